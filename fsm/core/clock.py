@@ -1,0 +1,70 @@
+"""Time: whole milliseconds since the first day's midnight, and the queue of what is to happen."""
+
+import heapq
+import re
+from collections.abc import Callable
+
+from fsm.core.phrase import InputError, Phrase
+
+SECOND = 1000
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+NEVER = 1 << 62
+
+_TIME = re.compile(r"([0-9]{1,2})[:.,]([0-9]{2})(?:[:.]([0-9]{2}))?")
+
+
+class Clock:
+    """A queue ordered by time, then by the order of asking."""
+
+    def __init__(self, now_ms: int) -> None:
+        self.now_ms = now_ms
+        self._queue: list[tuple[int, int, Callable[[], None]]] = []
+        self._counter = 0
+
+    @property
+    def next_ms(self) -> int:
+        return self._queue[0][0] if self._queue else NEVER
+
+    def at(self, time_ms: int, happen: Callable[[], None]) -> None:
+        self._counter += 1
+        heapq.heappush(self._queue, (max(time_ms, self.now_ms), self._counter, happen))
+
+    def advance(self, to_ms: int) -> None:
+        queue = self._queue
+        while queue and queue[0][0] <= to_ms:
+            self.now_ms, _, happen = heapq.heappop(queue)
+            happen()
+        self.now_ms = max(self.now_ms, to_ms)
+
+    def abandon(self) -> None:
+        """Drop everything that was still to happen."""
+        self._queue.clear()
+
+
+def round_up(time_ms: int, unit_ms: int = SECOND) -> int:
+    return -(-time_ms // unit_ms) * unit_ms
+
+
+def time_of_day(text: str) -> int:
+    """Read `17:30`, `17.30`, `17:30:05` or `24:00`."""
+    if match := _TIME.fullmatch(text.strip()):
+        hours, minutes, seconds = (int(part or 0) for part in match.groups())
+        time_ms = hours * HOUR + minutes * MINUTE + seconds * SECOND
+        if minutes < 60 and seconds < 60 and time_ms <= DAY:
+            return time_ms
+    raise InputError(Phrase("There is no such time as “{text}”. Write hours and minutes, as in 17:30.", text=text[:80]))
+
+
+def nearest(time_of_day_ms: int, now_ms: int) -> int:
+    """The moment closest to now at which the clock shows that time."""
+    return now_ms + (time_of_day_ms - now_ms + DAY // 2) % DAY - DAY // 2
+
+
+def hhmm(time_ms: int) -> str:
+    return f"{time_ms // HOUR % 24:02}:{time_ms // MINUTE % 60:02}"
+
+
+def hhmmss(time_ms: int) -> str:
+    return f"{hhmm(time_ms)}:{time_ms // SECOND % 60:02}"

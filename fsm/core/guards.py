@@ -1,0 +1,70 @@
+"""Guards: conditions over machines' states, kept as data.
+
+One guard decides a move, explains a refusal, prints the locking table and feeds the planner.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+States: TypeAlias = Mapping[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Is:
+    device: str
+    state: str
+
+    def holds(self, states: States) -> bool:
+        return states[self.device] == self.state
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    term: Is
+
+    def holds(self, states: States) -> bool:
+        return not self.term.holds(states)
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    terms: "tuple[Guard, ...]"
+
+    def holds(self, states: States) -> bool:
+        return all(term.holds(states) for term in self.terms)
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    terms: "tuple[Guard, ...]"
+
+    def holds(self, states: States) -> bool:
+        return any(term.holds(states) for term in self.terms)
+
+
+Guard: TypeAlias = Is | Not | AllOf | AnyOf
+
+ALWAYS = AllOf(())
+
+
+def all_of(*terms: Guard) -> AllOf:
+    """A flat conjunction, in the order given: the planner works through it in that order."""
+    flat: list[Guard] = []
+    for term in terms:
+        flat.extend(term.terms if isinstance(term, AllOf) else (term,))
+    return AllOf(tuple(flat))
+
+
+def any_of(*terms: Guard) -> Guard:
+    return terms[0] if len(terms) == 1 else AnyOf(terms)
+
+
+def devices_in(guard: Guard) -> Iterator[str]:
+    if isinstance(guard, Is):
+        yield guard.device
+    elif isinstance(guard, Not):
+        yield guard.term.device
+    else:
+        for term in guard.terms:
+            yield from devices_in(term)

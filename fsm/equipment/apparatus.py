@@ -1,0 +1,116 @@
+"""A station's equipment as data: its devices, and every move that can be made on them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in
+from fsm.core.machine import Table
+from fsm.equipment.tables import in_lock
+
+
+class Device(NamedTuple):
+    table: Table
+    rest: str
+    seats: tuple[str, ...] = ()  # who may work it; the first is its keeper
+    km: float | None = None  # where it stands, if not at its keeper's desk
+
+
+class Step(NamedTuple):
+    device: str
+    trigger: str
+    source: str
+    dest: str  # where it ends, after settling
+
+
+class Move(NamedTuple):
+    """Transitions that happen together or not at all. With no seat, the move makes itself."""
+
+    seat: str
+    verb: str
+    thing: str
+    target: str
+    steps: tuple[Step, ...]
+    guard: Guard
+    seconds: int = 0
+    km: float | None = None  # where the person must stand; None for anywhere
+    settles: bool = False  # the device is between positions for the whole time
+
+    @property
+    def needs(self) -> AllOf:
+        return all_of(*(Is(step.device, step.source) for step in self.steps), self.guard)
+
+
+class Key(NamedTuple):
+    type: str
+    tag: str
+    fits: tuple[str, ...]
+
+
+class Lock(NamedTuple):
+    """Anything that holds keys. `kind` is plain, central or ring."""
+
+    kind: str
+    keys: tuple[str, ...]  # a plain lock's own key comes first
+    on: str = ""  # the device that it holds still
+    position: str = ""  # the position that it holds it in
+    frees: tuple[str, ...] = ()  # a central lock's result keys
+
+
+class Apparatus:
+    def __init__(
+        self, devices: dict[str, Device], keys: dict[str, Key], locks: dict[str, Lock], moves: Iterable[Move]
+    ) -> None:
+        self.devices = devices
+        self.keys = keys
+        self.locks = locks
+        self.moves = tuple(moves)
+        self._by_words: dict[tuple[str, str, str, str], list[Move]] = {}
+        for move in self.moves:
+            self._by_words.setdefault(move[:4], []).append(move)
+
+    def move_for(self, seat: str, verb: str, thing: str, target: str, states: States) -> Move | None:
+        """The move that these words mean while the thing is where it is."""
+        for move in self._by_words.get((seat, verb, thing, target), ()):
+            if states[move.steps[0].device] == move.steps[0].source:
+                return move
+        return None
+
+    @cached_property
+    def moves_of(self) -> dict[str, list[tuple[Step, Move]]]:
+        """For each device, the moves that change it."""
+        index: dict[str, list[tuple[Step, Move]]] = {name: [] for name in self.devices}
+        for move in self.moves:
+            for step in move.steps:
+                index[step.device].append((step, move))
+        return index
+
+    @cached_property
+    def reactions_to(self) -> dict[str, list[Move]]:
+        """For each device, the self-acting moves whose guards read it."""
+        index: dict[str, list[Move]] = {}
+        for move in self.moves:
+            if not move.seat:
+                for name in devices_in(move.guard):
+                    index.setdefault(name, []).append(move)
+        return index
+
+    @cached_property
+    def locks_on(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for name, lock in self.locks.items():
+            index.setdefault(lock.on, []).append(name)
+        return index
+
+    def unlocked(self, device: str) -> AllOf:
+        """Holds while every lock on the device has its own key in."""
+        names = self.locks_on.get(device, ())
+        return all_of(*(Is(f"key:{self.locks[name].keys[0]}", in_lock(name)) for name in names))
+
+    def kept_by(self, seat: str) -> list[str]:
+        return [name for name, device in self.devices.items() if device.seats[:1] == (seat,)]
+
+
+def holding(lock: str, wanted: Iterable[Iterable[str]]) -> AllOf:
+    """Holds while the lock has one key from each group in it."""
+    return all_of(*(any_of(*(Is(f"key:{key}", in_lock(lock)) for key in group)) for group in wanted))

@@ -1,0 +1,160 @@
+"""Saying what holds a thing, from the guard that refused it."""
+
+from collections.abc import Mapping
+
+from fsm.core.guards import AllOf, AnyOf, Guard, Is, Not, States
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Caption, Phrase, Value, series
+from fsm.equipment.apparatus import Apparatus, Move
+from fsm.equipment.tables import in_lock, with_seat
+
+STATE_WORDS = {
+    "normal": Phrase("normal"),
+    "reverse": Phrase("reverse"),
+    "going_normal": Phrase("moving"),
+    "going_reverse": Phrase("moving"),
+    "pulled": Phrase("pulled"),
+    "red": Phrase("red"),
+    "white": Phrase("white"),
+    "up": Phrase("up"),
+    "down": Phrase("down"),
+    "lowering": Phrase("moving"),
+    "raising": Phrase("moving"),
+    "stop": Phrase("at stop"),
+    "clear": Phrase("clear"),
+}
+_KIND_WORKED_BY = {
+    "pull": "lever",
+    "replace": "lever",
+    "release": "block",
+    "return": "block",
+    "lower": "barrier",
+    "raise": "barrier",
+}
+
+
+def device_name(device: str) -> Phrase:
+    name = id_of(device)
+    return {
+        "points": Phrase("points {name}", name=name),
+        "derailer": Phrase("derailer {name}", name=name),
+        "lever": Phrase("lever {name}", name=name),
+        "signal": Phrase("signal {name}", name=name),
+        "block": Phrase("block {name}", name=name),
+        "barrier": Phrase("barriers {name}", name=name),
+        "key": Phrase("key {name}", name=name),
+        "lock": Phrase("lock {name}", name=name),
+    }[kind_of(device)]
+
+
+class Explainer:
+    def __init__(self, apparatus: Apparatus, seat_names: Mapping[str, Caption], states: States) -> None:
+        self._apparatus = apparatus
+        self._seat_names = seat_names
+        self._states = states
+
+    def place(self, state: str) -> Phrase:
+        """Where a key in this state is."""
+        how, _, name = state.partition(":")
+        if how == "with":
+            return Phrase("with {seat}", seat=self._seat_names[name])
+        kind = self._apparatus.locks[name].kind
+        if kind == "ring":
+            return Phrase("on the key ring")
+        if kind == "central":
+            return Phrase("in central lock {lock}", lock=name)
+        return Phrase("in lock {lock}", lock=name)
+
+    def where(self, key: str) -> Phrase:
+        return self.place(self._states[f"key:{key}"])
+
+    def held(self, move: Move) -> Phrase:
+        """Why a move that exists cannot be made now."""
+        lead = device_name(move.steps[0].device)
+        causes = series(dict.fromkeys(self._causes(move.needs)), "; ")
+        if move.verb == "take":
+            return Phrase("{thing} will not come out: {causes}.", thing=lead, causes=causes)
+        if move.verb == "insert":
+            return Phrase("{thing} will not go in: {causes}.", thing=lead, causes=causes)
+        return Phrase("{thing} will not move: {causes}.", thing=lead, causes=causes)
+
+    def impossible(self, seat: str, verb: str, thing: str, target: str) -> Phrase:
+        """Why these words name no move at all."""
+        if verb in ("take", "insert", "give"):
+            return self._key_impossible(seat, verb, thing, target)
+        kinds = ("points", "derailer") if verb == "throw" else (_KIND_WORKED_BY[verb],)
+        device = next(name for kind in kinds if (name := f"{kind}:{thing}") in self._apparatus.devices)
+        workers = dict.fromkeys(m.seat for _, m in self._apparatus.moves_of[device] if m.verb == verb)
+        if seat not in workers:
+            return self._not_yours(device, tuple(workers))
+        return Phrase("{thing}: already {state}.", thing=device_name(device), state=STATE_WORDS[self._states[device]])
+
+    def _not_yours(self, device: str, workers: tuple[str, ...]) -> Phrase:
+        return Phrase(
+            "That is not yours to do. For {thing} it falls to: {seats}.",
+            thing=device_name(device),
+            seats=series(self._seat_names[seat] for seat in workers),
+        )
+
+    def _key_impossible(self, seat: str, verb: str, key: str, target: str) -> Phrase:
+        in_hand = self._states[f"key:{key}"] == with_seat(seat)
+        fits = self._apparatus.keys[key].fits
+        if verb == "take" and in_hand:
+            return Phrase("You already have key {key}.", key=key)
+        if verb == "take":
+            return Phrase("Key {key} is out of your reach: it is {place}.", key=key, place=self.where(key))
+        if verb == "insert" and target not in fits:
+            return Phrase("Key {key} does not fit {lock}. It fits: {locks}.", key=key, lock=target, locks=series(fits))
+        if not in_hand:
+            return Phrase("You do not have key {key}: it is {place}.", key=key, place=self.where(key))
+        if verb == "give":
+            return Phrase("You already have key {key}.", key=key)
+        return self._not_yours(f"lock:{target}", self._apparatus.devices[f"lock:{target}"].seats)
+
+    def _causes(self, guard: Guard) -> list[Value]:
+        if guard.holds(self._states):
+            return []
+        if isinstance(guard, AllOf):
+            return [cause for term in guard.terms for cause in self._causes(term)]
+        if isinstance(guard, AnyOf):
+            return [Phrase("one of these is needed: {terms}", terms=series(map(self.wanted, guard.terms)))]
+        term = guard.term if isinstance(guard, Not) else guard
+        name, state = id_of(term.device), self._states[term.device]
+        if kind_of(term.device) == "lock":
+            return self._lock_causes(name, state)
+        if kind_of(term.device) == "key":
+            return [Phrase("{wanted} is needed, but it is {place}", wanted=self.wanted(guard), place=self.where(name))]
+        return [
+            Phrase(
+                "{thing} must be {wanted}, not {state}",
+                thing=device_name(term.device),
+                wanted=STATE_WORDS[term.state],
+                state=STATE_WORDS[state],
+            )
+        ]
+
+    def _lock_causes(self, name: str, state: str) -> list[Value]:
+        lock = self._apparatus.locks[name]
+        if lock.kind == "central":
+            return [Phrase("the central lock traps it while key {key} is out", key=id_of(state))]
+        return [
+            Phrase(
+                "lock {lock} frees a key only while it holds both, and key {key} is {place}",
+                lock=name,
+                key=key,
+                place=self.where(key),
+            )
+            for key in lock.keys
+            if self._states[f"key:{key}"] != in_lock(name)
+        ]
+
+    def wanted(self, guard: Guard) -> Value:
+        """A guard in words, whether or not it holds."""
+        if isinstance(guard, AllOf):
+            return series(map(self.wanted, guard.terms), "; ")
+        if isinstance(guard, AnyOf):
+            return series(map(self.wanted, guard.terms), " / ")
+        if isinstance(guard, Is):
+            state = self.place(guard.state) if kind_of(guard.device) == "key" else STATE_WORDS[guard.state]
+            return series((device_name(guard.device), state), " ")
+        return Phrase("key {key} not out", key=id_of(guard.term.state))

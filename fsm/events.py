@@ -1,0 +1,125 @@
+"""Everything that happens, as typed events. Grader, colleagues and screens read only this stream."""
+
+from typing import NamedTuple, TypeAlias
+
+from fsm.actions import Action
+from fsm.core.phrase import Phrase
+
+
+class Began(NamedTuple):
+    """A seat's action was accepted and will take until `until_ms`."""
+
+    time_ms: int
+    action: Action
+    until_ms: int
+
+
+class Done(NamedTuple):
+    time_ms: int
+    action: Action
+
+
+class Abandoned(NamedTuple):
+    """An accepted action could not be finished, because something changed on the way."""
+
+    time_ms: int
+    action: Action
+    reason: Phrase
+
+
+class Said(NamedTuple):
+    """A telephone message or a ring of the bell, and everyone it reached, the speaker included."""
+
+    time_ms: int
+    action: Action
+    hearers: tuple[str, ...]
+
+
+class Changed(NamedTuple):
+    """A machine made a transition. `seat` is empty if nobody made it."""
+
+    time_ms: int
+    device: str
+    state: str
+    seat: str
+
+
+class Looked(NamedTuple):
+    """A seat looked over its area and found these (track, train) pairs in it."""
+
+    time_ms: int
+    seat: str
+    occupied: tuple[tuple[str, str], ...]
+
+
+class TailSeen(NamedTuple):
+    time_ms: int
+    seat: str
+    train: str
+
+
+class Passed(NamedTuple):
+    """A train's front or tail passed a mark on the track."""
+
+    time_ms: int
+    train: str
+    end: str
+    kind: str
+    id: str
+    km: float
+
+
+class Trusted(NamedTuple):
+    """A driver has seen that a signal is clear, and no longer brakes for it."""
+
+    time_ms: int
+    train: str
+    signal: str
+
+
+class Halted(NamedTuple):
+    """A train came to a stand: at its place on a track, or else at or beyond a signal."""
+
+    time_ms: int
+    train: str
+    track: str
+    signal: str
+
+
+class Ready(NamedTuple):
+    """A train's time to leave has come, here or at the neighbour; from now on it is kept waiting."""
+
+    time_ms: int
+    train: str
+
+
+class Overran(NamedTuple):
+    time_ms: int
+    train: str
+    signal: str
+
+
+class Accident(NamedTuple):
+    """`kind` is collision, derailment or buffer-stop."""
+
+    time_ms: int
+    kind: str
+    trains: tuple[str, ...]
+    message: Phrase
+
+
+Event: TypeAlias = (
+    Began
+    | Done
+    | Abandoned
+    | Said
+    | Changed
+    | Looked
+    | TailSeen
+    | Passed
+    | Trusted
+    | Halted
+    | Ready
+    | Overran
+    | Accident
+)

@@ -1,0 +1,3 @@
+"""The track and the trains on it."""
+
+__all__: list[str] = []

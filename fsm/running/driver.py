@@ -1,0 +1,91 @@
+"""What a driver makes of the road ahead.
+
+A driver takes every main signal to be at stop until its distant, or the signal itself, is seen
+clear. Under a clear signal a driver does not run on sight, so an occupied track means a collision.
+"""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from fsm.core import settings
+from fsm.core.guards import States
+from fsm.running.motion import NEAR_M, Target
+from fsm.running.track import Berth, Mark, Way
+from fsm.running.train import Train
+from fsm.site import Site
+
+
+class Outlook(NamedTuple):
+    targets: list[Target]
+    stop_signal: str  # the signal that the train is to stop for, if any
+    stop_on_track: bool  # it is to stop at its place on a track, not at the signal itself
+    look_again_m: float  # how far until a signal comes into sight
+
+
+class Driver:
+    def __init__(self, site: Site, states: States) -> None:
+        self._site = site
+        self._states = states
+
+    def _road(self, train: Train) -> Iterator[tuple[float, Mark | Way]]:
+        """The marks and ways ahead as the points lie, with their distances."""
+        for at_m, mark in train.before_front:
+            yield at_m - train.front_m, mark
+        way, distance_m = train.legs[-1].way, train.legs[-1].end_m - train.front_m
+        for _ in self._site.plan.edges:  # a bound, in case the track runs in a circle
+            if (onward := self._site.plan.onward(way, self._states)) is None:
+                return
+            way = onward
+            yield distance_m, way
+            for mark in way.marks:
+                yield distance_m + mark.at_m, mark
+            distance_m += way.length_m
+
+    def next_signal(self, train: Train) -> str:
+        """The first main signal ahead."""
+        marks = (item for _, item in self._road(train) if isinstance(item, Mark) and item.kind == "signal")
+        return next((mark.id for mark in marks if self._site.signals[mark.id].kind != "distant"), "")
+
+    def outlook(self, train: Train) -> Outlook:
+        """Look ahead, and bring the signals that the driver trusts up to date."""
+        inbound = self._states[train.device] in ("approaching", "waiting")
+        targets: list[Target] = []
+        look_again_m = inf
+        berth, entry_m = train.berth or (None, 0.0)
+        entry_m -= train.front_m
+        for distance_m, item in self._road(train):
+            if isinstance(item, Way):
+                if distance_m > NEAR_M:
+                    targets.append(Target(distance_m, item.edge.speed_mps))
+            elif item.berth:
+                berth, entry_m = item.berth, distance_m
+            elif item.kind == "signal":
+                signal = self._site.signals[item.id]
+                if (to_sight_m := distance_m - signal.sight_m) > NEAR_M:
+                    look_again_m = min(look_again_m, to_sight_m)
+                else:
+                    self._read(train, item.id, berth if inbound else None)
+                if signal.kind == "distant":
+                    continue
+                booked = inbound and train.service.stops and berth is not None
+                if booked or item.id not in train.trusted:
+                    stop_m, on_track = distance_m - settings.STOP_SHORT_M, False
+                    if berth and signal.kind == "starter":
+                        place_m = entry_m + (berth.stop_for(train.service.length_m) if booked else berth.stop_m)
+                        if place_m > -NEAR_M:
+                            stop_m, on_track = place_m, True
+                    return Outlook([*targets, Target(max(stop_m, 0.0), 0.0)], item.id, on_track, look_again_m)
+        return Outlook(targets, "", False, look_again_m)
+
+    def _read(self, train: Train, name: str, berth: Berth | None) -> None:
+        signal = self._site.signals[name]
+        clear = self._states[f"signal:{name}"] == "clear"
+        if clear and berth and signal.kind == "starter":
+            # A group starter may be clear for the next track: the point indicators tell.
+            routes = self._site.routes.values()
+            clear = any(r.signal == name and r.track == berth.track and r.lie.holds(self._states) for r in routes)
+        if clear:
+            train.trusted.add(signal.announces or name)
+        else:
+            train.trusted.discard(signal.announces or name)

@@ -1,0 +1,105 @@
+"""Routes, found by walking the graph between each line and each running track."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from fsm.core.guards import AllOf, Is, all_of
+from fsm.running.track import Berth, Mark, Plan, Port, Way
+
+
+class Route(NamedTuple):
+    kind: str  # arrival or departure
+    neighbour: str
+    track: str
+    signal: str
+    points: tuple[tuple[str, str], ...]  # each with its position, in running order
+    crossings: tuple[str, ...]
+    complete_at: tuple[str, str]  # the mark that the tail passes to leave the route behind
+    berth: Berth
+    speed_mps: float  # the lowest on the way
+    berth_way: Way  # the way on which the berth begins
+
+    @property
+    def lie(self) -> AllOf:
+        """Holds while the points lie for this route."""
+        return all_of(*(Is(f"points:{name}", position) for name, position in self.points))
+
+    @property
+    def room_m(self) -> float:
+        """The longest train that can stand on the track and leave the way in behind it clear."""
+        return self.berth.stop_m - self.berth.clear_m - 1
+
+
+class _Visit(NamedTuple):
+    mark: Mark
+    way: Way
+    position: str  # at points
+
+
+def _walks(plan: Plan, way: Way, until: str, skip_m: float = 0) -> Iterator[list[_Visit]]:
+    """Every path off the sidings to the first mark of a kind, as the marks passed."""
+    pending: list[tuple[Way, list[_Visit]]] = [(way, [])]
+    while pending:
+        way, before = pending.pop()
+        visits = [_Visit(mark, way, "") for mark in way.marks if before or mark.at_m >= skip_m]
+        if (last := next((i for i, visit in enumerate(visits) if visit.mark.kind == until), None)) is not None:
+            yield before + visits[: last + 1]
+            continue
+        for position, onward in reversed(list(plan.branches(way))):
+            if not onward.edge.siding and all(visit.way is not onward for visit in before):
+                # The mark of the points themselves ends every way that leads into them.
+                pending.append((onward, [*before, *visits[:-1], visits[-1]._replace(position=position)]))
+
+
+def _ids(walk: list[_Visit], kind: str) -> tuple[str, ...]:
+    return tuple(visit.mark.id for visit in walk if visit.mark.kind == kind)
+
+
+def _route(kind: str, neighbour: str, walk: list[_Visit], signal_kinds: Mapping[str, str]) -> Route | None:
+    wanted = "home" if kind == "arrival" else "starter"
+    signal = next((name for name in _ids(walk, "signal") if signal_kinds[name] == wanted), None)
+    entry = next((visit for visit in walk if visit.mark.berth), None)
+    if signal is None or entry is None or entry.mark.berth is None:
+        return None
+    berth = entry.mark.berth
+    if kind == "arrival":
+        complete_at = ("track-clear", berth.track)
+    else:
+        # A departure begins at the platform, so points behind it are no part of the route.
+        walk = walk[next(i for i, visit in enumerate(walk) if visit.mark.kind == "platform") :]
+        last = [v.mark for v in walk if v.mark.kind == "points" or (v.mark.kind, v.mark.id) == ("signal", signal)]
+        complete_at = (last[-1].kind, last[-1].id)
+    return Route(
+        kind,
+        neighbour,
+        berth.track,
+        signal,
+        tuple((visit.mark.id, visit.position) for visit in walk if visit.position),
+        _ids(walk, "crossing"),
+        complete_at,
+        berth,
+        min(visit.way.edge.speed_mps for visit in walk),
+        entry.way,
+    )
+
+
+def find_routes(
+    plan: Plan, neighbours: list[str], signal_kinds: Mapping[str, str]
+) -> dict[tuple[str, str, str], Route]:
+    """For each line and track, the way in and the way out over the fewest diverging points."""
+    found = [
+        _route("arrival", neighbour, walk, signal_kinds)
+        for neighbour in neighbours
+        for walk in _walks(plan, plan.leaving(Port(neighbour, "line")), "track-out")
+    ]
+    found += [
+        _route("departure", walk[-1].mark.id, walk, signal_kinds)
+        for way in plan.ways
+        for mark in way.marks
+        if mark.berth
+        for walk in _walks(plan, way, "line-out", mark.at_m)
+    ]
+    routes: dict[tuple[str, str, str], Route] = {}
+    for route in sorted(filter(None, found), key=lambda r: sum(p == "reverse" for _, p in r.points)):
+        routes.setdefault((route.kind, route.neighbour, route.track), route)
+    return dict(sorted(routes.items()))

@@ -1,0 +1,111 @@
+"""A place as the railway needs it: everything that never changes during a run."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fsm.core.phrase import Caption
+from fsm.equipment.apparatus import Apparatus
+from fsm.running.routes import Route
+from fsm.running.track import Plan
+
+
+class Span(NamedTuple):
+    low_km: float
+    high_km: float
+
+    def covers(self, km: float) -> bool:
+        return self.low_km <= km <= self.high_km
+
+    def meets(self, other: "Span") -> bool:
+        return self.low_km <= other.high_km and other.low_km <= self.high_km
+
+
+class Seat(NamedTuple):
+    role: str  # dispatcher, signaller or shunter
+    name: Caption
+    km: float
+    view: Span
+    area: Span | None  # what it answers for being clear
+
+
+class Neighbour(NamedTuple):
+    role: str  # station, or post (between two stations)
+    km: float
+
+
+class Line(NamedTuple):
+    """The single line to a neighbouring station."""
+
+    parties: tuple[str, ...]  # our dispatcher, each post in turn, the neighbour
+    box: str  # the seat that works our end of it
+    speed_mps: float
+    length_m: float  # from the neighbour to the station's own kilometre
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        """The block sections' machines, from our end outward."""
+        return tuple(f"section:{party}" for party in self.parties[1:])
+
+
+class Signal(NamedTuple):
+    kind: str  # home, starter, distant, or post (a neighbouring post's)
+    km: float
+    line: str
+    sight_m: float
+    seat: str = ""
+    block: str = ""
+    announces: str = ""  # the main signal of a distant
+
+
+class Crossing(NamedTuple):
+    """A worked crossing. It may reopen once a train is `past`, seen `complete`, or `reported` past."""
+
+    km: float
+    seat: str
+    line: str
+    reopen_inbound: str
+    reopen_outbound: str
+    protected: bool  # the home signal stands before it
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    name: str
+    km: float
+    seats: dict[str, Seat]
+    neighbours: dict[str, Neighbour]
+    lines: dict[str, Line]
+    circuits: tuple[tuple[str, ...], ...]
+    bells: tuple[tuple[str, str], ...]
+    tracks: dict[str, str]  # each track's use: running or siding
+    signals: dict[str, Signal]
+    crossings: dict[str, Crossing]
+    apparatus: Apparatus
+    plan: Plan
+    routes: dict[tuple[str, str, str], Route]  # by kind, neighbour and track
+    priority: str  # the neighbour whose train is let in first
+    shunting_ends_ms: int  # before an arrival
+
+    @property
+    def dispatcher(self) -> str:
+        return self.with_role("dispatcher")[0]
+
+    @property
+    def running_tracks(self) -> list[str]:
+        return [track for track, use in self.tracks.items() if use == "running"]
+
+    def with_role(self, role: str) -> list[str]:
+        return [name for name, seat in self.seats.items() if seat.role == role]
+
+    def line_of(self, party: str) -> str:
+        """The line that a neighbouring station or post is on."""
+        return next(name for name, line in self.lines.items() if party in line.parties[1:])
+
+    def name_of(self, seat: str) -> Caption:
+        return self.seats[seat].name if seat in self.seats else Caption(seat)
+
+    def routes_for(self, origin: str, destination: str, track: str) -> list[Route]:
+        """The routes that an order names, departure first. Empty if any of them does not exist."""
+        keys = [("departure", destination, track), ("arrival", origin, track)]
+        found = [self.routes.get(key) for key in keys if key[1]]
+        return [route for route in found if route] if all(found) else []

@@ -1,0 +1,111 @@
+"""The telephone circuits, and the block sections that they keep.
+
+A section's machine is the agreement that stands between the two ends, as their books would show
+it. It follows what was said, not where the trains are: a message in the wrong words or at the
+wrong time leaves it unmoved, and a false clear-back frees it with the train still inside.
+"""
+
+from typing import NamedTuple
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import nearest
+from fsm.core.machine import Board, table
+from fsm.core.phrase import Phrase
+from fsm.site import Site
+
+SECTION = table(
+    "block section",
+    ("offer", "free|offered", "offered"),
+    ("accept", "offered", "accepted"),
+    ("amend", "accepted", "accepted"),
+    ("refuse", "offered", "free"),
+    ("cancel", "offered|accepted", "free"),
+    ("enter", "free|offered|accepted", "occupied"),
+    ("clear_back", "accepted|occupied", "free"),
+)
+
+
+class Booking(NamedTuple):
+    """The train that a section is promised to or taken by."""
+
+    train: str
+    inbound: bool
+    time_ms: int  # when it was said to leave
+
+
+class Telephones:
+    def __init__(self, site: Site, board: Board) -> None:
+        self._site = site
+        self._board = board
+        self._bookings: dict[str, Booking] = {}
+        for line in site.lines.values():
+            for section in line.sections:
+                board.add(section, SECTION, "free")
+
+    def booking(self, section: str) -> Booking | None:
+        return None if self._board.states[section] == "free" else self._bookings[section]
+
+    def may_offer(self, line: str, *, inbound: bool) -> bool:
+        """Whether the first section is free and nothing opposing is on the line or promised it."""
+        sections = self._site.lines[line].sections
+        first = sections[-1 if inbound else 0]
+        bookings = [booking for section in sections if (booking := self.booking(section))]
+        return self.booking(first) is None and all(booking.inbound == inbound for booking in bookings)
+
+    def hearers(self, action: Action) -> tuple[str, ...] | Phrase:
+        """Everyone on the circuit that carries this message, or why none does."""
+        on_line = VERBS[action.verb].group == "line"
+        for circuit in self._site.circuits:
+            is_line = any(party in self._site.neighbours for party in circuit)
+            if is_line == on_line and action.seat in circuit and (not action.target or action.target in circuit):
+                return circuit
+        if action.target:
+            return Phrase("Your telephone does not reach {party}.", party=self._site.name_of(action.target))
+        return Phrase("You have no telephone for that message.")
+
+    def hear(self, action: Action, now_ms: int) -> None:
+        """Move the sections as this line message requires."""
+        name = self._site.line_of(action.seat if action.seat in self._site.neighbours else action.target)
+        line = self._site.lines[name]
+        speaker, listener = line.parties.index(action.seat), line.parties.index(action.target)
+        inward = speaker > listener
+        near = line.sections[speaker - 1 if inward else speaker]
+        far = line.sections[0 if inward else -1]
+        said = Booking(action.train, inward, now_ms if action.time_ms is None else nearest(action.time_ms, now_ms))
+        if action.verb == "offer":
+            self._offer(name, near, said)
+        elif action.verb in ("accept", "refuse"):
+            offered = self.booking(far)
+            same_time = action.verb == "refuse" or (offered and offered.time_ms == said.time_ms)
+            if self._booked(far, action.train, not inward) and same_time:
+                self._board.fire(far, action.verb)
+        elif action.verb == "cancel" and self._booked(near, action.train, inward):
+            self._board.fire(near, "cancel")
+        elif action.verb == "departed":
+            self._enter(near, said)
+        elif action.verb == "clear-back":
+            if self._booked(near, action.train, not inward):
+                self._board.fire(near, "clear_back")
+            if 0 < speaker < len(line.sections):
+                self._enter(line.sections[speaker if inward else speaker - 1], said._replace(inbound=not inward))
+
+    def _booked(self, section: str, train: str, inbound: bool) -> bool:
+        booking = self.booking(section)
+        return booking is not None and (booking.train, booking.inbound) == (train, inbound)
+
+    def _offer(self, line: str, section: str, said: Booking) -> None:
+        state = self._board.states[section]
+        if state == "accepted" and self._booked(section, said.train, said.inbound):
+            self._bookings[section] = said
+            self._board.fire(section, "amend")
+        elif self.may_offer(line, inbound=said.inbound) or (
+            state == "offered" and self._bookings[section].inbound == said.inbound
+        ):
+            # Of two offers that cross, the one finished first stands.
+            self._bookings[section] = said
+            self._board.fire(section, "offer")
+
+    def _enter(self, section: str, said: Booking) -> None:
+        if self._board.states[section] != "occupied":
+            self._bookings[section] = said
+            self._board.fire(section, "enter")
