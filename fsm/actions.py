@@ -16,7 +16,7 @@ class Action(NamedTuple):
     destination: str = ""
     track: str = ""
     time_ms: int | None = None  # a time of day
-    count: int = 0
+    amount: int = 0  # rings, or seconds
     remark: str = ""
 
     def words(self) -> str:
@@ -87,13 +87,13 @@ VERBS = {
     "return": _equipment("block", Phrase("Return a block: both windows turn red")),
     "lower": _equipment("crossing", Phrase("Wind barriers down")),
     "raise": _equipment("crossing", Phrase("Wind barriers up")),
-    "bell": Verb("other", (Slot("target", "seat"), Slot("count", "rings")), Phrase("Ring the block bell")),
+    "bell": Verb("other", (Slot("target", "seat"), Slot("amount", "rings")), Phrase("Ring the block bell")),
     "look": Verb("other", (), Phrase("Look over your area")),
     "tail": Verb("other", (Slot("train", "train", optional=True),), Phrase("Look for a train's tail signal")),
     "dispatch": Verb("other", (_TRAIN,), Phrase("Start a standing train")),
     "wait": Verb(
         "other",
-        (Slot("count", "seconds", optional=True), Slot("time_ms", "time", optional=True)),
+        (Slot("amount", "seconds", optional=True), Slot("time_ms", "time", optional=True)),
         Phrase("Wait some seconds, or until a time"),
     ),
     "offer": Verb(

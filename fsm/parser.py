@@ -130,8 +130,8 @@ class Parser:
     def _completed(self, action: Action, verb: Verb, usage: str) -> Action:
         if action.track and not (action.origin or action.destination):
             raise InputError(Phrase("Say “from” or “to” before the neighbour. Write: {usage}", usage=usage))
-        if action.verb == "wait" and not action.count and action.time_ms is None:
-            return action._replace(count=60)
+        if action.verb == "wait" and not action.amount and action.time_ms is None:
+            return action._replace(amount=60)
         field = "target" if verb.group == "line" else "origin"
         if not verb.neighbour_is or getattr(action, field):
             return action

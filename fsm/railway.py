@@ -42,6 +42,7 @@ class Railway:
 
     def __init__(self, site: Site, timetable: Iterable[Service] = (), start_ms: int = 0) -> None:
         self.site = site
+        self.services = {service.number: service for service in timetable}
         self._clock = Clock(start_ms)
         self._board = Board(self._changed)
         self._listeners: list[Callable[[Event], None]] = []
@@ -52,7 +53,7 @@ class Railway:
             self._board.add(name, device.table, device.rest)
         self.explainer = Explainer(site.apparatus, {name: s.name for name, s in site.seats.items()}, self.states)
         self.telephones = Telephones(site, self._board)
-        self._traffic = Traffic(site, timetable, self._board, self._clock, self._emit)
+        self._traffic = Traffic(site, self.services.values(), self._board, self._clock, self._emit)
 
     @property
     def now_ms(self) -> int:
@@ -87,6 +88,8 @@ class Railway:
 
     def perform(self, action: Action) -> Outcome:
         now_ms, seat = self.now_ms, action.seat
+        if seat not in self._free_ms or action.verb not in VERBS:
+            return Outcome(False, now_ms, Phrase("There is no such seat or action."))
         if self._free_ms[seat] > now_ms:
             return Outcome(False, now_ms, Phrase("You are busy until {time}.", time=hhmmss(self._free_ms[seat])))
         work = self._work(action)
@@ -207,7 +210,7 @@ class Railway:
         return _Work(None, settings.START_S, lambda: self._traffic.start(train, action.seat))
 
     def _wait(self, action: Action) -> _Work:
-        seconds = action.count if action.time_ms is None else (action.time_ms - self.now_ms) % DAY // SECOND
+        seconds = action.amount if action.time_ms is None else (action.time_ms - self.now_ms) % DAY // SECOND
         # A time that has just gone by means no wait, not one until tomorrow.
         gone_by = action.time_ms is not None and seconds * SECOND > DAY // 2
         return _Work(None, 1 if gone_by else max(seconds, 1), lambda: None)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fsm.core.guards import States
+from fsm.running.routes import Route
 from fsm.running.traffic import Traffic
 from fsm.running.train import Cover
 from fsm.site import Site, Span
@@ -18,6 +19,14 @@ class Sighting(NamedTuple):
     def tracks(self, within: Span | None = None) -> list[str]:
         covers = [cover for cover in self.covers if within is None or within.meets(_span(cover))]
         return list(dict.fromkeys(cover.way.edge.track for cover in covers))
+
+    def obstructs(self, route: Route, site: Site) -> bool:
+        """Whether it stands on the route or fouls the route's points."""
+        return any(
+            (cover.way.edge in route.edges and _span(cover).meets(Span(*route.ends_km)))
+            or any(True for name, _ in route.points for _ in cover.fouls(name, site.plan.fouling_m[name]))
+            for cover in self.covers
+        )
 
 
 def _span(cover: Cover) -> Span:

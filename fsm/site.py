@@ -53,7 +53,6 @@ class Signal(NamedTuple):
     line: str
     sight_m: float
     seat: str = ""
-    block: str = ""
     announces: str = ""  # the main signal of a distant
 
 
@@ -100,6 +99,19 @@ class Site:
     def line_of(self, party: str) -> str:
         """The line that a neighbouring station or post is on."""
         return next(name for name, line in self.lines.items() if party in line.parties[1:])
+
+    def signals_on(self, line: str, *kinds: str) -> list[str]:
+        return [name for name, signal in self.signals.items() if signal.line == line and signal.kind in kinds]
+
+    def distants_of(self, signal: str) -> list[str]:
+        return [name for name, distant in self.signals.items() if distant.announces == signal]
+
+    def box_of(self, route: Route) -> str:
+        return self.lines[route.neighbour].box
+
+    def reporters(self, route: Route) -> list[str]:
+        """Who must report a route set and clear: every box for an arrival, its own for a departure."""
+        return self.with_role("signaller") if route.kind == "arrival" else [self.box_of(route)]
 
     def name_of(self, seat: str) -> Caption:
         return self.seats[seat].name if seat in self.seats else Caption(seat)

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from fsm.core import settings
+from fsm.core.clock import SECOND
+
 
 class Service(NamedTuple):
     """Times are booked times at the station; a passing train has the same time in both."""
@@ -19,3 +22,8 @@ class Service(NamedTuple):
     @property
     def turns_back(self) -> bool:
         return self.origin == self.destination
+
+    @property
+    def dwell_ms(self) -> int:
+        """The shortest stop that it can make."""
+        return (settings.TURN_BACK_S if self.turns_back else settings.DWELL_S) * SECOND if self.stops else 0

@@ -51,9 +51,8 @@ def id_of(device: str) -> str:
 
 
 def _guard_holds(event: "EventData") -> bool:
-    guard: Guard = event.args[0]
-    states: dict[str, str] = event.args[1]
-    return guard.holds(states)
+    guard, states = event.args
+    return bool(guard.holds(states))
 
 
 @cache

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in
-from fsm.core.machine import Table
+from fsm.core.machine import Table, kind_of
 from fsm.equipment.tables import in_lock
 
 
@@ -107,8 +107,25 @@ class Apparatus:
         names = self.locks_on.get(device, ())
         return all_of(*(Is(f"key:{self.locks[name].keys[0]}", in_lock(name)) for name in names))
 
-    def kept_by(self, seat: str) -> list[str]:
-        return [name for name, device in self.devices.items() if device.seats[:1] == (seat,)]
+    def keeper(self, device: str) -> str:
+        """Who answers for a device. A key's keeper is whoever keeps the place where it rests."""
+        seats, rest = self.devices[device].seats, self.devices[device].rest
+        if kind_of(device) != "key":
+            return seats[0] if seats else ""
+        how, _, holder = rest.partition(":")
+        if how == "with":
+            return holder
+        return self.keeper(f"key:{holder}" if self.locks[holder].kind == "ring" else f"lock:{holder}")
+
+    def kept_by(self, seat: str, *kinds: str) -> list[str]:
+        return [name for kind in kinds for name in self.devices if kind_of(name) == kind and self.keeper(name) == seat]
+
+    def at_rest(self, devices: Iterable[str]) -> AllOf:
+        return all_of(*(Is(name, self.devices[name].rest) for name in devices))
+
+    @cached_property
+    def result_keys(self) -> frozenset[str]:
+        return frozenset(key for lock in self.locks.values() for key in lock.frees)
 
 
 def holding(lock: str, wanted: Iterable[Iterable[str]]) -> AllOf:

@@ -27,5 +27,5 @@ def seconds_to_strike(train: Train, other: Train, now_ms: int) -> float:
 
 def side_swipe(train: Train, other: Train, points: str, fouling_m: float, now_ms: int) -> bool:
     """Whether the two are inside the fouling mark on different legs of these points."""
-    theirs = list(other.fouls(points, fouling_m, now_ms))
-    return any(leg != their for their in theirs for leg in train.fouls(points, fouling_m, now_ms))
+    ours, theirs = ({leg for c in t.covers(now_ms) for leg in c.fouls(points, fouling_m)} for t in (train, other))
+    return bool(ours and theirs) and len(ours | theirs) > 1

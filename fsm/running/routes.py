@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from fsm.core.guards import AllOf, Is, all_of
-from fsm.running.track import Berth, Mark, Plan, Port, Way
+from fsm.running.track import Berth, Edge, Mark, Plan, Port, Way
 
 
 class Route(NamedTuple):
@@ -14,15 +14,21 @@ class Route(NamedTuple):
     signal: str
     points: tuple[tuple[str, str], ...]  # each with its position, in running order
     crossings: tuple[str, ...]
-    complete_at: tuple[str, str]  # the mark that the tail passes to leave the route behind
+    complete_at: Mark  # the tail passes this to leave the route behind
     berth: Berth
     speed_mps: float  # the lowest on the way
     berth_way: Way  # the way on which the berth begins
+    edges: frozenset[Edge]
+    ends_km: tuple[float, float]  # between which it must be clear, the lower first
 
     @property
     def lie(self) -> AllOf:
         """Holds while the points lie for this route."""
         return all_of(*(Is(f"points:{name}", position) for name, position in self.points))
+
+    def ends_at(self, kind: str, name: str) -> bool:
+        """Whether a tail that passes this mark has left the route behind, even on the wrong track."""
+        return kind == self.complete_at.kind and (self.kind == "arrival" or name == self.complete_at.id)
 
     @property
     def room_m(self) -> float:
@@ -63,12 +69,14 @@ def _route(kind: str, neighbour: str, walk: list[_Visit], signal_kinds: Mapping[
         return None
     berth = entry.mark.berth
     if kind == "arrival":
-        complete_at = ("track-clear", berth.track)
+        complete_at = next(visit.mark for visit in walk if visit.mark.kind == "track-clear")
+        ends = next(v.mark.km for v in walk if (v.mark.kind, v.mark.id) == ("signal", signal)), walk[-1].mark.km
     else:
         # A departure begins at the platform, so points behind it are no part of the route.
         walk = walk[next(i for i, visit in enumerate(walk) if visit.mark.kind == "platform") :]
         last = [v.mark for v in walk if v.mark.kind == "points" or (v.mark.kind, v.mark.id) == ("signal", signal)]
-        complete_at = (last[-1].kind, last[-1].id)
+        complete_at = last[-1]
+        ends = walk[0].mark.km, last[-1].km
     return Route(
         kind,
         neighbour,
@@ -80,6 +88,8 @@ def _route(kind: str, neighbour: str, walk: list[_Visit], signal_kinds: Mapping[
         berth,
         min(visit.way.edge.speed_mps for visit in walk),
         entry.way,
+        frozenset(visit.way.edge for visit in walk),
+        (min(ends), max(ends)),
     )
 
 

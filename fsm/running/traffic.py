@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from math import ceil, inf
 
-from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, Clock
 from fsm.core.machine import Board, id_of, kind_of
 from fsm.core.phrase import Phrase
@@ -182,8 +181,7 @@ class Traffic:
             return
         if booked and service.turns_back:
             self._turn(train, track)
-        pause_s = settings.TURN_BACK_S if service.turns_back else settings.DWELL_S
-        self._ready_at(train, max(service.depart_ms, now_ms + pause_s * SECOND) if booked else now_ms)
+        self._ready_at(train, max(service.depart_ms, now_ms + service.dwell_ms) if booked else now_ms)
 
     def _turn(self, train: Train, track: str) -> None:
         train.turn()

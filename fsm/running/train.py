@@ -49,6 +49,13 @@ class Cover(NamedTuple):
     from_m: float
     to_m: float
 
+    def fouls(self, points: str, fouling_m: float) -> Iterator[str]:
+        """The legs of these points on which it is inside the fouling mark."""
+        way = self.way
+        for port, distance_m in ((way.start, self.from_m), (way.end, way.length_m - self.to_m)):
+            if port.node == points and port.leg in LEGS and distance_m <= fouling_m + 0.01:
+                yield port.leg
+
 
 class Train:
     """Positions are odometer readings: metres along the train's own path."""
@@ -111,10 +118,3 @@ class Train:
 
     def stands_on(self, kind: str, name: str) -> bool:
         return any(mark.kind == kind and mark.id == name for _, mark in self.before_tail)
-
-    def fouls(self, points: str, fouling_m: float, time_ms: int) -> Iterator[str]:
-        """The legs of these points on which the train is inside the fouling mark."""
-        for way, from_m, to_m in self.covers(time_ms):
-            for port, distance_m in ((way.start, from_m), (way.end, way.length_m - to_m)):
-                if port.node == points and port.leg in LEGS and distance_m <= fouling_m + 0.01:
-                    yield port.leg

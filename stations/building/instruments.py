@@ -1,0 +1,85 @@
+"""Points, barriers, levers, blocks and signals, with the guards that tie them together."""
+
+from collections.abc import Iterator
+
+from fsm.core import settings
+from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of
+from fsm.core.machine import id_of, kind_of
+from fsm.equipment import tables
+from fsm.equipment.apparatus import Apparatus, Device, Move, Step
+from fsm.site import Line
+from stations.building.locking import Locking
+from stations.files.problems import Problems
+from stations.sheet import SignalSheet, StationSheet
+
+
+def build_apparatus(sheet: StationSheet, lines: dict[str, Line], problems: Problems) -> Apparatus:
+    devices: dict[str, Device] = {}
+    for name, points in sheet.points.items():
+        devices[f"points:{name}"] = Device(tables.POINTS, points.rest, points.seats, points.km)
+    for name, derailer in sheet.derailers.items():
+        devices[f"derailer:{name}"] = Device(tables.DERAILER, "normal", derailer.seats, derailer.km)
+    for name, crossing in sheet.crossings.items():
+        devices[f"barrier:{name}"] = Device(tables.BARRIER, "up", (lines[crossing.line].box,))
+    for name, signal in sheet.signals.items():
+        box = (lines[signal.line].box,)
+        devices[f"signal:{name}"] = Device(tables.SIGNAL, "clear" if signal.kind == "post" else "stop")
+        if signal.kind != "post":
+            devices[f"lever:{name}"] = Device(tables.LEVER, "normal", box)
+        if signal.kind in ("home", "starter"):
+            devices[f"block:{name}"] = Device(tables.BLOCK, "red", box)
+    locking = Locking(sheet, devices, problems)
+    keys_only = Apparatus(devices, locking.keys, locking.locks, ())
+    moves = [*locking.moves, *_Instruments(sheet, lines, keys_only).moves()]
+    return Apparatus(devices, locking.keys, locking.locks, moves)
+
+
+class _Instruments:
+    def __init__(self, sheet: StationSheet, lines: dict[str, Line], apparatus: Apparatus) -> None:
+        self._sheet = sheet
+        self._lines = lines
+        self._apparatus = apparatus
+
+    def moves(self) -> Iterator[Move]:
+        for name, device in self._apparatus.devices.items():
+            for seat in device.seats:
+                if kind_of(name) in ("points", "derailer"):
+                    for source, dest in (("normal", "reverse"), ("reverse", "normal")):
+                        step = Step(name, f"throw_{dest}", source, dest)
+                        guard = self._apparatus.unlocked(name)
+                        yield Move(seat, "throw", id_of(name), dest, (step,), guard, settings.POINTS_S, device.km, True)
+                elif kind_of(name) == "barrier":
+                    for step in (Step(name, "lower", "up", "down"), Step(name, "raise", "down", "up")):
+                        yield self._at_desk(seat, step, ALWAYS, settings.BARRIER_S)._replace(settles=True)
+        for name, signal in self._sheet.signals.items():
+            yield from self._post_signal(name, signal) if signal.kind == "post" else self._worked_signal(name, signal)
+
+    def _at_desk(self, seat: str, step: Step, guard: Guard, seconds: int) -> Move:
+        guard = all_of(self._apparatus.unlocked(step.device), guard)
+        return Move(seat, step.trigger, id_of(step.device), "", (step,), guard, seconds, self._sheet.seats[seat].km)
+
+    def _worked_signal(self, name: str, signal: SignalSheet) -> Iterator[Move]:
+        line, signals = self._lines[signal.line], self._sheet.signals
+        lever, block = f"lever:{name}", f"block:{name}"
+        allowed = Is(f"lever:{signal.announces}", "pulled") if signal.kind == "distant" else Is(block, "white")
+        distants = all_of(*(Is(f"lever:{n}", "normal") for n, s in signals.items() if s.announces == name))
+        yield self._at_desk(line.box, Step(lever, "pull", "normal", "pulled"), allowed, settings.LEVER_S)
+        yield self._at_desk(line.box, Step(lever, "replace", "pulled", "normal"), distants, settings.LEVER_S)
+        yield from _following(name, Is(lever, "pulled"))
+        if signal.kind != "distant":
+            others = [n for n, s in signals.items() if s.line == signal.line and s.kind in ("home", "starter")]
+            red = all_of(*(Is(f"block:{other}", "red") for other in others if other != name))
+            yield self._at_desk(line.parties[0], Step(block, "release", "red", "white"), red, settings.BLOCK_S)
+            yield self._at_desk(line.box, Step(block, "return", "white", "red"), Is(lever, "normal"), settings.BLOCK_S)
+
+    def _post_signal(self, name: str, signal: SignalSheet) -> Iterator[Move]:
+        """A neighbouring post keeps its signal clear while the section beyond it is free."""
+        line = self._lines[signal.line]
+        index = line.parties.index(signal.post)
+        yield from _following(name, Is(line.sections[index if signal.faces == "outbound" else index - 1], "free"))
+
+
+def _following(signal: str, condition: Is) -> Iterator[Move]:
+    device = f"signal:{signal}"
+    yield Move("", "clear", signal, "", (Step(device, "clear", "stop", "clear"),), condition)
+    yield Move("", "drop", signal, "", (Step(device, "drop", "clear", "stop"),), Not(condition))

@@ -1,0 +1,156 @@
+"""The track graph, with every mark that a train passes."""
+
+from collections import Counter
+from math import copysign
+
+from fsm.core import settings
+from fsm.core.names import find, fold
+from fsm.core.phrase import Phrase
+from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
+from stations.files.problems import Place, Problems
+from stations.sheet import SignalSheet, StationSheet, TrackSheet
+
+_BEYOND_NEIGHBOUR_KM = 2.0  # room for the longest train to stand there
+_ENDS = ("toe", *LEGS)
+
+
+def kilometre(text: str) -> float | None:
+    try:
+        km = float(fold(text))
+    except ValueError:
+        return None
+    return km if 0 <= km <= 9999 else None
+
+
+def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
+    edges = [edge for i in range(len(sheet.plan)) if (edge := _edge(sheet, i, problems))]
+    problems.raise_any()
+    used = Counter(port for edge in edges for port in (edge.a, edge.b))
+    wanted: list[tuple[Place, Port]] = [(("lines", name), Port(name, "line")) for name in sheet.lines]
+    wanted += [(("points", name), Port(name, end)) for name in sheet.points for end in _ENDS]
+    for place, port in wanted:
+        if used[port] != 1:
+            cause = Phrase("The plan must use “{end}” once, not {count} times.", end=" ".join(port), count=used[port])
+            problems.add(place, cause)
+    problems.raise_any()
+    plan = Plan(edges, {name: points.fouling for name, points in sheet.points.items()})
+    for way in plan.ways:
+        onward = [other.rising for _, other in plan.branches(way)]
+        if any(rising != way.rising for rising in onward):
+            cause = Phrase("The toe and the legs of points {name} must lie on opposite sides.", name=way.end.node)
+            problems.add(("points", way.end.node), cause)
+    _Marker(sheet, plan, problems).mark_all()
+    return plan
+
+
+def _edge(sheet: StationSheet, index: int, problems: Problems) -> Edge | None:
+    stretch, place = sheet.plan[index], ("plan", index)
+    first, second = (_end(sheet, text, place, problems) for text in (stretch.from_, stretch.to))
+    if first is None or second is None:
+        return None
+    if first[1] == second[1]:
+        problems.add(place, Phrase("This stretch has no length."))
+        return None
+    speeds = [sheet.lines[port.node].speed for port, _ in (first, second) if port.leg == "line"]
+    track = sheet.tracks.get(stretch.track)
+    speed = track.speed if track else max(speeds or [line.speed for line in sheet.lines.values()])
+    siding = track is not None and track.use == "siding"
+    return Edge(first[0], second[0], first[1], second[1], stretch.track, speed / 3.6, siding)
+
+
+def _end(sheet: StationSheet, text: str, place: Place, problems: Problems) -> tuple[Port, float] | None:
+    head, _, last = text.rpartition(" ")
+    if line := find(text, sheet.lines):
+        km = sheet.neighbours[line].km
+        return Port(line, "line"), km + copysign(_BEYOND_NEIGHBOUR_KM, km - sheet.km)
+    if fold(head) == "buffer" and (buffer_km := kilometre(last)) is not None:
+        return Port(f"buffer {place[-1]} {last}", "buffer"), buffer_km
+    if (points := find(head, sheet.points)) and (leg := find(last, _ENDS)):
+        return Port(points, leg), sheet.points[points].km
+    ends = [*sheet.lines, *(f"{name} {end}" for name in sheet.points for end in _ENDS)]
+    problems.name(place, text, ends, Phrase("track end"))
+    return None
+
+
+def faces_rising(sheet: StationSheet, signal: SignalSheet) -> bool:
+    """Whether the trains that obey it run toward higher kilometres."""
+    outbound = signal.kind == "starter" or (signal.kind == "post" and signal.faces == "outbound")
+    if signal.kind == "distant" and signal.announces:
+        outbound = sheet.signals[signal.announces].kind == "starter"
+    return (sheet.neighbours[signal.line].km > sheet.km) == outbound
+
+
+class _Marker:
+    def __init__(self, sheet: StationSheet, plan: Plan, problems: Problems) -> None:
+        self._sheet = sheet
+        self._plan = plan
+        self._problems = problems
+
+    def _mark(
+        self, place: Place, km: float, kind: str, name: str, tracks: tuple[str, ...] = (), rising: bool | None = None
+    ) -> list[Way]:
+        # Where two ways meet, the mark belongs to the one that arrives.
+        ways = [w for w in self._plan.ways_at(km, tracks) if rising in (None, w.rising) and w.metres_to(km) > 0]
+        if not ways:
+            self._problems.add(place, Phrase("No track runs through km {km} here.", km=f"{km:.3f}"))
+        for way in ways:
+            way.mark(km, kind, name)
+        return ways
+
+    def mark_all(self) -> None:
+        sheet = self._sheet
+        for name, neighbour in sheet.neighbours.items():
+            place, outward = ("neighbours", name), neighbour.km > sheet.km
+            if name in sheet.lines:
+                self._mark(place, neighbour.km, "line-out", name, rising=outward)
+                self._mark(place, neighbour.km, "line-in", name, rising=not outward)
+            else:
+                self._mark(place, neighbour.km, "post", name)
+        for name, signal in sheet.signals.items():
+            self._mark(("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(sheet, signal))
+        for name in sheet.crossings:
+            if (km := kilometre(name)) is None:
+                self._problems.add(("crossings", name), Phrase("A crossing is named by its kilometre."))
+            else:
+                self._mark(("crossings", name), km, "crossing", name)
+        for name, derailer in sheet.derailers.items():
+            self._mark(("derailers", name), derailer.km, "derailer", name, (derailer.track,))
+        for name, seat in sheet.seats.items():
+            self._mark(("seats", name), seat.km, "seat", name)
+        for name, track in sheet.tracks.items():
+            if track.use == "running":
+                self._mark_berths(name, track)
+        for way in self._plan.ways:
+            self._mark_ends(way)
+
+    def _mark_berths(self, name: str, track: TrackSheet) -> None:
+        place, sheet = ("tracks", name), self._sheet
+        if track.between is None:
+            self._problems.add(place, Phrase("“{key}” is missing.", key="between"))
+            return
+        for entry_km, exit_km in (track.between, track.between[::-1]):
+            rising, length_m = exit_km > entry_km, abs(exit_km - entry_km) * 1000
+            sign = 1 if rising else -1
+            starters_m = [
+                (signal.km - entry_km) * sign * 1000
+                for signal in sheet.signals.values()
+                if signal.kind == "starter" and faces_rising(sheet, signal) == rising
+            ]
+            stop_m = min([length_m, *(m for m in starters_m if m > 0)]) - settings.STOP_SHORT_M
+            clear_m = sheet.working.clear_by
+            platform_m = min(max((sheet.km - entry_km) * sign * 1000, clear_m), stop_m)
+            berth = Berth(name, clear_m, round(platform_m, 3), round(stop_m, 3))
+            for way in self._mark(place, entry_km, "track-in", name, (name,), rising):
+                way.marks[:] = [m._replace(berth=berth) if m.kind == "track-in" else m for m in way.marks]
+            for kind, at_m in (("track-clear", clear_m), ("platform", platform_m), ("track-out", length_m)):
+                self._mark(place, round(entry_km + sign * at_m / 1000, 6), kind, name, (name,), rising)
+
+    def _mark_ends(self, way: Way) -> None:
+        for port, from_end in ((way.start, False), (way.end, True)):
+            if port.leg in LEGS and (fouling_m := self._plan.fouling_m[port.node]) < way.length_m:
+                way.mark(way.km_at(way.length_m - fouling_m if from_end else fouling_m), "fouling", port.node)
+        # Last, so that a train passes everything on a way before it takes the next.
+        if way.end.leg == "buffer":
+            way.mark(way.km_at(way.length_m), "buffer", way.edge.track)
+        elif way.end.leg != "line":
+            way.mark(way.km_at(way.length_m), "points", way.end.node)

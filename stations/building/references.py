@@ -1,0 +1,99 @@
+"""Checking that every name in a sheet means something, and spelling each as it was defined."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from fsm.core.names import find
+from fsm.core.phrase import Phrase
+from stations.files.forms import Form
+from stations.files.problems import Place, Problems
+from stations.sheet import LockSheet, StationSheet
+
+_FormT = TypeVar("_FormT", bound=Form)
+_POSITIONS = {
+    "points": ("normal", "reverse"),
+    "derailer": ("normal", "reverse"),
+    "lever": ("normal", "pulled"),
+    "block": ("red", "white"),
+    "barrier": ("up", "down"),
+}
+
+
+def with_names_resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
+    return _Resolver(sheet, problems).sheet()
+
+
+class _Resolver:
+    def __init__(self, sheet: StationSheet, problems: Problems) -> None:
+        self._sheet = sheet
+        self._problems = problems
+        rings = [name for name, key in sheet.keys.items() if key.carries]
+        self._known: dict[str, tuple[Iterable[str], Phrase]] = {
+            "seat": (sheet.seats, Phrase("seat")),
+            "party": ([*sheet.seats, *sheet.neighbours], Phrase("seat")),
+            "neighbour": (sheet.neighbours, Phrase("neighbour")),
+            "line": (sheet.lines, Phrase("neighbour")),
+            "track": (sheet.tracks, Phrase("track")),
+            "key": (sheet.keys, Phrase("key")),
+            "holder": ([*sheet.locks, *sheet.central_locks, *rings, *sheet.seats], Phrase("lock")),
+            "points": (sheet.points, Phrase("points")),
+            "derailer": (sheet.derailers, Phrase("points")),
+            "barrier": (sheet.crossings, Phrase("crossing")),
+            "lever": ([n for n, s in sheet.signals.items() if s.kind != "post"], Phrase("lever")),
+            "block": ([n for n, s in sheet.signals.items() if s.kind in ("home", "starter")], Phrase("block")),
+        }
+
+    def _names(self, place: Place, value: Any, kind: str) -> Any:
+        """Resolve a name, or each name in nested lists."""
+        if isinstance(value, str):
+            return self._problems.name(place, value, *self._known[kind]) if value else ""
+        return type(value)(self._names((*place, i), item, kind) for i, item in enumerate(value))
+
+    def _form(self, place: Place, form: _FormT, **kinds: str) -> _FormT:
+        names = {field: self._names((*place, field), getattr(form, field), kind) for field, kind in kinds.items()}
+        return form.model_copy(update=names)
+
+    def _table(self, section: str, **kinds: str) -> dict[str, Any]:
+        return {n: self._form((section, n), form, **kinds) for n, form in getattr(self._sheet, section).items()}
+
+    def sheet(self) -> StationSheet:
+        sheet = self._sheet
+        lines = self._table("lines", box="seat", posts="neighbour")
+        locks = self._table("locks", key="key", takes="key", seats="seat")
+        centrals = self._table("central_locks", seat="seat")
+        for name, central in centrals.items():
+            place = ("central_locks", name, "frees")
+            frees = {
+                self._names((*place, key), key, "key"): self._names((*place, key), groups, "key")
+                for key, groups in central.frees.items()
+            }
+            centrals[name] = central.model_copy(update={"frees": frees})
+        plan = [self._form(("plan", i), stretch, track="track") for i, stretch in enumerate(sheet.plan)]
+        return self._form((), sheet, circuits="party", bells="seat").model_copy(
+            update={
+                "lines": {self._names(("lines", name), name, "neighbour"): line for name, line in lines.items()},
+                "points": self._table("points", seats="seat"),
+                "derailers": self._table("derailers", seats="seat", track="track"),
+                "plan": plan,
+                "signals": self._table("signals", line="line", tracks="track", announces="block", post="neighbour"),
+                "crossings": self._table("crossings", line="line"),
+                "keys": self._table("keys", rest="holder", carries="key"),
+                "locks": {name: self._lock(("locks", name), lock) for name, lock in locks.items()},
+                "central_locks": centrals,
+                "working": self._form(("working",), sheet.working, priority="line"),
+            }
+        )
+
+    def _lock(self, place: Place, lock: LockSheet) -> LockSheet:
+        """Turn `on: points 2` into the device's name."""
+        if not lock.on:
+            if not lock.seats:
+                self._problems.add(place, Phrase("A lock that is on nothing needs “seats”."))
+            return lock
+        word, _, name = lock.on.partition(" ")
+        if (kind := find(word, _POSITIONS)) is None:
+            self._problems.name((*place, "on"), word, _POSITIONS, Phrase("word"))
+            return lock
+        position = self._problems.name((*place, "position"), lock.position, _POSITIONS[kind], Phrase("position"))
+        device = self._problems.name((*place, "on"), name, *self._known[kind])
+        return lock.model_copy(update={"on": f"{kind}:{device}", "position": position})

@@ -1,0 +1,117 @@
+"""The pieces that station and scenario schemas are made of, and their errors in plain words."""
+
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo, model_validator
+
+from fsm.core.clock import time_of_day
+from fsm.core.names import fold, mend, resolve
+from fsm.core.phrase import Caption, InputError, Phrase
+from stations.files.problems import Place, Problems
+from stations.files.tree import Tree
+
+_FormT = TypeVar("_FormT", bound="Form")
+_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([^\W\d]*)")
+
+
+class Form(BaseModel):
+    """A mapping whose keys may be written in any case."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, alias_generator=lambda name: fold(name.rstrip("_"))
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fold_keys(cls, data: Any, info: ValidationInfo) -> Any:
+        if not isinstance(data, dict):
+            return data
+        data = {fold(key): value for key, value in data.items()}
+        known = [str(field.alias) for field in cls.model_fields.values()]
+        if info.context is not None:
+            info.context["meant"].update({key: known for key in data if key not in known})
+        return data
+
+
+def word(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(Phrase("One value is expected here, not a list or a mapping."))
+    return " ".join(value.split())
+
+
+def scalar(read: Callable[[str], object]) -> PlainValidator:
+    return PlainValidator(lambda value: read(word(value)))
+
+
+def number(low: float, high: float, *, whole: bool = False, unit: str = "") -> PlainValidator:
+    """A number between limits, with a decimal point or comma, and perhaps its unit."""
+
+    def read(text: str) -> float:
+        match = _NUMBER.fullmatch(text)
+        value = float(match[1].replace(",", ".")) if match and match[2] in ("", unit) else None
+        if value is not None and low <= value <= high and not (whole and value % 1):
+            return int(value) if whole else value
+        limits = {"text": text[:80], "low": f"{low:g}", "high": f"{high:.12g}"}
+        if whole:
+            raise InputError(Phrase("“{text}” is not a whole number from {low} to {high}.", **limits))
+        raise InputError(Phrase("“{text}” is not a number from {low} to {high}.", **limits))
+
+    return scalar(read)
+
+
+def choice(*words: str) -> PlainValidator:
+    return scalar(lambda text: resolve(text, words, Phrase("word")))
+
+
+def version(newest: int) -> PlainValidator:
+    def read(text: str) -> int:
+        if text not in map(str, range(1, newest + 1)):
+            cause = Phrase("This release reads format {newest}, not “{text}”.", newest=newest, text=text[:80])
+            raise InputError(cause)
+        return int(text)
+
+    return scalar(read)
+
+
+def _caption(value: object) -> Caption:
+    if isinstance(value, dict):
+        return Caption(**{resolve(code, Caption._fields, Phrase("language")): word(v) for code, v in value.items()})
+    return Caption(word(value))
+
+
+Word = Annotated[str, scalar(str)]
+Words = Annotated[
+    tuple[str, ...], PlainValidator(lambda value: tuple(map(word, value if isinstance(value, list) else [value])))
+]
+Text = Annotated[Caption, PlainValidator(_caption)]
+Km = Annotated[float, number(0, 9999, unit="km")]
+TimeOfDay = Annotated[int, scalar(time_of_day)]
+
+
+def filled(form: type[_FormT], tree: Tree, problems: Problems, **context: object) -> _FormT:
+    """The form as the tree fills it. Raises with every problem so far, if it cannot be filled."""
+    meant: dict[str, list[str]] = {}
+    try:
+        return form.model_validate({} if tree is None else tree, context={"meant": meant, **context})
+    except ValidationError as failure:
+        for error in failure.errors():
+            place: Place = error["loc"]
+            key = str(place[-1])[:80] if place else ""
+            raised = error.get("ctx", {}).get("error")
+            if isinstance(raised, InputError):
+                cause = raised.phrase
+            elif error["type"] == "missing":
+                cause = Phrase("“{key}” is missing.", key=key)
+            elif error["type"] == "extra_forbidden":
+                cause = Phrase("Unknown key “{key}”. {mend}", key=key, mend=mend(key, meant.get(key, ())))
+            elif error["type"] in ("list_type", "tuple_type"):
+                cause = Phrase("A list is expected here, as in [a, b] or one “- ” a line.")
+            elif error["type"] in ("too_long", "too_short"):
+                cause = Phrase("“{key}” has the wrong number of entries.", key=key)
+            else:
+                cause = Phrase("Keys with values are expected here, as in “key: value”.")
+            problems.add(place, cause)
+        problems.raise_any()
+        raise

@@ -1,0 +1,42 @@
+"""From a file's bytes to its text, in the encodings that Czech users' editors save."""
+
+import codecs
+from pathlib import Path
+
+from fsm.core.phrase import Phrase
+from stations.files.problems import FileError, Problem
+
+LARGEST_BYTES = 2_000_000
+# Š, Ť, Ž and their small letters are the only Czech letters that the two old code pages place differently.
+_ONLY_ISO_8859_2 = frozenset(b"\xa9\xab\xae\xb9\xbb\xbe")
+
+
+def read_text(path: Path) -> str:
+    def refused(cause: Phrase) -> FileError:
+        return FileError(str(path), [Problem(0, cause)])
+
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise refused(Phrase("It cannot be read: {cause}.", cause=os_cause(error))) from None
+    if len(data) > LARGEST_BYTES:
+        raise refused(Phrase("It is larger than the limit of {limit} bytes.", limit=LARGEST_BYTES))
+    text = decode(data)
+    if "\0" in text:
+        raise refused(Phrase("It is not a text file."))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def os_cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)
+
+
+def decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        windows = any(0x80 <= byte < 0xA0 for byte in data) or _ONLY_ISO_8859_2.isdisjoint(data)
+        return data.decode("cp1250" if windows else "iso-8859-2", "replace")

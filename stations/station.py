@@ -1,0 +1,67 @@
+"""Finding a station file and loading it."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from fsm.core.names import find, mend
+from fsm.core.phrase import InputError, Phrase
+from fsm.site import Site
+from stations.building.references import with_names_resolved
+from stations.building.site import build_site
+from stations.files.forms import filled
+from stations.files.problems import Problems
+from stations.files.text import read_text
+from stations.files.tree import read_tree
+from stations.sheet import StationSheet
+
+_PLACES = Path(__file__).with_name("places")
+
+
+class Station(NamedTuple):
+    """A place, ready to run. `text` is its file."""
+
+    id: str
+    name: str
+    site: Site
+    sheet: StationSheet
+    text: str
+
+    def source(self, rule: str) -> Phrase:
+        """The article behind a rule. Where the file names none, the national rules stand behind it."""
+        if article := self.sheet.rules.get(rule):
+            return Phrase("{book}, art. {article}", book=self.sheet.rule_book or self.name, article=article)
+        return Phrase("general operating rules")
+
+
+def bundled_stations() -> list[str]:
+    return sorted(path.stem for path in _PLACES.glob("*.yaml"))
+
+
+def locate(name: str | Path, bundled: dict[str, Path], folder: Path = Path()) -> Path:
+    """The bundled file with this id, or else the file at this path."""
+    if isinstance(name, str) and (found := find(name, bundled)):
+        return bundled[found]
+    path = folder / name
+    try:
+        exists = path.exists()
+    except (OSError, ValueError):
+        exists = False
+    if exists or path.suffix or len(Path(name).parts) > 1:
+        return path
+    cause = Phrase("“{name}” is neither bundled nor a file. {mend}", name=str(name)[:80], mend=mend(str(name), bundled))
+    raise InputError(cause)
+
+
+def load_station(name: str | Path, folder: Path = Path()) -> Station:
+    """Load a bundled station by its id, or a station file by its path from `folder`."""
+    path = locate(name, {place: _PLACES / f"{place}.yaml" for place in bundled_stations()}, folder)
+    return read_station(read_text(path), str(path))
+
+
+@lru_cache(maxsize=16)
+def read_station(text: str, file: str) -> Station:
+    problems = Problems(file)
+    sheet = with_names_resolved(filled(StationSheet, read_tree(text, problems), problems), problems)
+    problems.raise_any()
+    return Station(sheet.id, sheet.name, build_site(sheet, problems), sheet, text)
