@@ -19,6 +19,11 @@ class Action(NamedTuple):
     amount: int = 0  # rings, or seconds
     remark: str = ""
 
+    @property
+    def route_words(self) -> tuple[str, str, str, str]:
+        """What an order, its read-back and its report must agree on."""
+        return self.train, self.origin, self.destination, self.track
+
     def words(self) -> str:
         """The action as it is typed, without its seat."""
         words = [self.verb]

@@ -1,0 +1,12 @@
+"""Scenarios: reading them, running them with colleagues, and grading the run.
+
+Only the names in `__all__` are public. Sub-modules may change between releases.
+"""
+
+from scenarios.grading.findings import Finding
+from scenarios.result import Result
+from scenarios.run import Run
+from scenarios.scenario import Scenario, bundled_exercises, load_scenario
+from scenarios.script import load_script
+
+__all__ = ["Finding", "Result", "Run", "Scenario", "bundled_exercises", "load_scenario", "load_script"]

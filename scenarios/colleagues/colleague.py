@@ -1,0 +1,63 @@
+"""What all colleagues share.
+
+A colleague keeps notes from the events that reach its seat, and from those notes says what to do
+next. Advising changes nothing, and the notes follow whoever really works the seat. So one object
+is both the colleague and the trainee's hint, and can take over at any moment.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import NEVER, SECOND
+from fsm.core.phrase import Phrase, Value
+from fsm.events import Event
+from fsm.railway import Railway
+
+ASK_AGAIN_MS = settings.ASK_AGAIN_S * SECOND
+
+
+class Advice(NamedTuple):
+    action: Action
+    why: Value
+    rule: str = ""  # the grading rule whose article stands behind it
+
+
+class Colleague:
+    def __init__(self, seat: str, railway: Railway) -> None:
+        self.seat = seat
+        self.railway = railway
+        self.site = railway.site
+        self.states = railway.states
+        self.services = railway.services
+        self.alarm_ms = NEVER  # when to think again if nothing happens
+        self.waiting_for: Phrase | None = None
+
+    @property
+    def now_ms(self) -> int:
+        return self.railway.now_ms
+
+    def notice(self, event: Event) -> bool:
+        """Note the event if this seat perceives it, and say whether it does."""
+        raise NotImplementedError
+
+    def duties(self) -> Iterator[Advice]:
+        """What there is to do, the most pressing first. Only the first is asked for."""
+        raise NotImplementedError
+
+    def advise(self) -> Advice | None:
+        self.alarm_ms, self.waiting_for = NEVER, None
+        return next(self.duties(), None)
+
+    def due(self, time_ms: int) -> bool:
+        """Whether the time has come. If not, the colleague thinks again when it does."""
+        if time_ms > self.now_ms:
+            self.alarm_ms = min(self.alarm_ms, time_ms)
+        return time_ms <= self.now_ms
+
+    def await_(self, what: Phrase) -> None:
+        self.waiting_for = self.waiting_for or what
+
+    def act(self, verb: str, why: Value = "", rule: str = "", **words: Any) -> Advice:
+        return Advice(Action(self.seat, verb, **words), why, rule)

@@ -1,0 +1,88 @@
+"""The dispatcher's work on the line telephones."""
+
+from collections.abc import Iterator
+
+from fsm.core.clock import DAY, MINUTE, SECOND, hhmm, round_up
+from fsm.core.phrase import Phrase
+from scenarios.colleagues.colleague import Advice, Colleague
+from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.regulator import Regulator
+
+_OFFER_AHEAD_MS = 5 * MINUTE
+_OFFER_THROUGH_AHEAD_MS = 8 * MINUTE  # its route out must be set before its route in
+_SOONEST_MS = 90 * SECOND
+
+
+class LineWork:
+    def __init__(self, dispatcher: Colleague, register: Register, regulator: Regulator) -> None:
+        self._me = dispatcher
+        self._site = dispatcher.site
+        self._telephones = dispatcher.railway.telephones
+        self._register = register
+        self._regulator = regulator
+
+    def messages(self) -> Iterator[Advice]:
+        for entry in self._register.entries.values():
+            yield from self._about(entry)
+        for line in self._site.lines:
+            yield from self._answer_offer(line)
+        for line in self._site.lines:
+            yield from self._offer(line)
+
+    def _about(self, entry: Entry) -> Iterator[Advice]:
+        service, act = entry.service, self._me.act
+        train = service.number
+        if entry.is_in and not entry.cleared_back and "arrival" not in entry.moves:
+            why = Phrase(
+                "The red window says that the train is in, complete. Tell the place behind that its line is free."
+            )
+            behind = self._site.lines[service.origin].parties[1]
+            yield act("clear-back", why, "clear-back-early", train=train, target=behind)
+        if entry.left_ms is not None and not entry.departure_told:
+            why = Phrase("Tell the next station when the train really left.")
+            left_ms = entry.left_ms // MINUTE * MINUTE % DAY
+            yield act("departed", why, "departure-unreported", train=train, target=service.destination, time_ms=left_ms)
+        if entry.clear_back_from and not entry.confirmed:
+            why = Phrase("The train has reached the next place. Repeat the message to show that you heard it right.")
+            yield act("confirm", why, "clear-back-unconfirmed", train=train, target=entry.clear_back_from)
+        if entry.clear_back_from and not entry.crossings_told:
+            why = Phrase("The box keeps the road shut until you tell it that the train is past its crossings.")
+            yield act("passed", why, "passed-too-soon", train=train)
+        if entry.left_ms is not None and not entry.clear_back_from:
+            self._me.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
+
+    def _answer_offer(self, line: str) -> Iterator[Advice]:
+        section, act = self._site.lines[line].sections[-1], self._me.act
+        offer = self._telephones.booking(section)
+        if not offer or not offer.inbound or self._me.states[section] != "offered":
+            return
+        train, time_ms = offer.train, offer.time_ms % DAY
+        if cause := self._regulator.cause_to_refuse(self._me.services[train], offer.time_ms):
+            why = Phrase(
+                "You have no track for this train, or one of your own must go first. It will be offered again."
+            )
+            yield act("refuse", why, "no-room", train=train, target=line, remark=cause)
+        if self._register.entries[train].told_ms != offer.time_ms:
+            why = Phrase(
+                "A train is on offer. The box cannot hear the line: tell it first, for the sake of its crossings."
+            )
+            yield act("expect", why, "expected-untold", train=train, origin=line, time_ms=time_ms)
+        why = Phrase("The line is free and you have room. Accept in the words of the offer: same train, same time.")
+        yield act("accept", why, "wrong-message", train=train, target=line, time_ms=time_ms)
+
+    def _offer(self, line: str) -> Iterator[Advice]:
+        me, entry = self._me, self._regulator.next_to_offer(line)
+        if entry is None:
+            return
+        train = entry.service.number
+        if not self._telephones.may_offer(line, inbound=False):
+            me.await_(Phrase("Train {train} must wait until the line to {line} is free.", train=train, line=line))
+            return
+        leave_ms = self._regulator.can_leave_ms(entry)
+        offer_ms = leave_ms - (_OFFER_AHEAD_MS if entry.service.stops else _OFFER_THROUGH_AHEAD_MS)
+        if me.due(max(offer_ms, entry.not_before_ms)):
+            time_ms = max(leave_ms // MINUTE * MINUTE, round_up(me.now_ms + _SOONEST_MS, MINUTE)) % DAY
+            why = Phrase("The line has one track. No train may enter it until the next station has agreed.")
+            remark = "" if entry.service.stops or entry.halted_ms else "pass"
+            yield me.act("offer", why, "no-acceptance", train=train, target=line, time_ms=time_ms, remark=remark)
+        me.await_(Phrase("Train {train} is to be offered at {time}.", train=train, time=hhmm(offer_ms)))

@@ -1,0 +1,155 @@
+"""The neighbouring stations, and the posts on the lines between."""
+
+from collections.abc import Iterator
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.events import Done, Event, Passed, Said
+from fsm.railway import Railway
+from fsm.running.traffic import leaves_neighbour_ms, running_time_ms
+from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
+
+_OFFER_AHEAD_MS = 4 * MINUTE
+_SOONEST_MS = 2 * MINUTE
+_OVERDUE_MS = 8 * MINUTE
+
+
+class Post(Colleague):
+    """Anyone on a line: gives the clear-back for each train that passes, and repeats those it gets."""
+
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        self.line_name = self.site.line_of(seat)
+        self.line = self.site.lines[self.line_name]
+        self.index = self.line.parties.index(seat)
+        self.to_say: list[Action] = []
+        self._passed: dict[str, str] = {}  # each train seen here, and who was given its clear-back
+        self._inbound: set[str] = set()
+        self._unrepeated: dict[str, int] = {}  # clear-backs to give once more, and when
+
+    def say(self, verb: str, train: str, target: str, time_ms: int | None = None, remark: str = "") -> None:
+        self.to_say.append(Action(self.seat, verb, train=train, target=target, time_ms=time_ms, remark=remark))
+
+    def notice(self, event: Event) -> bool:
+        if isinstance(event, Passed):
+            here = event.end == "tail" and event.id == self.seat and event.kind in ("post", "line-out")
+            if here:
+                self._train_passed(event.train)
+            return here
+        if isinstance(event, Said) and self.seat in event.hearers:
+            if event.action.seat == self.seat:
+                self.spoke(event.action)
+            else:
+                self.heard(event.action)
+            return True
+        return isinstance(event, Done) and event.action.seat == self.seat
+
+    def _train_passed(self, train: str) -> None:
+        behind = self.line.parties[self.index + (1 if train in self._inbound else -1)]
+        self._inbound.discard(train)
+        self._passed[train] = behind
+        self._unrepeated[train] = self.now_ms + 2 * ASK_AGAIN_MS
+        self.say("clear-back", train, behind)
+
+    def spoke(self, action: Action) -> None:
+        if action in self.to_say:
+            self.to_say.remove(action)
+
+    def heard(self, action: Action) -> None:
+        train, inward = action.train, self.line.parties.index(action.seat) > self.index
+        # A clear-back is for whoever is next along the line, even if the far station was named.
+        is_next = abs(self.line.parties.index(action.seat) - self.index) == 1
+        toward_me = inward == (self.line.parties.index(action.seat) > self.line.parties.index(action.target))
+        if action.verb == "departed" and inward:
+            self._inbound.add(train)
+            self._passed.pop(train, None)
+        elif action.verb == "accept" and self.seat != self.line_name:
+            self.say("noted", train, action.target)
+        elif action.verb == "confirm":
+            self._unrepeated.pop(train, None)
+        elif action.verb == "clear-back" and is_next and toward_me:
+            self.say("confirm", train, action.seat)
+        elif action.verb == "query" and is_next and toward_me and action.seat == self.site.dispatcher:
+            if self._passed.get(train) == action.seat:
+                self.say("clear-back", train, action.seat)
+            else:
+                self.say("refuse", train, action.seat, remark="line-busy")
+
+    def duties(self) -> Iterator[Advice]:
+        for train, time_ms in list(self._unrepeated.items()):
+            if self.due(time_ms):
+                del self._unrepeated[train]
+                self.say("clear-back", train, self._passed[train])
+        for action in self.to_say:
+            yield Advice(action, "")
+
+
+class NeighbourStation(Post):
+    """Offers its trains in turn, and accepts ours whenever the line is free."""
+
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        own = [service for service in self.services.values() if service.origin == seat]
+        times = {service.number: leaves_neighbour_ms(self.site, service) + service.late_ms for service in own}
+        self._queue = sorted(times.items(), key=lambda item: item[1], reverse=True)
+        self._quiet_until_ms = 0
+        self._overdue_ms = 0
+
+    def notice(self, event: Event) -> bool:
+        if isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "dispatch"):
+            train, _ = self._queue.pop()
+            self._quiet_until_ms = 0
+            self._overdue_ms = self.now_ms + running_time_ms(self.site, self.services[train]) + _OVERDUE_MS
+            self.say("departed", train, self.site.dispatcher, self.now_ms // MINUTE * MINUTE % DAY)
+        return super().notice(event)
+
+    def spoke(self, action: Action) -> None:
+        super().spoke(action)
+        if action.verb == "offer":
+            self._quiet_until_ms = self.now_ms + ASK_AGAIN_MS
+        elif action.verb == "query":
+            self._overdue_ms = self.now_ms + 2 * ASK_AGAIN_MS
+
+    def heard(self, action: Action) -> None:
+        super().heard(action)
+        if action.verb in ("accept", "clear-back"):
+            self._quiet_until_ms = min(self._quiet_until_ms, self.now_ms + 10 * SECOND)
+        elif action.verb == "offer":
+            self._answer(action)
+
+    def _answer(self, offer: Action) -> None:
+        service, booking = self.services.get(offer.train), self.railway.telephones.booking(self.line.sections[0])
+        # Only the last offer is answered.
+        self.to_say = [action for action in self.to_say if action.verb not in ("accept", "refuse")]
+        gone = self._passed.get(offer.train) is not None
+        if service is None or service.destination != self.seat or gone:
+            self.say("refuse", offer.train, offer.seat, remark="unknown-train")
+        elif booking and (booking.train, booking.inbound) == (offer.train, False):
+            self.say("accept", offer.train, offer.seat, offer.time_ms)
+        else:
+            self.say("refuse", offer.train, offer.seat, remark="line-busy")
+
+    def duties(self) -> Iterator[Advice]:
+        yield from super().duties()
+        telephones, dispatcher = self.railway.telephones, self.site.dispatcher
+        if self._queue:
+            yield from self._send(*self._queue[-1])
+        last = telephones.booking(self.line.sections[0])
+        if last and last.inbound and self.states[self.line.sections[0]] == "occupied" and self.due(self._overdue_ms):
+            yield self.act("query", train=last.train, target=dispatcher)
+
+    def _send(self, train: str, ready_ms: int) -> Iterator[Advice]:
+        telephones, section = self.railway.telephones, self.line.sections[-1]
+        booking = telephones.booking(section)
+        ours = booking if booking and (booking.train, booking.inbound) == (train, True) else None
+        if ours and self.states[section] == "accepted":
+            if self.due(max(ours.time_ms, ready_ms) - settings.START_S * SECOND):
+                yield self.act("dispatch", train=train)
+        elif (ours or telephones.may_offer(self.line_name, inbound=True)) and self.due(
+            max(ready_ms - _OFFER_AHEAD_MS, self._quiet_until_ms)
+        ):
+            time_ms = round_up(max(ready_ms, self.now_ms + _SOONEST_MS), MINUTE)
+            if ours and ours.time_ms > self.now_ms + MINUTE + 10 * SECOND:
+                time_ms = ours.time_ms
+            yield self.act("offer", train=train, target=self.site.dispatcher, time_ms=time_ms % DAY)

@@ -1,0 +1,197 @@
+"""A dispatcher's notes on each train in hand."""
+
+from dataclasses import dataclass, field
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import SECOND, nearest
+from fsm.events import Changed, Event, Halted, Looked, Overran, Passed, Said
+from fsm.railway import Railway
+from fsm.running.routes import Route
+from fsm.running.traffic import running_time_ms
+from fsm.timetable import Service
+
+_TRY_AGAIN_MS = 30 * SECOND
+
+
+@dataclass
+class Movement:
+    """One ordered route: an arrival or a departure."""
+
+    route: Route
+    words: Action
+    unreported: list[str]
+    heard_ms: int  # when it last made progress, or was spoken of
+    unanswered: list[str]
+    misheard: bool = False
+    released: bool = False
+    rung: bool = False
+    cleared_ms: int | None = None
+    announced: bool = False
+    entered: bool = False
+    complete: bool = False
+
+
+@dataclass
+class Entry:
+    """A train, from its offer until the last word about it."""
+
+    service: Service
+    told_ms: int | None = None  # the expected departure that the box knows
+    due_ms: int | None = None  # set once it is accepted from the neighbour
+    track: str = ""  # where it is to go, or stands
+    halted_ms: int | None = None
+    is_in: bool = False
+    cleared_back: bool = False
+    leave_ms: int | None = None  # as announced, once the neighbour ahead has accepted it
+    left_ms: int | None = None
+    is_out: bool = False
+    departure_told: bool = False
+    clear_back_from: str = ""
+    confirmed: bool = False
+    crossings_told: bool = False
+    not_before_ms: int = 0  # after a refusal or an objection
+    moves: dict[str, Movement] = field(default_factory=dict)
+
+
+class Register:
+    def __init__(self, seat: str, railway: Railway) -> None:
+        self._seat = seat
+        self._railway = railway
+        self._site = railway.site
+        self.entries: dict[str, Entry] = {}  # in the order of acceptance
+        self.looked_ms: int | None = None  # since the last order
+        self._closed: set[str] = set()
+
+    def _entry(self, train: str) -> Entry | None:
+        if train not in self.entries and train in self._railway.services and train not in self._closed:
+            self.entries[train] = Entry(self._railway.services[train])
+        return self.entries.get(train)
+
+    def moves(self) -> list[tuple[Entry, Movement]]:
+        return [(entry, move) for entry in self.entries.values() for move in entry.moves.values()]
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Looked):
+            self.looked_ms = event.time_ms
+        elif isinstance(event, Changed):
+            self._instrument_changed(event)
+        elif isinstance(event, Said) and event.action.verb == "bell":
+            self._bell(event.action)
+        elif isinstance(event, Said) and (entry := self._entry(event.action.train)):
+            said = self._on_line if VERBS[event.action.verb].group == "line" else self._to_boxes
+            said(entry, event.action, event.time_ms)
+            if entry.confirmed and entry.crossings_told and entry.is_out and not entry.moves:
+                self._closed.add(self.entries.pop(event.action.train).service.number)
+        elif isinstance(event, Passed | Halted | Overran) and (entry := self._entry(event.train)):
+            self._seen(entry, event)
+
+    def _on_line(self, entry: Entry, action: Action, now_ms: int) -> None:
+        service, own = entry.service, action.seat == self._seat
+        if not own and action.target != self._seat:
+            return
+        line = self._site.line_of(action.target if own else action.seat)
+        section = self._site.lines[line].sections[-1 if own and action.verb == "accept" else 0]
+        booking = self._railway.telephones.booking(section)
+        agreed = booking if booking and booking.train == action.train else None
+        if action.verb == "accept" and agreed and self._railway.states[section] == "accepted":
+            if agreed.inbound:
+                entry.due_ms = agreed.time_ms + running_time_ms(self._site, service)
+                self.entries[action.train] = self.entries.pop(action.train)
+            else:
+                entry.leave_ms = agreed.time_ms
+        elif action.verb == "refuse" and not own:
+            entry.not_before_ms = now_ms + _TRY_AGAIN_MS
+        elif action.verb == "cancel" and not agreed and entry.left_ms is None:
+            entry.leave_ms = None
+        elif action.verb == "departed" and own:
+            entry.departure_told = entry.left_ms is not None
+        elif action.verb == "clear-back" and own:
+            entry.cleared_back |= line == service.origin and entry.due_ms is not None
+        elif action.verb == "clear-back":
+            entry.clear_back_from, entry.confirmed, entry.departure_told = action.seat, False, True
+        elif action.verb == "confirm" and own:
+            entry.confirmed = bool(entry.clear_back_from)
+            crossings = [c for c in self._site.crossings.values() if c.line == service.destination]
+            entry.crossings_told |= all(crossing.reopen_outbound != "reported" for crossing in crossings)
+
+    def _to_boxes(self, entry: Entry, action: Action, now_ms: int) -> None:
+        if action.verb == "expect" and action.time_ms is not None and action.origin == entry.service.origin:
+            entry.told_ms = nearest(action.time_ms, now_ms)
+        elif action.verb == "passed":
+            entry.crossings_told = True
+        elif action.verb == "order" and action.seat == self._seat:
+            self._ordered(entry, action, now_ms)
+        elif action.verb in ("withdraw", "object"):
+            entry.not_before_ms = now_ms + _TRY_AGAIN_MS
+            keeps = action.verb == "object"
+            entry.moves = {kind: m for kind, m in entry.moves.items() if m.entered or (keeps and m.released)}
+        for move in entry.moves.values():
+            if action.verb in ("read-back", "understood", "report") and action.seat in move.unreported:
+                self._answered(entry, move, action)
+            move.heard_ms = now_ms
+
+    def _ordered(self, entry: Entry, action: Action, now_ms: int) -> None:
+        self.looked_ms = None
+        for route in self._site.routes_for(action.origin, action.destination, action.track):
+            boxes, old = self._site.reporters(route), entry.moves.get(route.kind)
+            if old and old.words.route_words == action.route_words:
+                old.misheard = False
+            elif not (old and old.released):
+                entry.moves[route.kind] = Movement(route, action, boxes, now_ms, list(boxes))
+                entry.track = route.track if route.kind == "arrival" else entry.track
+
+    def _answered(self, entry: Entry, move: Movement, action: Action) -> None:
+        if action.verb == "understood" or action.route_words == move.words.route_words:
+            move.unanswered = [box for box in move.unanswered if box != action.seat]
+            if action.verb == "report":
+                move.unreported.remove(action.seat)
+        elif all(action.route_words != other.words.route_words for other in entry.moves.values()):
+            # An answer that names only the other end is late, not wrong.
+            move.misheard |= bool(action.origin) == bool(move.words.origin) or len(entry.moves) > 1
+
+    def _bell(self, action: Action) -> None:
+        for _, move in self.moves():
+            if move.released and self._site.box_of(move.route) in (action.seat, action.target):
+                move.rung |= action.seat == self._seat and action.amount == 1
+                move.announced |= action.seat != self._seat and action.amount == 2 and move.cleared_ms is not None
+
+    def _instrument_changed(self, event: Changed) -> None:
+        for entry, move in self.moves():
+            if event.device == f"signal:{move.route.signal}":
+                move.cleared_ms = event.time_ms if event.state == "clear" else None
+            elif event.device == f"block:{move.route.signal}" and (event.state == "white") != move.released:
+                move.released = event.state == "white"
+                move.rung, move.announced, move.heard_ms = False, False, event.time_ms
+                self._close_if_done(entry, move)
+                return
+
+    def _close_if_done(self, entry: Entry, move: Movement) -> None:
+        if move.complete and not move.released:
+            del entry.moves[move.route.kind]
+
+    def _seen(self, entry: Entry, event: Passed | Halted | Overran) -> None:
+        if isinstance(event, Halted):
+            if event.track:
+                entry.track, entry.halted_ms = event.track, event.time_ms
+                entry.is_in |= not entry.service.origin
+                entry.cleared_back |= not entry.service.origin
+            return
+        if isinstance(event, Overran):
+            for move in entry.moves.values():
+                move.entered &= move.route.signal != event.signal
+            return
+        if event.end == "front" and event.kind == "track-in":
+            entry.track = event.id
+        elif event.end == "front" and event.kind == "signal" and self._site.signals[event.id].kind == "starter":
+            entry.left_ms = event.time_ms
+        elif event.end == "tail" and event.kind == "track-clear":
+            entry.is_in = True
+        elif event.end == "tail" and event.kind == "track-out":
+            entry.is_out = True
+        for move in list(entry.moves.values()):
+            if event.end == "front" and (event.kind, event.id) == ("signal", move.route.signal):
+                move.entered = True
+            elif event.end == "tail" and move.route.ends_at(event.kind, event.id):
+                move.complete = move.entered = move.route.kind == "arrival" or entry.left_ms is not None
+                move.heard_ms = event.time_ms
+                self._close_if_done(entry, move)

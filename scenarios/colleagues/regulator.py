@@ -1,0 +1,121 @@
+"""The dispatcher's judgement: which train next, on which track, and whether there is room.
+
+A train is accepted only when a track is certain to be free for it, so trains never lock each other
+in. A train too long for its track blocks the way in behind it, so nothing is accepted against it.
+"""
+
+from fsm.core.clock import SECOND
+from fsm.railway import Railway
+from fsm.timetable import Service
+from scenarios.colleagues.register import Entry, Register
+
+_PRIORITY_MS = 150 * SECOND  # a little more than the time within which two trains approach together
+
+
+class Regulator:
+    def __init__(self, railway: Railway, register: Register) -> None:
+        self._railway = railway
+        self._site = railway.site
+        self._register = register
+
+    def in_hand(self) -> list[Entry]:
+        """Trains accepted or here, that have not left."""
+        entries = self._register.entries.values()
+        return [e for e in entries if not e.is_out and (e.due_ms is not None or e.halted_ms is not None or e.moves)]
+
+    def _rooms(self, service: Service) -> dict[str, float]:
+        """The tracks that the train could ever use, with the length that each takes."""
+        stabled = {entry.track for entry in self.in_hand() if not entry.service.destination}
+        return {
+            track: min(route.room_m for route in routes)
+            for track in self._site.running_tracks
+            if (routes := self._site.routes_for(service.origin, service.destination, track))
+            and (track not in stabled or not service.destination)
+        }
+
+    def _suitable(self, service: Service) -> list[str]:
+        """The tracks that suit the train, the best first."""
+        rooms = self._rooms(service)
+        fitting = [track for track, room_m in rooms.items() if service.length_m <= room_m] or list(rooms)
+        wanted = {
+            other.track
+            for other in self._railway.services.values()
+            if other.arrive_ms <= service.depart_ms and service.arrive_ms <= other.depart_ms and other is not service
+        }
+        # A train that stays leaves the through line to those that do not.
+        by_speed = sorted(fitting, key=lambda track: -self._site.routes["arrival", service.origin, track].speed_mps)
+        stays = not service.destination or service.depart_ms - service.arrive_ms > 300 * SECOND
+        return sorted(by_speed[::-1] if stays else by_speed, key=lambda t: (t != service.track, t in wanted))
+
+    def overlong(self, service: Service) -> bool:
+        return bool(service.origin) and all(service.length_m > room_m for room_m in self._rooms(service).values())
+
+    def _reservations(self) -> dict[str, str]:
+        """A track for each train in hand: those that have one keep it, and the rest choose in turn."""
+        entries = self.in_hand()
+        tracks = {entry.service.number: entry.track for entry in entries if entry.track}
+        waiting = [entry for entry in entries if not entry.track]
+        for entry in sorted(waiting, key=lambda entry: len(self._suitable(entry.service))):
+            tracks[entry.service.number] = self._choose(entry.service, tracks)
+        return tracks
+
+    def _choose(self, service: Service, tracks: dict[str, str]) -> str:
+        entries = self._register.entries
+        # A train that the next station has accepted is sure to leave its track.
+        held = {track for train, track in tracks.items() if entries[train].leave_ms is None}
+        free = [track for track in self._suitable(service) if track not in held]
+        return min(free, key=lambda track: track in tracks.values() and track != service.track, default="")
+
+    def cause_to_refuse(self, service: Service, leaves_ms: int) -> str:
+        others = [entry for entry in self.in_hand() if entry.service is not service]
+        blocking = [e for e in others if not e.is_in and (self.overlong(e.service) or self.overlong(service))]
+        if any(entry.service.origin != service.origin for entry in blocking):
+            return "no-room"
+        tracks = {train: track for train, track in self._reservations().items() if train != service.number}
+        if "" in tracks.values() or not self._choose(service, tracks):
+            return "no-room"
+        own = self.next_to_offer(service.origin, despite=service.number)
+        return "own-train" if own and self.can_leave_ms(own) <= leaves_ms else ""
+
+    def first_on_its_line(self, entry: Entry) -> bool:
+        coming = [e for e in self.in_hand() if e.service.origin == entry.service.origin and not e.is_in]
+        return not coming or coming[0] is entry
+
+    def can_leave_ms(self, entry: Entry) -> int:
+        service = entry.service
+        if not service.origin:
+            return service.depart_ms + service.late_ms
+        here_ms = entry.halted_ms or max(entry.due_ms or 0, self._railway.now_ms)
+        return max(service.depart_ms, here_ms + service.dwell_ms) if service.stops else here_ms
+
+    def next_to_offer(self, line: str, despite: str = "") -> Entry | None:
+        """The train that can go to this neighbour first."""
+        entries = [entry for entry in self.in_hand() if entry.service.number != despite]
+        able = [
+            entry
+            for entry in entries
+            if entry.service.destination == line
+            and entry.leave_ms is None
+            and entry.left_ms is None
+            and (entry.is_in or (self.first_on_its_line(entry) and not entry.service.turns_back))
+        ]
+        return min(able, key=self.can_leave_ms, default=None)
+
+    def track_for(self, entry: Entry) -> str:
+        """A track that the train can be let onto now, if there is one."""
+        number = entry.service.number
+        tracks = self._reservations()
+        busy = {other.track for other in self.in_hand() if other is not entry}
+        promised = {track for train, track in tracks.items() if train != number and track != tracks[number]}
+        choices = [tracks[number], *self._suitable(entry.service)]
+        return next((track for track in choices if track and track not in busy | promised), "")
+
+    def next_to_let_in(self) -> Entry | None:
+        """Arrivals are signalled one at a time, in this order."""
+        coming = [e for e in self.in_hand() if not e.is_in and e.service.origin and self.first_on_its_line(e)]
+        able = [entry for entry in coming if "arrival" in entry.moves or self.track_for(entry)]
+        return min(
+            able,
+            key=lambda e: (e.due_ms or 0) - (_PRIORITY_MS if e.service.origin == self._site.priority else 0),
+            default=None,
+        )

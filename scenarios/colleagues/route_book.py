@@ -1,0 +1,205 @@
+"""A signaller's notes: the orders in hand, and the trains that the crossings must be shut for."""
+
+from dataclasses import dataclass, field
+
+from fsm.actions import Action
+from fsm.core.clock import SECOND, nearest
+from fsm.events import Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
+from fsm.running.routes import Route
+from fsm.site import Site
+
+_LOWER_AHEAD_MS = 150 * SECOND
+
+
+@dataclass
+class Order:
+    words: Action
+    routes: list[Route]
+    own: Route | None  # the part that this box sets
+    answered: bool = False
+    looked: bool = False
+    reported_ms: int | None = None
+    withdrawn: bool = False
+    released_ms: int | None = None
+    rung: bool = False
+    acknowledged: bool = False
+    announced: bool = False  # with two rings
+    entered: bool = False
+    tail_seen: bool = False
+    complete: bool = False
+
+    @property
+    def train(self) -> str:
+        return self.words.train
+
+    def is_for(self, action: Action) -> bool:
+        return action.route_words == self.words.route_words
+
+
+@dataclass
+class Passage:
+    """One train over one line's crossings: when to shut each that it still needs."""
+
+    lower_ms: dict[str, int] = field(default_factory=dict)
+    seen: bool = False
+    gone_ms: int | None = None
+
+
+class RouteBook:
+    def __init__(self, seat: str, site: Site) -> None:
+        self._seat = seat
+        self._site = site
+        self.lines = [name for name, line in site.lines.items() if line.box == seat]
+        self.orders: list[Order] = []
+        self.passages: dict[tuple[str, bool], Passage] = {}  # by train, and whether inbound
+        self.waiting_ms: dict[str, int] = {}  # trains standing at a home signal of this box
+        self.spoke_ms = 0
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Said):
+            if event.action.seat == self._seat:
+                self._spoke(event.action, event.time_ms)
+            elif event.action.seat == self._site.dispatcher:
+                self._heard(event.action, event.time_ms)
+        elif isinstance(event, Passed):
+            self._passed(event)
+        elif isinstance(event, Looked):
+            for order in self.orders:
+                order.looked = True
+        elif isinstance(event, TailSeen):
+            self._reopen(event.train, True, "complete")
+            for order in self._own_orders(event.train):
+                order.tail_seen = order.entered
+        elif isinstance(event, Changed):
+            self._block_changed(event)
+        elif isinstance(event, Halted) and not event.track and self._site.signals[event.signal].seat == self._seat:
+            self.waiting_ms[event.train] = event.time_ms
+        elif isinstance(event, Overran):
+            for order in self._own_orders(event.train):
+                order.entered = False
+
+    def _own_orders(self, train: str) -> list[Order]:
+        return [order for order in self.orders if order.own and order.train == train]
+
+    def _heard(self, action: Action, now_ms: int) -> None:
+        mine = [order for order in self.orders if order.train == action.train]
+        if action.verb == "order":
+            self._ordered(action)
+        elif action.verb == "expect" and action.origin in self.lines and action.time_ms is not None:
+            self._expect(action, nearest(action.time_ms, now_ms))
+        elif action.verb == "passed":
+            self._reopen(action.train, False, "reported")
+        elif action.verb == "withdraw":
+            for order in mine:
+                order.withdrawn, order.answered = not order.entered, order.entered
+            if not mine:
+                self._forget_unseen(action.train, True)
+        elif action.verb == "remind" and action.target == self._seat:
+            for order in mine:
+                order.answered &= action.remark != "read-back"
+                order.announced &= action.remark != "signal"
+                order.reported_ms = None if action.remark == "report" else order.reported_ms
+        elif action.verb == "bell":
+            for order in self.orders:
+                order.rung |= order.released_ms is not None
+
+    def _ordered(self, action: Action) -> None:
+        if not action.origin and action.destination not in self.lines and action.destination in self._site.lines:
+            return
+        if repeated := next((order for order in self.orders if order.is_for(action)), None):
+            repeated.answered, repeated.withdrawn = False, False
+            repeated.reported_ms = repeated.reported_ms if repeated.entered else None
+            return
+        routes = self._site.routes_for(action.origin, action.destination, action.track)
+        kinds = {route.kind for route in routes}
+        # A new order for the same move replaces the old one, unless the signal has been given away.
+        self.orders = [
+            order
+            for order in self.orders
+            if order.train != action.train
+            or order.released_ms is not None
+            or kinds.isdisjoint(route.kind for route in order.routes)
+        ]
+        self.orders.append(Order(action, routes, next((r for r in routes if r.neighbour in self.lines), None)))
+
+    def _spoke(self, action: Action, now_ms: int) -> None:
+        self.spoke_ms = now_ms
+        mine = [order for order in self.orders if order.train == action.train]
+        if action.verb == "object" and mine:
+            self._objected(mine[-1])
+        for order in mine:
+            if action.verb == "understood" and order.withdrawn:
+                self.orders.remove(order)
+            elif action.verb == "understood" or (action.verb == "read-back" and order.is_for(action)):
+                order.answered = True
+            elif action.verb == "report" and order.is_for(action):
+                order.answered, order.reported_ms = True, now_ms
+                if order.own is None:
+                    self.orders.remove(order)
+        if action.verb == "bell":
+            for order in self.orders:
+                order.acknowledged |= order.rung and action.amount == 1
+                order.announced |= order.released_ms is not None and action.amount == 2
+
+    def _objected(self, order: Order) -> None:
+        if order.withdrawn:
+            order.withdrawn, order.answered = False, True
+        elif not order.entered:
+            self.orders.remove(order)
+
+    def _forget_unseen(self, train: str, inbound: bool) -> None:
+        if (passage := self.passages.get((train, inbound))) and not passage.seen:
+            del self.passages[train, inbound]
+
+    def _expect(self, action: Action, leaves_ms: int) -> None:
+        self._forget_unseen(action.train, True)
+        passage = self.passages.setdefault((action.train, True), Passage())
+        from_km, speed_mps = self._site.neighbours[action.origin].km, self._site.lines[action.origin].speed_mps
+        for name, crossing in self._site.crossings.items():
+            if crossing.line == action.origin and not crossing.protected and not passage.seen:
+                run_ms = round(abs(crossing.km - from_km) * 1000 / speed_mps) * SECOND
+                passage.lower_ms[name] = leaves_ms + run_ms - _LOWER_AHEAD_MS
+
+    def sees_coming(self, train: str, line: str, inbound: bool) -> None:
+        """A train is here, whatever was said about it."""
+        passage = self.passages.setdefault((train, inbound), Passage())
+        if not passage.seen:
+            crossings = self._site.crossings.items()
+            passage.lower_ms = {n: 0 for n, c in crossings if c.line == line and not (inbound and c.protected)}
+            passage.seen = True
+
+    def _passed(self, event: Passed) -> None:
+        if event.end == "tail" and event.kind == "crossing":
+            for inbound in (True, False):
+                self._reopen(event.train, inbound, "past", event.id)
+        signal = self._site.signals[event.id] if event.kind == "signal" else None
+        if signal and signal.seat == self._seat and event.end == "front":
+            self.waiting_ms.pop(event.train, None)
+            self.sees_coming(event.train, signal.line, signal.kind != "starter")
+            if signal.kind == "starter":
+                self.passages[event.train, False].gone_ms = event.time_ms
+        for order in self._own_orders(event.train):
+            if order.own and event.end == "front" and signal and event.id == order.own.signal:
+                order.entered, order.withdrawn = True, False
+            if order.own and event.end == "tail" and order.own.ends_at(event.kind, event.id):
+                # A departure's tail can end its route only after the train has set out on it.
+                order.complete = order.entered = order.entered or order.own.kind == "arrival"
+
+    def _reopen(self, train: str, inbound: bool, when: str, only: str = "") -> None:
+        if passage := self.passages.get((train, inbound)):
+            for name in list(passage.lower_ms):
+                crossing = self._site.crossings[name]
+                if (crossing.reopen_inbound if inbound else crossing.reopen_outbound) == when and only in ("", name):
+                    del passage.lower_ms[name]
+
+    def _block_changed(self, event: Changed) -> None:
+        for order in list(self.orders):
+            if order.own and event.device == f"block:{order.own.signal}":
+                if event.state == "white":
+                    order.released_ms = event.time_ms
+                elif order.entered:
+                    self.orders.remove(order)
+                    self._reopen(order.train, True, "complete")
+                else:
+                    order.released_ms, order.rung, order.acknowledged, order.announced = None, False, False, False
+                return

@@ -1,0 +1,212 @@
+"""The signaller: answers orders, sets routes, works the signals and the crossings."""
+
+from collections.abc import Iterator
+
+from fsm.core import settings
+from fsm.core.clock import MINUTE, SECOND, hhmm
+from fsm.core.guards import AllOf, Is, all_of
+from fsm.core.machine import id_of
+from fsm.core.phrase import Phrase
+from fsm.events import Event
+from fsm.railway import Railway
+from fsm.running.routes import Route
+from fsm.running.train import MOVING
+from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.route_book import Order, RouteBook
+
+_NOT_WORTH_RAISING_MS = 70 * SECOND
+_OVERDUE_MS = 12 * MINUTE
+
+
+class Signaller(Keeper):
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        self._book = RouteBook(seat, self.site)
+        self._signals = [id_of(block) for block in self.apparatus.kept_by(seat, "block")]
+        self._crossings = [id_of(barrier) for barrier in self.apparatus.kept_by(seat, "barrier")]
+        self._put_back = {signal: self._signal_at_rest(signal) for signal in self._signals}
+
+    def _signal_at_rest(self, signal: str) -> AllOf:
+        lever, locks = f"lever:{signal}", self.apparatus.locks
+        keys = [f"key:{locks[name].keys[0]}" for name in self.apparatus.locks_on.get(lever, ())]
+        return self.apparatus.at_rest([lever, *keys, f"block:{signal}"])
+
+    def note(self, event: Event) -> None:
+        self._book.note(event)
+
+    def duties(self) -> Iterator[Advice]:
+        orders = self._book.orders
+        active = next((order for order in orders if order.own), None)
+        yield from self._watch_for_tails()
+        yield from self._lower_for_trains()
+        for order in orders:
+            yield from self._answer(order)
+        for order in orders:
+            if order.own is None:
+                yield from self._report(order)
+        in_use = active.own.signal if active and active.own and not active.complete else ""
+        for signal in self._signals:
+            if signal != in_use:
+                yield from self.toward(self._put_back[signal], Phrase("The signal has done its work."), "not-restored")
+        if active and active.own and not active.complete:
+            yield from self._work(active, active.own)
+        yield from self._raise_barriers(active)
+        yield from super().duties()
+        if active is None:
+            yield from self.restore()
+        yield from self._ask_again(active)
+
+    def _watch_for_tails(self) -> Iterator[Advice]:
+        for order in self._book.orders:
+            if order.entered and not order.tail_seen and (seen := self.sighting(order.train)) and seen.tail_shown:
+                why = Phrase("The tail signal on the last vehicle is the only proof that no wagon was left behind.")
+                yield self.act("tail", why, "tail-unseen", train=order.train)
+
+    def _lower_for_trains(self) -> Iterator[Advice]:
+        for (train, _), passage in self._book.passages.items():
+            for name, lower_ms in passage.lower_ms.items():
+                if self.states[f"barrier:{name}"] == "down":
+                    continue
+                if self.due(lower_ms):
+                    purpose = Phrase("Train {train} is on its way, and no signal guards this crossing.", train=train)
+                    yield from self.toward(Is(f"barrier:{name}", "down"), purpose, "crossing-open")
+                else:
+                    self.await_(
+                        Phrase("Train {train} is expected. Barriers at {time}.", train=train, time=hhmm(lower_ms))
+                    )
+
+    def _objection(self, order: Order) -> str:
+        words, service = order.words, self.services.get(order.train)
+        if service is None:
+            return "unknown-train"
+        ends = ((words.origin, service.origin), (words.destination, service.destination))
+        if not order.routes or words.origin == words.destination or any(said not in ("", end) for said, end in ends):
+            return "wrong-track"
+        earlier = self._book.orders[: self._book.orders.index(order)]
+        if order.own and any(other.own and not other.entered for other in earlier):
+            return "route-busy"
+        for seen in self.railway.sightings(self.seat):
+            if seen.number == order.train:
+                if seen.state == "standing" and (words.origin or words.track not in seen.tracks()):
+                    return "wrong-track"
+            elif seen.number in self._book.waiting_ms and order.own and order.own.kind == "departure":
+                return "line-busy"
+        return "occupied" if any(s.state not in MOVING for s in self.in_the_way(order.train, order.routes)) else ""
+
+    def _answer(self, order: Order) -> Iterator[Advice]:
+        train = order.train
+        if order.withdrawn:
+            seen = self.sighting(train)
+            if seen and seen.state in (*MOVING, "started") and order.announced:
+                why = Phrase("The driver may have seen the signal clear. It is too late to take the route back.")
+                yield self.act("object", why, "route-taken-back", train=train, remark="route-busy")
+            yield self.act("understood", Phrase("The order has been withdrawn. Say that you have heard."), train=train)
+        if order.reported_ms is None and not order.entered and (cause := self._objection(order)):
+            why = Phrase("This order cannot safely be carried out. Say so.")
+            yield self.act("object", why, "track-occupied", train=train, remark=cause)
+        if not order.answered and order.own:
+            why = Phrase("The dispatcher has ordered a route. Repeat the order, so that a mishearing is caught now.")
+            yield Advice(order.words._replace(seat=self.seat, verb="read-back"), why, "read-back")
+        if not order.answered:
+            why = Phrase("The other box sets this route, but it reaches into your area. Say that you understand.")
+            yield self.act("understood", why, "read-back", train=train)
+
+    def _look(self, order: Order) -> Iterator[Advice]:
+        if not order.looked:
+            why = Phrase("Nothing here detects a train. Only your own eyes can tell that the track is clear.")
+            yield self.act("look", why, "no-look")
+
+    def _is_clear(self, order: Order) -> bool:
+        if in_the_way := self.in_the_way(order.train, order.routes):
+            self.await_(Phrase("Train {train} is still in the way.", train=in_the_way[0].number))
+            self.due(self.now_ms + 5 * SECOND)
+        return not in_the_way
+
+    def _report(self, order: Order) -> Iterator[Advice]:
+        if self._is_clear(order):
+            yield from self._look(order)
+            why = Phrase("Your part is done. The dispatcher may release the signal only after your report.")
+            yield Advice(order.words._replace(seat=self.seat, verb="report"), why, "release-unreported")
+
+    def _signalled(self, route: Route) -> AllOf:
+        devices = self.apparatus.devices
+        own = [Is(f"points:{name}", lie) for name, lie in route.points if self.seat in devices[f"points:{name}"].seats]
+        return all_of(*own, Is(f"lever:{route.signal}", "pulled"))
+
+    def _work(self, order: Order, route: Route) -> Iterator[Advice]:
+        train = order.train
+        if order.entered:
+            self.await_(Phrase("Watch train {train} go by, until its last vehicle is clear.", train=train))
+        elif self._is_clear(order):
+            if order.reported_ms is None:
+                yield from self._prepare(order, route)
+            elif order.released_ms is None:
+                self.await_(Phrase("The dispatcher will release block {signal}.", signal=route.signal))
+            else:
+                yield from self._clear_signal(order, route, order.released_ms)
+
+    def _shut_crossings(self, order: Order, route: Route) -> Iterator[Advice]:
+        expected = self._book.passages.get((order.train, True)) if route.kind == "arrival" else None
+        for name in route.crossings:
+            if expected is None or self.site.crossings[name].protected:
+                purpose = Phrase("Train {train} will run over this crossing.", train=order.train)
+                yield from self.toward(Is(f"barrier:{name}", "down"), purpose, "crossing-open")
+
+    def _prepare(self, order: Order, route: Route) -> Iterator[Advice]:
+        """Everything short of taking the lever's key, which waits for the dispatcher."""
+        yield from self._look(order)
+        goal = self._signalled(route)
+        for move in self.plan(goal)[:1]:
+            if move.verb != "pull" and not (move.verb == "take" and move.thing in self.apparatus.result_keys):
+                yield from self.toward(
+                    goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"
+                )
+        yield from self._shut_crossings(order, route)
+        yield from self._report(order)
+
+    def _clear_signal(self, order: Order, route: Route, released_ms: int) -> Iterator[Advice]:
+        dispatcher = self.site.dispatcher
+        if not order.rung and not self.due(released_ms + settings.THINKING_S * SECOND):
+            self.await_(Phrase("The dispatcher will ring once."))
+            return
+        if order.rung and not order.acknowledged and route.kind == "arrival" and not order.announced:
+            why = Phrase("The window is white, and one ring asked you to work the signal. Answer with one ring.")
+            yield self.act("bell", why, "bell-code", target=dispatcher, amount=1)
+        yield from self._shut_crossings(order, route)
+        goal = all_of(
+            self._signalled(route), *(Is(f"lever:{d}", "pulled") for d in self.site.distants_of(route.signal))
+        )
+        yield from self.toward(goal, Phrase("Clear signal {signal}.", signal=route.signal), "no-order")
+        if goal.holds(self.states) and not order.announced:
+            why = Phrase("Two rings tell the dispatcher that the signal is clear.")
+            yield self.act("bell", why, "bell-code", target=dispatcher, amount=2)
+        self.await_(Phrase("The road is set for train {train}. Wait for it.", train=order.train))
+
+    def _raise_barriers(self, active: Order | None) -> Iterator[Advice]:
+        soon_ms = self.now_ms + _NOT_WORTH_RAISING_MS
+        for name in self._crossings:
+            if self.states[f"barrier:{name}"] != "down" or (active and active.own and name in active.own.crossings):
+                continue
+            needed = [(t, p) for (t, _), p in self._book.passages.items() if p.lower_ms.get(name, soon_ms) < soon_ms]
+            if not needed:
+                yield from self.toward(Is(f"barrier:{name}", "up"), Phrase("Open the road again."), "road-shut")
+            elif needed[0][1].gone_ms is not None:
+                what = Phrase("The road stays shut until you are told that {train} is past.", train=needed[0][0])
+                self.await_(what)
+
+    def _ask_again(self, active: Order | None) -> Iterator[Advice]:
+        book, quiet_ms = self._book, self._book.spoke_ms + ASK_AGAIN_MS
+        awaited = [(train, since_ms + ASK_AGAIN_MS, "order") for train, since_ms in book.waiting_ms.items()]
+        if active:
+            seen = self.sighting(active.train)
+            kept = seen and (seen.state == "waiting" or (seen.state == "standing" and seen.ready))
+            unreleased = kept and active.released_ms is None and active.reported_ms is not None
+            awaited = [(active.train, quiet_ms, "block")] if unreleased else []
+        for (train, _), passage in book.passages.items():
+            if passage.lower_ms and passage.gone_ms is not None:
+                awaited.append((train, passage.gone_ms + _OVERDUE_MS, "crossings"))
+        for train, from_ms, what in awaited:
+            if self.due(max(from_ms, quiet_ms)):
+                why = Phrase("The dispatcher has been silent for a while. Ask.")
+                yield self.act("remind", why, train=train, target=self.site.dispatcher, remark=what)

@@ -1,0 +1,69 @@
+"""Feeding the events to every rule, and drawing up the result."""
+
+from collections.abc import Callable
+from typing import get_args
+
+from fsm.core.clock import SECOND
+from fsm.events import Accident, Event
+from scenarios.grading.crossings import CrossingRules
+from scenarios.grading.delays import DelayRules
+from scenarios.grading.findings import Finding
+from scenarios.grading.ledger import Ledger
+from scenarios.grading.line import LineRules
+from scenarios.grading.monitor import Docket
+from scenarios.grading.pointwork import PointsRules
+from scenarios.grading.preparation import BellRules, PreparationRules
+from scenarios.grading.signalling import RestoringRules, SignalRules
+from scenarios.result import Refusal, Result, TrainResult
+from scenarios.scenario import Scenario
+
+_MONITORS = (LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules)
+
+
+class Grader:
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._ledger = Ledger(scenario.station.site, scenario.timetable)
+        self._docket = Docket(scenario.station, scenario.start_ms)
+        self._delays = DelayRules(self._ledger, self._docket)
+        monitors = [*(monitor(self._ledger, self._docket) for monitor in _MONITORS), self._delays]
+        self._handlers: dict[type, list[Callable[[Event], None]]] = {
+            kind: [handler for monitor in monitors if (handler := monitor.handler(kind))] for kind in get_args(Event)
+        }
+        self._accidents: list[Accident] = []
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self._docket.findings
+
+    def advance(self, to_ms: int) -> None:
+        self._docket.advance(to_ms)
+
+    def see(self, event: Event) -> None:
+        self._docket.advance(event.time_ms)
+        self._delays.count(event.time_ms)
+        for handler in self._handlers[type(event)]:
+            handler(event)
+        self._ledger.take(event)
+        self._delays.review(event)
+        if isinstance(event, Accident):
+            self._accidents.append(event)
+
+    def result(self, now_ms: int, seed: int, refusals: tuple[Refusal, ...]) -> Result:
+        self.advance(now_ms)
+        trains = []
+        for service in self._scenario.timetable:
+            finished = self._ledger.train_state(service.number) in ("gone", "stabled")
+            delay_ms = self._delays.delays_ms.get(service.number, max(0, now_ms - service.depart_ms))
+            trains.append(
+                TrainResult(service.number, finished, delay_ms // SECOND, self._delays.tracks.get(service.number, ""))
+            )
+        return Result(
+            self._scenario.station.id,
+            seed,
+            self._scenario.pass_mark,
+            (*self.findings, *self._delays.outstanding(now_ms)),
+            tuple(self._accidents),
+            tuple(trains),
+            refusals,
+        )

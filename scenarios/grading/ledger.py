@@ -1,0 +1,194 @@
+"""What has really happened, rebuilt from the events. The rules read it just before it takes each one in."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import nearest
+from fsm.core.machine import id_of, kind_of
+from fsm.events import Changed, Event, Halted, Looked, Passed, Said, TailSeen
+from fsm.running.routes import Route
+from fsm.site import Site
+from fsm.timetable import Service
+
+
+@dataclass
+class Ordered:
+    """A route that has been ordered and not yet given up."""
+
+    train: str
+    route: Route
+    words: Action
+    answered: set[str] = field(default_factory=set)
+    looked: set[str] = field(default_factory=set)
+    reported: set[str] = field(default_factory=set)
+    withdrawn: bool = False
+
+
+@dataclass
+class Running:
+    """A train that has passed a home signal or a starter, until that signal's block is returned."""
+
+    train: str
+    route: Route | None  # as the points lay
+    past_signal: bool = False
+    complete: bool = False
+    tail_seen: bool = False
+
+
+class Agreement(NamedTuple):
+    line: str
+    time_ms: int
+
+
+class Ledger:
+    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+        self.site = site
+        self.services = {service.number: service for service in timetable}
+        self.states = {name: device.rest for name, device in site.apparatus.devices.items()}
+        self.states |= {section: "free" for line in site.lines.values() for section in line.sections}
+        self.states |= {f"train:{s.number}": "due" if s.origin else "standing" for s in timetable}
+        self.since_ms: dict[str, int] = {}  # each device's last change
+        self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind
+        self.running: dict[str, Running] = {}  # by signal
+        self.on_track: dict[str, str] = {}  # by train
+        self.in_throat: dict[str, set[str]] = {name: set() for name in site.lines}
+        self.inbound: dict[str, Agreement] = {}  # accepted by us, until the train is in
+        self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until the clear-back
+        self.given_up_ms: dict[tuple[str, str, str, str], int] = {}  # by an order's words
+        self.arrived: set[str] = set()
+        self.left: set[str] = set()
+        self.section_moved = ""  # the state that the message now being spoken gave a section
+
+    def train_state(self, train: str) -> str:
+        return self.states.get(f"train:{train}", "")
+
+    def order_for(self, signal: str) -> Ordered | None:
+        """The oldest order that stands for this signal."""
+        return next((o for o in self.orders.values() if o.route.signal == signal and not o.withdrawn), None)
+
+    def route_as_set(self, signal: str) -> Route | None:
+        """The route that the points at this signal's end give. Those of other seats may still spoil it."""
+        box, devices = self.site.signals[signal].seat, self.site.apparatus.devices
+        for route in self.site.routes.values():
+            own = [(f"points:{name}", lie) for name, lie in route.points if box in devices[f"points:{name}"].seats]
+            if route.signal == signal and all(self.states[device] == lie for device, lie in own):
+                return route
+        return None
+
+    def occupants(self, route: Route, train: str) -> list[str]:
+        """Other trains on the route."""
+        found = set(self.in_throat[route.neighbour])
+        if route.kind == "arrival":
+            found |= {other for other, track in self.on_track.items() if track == route.track}
+        return sorted(found - {train})
+
+    def is_unlocked(self, device: str) -> bool:
+        return self.site.apparatus.unlocked(device).holds(self.states)
+
+    def take(self, event: Event) -> None:
+        if isinstance(event, Changed):
+            self._changed(event)
+        elif isinstance(event, Said):
+            self._said(event)
+            self.section_moved = ""
+        elif isinstance(event, Passed):
+            self._passed(event)
+        elif isinstance(event, Looked):
+            for order in self.orders.values():
+                order.looked.add(event.seat)
+        elif isinstance(event, TailSeen):
+            for signal, running in self.running.items():
+                running.tail_seen |= running.train == event.train and self.site.signals[signal].seat == event.seat
+        elif isinstance(event, Halted) and event.track:
+            self.on_track[event.train] = event.track
+
+    def _changed(self, event: Changed) -> None:
+        self.states[event.device], self.since_ms[event.device] = event.state, event.time_ms
+        kind, name = kind_of(event.device), id_of(event.device)
+        if kind == "section":
+            self.section_moved = event.state
+        elif (kind, event.state) == ("block", "red") and (running := self.running.get(name)):
+            self._give_up(name, running)
+        elif (kind, event.state) == ("block", "red"):
+            self.orders = {k: o for k, o in self.orders.items() if not (o.withdrawn and o.route.signal == name)}
+
+    def _give_up(self, signal: str, running: Running) -> None:
+        if running.complete:
+            del self.running[signal]
+            self.orders.pop(
+                (running.train, "arrival" if self.site.signals[signal].kind == "home" else "departure"), None
+            )
+
+    def _said(self, event: Said) -> None:
+        action, dispatcher = event.action, self.site.dispatcher
+        if VERBS[action.verb].group == "line":
+            self._agreed(action, event.time_ms)
+        elif action.verb == "order" and action.seat == dispatcher:
+            for route in self.site.routes_for(action.origin, action.destination, action.track):
+                old = self.orders.get((action.train, route.kind))
+                if old is None or old.withdrawn or old.words.route_words != action.route_words:
+                    if old:
+                        self.given_up_ms[self.orders.pop((action.train, route.kind)).words.route_words] = event.time_ms
+                    self.orders[action.train, route.kind] = Ordered(action.train, route, action)
+        for key, order in list(self.orders.items()):
+            if order.train != action.train:
+                continue
+            same, white = order.words.route_words == action.route_words, self.is_released(order.route)
+            if action.verb == "understood" or (action.verb == "read-back" and same):
+                order.answered.add(action.seat)
+            elif action.verb == "report" and same:
+                order.reported.add(action.seat)
+            elif action.verb == "withdraw" and action.seat == dispatcher and white:
+                order.withdrawn = True
+            elif action.verb in ("withdraw", "object") and not white:
+                self.given_up_ms[self.orders.pop(key).words.route_words] = event.time_ms
+
+    def is_released(self, route: Route) -> bool:
+        return self.states[f"block:{route.signal}"] == "white"
+
+    def _agreed(self, action: Action, now_ms: int) -> None:
+        own = action.seat == self.site.dispatcher
+        line = self.site.line_of(action.target if own else action.seat)
+        if action.verb in ("accept", "offer") and self.section_moved == "accepted" and action.time_ms is not None:
+            inbound = own == (action.verb == "accept")
+            (self.inbound if inbound else self.outbound)[action.train] = Agreement(
+                line, nearest(action.time_ms, now_ms)
+            )
+        elif action.verb == "cancel" and self.section_moved:
+            (self.outbound if own else self.inbound).pop(action.train, None)
+        elif action.verb == "clear-back" and action.target == self.site.dispatcher:
+            self.outbound.pop(action.train, None)
+
+    def _passed(self, event: Passed) -> None:
+        train, service = event.train, self.services[event.train]
+        if event.kind == "signal" and (kind := self.site.signals[event.id].kind) in ("home", "starter"):
+            if event.end == "front":
+                self.running[event.id] = Running(train, self.route_as_set(event.id))
+                self.in_throat[self.site.signals[event.id].line].add(train)
+                if kind == "starter":
+                    self.left.add(train)
+            elif event.id in self.running:
+                self.running[event.id].past_signal = True
+        elif event.kind == "track-in":
+            if event.end == "front":
+                self.on_track[train] = event.id
+            elif service.origin and train not in self.arrived:
+                self.in_throat[service.origin].discard(train)
+        elif (event.kind, event.end) == ("track-out", "tail"):
+            self.on_track.pop(train, None)
+        elif (event.kind, event.end) == ("track-clear", "tail"):
+            self.arrived.add(train)
+            self.inbound.pop(train, None)
+        if event.end == "tail":
+            self._completed(event)
+
+    def _completed(self, event: Passed) -> None:
+        for signal, running in list(self.running.items()):
+            routes = (route for route in self.site.routes.values() if route.signal == signal)
+            if running.train == event.train and any(route.ends_at(event.kind, event.id) for route in routes):
+                running.complete = True
+                if self.site.signals[signal].kind == "starter":
+                    self.in_throat[self.site.signals[signal].line].discard(event.train)
+                if self.states[f"block:{signal}"] == "red":
+                    self._give_up(signal, running)

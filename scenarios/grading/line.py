@@ -1,0 +1,154 @@
+"""The telephone block's rules."""
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.events import Began, Changed, Passed, Said
+from scenarios.grading.ledger import Ledger
+from scenarios.grading.monitor import Docket, Monitor
+
+_CLOCKS_DIFFER_MS = 3 * MINUTE  # from starting to passing the signal, and a minute rounded off
+
+
+class LineRules(Monitor):
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._told_ms: dict[tuple[str, str], int] = {}
+        self._left_ms: dict[str, int] = {}
+        self._cleared_to_us: set[str] = set()
+        self._owed_clear_back: dict[str, set[str]] = {line: set() for line in self.site.lines}
+
+    def on_began(self, event: Began) -> None:
+        """An offer is judged as it begins: the line may be taken while it is being spoken."""
+        action = event.action
+        if (action.seat, action.verb) != (self.dispatcher, "offer") or action.time_ms is None:
+            return
+        line, train = self.site.line_of(action.target), action.train
+        service = self.ledger.services.get(train)
+        if service is None or service.destination != line or train in self.ledger.left:
+            self._wrong(Phrase("Train {train} is not waiting to go to {line}.", train=train, line=line))
+            return
+        near = self.states[self.site.lines[line].sections[0]]
+        opposing = any(agreed.line == line for agreed in self.ledger.inbound.values())
+        if opposing or (near in ("accepted", "occupied") and train not in self.ledger.outbound):
+            what = Phrase("Train {train} was offered while the line to {line} was taken.", train=train, line=line)
+            self.find(action.seat, "offer-line-busy", what)
+        ahead_s = (nearest(action.time_ms, event.time_ms) - event.time_ms) // SECOND
+        if not settings.OFFER_LATEST_S <= ahead_s <= settings.OFFER_EARLIEST_S:
+            what = Phrase("Train {train} was offered for {time}.", train=train, time=hhmm(action.time_ms))
+            self.find(action.seat, "offer-timing", what)
+
+    def _wrong(self, what: Phrase) -> None:
+        self.find(self.dispatcher, "wrong-message", what)
+
+    def on_said(self, event: Said) -> None:
+        action, train = event.action, event.action.train
+        if action.seat != self.dispatcher:
+            if (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_to_us:
+                self._cleared_to_us.add(train)
+                what = Phrase("The clear-back for train {train} was not repeated.", train=train)
+                self.expect(("confirm", train), settings.ANSWER_S, self.dispatcher, "clear-back-unconfirmed", what)
+        elif action.verb == "expect" and action.time_ms is not None:
+            self._told_ms[train, action.origin] = nearest(action.time_ms, event.time_ms)
+        elif action.verb == "accept":
+            self._accepted(action, event.time_ms)
+        elif action.verb == "departed":
+            self._departed(action, event.time_ms)
+        elif action.verb == "clear-back":
+            self._cleared_back(action)
+        elif action.verb == "cancel":
+            self._cancelled(action)
+        elif action.verb == "confirm":
+            self.docket.settle(("confirm", train))
+            if train not in self._cleared_to_us:
+                self._wrong(Phrase("No clear-back had been given for train {train}.", train=train))
+        elif action.verb == "passed" and train not in self._cleared_to_us:
+            what = Phrase("The box was told that train {train} was past, with no clear-back for it.", train=train)
+            self.find(action.seat, "passed-too-soon", what)
+
+    def _accepted(self, action: Action, now_ms: int) -> None:
+        ledger, train, line = self.ledger, action.train, self.site.line_of(action.target)
+        if ledger.section_moved != "accepted" or action.time_ms is None:
+            if train not in ledger.inbound:
+                self._wrong(Phrase("The acceptance of train {train} matched no offer, so it was none.", train=train))
+            return
+        told_ms = self._told_ms.get((train, line))
+        worked = any(crossing.line == line for crossing in self.site.crossings.values())
+        if worked and (told_ms is None or told_ms > nearest(action.time_ms, now_ms)):
+            what = Phrase("Train {train} was accepted before the box knew when it would leave.", train=train)
+            self.find(action.seat, "expected-untold", what)
+        # These can leave only by the line that the accepted train now holds, or not at all.
+        stuck = [t for t in (*ledger.on_track, *ledger.inbound) if ledger.services[t].destination in (line, "")]
+        if len(set(stuck) - ledger.left) >= len(self.site.running_tracks):
+            self.find(action.seat, "no-room", Phrase("Train {train} was accepted with no track for it.", train=train))
+
+    def _departed(self, action: Action, now_ms: int) -> None:
+        train, left_ms = action.train, self._left_ms.get(action.train)
+        if left_ms is None or self.site.line_of(action.target) != self.ledger.services[train].destination:
+            self._wrong(Phrase("Train {train} was reported away, but it had not left that way.", train=train))
+            return
+        self.docket.settle(("departed", train))
+        if abs(nearest(action.time_ms or 0, now_ms) - left_ms) > _CLOCKS_DIFFER_MS:
+            self._wrong(Phrase("Train {train} left at {time}, not as reported.", train=train, time=hhmm(left_ms)))
+
+    def _cleared_back(self, action: Action) -> None:
+        ledger, train, line = self.ledger, action.train, self.site.line_of(action.target)
+        from_there = train in ledger.services and ledger.services[train].origin == line
+        if from_there and train in ledger.inbound:
+            what = Phrase("The clear-back was given for train {train} before it was in.", train=train)
+            self.find(action.seat, "false-clear-back", what)
+        elif not from_there or train not in ledger.arrived:
+            self._wrong(Phrase("Train {train} had not come from {line}.", train=train, line=line))
+            return
+        elif any(r.train == train and self.site.signals[s].kind == "home" for s, r in ledger.running.items()):
+            what = Phrase("The clear-back for train {train} came before the box had reported it complete.", train=train)
+            self.find(action.seat, "clear-back-early", what)
+        self._owed_clear_back[line].discard(train)
+        self.docket.settle(("clear-back", train))
+
+    def _cancelled(self, action: Action) -> None:
+        starters = self.site.signals_on(self.site.line_of(action.target), "starter")
+        given_away = any(self.states[f"block:{signal}"] == "white" for signal in starters)
+        if action.train in self.ledger.outbound and (given_away or action.train in self.ledger.left):
+            what = Phrase("Train {train} was cancelled while it could still enter the line.", train=action.train)
+            self.find(action.seat, "cancel-too-soon", what)
+
+    def on_changed(self, event: Changed) -> None:
+        if kind_of(event.device) != "block":
+            return
+        ledger, name = self.ledger, id_of(event.device)
+        signal, running = self.site.signals[name], ledger.running.get(name)
+        if signal.kind == "starter" and event.state == "white":
+            order = ledger.order_for(name)
+            accepted = [
+                t for t, agreed in ledger.outbound.items() if agreed.line == signal.line and t not in ledger.left
+            ]
+            if not accepted or (order and order.train not in accepted):
+                what = Phrase("Block {signal} was released with no acceptance for its train.", signal=name)
+                self.find(event.seat, "release-unaccepted", what)
+        elif event.state == "red" and running and running.train in self._owed_clear_back[signal.line]:
+            what = Phrase("No clear-back was given for train {train}.", train=running.train)
+            self.expect(("clear-back", running.train), settings.ANSWER_S, self.dispatcher, "clear-back-missing", what)
+
+    def on_passed(self, event: Passed) -> None:
+        if (event.end, event.kind) != ("front", "signal"):
+            return
+        signal, train = self.site.signals[event.id], event.train
+        if signal.kind == "home":
+            self._owed_clear_back[signal.line].add(train)
+        if signal.kind != "starter":
+            return
+        self._left_ms[train] = event.time_ms
+        what = Phrase("The departure of train {train} was not reported.", train=train)
+        self.expect(("departed", train), settings.ANSWER_S, self.dispatcher, "departure-unreported", what)
+        agreed = self.ledger.outbound.get(train)
+        if agreed is None or agreed.line != signal.line:
+            what = Phrase("Train {train} left for {line} without being accepted.", train=train, line=signal.line)
+            self.find(self.dispatcher, "no-acceptance", what)
+        elif agreed.time_ms - event.time_ms > settings.EARLY_DEPARTURE_S * SECOND:
+            what = Phrase(
+                "Train {train} left long before the announced {time}.", train=train, time=hhmm(agreed.time_ms)
+            )
+            self.find(self.dispatcher, "left-early", what)

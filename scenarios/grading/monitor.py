@@ -1,0 +1,65 @@
+"""What the rules' monitors share: the ledger, the list of findings, and duties that fall due."""
+
+import heapq
+from collections.abc import Callable, Hashable
+
+from fsm.core.clock import SECOND
+from fsm.core.phrase import Phrase
+from fsm.events import Event
+from scenarios.grading.findings import Finding
+from scenarios.grading.ledger import Ledger
+from scenarios.grading.rules import POINTS, RULES
+from stations.station import Station
+
+
+class Docket:
+    """The findings so far, and the duties whose time is running."""
+
+    def __init__(self, station: Station, now_ms: int) -> None:
+        self._station = station
+        self.now_ms = now_ms
+        self.findings: list[Finding] = []
+        self._owed: dict[Hashable, tuple[int, Callable[[], None]]] = {}
+        self._deadlines: list[tuple[int, int, Hashable]] = []
+        self._counter = 0
+
+    def finding(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> Finding:
+        points = POINTS[RULES[rule].severity] * weight
+        return Finding(self.now_ms, seat, rule, self._station.source(rule), what, points)
+
+    def find(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> None:
+        self.findings.append(self.finding(seat, rule, what, weight))
+
+    def owe(self, duty: Hashable, within_s: int, lapse: Callable[[], None]) -> None:
+        """Call `lapse` unless the duty is settled in time. Owing it again starts its time afresh."""
+        self._counter += 1
+        self._owed[duty] = self._counter, lapse
+        heapq.heappush(self._deadlines, (self.now_ms + within_s * SECOND, self._counter, duty))
+
+    def settle(self, duty: Hashable) -> None:
+        self._owed.pop(duty, None)
+
+    def advance(self, to_ms: int) -> None:
+        while self._deadlines and self._deadlines[0][0] < to_ms:
+            self.now_ms, counter, duty = heapq.heappop(self._deadlines)
+            if duty in self._owed and self._owed[duty][0] == counter:
+                self._owed.pop(duty)[1]()
+        self.now_ms = to_ms
+
+
+class Monitor:
+    """A group of rules. An event of type `Said` goes to `on_said`, if there is one, and so on."""
+
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        self.ledger = ledger
+        self.site = ledger.site
+        self.states = ledger.states
+        self.dispatcher = ledger.site.dispatcher
+        self.docket = docket
+        self.find = docket.find
+
+    def handler(self, kind: type) -> Callable[[Event], None] | None:
+        return getattr(self, f"on_{kind.__name__.lower()}", None)
+
+    def expect(self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase) -> None:
+        self.docket.owe(duty, within_s, lambda: self.find(seat, rule, what))

@@ -1,0 +1,178 @@
+"""The rules for preparing a route: look, order, read-back, report, release and bell."""
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import SECOND
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase, series
+from fsm.events import Changed, Looked, Said
+from fsm.running.traffic import running_time_ms
+from scenarios.grading.ledger import Ledger, Ordered
+from scenarios.grading.monitor import Docket, Monitor
+
+_COME_TO_THE_TELEPHONE = 4
+
+
+class PreparationRules(Monitor):
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._looked_ms: int | None = None  # the dispatcher's, since the last order
+
+    def on_looked(self, event: Looked) -> None:
+        if event.seat == self.dispatcher:
+            self._looked_ms = event.time_ms
+
+    def on_said(self, event: Said) -> None:
+        action = event.action
+        if action.verb == "order" and action.seat == self.dispatcher:
+            self._ordered(action, event.time_ms)
+        elif action.verb in ("read-back", "report") and action.seat != self.dispatcher:
+            orders = [o for o in self.ledger.orders.values() if o.words.route_words == action.route_words]
+            if action.verb == "report":
+                self._reported(action, orders)
+            elif not orders and not self._overtaken(action):
+                what = Phrase("The read-back for train {train} was not what had been ordered.", train=action.train)
+                self.find(action.seat, "read-back", what)
+
+    def _overtaken(self, action: Action) -> bool:
+        """Whether the order that this answers has only just been given up or replaced."""
+        ended_ms = self.ledger.given_up_ms.get(action.route_words)
+        return ended_ms is not None and self.docket.now_ms - ended_ms <= settings.ANSWER_S * SECOND
+
+    def _ordered(self, action: Action, now_ms: int) -> None:
+        ledger, train = self.ledger, action.train
+        if any(o.words.route_words == action.route_words and not o.withdrawn for o in ledger.orders.values()):
+            return
+        if self._looked_ms is None or now_ms - self._looked_ms > settings.LOOK_LASTS_S * SECOND:
+            self.find(action.seat, "no-look", Phrase("The route for train {train} was ordered unseen.", train=train))
+        self._looked_ms = None
+        service, routes = (
+            ledger.services.get(train),
+            self.site.routes_for(action.origin, action.destination, action.track),
+        )
+        ends = [(action.origin, service.origin), (action.destination, service.destination)] if service else []
+        elsewhere = not action.origin and ledger.on_track.get(train, action.track) != action.track
+        if not (ends and routes) or elsewhere or any(said not in ("", end) for said, end in ends):
+            what = Phrase("The order for train {train} named a way that it cannot take.", train=train)
+            self.find(action.seat, "wrong-message", what)
+        for other, track in ledger.on_track.items():
+            if action.origin and track == action.track and other != train and ledger.train_state(other) != "leaving":
+                what = Phrase("Track {track} was ordered with train {train} on it.", track=track, train=other)
+                self.find(action.seat, "track-occupied", what)
+
+    def _reported(self, action: Action, orders: list[Ordered]) -> None:
+        seat, train = action.seat, action.train
+        if not orders:
+            if not self._overtaken(action):
+                what = Phrase("The report for train {train} was not of the route ordered.", train=train)
+                self.find(seat, "false-report", what)
+            return
+        if seat not in orders[0].reported and seat not in orders[0].answered:
+            self.find(seat, "read-back", Phrase("The order for train {train} was not answered.", train=train))
+        if seat not in orders[0].reported and seat not in orders[0].looked:
+            self.find(seat, "no-look", Phrase("The route for train {train} was reported clear unseen.", train=train))
+        if flaws := [flaw for order in orders for flaw in self._flaws(seat, order)]:
+            what = Phrase("Train {train}'s route was reported ready, but {flaws}.", train=train, flaws=series(flaws))
+            self.find(seat, "false-report", what)
+
+    def _flaws(self, seat: str, order: Ordered) -> list[Phrase]:
+        route, apparatus = order.route, self.site.apparatus
+        flaws = [Phrase("train {train} was on it", train=other) for other in self.ledger.occupants(route, order.train)]
+        if self.site.box_of(route) != seat:
+            return [] if self.ledger.in_throat[route.neighbour] else flaws
+        for name, lie in route.points:
+            device = f"points:{name}"
+            if apparatus.keeper(device) == seat and self.states[device] != lie:
+                flaws.append(Phrase("points {name} lay wrong", name=name))
+            elif apparatus.keeper(device) == seat and device in apparatus.locks_on and self.ledger.is_unlocked(device):
+                flaws.append(Phrase("points {name} were not locked", name=name))
+        for name in route.crossings:
+            if f"barrier:{name}" in apparatus.locks_on and self.states[f"barrier:{name}"] != "down":
+                flaws.append(Phrase("barriers {name} were up", name=name))
+        return flaws
+
+    def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state) != ("block", "white"):
+            return
+        name = id_of(event.device)
+        order = self.ledger.order_for(name)
+        if order is None:
+            self.find(
+                event.seat, "release-unreported", Phrase("Block {signal} was released with no order.", signal=name)
+            )
+        elif missing := [seat for seat in self.site.reporters(order.route) if seat not in order.reported]:
+            boxes = series(map(self.site.name_of, missing))
+            what = Phrase("Block {signal} was released with no report from {boxes}.", signal=name, boxes=boxes)
+            self.find(event.seat, "release-unreported", what)
+        if order and order.route.kind == "arrival":
+            self._check_priority(event.seat, order)
+
+    def _check_priority(self, seat: str, order: Ordered) -> None:
+        ledger = self.ledger
+        if order.route.neighbour == self.site.priority or order.train not in ledger.inbound:
+            return
+        if not set(self.site.running_tracks) - {order.route.track, *ledger.on_track.values()}:
+            return  # the other train could not be let in
+
+        def due_ms(train: str) -> int:
+            return ledger.inbound[train].time_ms + running_time_ms(self.site, ledger.services[train])
+
+        for other, agreed in ledger.inbound.items():
+            if (
+                agreed.line == self.site.priority
+                and abs(due_ms(other) - due_ms(order.train)) <= settings.TOGETHER_S * SECOND
+            ):
+                what = Phrase(
+                    "Train {train} was let in before {other} from {line}.",
+                    train=order.train,
+                    other=other,
+                    line=agreed.line,
+                )
+                self.find(seat, "priority", what)
+                return
+
+
+class BellRules(Monitor):
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._rings: dict[str, list[str]] = {}  # for each white block, who has rung once
+
+    def _wrong(self, seat: str, what: Phrase) -> None:
+        self.find(seat, "bell-code", what)
+
+    def on_said(self, event: Said) -> None:
+        action = event.action
+        if action.verb != "bell" or action.amount == _COME_TO_THE_TELEPHONE:
+            return
+        box = action.target if action.seat == self.dispatcher else action.seat
+        white = [name for name in self._rings if self.site.signals[name].seat == box]
+        clear = [name for name in white if self.states[f"signal:{name}"] == "clear" or name in self.ledger.running]
+        if action.amount == 1:
+            for name in white:
+                self._rings[name].append(action.seat)
+        elif action.amount == 2 and action.seat == box and clear:
+            for name in clear:
+                self.docket.settle(("two rings", name))
+        else:
+            self._wrong(action.seat, Phrase("The bell was rung {count} times for nothing.", count=action.amount))
+
+    def on_changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if (kind, event.state) == ("block", "white"):
+            self._rings[name] = []
+        elif kind == "block":
+            del self._rings[name]
+        elif (kind, event.state) == ("lever", "pulled") and name in self._rings:
+            rings = self._rings[name]
+            waited = event.time_ms - self.ledger.since_ms[f"block:{name}"] >= settings.THINKING_S * SECOND
+            if self.dispatcher not in rings and waited:
+                self._wrong(self.dispatcher, Phrase("No ring followed the release of {signal}.", signal=name))
+            elif self.dispatcher not in rings:
+                self._wrong(event.seat, Phrase("Signal {signal} was cleared before the ring.", signal=name))
+            elif self.site.signals[name].kind == "home" and event.seat not in rings:
+                self._wrong(event.seat, Phrase("The ring for signal {signal} was not answered.", signal=name))
+            rings += [self.dispatcher, event.seat]
+            what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
+            self.expect(("two rings", name), settings.ANSWER_S, event.seat, "bell-code", what)
+        elif kind == "lever" and name not in self.ledger.running:
+            self.docket.settle(("two rings", name))

@@ -1,0 +1,138 @@
+"""The rules for clearing signals, putting them back, and returning blocks."""
+
+from fsm.core import settings
+from fsm.core.clock import SECOND
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase, series
+from fsm.events import Changed, Done, Passed, Trusted
+from scenarios.grading.ledger import Ledger
+from scenarios.grading.monitor import Docket, Monitor
+
+_DISTANT_FOLLOWS_MS = 30 * SECOND
+
+
+class SignalRules(Monitor):
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._trusting: dict[str, list[str]] = {}  # by signal
+
+    def on_trusted(self, event: Trusted) -> None:
+        self._trusting.setdefault(event.signal, []).append(event.train)
+
+    def on_changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if kind == "lever" and self.site.signals[name].kind != "distant":
+            (self._cleared if event.state == "pulled" else self._put_back)(event.seat, name)
+        elif (kind, event.state) == ("block", "red"):
+            self._returned(event.seat, name)
+
+    def _cleared(self, seat: str, name: str) -> None:
+        ledger = self.ledger
+        order, route = ledger.order_for(name), ledger.route_as_set(name)
+        if order is None:
+            self.find(seat, "no-order", Phrase("Signal {signal} was cleared with no order.", signal=name))
+        elif wrong := [points for points, lie in order.route.points if self.states[f"points:{points}"] != lie]:
+            what = Phrase(
+                "Signal {signal} was cleared with points {points} wrong for track {track}.",
+                signal=name,
+                points=series(wrong),
+                track=order.route.track,
+            )
+            self.find(self.site.apparatus.keeper(f"points:{wrong[0]}"), "wrong-track", what)
+        if route and (others := ledger.occupants(route, order.train if order else "")):
+            what = Phrase("Signal {signal} was cleared with train {train} on the route.", signal=name, train=others[0])
+            self.find(seat, "signal-onto-occupied", what)
+        if order and order.route.kind == "departure":
+            self._check_through(order.train, name)
+
+    def _check_through(self, train: str, starter: str) -> None:
+        ledger = self.ledger
+        arrival = ledger.orders.get((train, "arrival"))
+        if arrival is None or ledger.services[train].stops or ledger.train_state(train) not in ("due", "approaching"):
+            return
+        if ledger.is_released(arrival.route) and ledger.order_for(arrival.route.signal) is arrival:
+            what = Phrase("Train {train} was given its home signal before {signal}.", train=train, signal=starter)
+            self.find(self.dispatcher, "through-order", what)
+
+    def _put_back(self, seat: str, name: str) -> None:
+        ledger, is_home = self.ledger, self.site.signals[name].kind == "home"
+        for train in dict.fromkeys(self._trusting.pop(name, ())):
+            state = ledger.train_state(train)
+            # A train booked to stop brakes for its platform, whatever the starter shows.
+            if state == "leaving" or (state == "approaching" and (is_home or not ledger.services[train].stops)):
+                withdrawn = any(order.withdrawn and order.route.signal == name for order in ledger.orders.values())
+                what = Phrase("Signal {signal} was put back in front of train {train}.", signal=name, train=train)
+                self.find(self.dispatcher if withdrawn else seat, "route-taken-back", what)
+        if (running := ledger.running.get(name)) and not (running.complete if is_home else running.past_signal):
+            what = Phrase(
+                "Signal {signal} was put back while train {train} was passing.", signal=name, train=running.train
+            )
+            self.find(seat, "signal-back-early", what)
+
+    def _returned(self, seat: str, name: str) -> None:
+        running, order = self.ledger.running.get(name), self.ledger.order_for(name)
+        promised = order is not None and seat in order.reported
+        if not (running.complete if running else not promised):
+            train = running.train if running else order.train if order else ""
+            what = Phrase("Block {signal} was returned before train {train} was clear.", signal=name, train=train)
+            self.find(seat, "block-returned-early", what)
+        if running and not running.tail_seen:
+            what = Phrase("Train {train} was reported complete with its tail signal unseen.", train=running.train)
+            self.find(seat, "tail-unseen", what)
+
+    def on_passed(self, event: Passed) -> None:
+        if (event.end, event.kind) != ("front", "signal"):
+            return
+        self._trusting[event.id] = [train for train in self._trusting.get(event.id, ()) if train != event.train]
+        signal = self.site.signals[event.id]
+        home = f"signal:{signal.announces}"
+        if signal.announces and (self.states[f"signal:{event.id}"], self.states[home]) == ("stop", "clear"):
+            order = self.ledger.order_for(signal.announces)
+            if (
+                order
+                and order.train == event.train
+                and event.time_ms - self.ledger.since_ms[home] > _DISTANT_FOLLOWS_MS
+            ):
+                what = Phrase("Train {train} had to brake for distant {signal}.", train=event.train, signal=event.id)
+                self.find(signal.seat, "distant-left-on", what)
+
+    def on_done(self, event: Done) -> None:
+        ledger, train = self.ledger, event.action.train
+        if (event.action.seat, event.action.verb) != (self.dispatcher, "dispatch") or train not in ledger.on_track:
+            return
+        route = self.site.routes.get(("departure", ledger.services[train].destination, ledger.on_track[train]))
+        order = ledger.order_for(route.signal) if route else None
+        if route and (self.states[f"signal:{route.signal}"] == "stop" or (order and order.train != train)):
+            what = Phrase(
+                "Train {train} was started while {signal} was not clear for it.", train=train, signal=route.signal
+            )
+            self.find(self.dispatcher, "start-against-signal", what)
+
+
+class RestoringRules(Monitor):
+    """Each seat has a while after a block is returned. Work on the next route excuses it."""
+
+    def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state) == ("block", "red"):
+            for seat in (event.seat, self.dispatcher):
+                self._allow_time(seat)
+
+    def on_passed(self, event: Passed) -> None:
+        for name, running in self.ledger.running.items():
+            if running.train == event.train and not running.complete:
+                self._allow_time(self.site.signals[name].seat)
+
+    def _allow_time(self, seat: str) -> None:
+        self.docket.owe(("restore", seat), settings.RESTORE_S, lambda: self._check(seat))
+
+    def _check(self, seat: str) -> None:
+        ledger, apparatus = self.ledger, self.site.apparatus
+        finished = {name for name, running in ledger.running.items() if running.complete}
+        for order in ledger.orders.values():
+            own = seat == self.dispatcher or self.site.box_of(order.route) == seat
+            if own and (seat == self.dispatcher or order.route.signal not in finished):
+                return
+        devices = apparatus.kept_by(seat, "lever", "block", "points", "derailer", "key")
+        if astray := [id_of(name) for name in devices if self.states[name] != apparatus.devices[name].rest]:
+            what = Phrase("Not back at rest: {things}.", things=series(list(dict.fromkeys(astray))[:4]))
+            self.find(seat, "not-restored", what)

@@ -1,0 +1,96 @@
+"""A run's grade."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from fsm.actions import Action
+from fsm.core.clock import hhmmss
+from fsm.core.phrase import ENGLISH, Language, Phrase
+from fsm.events import Accident
+from scenarios.grading.findings import Finding
+
+FORMAT = 1
+
+
+class Refusal(NamedTuple):
+    """A line of a script that could not be carried out."""
+
+    time_ms: int
+    line: int
+    action: Action
+    reason: Phrase
+
+
+class TrainResult(NamedTuple):
+    number: str
+    finished: bool
+    delay_s: int  # against the timetable, so a train that came late is late here too
+    track: str
+
+
+class Result(NamedTuple):
+    station: str
+    seed: int
+    pass_mark: int
+    findings: tuple[Finding, ...]
+    accidents: tuple[Accident, ...]
+    trains: tuple[TrainResult, ...]
+    refusals: tuple[Refusal, ...] = ()
+
+    @property
+    def score(self) -> int:
+        """100 less the findings' points, scaled by the share of trains that finished. An accident scores 0."""
+        if self.accidents:
+            return 0
+        share = sum(train.finished for train in self.trains) / len(self.trains) if self.trains else 1
+        return int(max(0, 100 - sum(finding.points for finding in self.findings)) * share)
+
+    @property
+    def failure(self) -> Phrase | None:
+        """Why the run failed, if it did."""
+        if self.accidents:
+            return Phrase("An accident fails the run.")
+        if any(finding.severity == "danger" for finding in self.findings):
+            return Phrase("A dangerous mistake fails the run, whatever the score.")
+        if not all(train.finished for train in self.trains):
+            return Phrase("A train left unfinished fails the run.")
+        if self.score < self.pass_mark:
+            return Phrase("The pass mark is {mark}.", mark=self.pass_mark)
+        return None
+
+    @property
+    def passed(self) -> bool:
+        return self.failure is None
+
+    def for_seats(self, seats: Collection[str]) -> "Result":
+        """The grade of these seats alone."""
+        return self._replace(findings=tuple(finding for finding in self.findings if finding.seat in seats))
+
+    def as_json(self, language: Language = ENGLISH) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "station": self.station,
+            "seed": self.seed,
+            "passed": self.passed,
+            "score": self.score,
+            "findings": [finding.as_json(language) for finding in self.findings],
+            "accidents": [
+                {
+                    "time": hhmmss(a.time_ms),
+                    "kind": a.kind,
+                    "trains": [*a.trains],
+                    "message": a.message.render(language),
+                }
+                for a in self.accidents
+            ],
+            "trains": [train._asdict() for train in self.trains],
+            "refused": [
+                {
+                    "time": hhmmss(r.time_ms),
+                    "line": r.line,
+                    "action": str(r.action),
+                    "reason": r.reason.render(language),
+                }
+                for r in self.refusals
+            ],
+        }

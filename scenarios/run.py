@@ -1,0 +1,142 @@
+"""One run of a scenario: the railway, its colleagues, a script, and the grader.
+
+Within one instant the order is fixed: the railway's own events, then the neighbours, the station's
+colleagues, the script in the order of its lines, and last a person. Everyone acts on whole seconds.
+That is why a recorded script reproduces its run, at any speed.
+"""
+
+from collections import deque
+from collections.abc import Iterable
+
+from fsm.actions import Action
+from fsm.core.clock import MINUTE, NEVER, round_up
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.events import Began, Changed, Event
+from fsm.railway import Outcome, Railway
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.staff import staff
+from scenarios.grading.grader import Grader
+from scenarios.result import Refusal, Result
+from scenarios.scenario import Scenario
+from scenarios.script import Cue, write_script
+
+WIND_DOWN_MS = 10 * MINUTE  # after the last train, for the last messages and for restoring
+
+
+class Run:
+    """Colleagues work every seat that is neither in `seats` nor named in the script."""
+
+    def __init__(
+        self, scenario: Scenario, *, seats: Iterable[str] = (), script: Iterable[Cue] = (), seed: int = 0
+    ) -> None:
+        self.scenario = scenario
+        self.seed = seed
+        self.railway = Railway(scenario.station.site, scenario.timetable, scenario.start_ms)
+        self.grader = Grader(scenario)
+        self._cues: dict[str, deque[tuple[int, Cue]]] = {}
+        for position, cue in enumerate(script):
+            self._cues.setdefault(cue.action.seat, deque()).append((position, cue))
+        self.held = {*seats, *self._cues}
+        self._colleagues = staff(self.railway)
+        self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
+        self._unfinished = {service.number for service in scenario.timetable}
+        self._end_ms = scenario.limit_ms if scenario.timetable else NEVER
+        self._record: list[Cue] = []
+        self._refusals: list[Refusal] = []
+        self.railway.listen(self._notice)
+
+    @property
+    def now_ms(self) -> int:
+        return self.railway.now_ms
+
+    @property
+    def over(self) -> bool:
+        return self.railway.wrecked or self.now_ms >= self._end_ms
+
+    @property
+    def next_ms(self) -> int:
+        """The next moment at which anything can happen."""
+        thinking = (max(wake_ms, self.railway.free_ms(seat)) for seat, wake_ms in self._wake_ms.items())
+        return min(self.railway.next_ms, self._end_ms, *thinking, *map(self._cue_ms, self._cues))
+
+    def _cue_ms(self, seat: str) -> int:
+        cues = self._cues[seat]
+        return max(cues[0][1].time_ms or 0, self.railway.free_ms(seat), round_up(self.now_ms)) if cues else NEVER
+
+    def _notice(self, event: Event) -> None:
+        self.grader.see(event)
+        for seat, colleague in self._colleagues.items():
+            if colleague.notice(event):
+                self._wake_ms[seat] = min(self._wake_ms[seat], round_up(event.time_ms + 1))
+        if isinstance(event, Began) and event.action.seat in self.railway.site.seats:
+            self._record.append(Cue(event.time_ms, event.action))
+        elif isinstance(event, Changed) and kind_of(event.device) == "train" and event.state in ("gone", "stabled"):
+            self._unfinished.discard(id_of(event.device))
+            if not self._unfinished:
+                self._end_ms = round_up(event.time_ms) + WIND_DOWN_MS
+
+    def advance(self, to_ms: int) -> None:
+        """Let everything happen up to this time, or until the run ends."""
+        while not self.over and (next_ms := self.next_ms) <= to_ms and next_ms < NEVER:
+            self.railway.advance(next_ms)
+            self._act()
+        if not self.over and to_ms < NEVER:
+            self.railway.advance(to_ms)
+        self.grader.advance(self.now_ms)
+
+    def _act(self) -> None:
+        now_ms, railway = self.now_ms, self.railway
+        for seat, colleague in self._colleagues.items():
+            if self._wake_ms[seat] <= now_ms and railway.free_ms(seat) <= now_ms and not self.over:
+                advice = colleague.advise()
+                self._wake_ms[seat] = round_up(colleague.alarm_ms)
+                if advice and seat not in self.held and not self._begin(advice.action).ok:
+                    self._wake_ms[seat] = round_up(now_ms + 1)
+        while due := [cues for seat, cues in self._cues.items() if self._cue_ms(seat) <= now_ms and not self.over]:
+            _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
+            if reason := self._begin(cue.action).reason:
+                self._refusals.append(Refusal(now_ms, cue.line, cue.action, reason))
+        if not self._unfinished and self.scenario.timetable and self._all_is_quiet():
+            self._end_ms = min(self._end_ms, round_up(now_ms))
+
+    def _all_is_quiet(self) -> bool:
+        busy = any(self.railway.free_ms(seat) > self.now_ms for seat in self._colleagues)
+        return not busy and not any(colleague.advise() for colleague in self._colleagues.values())
+
+    def _begin(self, action: Action) -> Outcome:
+        outcome = self.railway.perform(action)
+        self.railway.advance(self.now_ms)
+        return outcome
+
+    def perform(self, action: Action) -> Outcome:
+        """Begin a person's action. The seat is theirs from now on."""
+        if action.seat in self.railway.site.neighbours:
+            return Outcome(False, self.now_ms, Phrase("There is no such seat or action."))
+        self.held.add(action.seat)
+        self.advance(round_up(self.now_ms))
+        if self.over and not self.railway.wrecked:
+            return Outcome(False, self.now_ms, Phrase("The run is over."))
+        return self._begin(action)
+
+    def hint(self, seat: str) -> Advice | None:
+        """What a colleague in this seat would do now."""
+        return self._colleagues[seat].advise()
+
+    def waiting_for(self, seat: str) -> Phrase | None:
+        """Why a colleague in this seat would do nothing now."""
+        colleague = self._colleagues[seat]
+        return None if colleague.advise() else colleague.waiting_for
+
+    def finish(self) -> Result:
+        """Run to the end."""
+        self.advance(NEVER)
+        return self.result()
+
+    def result(self) -> Result:
+        """The grade so far."""
+        return self.grader.result(self.now_ms, self.seed, tuple(self._refusals))
+
+    def script(self) -> str:
+        """The station's actions so far, as a script that reproduces them."""
+        return write_script(self._record, self.scenario.start_ms)
