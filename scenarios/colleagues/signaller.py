@@ -39,6 +39,8 @@ class Signaller(Keeper):
         orders = self._book.orders
         active = next((order for order in orders if order.own), None)
         yield from self._watch_for_tails()
+        if active and active.entered:
+            yield from self._announce(active)
         yield from self._lower_for_trains()
         for order in orders:
             yield from self._answer(order)
@@ -178,10 +180,14 @@ class Signaller(Keeper):
             self._signalled(route), *(Is(f"lever:{d}", "pulled") for d in self.site.distants_of(route.signal))
         )
         yield from self.toward(goal, Phrase("Clear signal {signal}.", signal=route.signal), "no-order")
-        if goal.holds(self.states) and not order.announced:
-            why = Phrase("Two rings tell the dispatcher that the signal is clear.")
-            yield self.act("bell", why, "bell-code", target=dispatcher, amount=2)
+        if goal.holds(self.states):
+            yield from self._announce(order)
         self.await_(Phrase("The road is set for train {train}. Wait for it.", train=order.train))
+
+    def _announce(self, order: Order) -> Iterator[Advice]:
+        if order.own and not order.announced and self.states[f"signal:{order.own.signal}"] == "clear":
+            why = Phrase("Two rings tell the dispatcher that the signal is clear.")
+            yield self.act("bell", why, "bell-code", target=self.site.dispatcher, amount=2)
 
     def _raise_barriers(self, active: Order | None) -> Iterator[Advice]:
         soon_ms = self.now_ms + _NOT_WORTH_RAISING_MS

@@ -46,6 +46,10 @@ class CrossingRules(Monitor):
     def on_passed(self, event: Passed) -> None:
         if event.kind == "track-in":
             self._told.pop(event.train, None)
+        for signal, running in self.ledger.running.items():
+            if running.train == event.train and not running.complete:
+                line = self.site.signals[signal].line
+                self._allow_time(*(name for name, crossing in self.site.crossings.items() if crossing.line == line))
         if event.kind != "crossing":
             return
         name, train, crossing = event.id, event.train, self.site.crossings[event.id]
