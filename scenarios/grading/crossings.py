@@ -7,32 +7,51 @@ from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Passed, Said, TailSeen
-from scenarios.grading.ledger import Agreement, Ledger
+from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
+
+_NOTICE_MS = (settings.THINKING_S + settings.BARRIERS_DOWN_S) * SECOND  # besides the winding
 
 
 class CrossingRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
-        self._told: dict[str, Agreement] = {}  # as the box was told
+        self._told_ms: dict[tuple[str, str], int] = {}  # the expected departures, by train and line
         self._on: dict[str, set[str]] = {name: set() for name in self.site.crossings}
         # For each crossing, the trains that it must stay shut behind, and until what.
         self._behind: dict[str, dict[str, str]] = {name: {} for name in self.site.crossings}
         self._cleared_back: set[str] = set()
+        self._warned_ms: dict[tuple[str, str], int] = {}  # when a box first heard of an arrival, by train and line
+        self._said_past: set[str] = set()  # departed trains that the dispatcher has reported past the crossings
+        self._opened_on_word: set[tuple[str, str]] = set()  # crossings raised on such a report, with the train
 
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
-        if action.seat != self.dispatcher:
+        if action.verb == "object":
+            self._allow_time(*self.site.crossings)
+        elif action.seat != self.dispatcher:
             if (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_back:
                 self._cleared_back.add(train)
                 self._allow_time(*(name for name, behind in self._behind.items() if train in behind))
         elif action.verb == "expect" and action.time_ms is not None and action.origin in self.site.lines:
-            self._told[train] = Agreement(action.origin, nearest(action.time_ms, event.time_ms))
-        elif action.verb == "passed":
+            self._told_ms[train, action.origin] = nearest(action.time_ms, event.time_ms)
+            self._warned_ms.setdefault((train, action.origin), event.time_ms)
+        elif action.verb == "order":
+            self._warned_ms.setdefault((train, action.origin), event.time_ms)
+        elif action.verb == "passed" and train in self.ledger.left:
+            self._said_past.add(train)
             self._release(train, "reported")
         elif action.verb == "withdraw":
-            self._told.pop(train, None)
-            self._allow_time(*self.site.crossings)
+            self._withdrawn(train)
+
+    def _withdrawn(self, train: str) -> None:
+        """Withdrawing its way in leaves a train expected. With none to withdraw, it calls the train off."""
+        for line in self.site.lines:
+            if (train, "arrival") not in self.ledger.orders:
+                self._told_ms.pop((train, line), None)
+            if (train, line) not in self._told_ms:
+                self._warned_ms.pop((train, line), None)
+        self._allow_time(*self.site.crossings)
 
     def on_tailseen(self, event: TailSeen) -> None:
         self._release(event.train, "complete", event.seat)
@@ -44,8 +63,10 @@ class CrossingRules(Monitor):
                 self._allow_time(name)
 
     def on_passed(self, event: Passed) -> None:
-        if event.kind == "track-in":
-            self._told.pop(event.train, None)
+        if event.kind == "line-out":
+            self._said_past.discard(event.train)
+        elif event.kind == "track-in":
+            self._told_ms.pop((event.train, self.ledger.services[event.train].origin), None)
         for signal, running in self.ledger.running.items():
             if running.train == event.train and not running.complete:
                 line = self.site.signals[signal].line
@@ -60,10 +81,10 @@ class CrossingRules(Monitor):
         inbound = train in self.ledger.inbound
         self._on[name].add(train)
         self._behind[name][train] = crossing.reopen_inbound if inbound else crossing.reopen_outbound
-        told = self._told.get(train)
-        warned = not inbound or (train, "arrival") in self.ledger.orders or (told and told.line == crossing.line)
-        misled = inbound and told and told.time_ms > self.ledger.inbound[train].time_ms
-        seat = crossing.seat if warned and not misled else self.dispatcher
+        if train in self._said_past and self._behind[name][train] == "reported":
+            self._behind[name][train] = "past"
+        misled = self._left_in_the_dark(train, name) if inbound else (name, train) in self._opened_on_word
+        seat = self.dispatcher if misled else crossing.seat
         if self.states[f"barrier:{name}"] != "down":
             self.find(
                 seat, "crossing-open", Phrase("Train {train} ran through open crossing {km}.", train=train, km=name)
@@ -72,6 +93,16 @@ class CrossingRules(Monitor):
             what = Phrase("Barriers {km} were down only just before train {train}.", km=name, train=train)
             self.find(seat, "crossing-late", what)
 
+    def _left_in_the_dark(self, train: str, name: str) -> bool:
+        """Whether the box heard of an arrival too late to shut the road, or was given too late a time."""
+        crossing = self.site.crossings[name]
+        if crossing.protected:
+            return False  # the box itself lets the train onto it
+        worked = sum(other.line == crossing.line for other in self.site.crossings.values())
+        notice_ms = self.docket.now_ms - self._warned_ms.get((train, crossing.line), self.docket.now_ms)
+        late = notice_ms < _NOTICE_MS + worked * settings.BARRIER_S * SECOND
+        return late or self._told_ms.get((train, crossing.line), 0) > self.ledger.inbound[train].time_ms
+
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("block", "red") and (running := self.ledger.running.get(name)):
@@ -79,15 +110,21 @@ class CrossingRules(Monitor):
         elif (kind, event.state) == ("barrier", "down"):
             self._allow_time(name)
         elif (kind, event.state) == ("barrier", "raising"):
-            self.docket.settle(("open", name))
-            for train in self._behind[name]:
-                if train in self._on[name]:
-                    what = Phrase("Barriers {km} were raised with train {train} on the crossing.", km=name, train=train)
-                    self.find(event.seat, "crossing-open", what)
-                else:
-                    what = Phrase("Barriers {km} were raised too soon after train {train}.", km=name, train=train)
-                    self.find(event.seat, "crossing-reopened", what)
-            self._behind[name].clear()
+            self._raised(event.seat, name)
+
+    def _raised(self, seat: str, name: str) -> None:
+        crossing = self.site.crossings[name]
+        self.docket.settle(("open", name))
+        if crossing.reopen_outbound == "reported":
+            self._opened_on_word |= {(name, train) for train in self._said_past}
+        for train in sorted(self._on[name]):
+            what = Phrase("Barriers {km} were raised with train {train} on the crossing.", km=name, train=train)
+            self.find(self.dispatcher if (name, train) in self._opened_on_word else seat, "crossing-open", what)
+        for train in self._behind[name]:
+            if train not in self._on[name]:
+                what = Phrase("Barriers {km} were raised too soon after train {train}.", km=name, train=train)
+                self.find(seat, "crossing-reopened", what)
+        self._behind[name].clear()
 
     def _allow_time(self, *names: str) -> None:
         for name in names:
@@ -98,7 +135,7 @@ class CrossingRules(Monitor):
             return
         crossing, behind = self.site.crossings[name], self._behind[name]
         near_ms = self.docket.now_ms + settings.EARLY_DEPARTURE_S * SECOND
-        expected = any(line == crossing.line and time_ms <= near_ms for line, time_ms in self._told.values())
+        expected = any(line == crossing.line and time_ms <= near_ms for (_, line), time_ms in self._told_ms.items())
         ordered = any(
             name in order.route.crossings and not (running and running.train == order.train and running.complete)
             for order in self.ledger.orders.values()

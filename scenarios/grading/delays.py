@@ -113,7 +113,7 @@ class DelayRules(Monitor):
             return [] if train in ledger.inbound else self._for_line(train, service.origin, inbound=True)
         arriving = train in ledger.inbound and train not in ledger.on_track
         if order := ledger.orders.get((train, "arrival" if arriving else "departure")):
-            return self._for_route(order)
+            return self._for_route(self._first_to_set(order))
         line = service.origin if arriving else service.destination
         if train in ledger.left or not line:
             return []
@@ -126,6 +126,14 @@ class DelayRules(Monitor):
         routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
         has_room = any(r.room_m >= service.length_m and r.track not in ledger.on_track.values() for r in routes)
         return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
+
+    def _first_to_set(self, order: Ordered) -> Ordered:
+        """A through train's way in is released only after its way out has been cleared."""
+        ledger, way_out = self.ledger, self.ledger.orders.get((order.train, "departure"))
+        if way_out is None or not ledger.is_through(order.train) or ledger.is_released(order.route):
+            return order
+        reported = order.reported.issuperset(self.site.reporters(order.route))
+        return way_out if reported and self.states[f"signal:{way_out.route.signal}"] == "stop" else order
 
     def _holding_blocks(self, line: str) -> list[str]:
         """The box, if it has yet to return the block behind a train that is clear."""

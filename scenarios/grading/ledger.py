@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
-from fsm.core.clock import nearest
+from fsm.core import settings
+from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
-from fsm.events import Changed, Event, Halted, Looked, Passed, Said, TailSeen
+from fsm.events import Began, Changed, Event, Halted, Looked, Passed, Said, TailSeen
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service
@@ -34,6 +35,7 @@ class Running:
     past_signal: bool = False
     complete: bool = False
     tail_seen: bool = False
+    returned_by: str = ""  # whoever returned the block before the train was complete
 
 
 class Agreement(NamedTuple):
@@ -56,6 +58,8 @@ class Ledger:
         self.inbound: dict[str, Agreement] = {}  # accepted by us, until the train is in
         self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until the clear-back
         self.given_up_ms: dict[tuple[str, str, str, str], int] = {}  # by an order's words
+        self._objected: dict[tuple[str, str], tuple[Ordered, str]] = {}  # given up on this box's word
+        self._begun_for: dict[str, Ordered | None] = {}  # by signal
         self.arrived: set[str] = set()
         self.left: set[str] = set()
         self.section_moved = ""  # the state that the message now being spoken gave a section
@@ -64,8 +68,24 @@ class Ledger:
         return self.states.get(f"train:{train}", "")
 
     def order_for(self, signal: str) -> Ordered | None:
-        """The oldest order that stands for this signal."""
-        return next((o for o in self.orders.values() if o.route.signal == signal and not o.withdrawn), None)
+        """The oldest order that stands for this signal. One whose train has run through is spent."""
+        running = self.running.get(signal)
+        spent = running.train if running and running.complete else ""
+        orders = (order for order in self.orders.values() if order.route.signal == signal)
+        return next((order for order in orders if not order.withdrawn and order.train != spent), None)
+
+    def order_worked(self, signal: str) -> Ordered | None:
+        """The order behind a release or a pull. It counts even if it was called off with the hand already moving."""
+        return self.order_for(signal) or self._begun_for.get(signal)
+
+    def ran_in(self, train: str) -> Running | None:
+        """The train's run past a home signal, until it is complete and the block is back."""
+        return next(
+            (r for s, r in self.running.items() if (r.train, self.site.signals[s].kind) == (train, "home")), None
+        )
+
+    def is_through(self, train: str) -> bool:
+        return train in self.services and not self.services[train].stops
 
     def route_as_set(self, signal: str) -> Route | None:
         """The route that the points at this signal's end give. Those of other seats may still spoil it."""
@@ -89,13 +109,15 @@ class Ledger:
     def take(self, event: Event) -> None:
         if isinstance(event, Changed):
             self._changed(event)
+        elif isinstance(event, Began) and event.action.verb in ("release", "pull"):
+            self._begun_for[event.action.thing] = self.order_for(event.action.thing)
         elif isinstance(event, Said):
             self._said(event)
             self.section_moved = ""
         elif isinstance(event, Passed):
             self._passed(event)
         elif isinstance(event, Looked):
-            for order in self.orders.values():
+            for order in (*self.orders.values(), *(order for order, _ in self._objected.values())):
                 order.looked.add(event.seat)
         elif isinstance(event, TailSeen):
             for signal, running in self.running.items():
@@ -109,6 +131,7 @@ class Ledger:
         if kind == "section":
             self.section_moved = event.state
         elif (kind, event.state) == ("block", "red") and (running := self.running.get(name)):
+            running.returned_by = event.seat
             self._give_up(name, running)
         elif (kind, event.state) == ("block", "red"):
             self.orders = {k: o for k, o in self.orders.items() if not (o.withdrawn and o.route.signal == name)}
@@ -116,33 +139,61 @@ class Ledger:
     def _give_up(self, signal: str, running: Running) -> None:
         if running.complete:
             del self.running[signal]
-            self.orders.pop(
-                (running.train, "arrival" if self.site.signals[signal].kind == "home" else "departure"), None
-            )
+            kind = "arrival" if self.site.signals[signal].kind == "home" else "departure"
+            self.orders.pop((running.train, kind), None)
 
     def _said(self, event: Said) -> None:
         action, dispatcher = event.action, self.site.dispatcher
         if VERBS[action.verb].group == "line":
             self._agreed(action, event.time_ms)
         elif action.verb == "order" and action.seat == dispatcher:
-            for route in self.site.routes_for(action.origin, action.destination, action.track):
-                old = self.orders.get((action.train, route.kind))
-                if old is None or old.withdrawn or old.words.route_words != action.route_words:
-                    if old:
-                        self.given_up_ms[self.orders.pop((action.train, route.kind)).words.route_words] = event.time_ms
-                    self.orders[action.train, route.kind] = Ordered(action.train, route, action)
+            for route in self._routes_in(action):
+                self._ordered(route, action, event.time_ms)
         for key, order in list(self.orders.items()):
             if order.train != action.train:
                 continue
-            same, white = order.words.route_words == action.route_words, self.is_released(order.route)
-            if action.verb == "understood" or (action.verb == "read-back" and same):
+            same = order.words.route_words == action.route_words
+            # A box that sets any part of the route must repeat the order.
+            sets_it = any(self.site.box_of(route) == action.seat for route in self._routes_in(order.words))
+            if (action.verb == "understood" and not sets_it) or (action.verb == "read-back" and same):
                 order.answered.add(action.seat)
             elif action.verb == "report" and same:
                 order.reported.add(action.seat)
-            elif action.verb == "withdraw" and action.seat == dispatcher and white:
-                order.withdrawn = True
-            elif action.verb in ("withdraw", "object") and not white:
-                self.given_up_ms[self.orders.pop(key).words.route_words] = event.time_ms
+            elif action.verb == "withdraw" or (action.verb == "object" and action.seat != dispatcher):
+                self._called_off(key, action.seat, event.time_ms)
+
+    def _ordered(self, route: Route, words: Action, now_ms: int) -> None:
+        key = words.train, route.kind
+        if old := self.orders.get(key):
+            if old.words.route_words == words.route_words and not old.withdrawn:
+                return
+            self.given_up_ms[self.orders.pop(key).words.route_words] = now_ms
+        order = self.orders[key] = Ordered(words.train, route, words)
+        # One box's objection does not undo what the other has done, if the same order follows at once.
+        objected, objector = self._objected.pop(key, (None, ""))
+        if objected and objected.words.route_words == words.route_words and self.just_given_up(words, now_ms):
+            order.answered, order.looked = objected.answered - {objector}, objected.looked - {objector}
+
+    def _called_off(self, key: tuple[str, str], seat: str, now_ms: int) -> None:
+        order, by_dispatcher = self.orders[key], seat == self.site.dispatcher
+        if not self.is_released(order.route):
+            self.given_up_ms[self.orders.pop(key).words.route_words] = now_ms
+            if not by_dispatcher:
+                self._objected[key] = order, seat
+        elif by_dispatcher:
+            order.withdrawn = True
+        elif order.withdrawn:
+            order.withdrawn = False  # the box has said that it is too late
+        else:
+            order.reported.discard(seat)  # the box has taken its report back
+
+    def just_given_up(self, words: Action, now_ms: int) -> bool:
+        """Whether an order in these words has only just been given up or replaced."""
+        ended_ms = self.given_up_ms.get(words.route_words)
+        return ended_ms is not None and now_ms - ended_ms <= settings.ANSWER_S * SECOND
+
+    def _routes_in(self, words: Action) -> list[Route]:
+        return self.site.routes_for(words.origin, words.destination, words.track)
 
     def is_released(self, route: Route) -> bool:
         return self.states[f"block:{route.signal}"] == "white"
@@ -164,6 +215,8 @@ class Ledger:
         train, service = event.train, self.services[event.train]
         if event.kind == "signal" and (kind := self.site.signals[event.id].kind) in ("home", "starter"):
             if event.end == "front":
+                if event.id in self.running:  # the block was never returned behind the train before
+                    self._give_up(event.id, self.running[event.id])
                 self.running[event.id] = Running(train, self.route_as_set(event.id))
                 self.in_throat[self.site.signals[event.id].line].add(train)
                 if kind == "starter":

@@ -5,24 +5,30 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Changed, Passed, Said
+from fsm.events import Began, Changed, Halted, Passed, Said
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
 
-_CLOCKS_DIFFER_MS = 3 * MINUTE  # from starting to passing the signal, and a minute rounded off
+_CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
 
 
 class LineRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._told_ms: dict[tuple[str, str], int] = {}
-        self._left_ms: dict[str, int] = {}
+        self._left_ms: dict[str, int] = {}  # when each train moved off, or ran past the platform
+        self._at_signal_ms: dict[str, int] = {}
+        self._reported_away: set[str] = set()
+        self._offers: dict[tuple[str, str], int | None] = {}  # the neighbours', by train and line
+        self._answers_offer = False  # of the acceptance now being spoken
         self._cleared_to_us: set[str] = set()
-        self._owed_clear_back: dict[str, set[str]] = {line: set() for line in self.site.lines}
+        self._owed_clear_back: set[str] = set()
 
     def on_began(self, event: Began) -> None:
-        """An offer is judged as it begins: the line may be taken while it is being spoken."""
+        """A message is judged as it begins: the other end may speak while it is being spoken."""
         action = event.action
+        if (action.seat, action.verb) == (self.dispatcher, "accept"):
+            self._answers_offer = self._offers.get((action.train, self.site.line_of(action.target))) == action.time_ms
         if (action.seat, action.verb) != (self.dispatcher, "offer") or action.time_ms is None:
             return
         line, train = self.site.line_of(action.target), action.train
@@ -46,14 +52,19 @@ class LineRules(Monitor):
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         if action.seat != self.dispatcher:
-            if (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_to_us:
+            if (action.verb, action.target) == ("offer", self.dispatcher):
+                self._offers[train, self.site.line_of(action.seat)] = action.time_ms
+            elif (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_to_us:
                 self._cleared_to_us.add(train)
                 what = Phrase("The clear-back for train {train} was not repeated.", train=train)
                 self.expect(("confirm", train), settings.ANSWER_S, self.dispatcher, "clear-back-unconfirmed", what)
         elif action.verb == "expect" and action.time_ms is not None:
             self._told_ms[train, action.origin] = nearest(action.time_ms, event.time_ms)
+            self._expected(train, action.origin)
         elif action.verb == "accept":
             self._accepted(action, event.time_ms)
+        elif action.verb == "refuse":
+            self._offers.pop((train, self.site.line_of(action.target)), None)
         elif action.verb == "departed":
             self._departed(action, event.time_ms)
         elif action.verb == "clear-back":
@@ -68,12 +79,18 @@ class LineRules(Monitor):
             what = Phrase("The box was told that train {train} was past, with no clear-back for it.", train=train)
             self.find(action.seat, "passed-too-soon", what)
 
+    def _expected(self, train: str, origin: str) -> None:
+        service = self.ledger.services.get(train)
+        if service is None or service.origin != origin or train in self.ledger.arrived:
+            self._wrong(Phrase("Train {train} is not on its way from {line}.", train=train, line=origin))
+
     def _accepted(self, action: Action, now_ms: int) -> None:
         ledger, train, line = self.ledger, action.train, self.site.line_of(action.target)
         if ledger.section_moved != "accepted" or action.time_ms is None:
-            if train not in ledger.inbound:
+            if train not in ledger.inbound and not self._answers_offer:
                 self._wrong(Phrase("The acceptance of train {train} matched no offer, so it was none.", train=train))
             return
+        self._offers.pop((train, line), None)
         told_ms = self._told_ms.get((train, line))
         worked = any(crossing.line == line for crossing in self.site.crossings.values())
         if worked and (told_ms is None or told_ms > nearest(action.time_ms, now_ms)):
@@ -89,23 +106,28 @@ class LineRules(Monitor):
         if left_ms is None or self.site.line_of(action.target) != self.ledger.services[train].destination:
             self._wrong(Phrase("Train {train} was reported away, but it had not left that way.", train=train))
             return
+        self._reported_away.add(train)
         self.docket.settle(("departed", train))
-        if abs(nearest(action.time_ms or 0, now_ms) - left_ms) > _CLOCKS_DIFFER_MS:
+        said_ms = nearest(action.time_ms or 0, now_ms)
+        if not left_ms - _CLOCKS_DIFFER_MS <= said_ms <= self._at_signal_ms.get(train, now_ms) + _CLOCKS_DIFFER_MS:
             self._wrong(Phrase("Train {train} left at {time}, not as reported.", train=train, time=hhmm(left_ms)))
 
     def _cleared_back(self, action: Action) -> None:
         ledger, train, line = self.ledger, action.train, self.site.line_of(action.target)
         from_there = train in ledger.services and ledger.services[train].origin == line
+        running = ledger.ran_in(train)
         if from_there and train in ledger.inbound:
+            # A returned block is the box's word that the train is in, and the dispatcher may take it.
+            seat = (running and running.returned_by) or action.seat
             what = Phrase("The clear-back was given for train {train} before it was in.", train=train)
-            self.find(action.seat, "false-clear-back", what)
+            self.find(seat, "false-clear-back", what)
         elif not from_there or train not in ledger.arrived:
             self._wrong(Phrase("Train {train} had not come from {line}.", train=train, line=line))
             return
-        elif any(r.train == train and self.site.signals[s].kind == "home" for s, r in ledger.running.items()):
+        elif running:
             what = Phrase("The clear-back for train {train} came before the box had reported it complete.", train=train)
             self.find(action.seat, "clear-back-early", what)
-        self._owed_clear_back[line].discard(train)
+        self._owed_clear_back.discard(train)
         self.docket.settle(("clear-back", train))
 
     def _cancelled(self, action: Action) -> None:
@@ -116,6 +138,8 @@ class LineRules(Monitor):
             self.find(action.seat, "cancel-too-soon", what)
 
     def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
+            self._left_ms[id_of(event.device)] = event.time_ms
         if kind_of(event.device) != "block":
             return
         ledger, name = self.ledger, id_of(event.device)
@@ -128,21 +152,31 @@ class LineRules(Monitor):
             if not accepted or (order and order.train not in accepted):
                 what = Phrase("Block {signal} was released with no acceptance for its train.", signal=name)
                 self.find(event.seat, "release-unaccepted", what)
-        elif event.state == "red" and running and running.train in self._owed_clear_back[signal.line]:
+        elif (signal.kind, event.state) == ("home", "red") and running and running.train in self._owed_clear_back:
             what = Phrase("No clear-back was given for train {train}.", train=running.train)
             self.expect(("clear-back", running.train), settings.ANSWER_S, self.dispatcher, "clear-back-missing", what)
 
+    def on_halted(self, event: Halted) -> None:
+        if event.track:
+            self._left_ms.pop(event.train, None)
+
     def on_passed(self, event: Passed) -> None:
+        if (event.end, event.kind) == ("front", "platform") and self.ledger.is_through(event.train):
+            starters = self.site.signals_on(self.ledger.services[event.train].destination, "starter")
+            if any(self.states[f"signal:{name}"] == "clear" for name in starters):
+                self._left_ms.setdefault(event.train, event.time_ms)
         if (event.end, event.kind) != ("front", "signal"):
             return
         signal, train = self.site.signals[event.id], event.train
         if signal.kind == "home":
-            self._owed_clear_back[signal.line].add(train)
+            self._owed_clear_back.add(train)
         if signal.kind != "starter":
             return
-        self._left_ms[train] = event.time_ms
-        what = Phrase("The departure of train {train} was not reported.", train=train)
-        self.expect(("departed", train), settings.ANSWER_S, self.dispatcher, "departure-unreported", what)
+        self._left_ms.setdefault(train, event.time_ms)
+        self._at_signal_ms[train] = event.time_ms
+        if train not in self._reported_away:
+            what = Phrase("The departure of train {train} was not reported.", train=train)
+            self.expect(("departed", train), settings.ANSWER_S, self.dispatcher, "departure-unreported", what)
         agreed = self.ledger.outbound.get(train)
         if agreed is None or agreed.line != signal.line:
             what = Phrase("Train {train} left for {line} without being accepted.", train=train, line=signal.line)

@@ -15,8 +15,9 @@ class PointsRules(Monitor):
         self._ahead: dict[str, set[str]] = {}  # the points that each moving train has yet to reach
         self._under: dict[str, set[str]] = {}
         self._last_hand: dict[str, str] = {}  # who last worked a lock on each device
-        self._shunted_ms = -self.site.shunting_ends_ms - 1
+        self._shunted_ms = 0
         self._shunter = ""
+        self._shunted_before: dict[str, tuple[int, str]] = {}  # when and by whom, for each train now running in
         shunters, apparatus = set(self.site.with_role("shunter")), self.site.apparatus
         self._sidings = [n for n, d in apparatus.devices.items() if n in apparatus.locks_on and shunters & set(d.seats)]
 
@@ -41,6 +42,8 @@ class PointsRules(Monitor):
 
     def on_halted(self, event: Halted) -> None:
         self._ahead.pop(event.train, None)
+        if event.track:
+            self._arrived(event.train)
 
     def on_passed(self, event: Passed) -> None:
         train = event.train
@@ -57,6 +60,8 @@ class PointsRules(Monitor):
             self._arriving(event)
         elif (event.kind, event.end) == ("signal", "front") and self.site.signals[event.id].kind == "starter":
             self._check_custody(train)
+        elif (event.kind, event.end) == ("platform", "front") and self.ledger.is_through(train):
+            self._arrived(train)
         elif (event.kind, event.end) == ("line-out", "tail"):
             self._ahead.pop(train, None)
             self._under.pop(train, None)
@@ -64,13 +69,15 @@ class PointsRules(Monitor):
     def _arriving(self, event: Passed) -> None:
         if route := self.ledger.route_as_set(event.id):
             self._set_out(event.train, "arrival", route.neighbour, route.track)
-        if event.time_ms - self._shunted_ms < self.site.shunting_ends_ms:
+        self._shunted_before[event.train] = self._shunted_ms, self._shunter
+
+    def _arrived(self, train: str) -> None:
+        shunted_ms, seat = self._shunted_before.pop(train, (0, ""))
+        if seat and self.docket.now_ms - shunted_ms < self.site.shunting_ends_ms:
             what = Phrase(
-                "The sidings were unlocked until {time}, just before train {train}.",
-                time=hhmm(self._shunted_ms),
-                train=event.train,
+                "The sidings were unlocked until {time}, just before train {train}.", time=hhmm(shunted_ms), train=train
             )
-            self.find(self._shunter, "shunting-late", what)
+            self.find(seat, "shunting-late", what)
 
     def _check_custody(self, train: str) -> None:
         apparatus = self.site.apparatus

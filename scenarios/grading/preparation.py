@@ -5,7 +5,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
-from fsm.events import Changed, Looked, Said
+from fsm.events import Began, Changed, Looked, Said
 from fsm.running.traffic import running_time_ms
 from scenarios.grading.ledger import Ledger, Ordered
 from scenarios.grading.monitor import Docket, Monitor
@@ -17,8 +17,10 @@ class PreparationRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._looked_ms: int | None = None  # the dispatcher's, since the last order
+        self._seen: dict[str, set[str]] = {}  # the trains in each seat's area at its last look
 
     def on_looked(self, event: Looked) -> None:
+        self._seen[event.seat] = {train for _, train in event.occupied}
         if event.seat == self.dispatcher:
             self._looked_ms = event.time_ms
 
@@ -30,14 +32,9 @@ class PreparationRules(Monitor):
             orders = [o for o in self.ledger.orders.values() if o.words.route_words == action.route_words]
             if action.verb == "report":
                 self._reported(action, orders)
-            elif not orders and not self._overtaken(action):
+            elif not orders and not self.ledger.just_given_up(action, event.time_ms):
                 what = Phrase("The read-back for train {train} was not what had been ordered.", train=action.train)
                 self.find(action.seat, "read-back", what)
-
-    def _overtaken(self, action: Action) -> bool:
-        """Whether the order that this answers has only just been given up or replaced."""
-        ended_ms = self.ledger.given_up_ms.get(action.route_words)
-        return ended_ms is not None and self.docket.now_ms - ended_ms <= settings.ANSWER_S * SECOND
 
     def _ordered(self, action: Action, now_ms: int) -> None:
         ledger, train = self.ledger, action.train
@@ -63,7 +60,7 @@ class PreparationRules(Monitor):
     def _reported(self, action: Action, orders: list[Ordered]) -> None:
         seat, train = action.seat, action.train
         if not orders:
-            if not self._overtaken(action):
+            if not self.ledger.just_given_up(action, self.docket.now_ms):
                 what = Phrase("The report for train {train} was not of the route ordered.", train=train)
                 self.find(seat, "false-report", what)
             return
@@ -77,9 +74,11 @@ class PreparationRules(Monitor):
 
     def _flaws(self, seat: str, order: Ordered) -> list[Phrase]:
         route, apparatus = order.route, self.site.apparatus
-        flaws = [Phrase("train {train} was on it", train=other) for other in self.ledger.occupants(route, order.train)]
-        if self.site.box_of(route) != seat:
-            return [] if self.ledger.in_throat[route.neighbour] else flaws
+        others, own = self.ledger.occupants(route, order.train), self.site.box_of(route) == seat
+        # The far box answers only for its own area.
+        flaws = [Phrase("train {train} was on it", train=t) for t in others if own or t in self._seen.get(seat, ())]
+        if not own:
+            return flaws
         for name, lie in route.points:
             device = f"points:{name}"
             if apparatus.keeper(device) == seat and self.states[device] != lie:
@@ -95,7 +94,7 @@ class PreparationRules(Monitor):
         if (kind_of(event.device), event.state) != ("block", "white"):
             return
         name = id_of(event.device)
-        order = self.ledger.order_for(name)
+        order = self.ledger.order_worked(name)
         if order is None:
             self.find(
                 event.seat, "release-unreported", Phrase("Block {signal} was released with no order.", signal=name)
@@ -136,6 +135,11 @@ class BellRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._rings: dict[str, list[str]] = {}  # for each white block, who has rung once
+        self._rung_at_pull: set[str] = set()  # the blocks rung for when their lever was last taken hold of
+
+    def on_began(self, event: Began) -> None:
+        if event.action.verb == "pull" and (name := event.action.thing) in self._rings:
+            (self._rung_at_pull.add if self.dispatcher in self._rings[name] else self._rung_at_pull.discard)(name)
 
     def _wrong(self, seat: str, what: Phrase) -> None:
         self.find(seat, "bell-code", what)
@@ -169,7 +173,7 @@ class BellRules(Monitor):
                 self._wrong(self.dispatcher, Phrase("No ring followed the release of {signal}.", signal=name))
             elif self.dispatcher not in rings:
                 self._wrong(event.seat, Phrase("Signal {signal} was cleared before the ring.", signal=name))
-            elif self.site.signals[name].kind == "home" and event.seat not in rings:
+            elif self.site.signals[name].kind == "home" and event.seat not in rings and name in self._rung_at_pull:
                 self._wrong(event.seat, Phrase("The ring for signal {signal} was not answered.", signal=name))
             rings += [self.dispatcher, event.seat]
             what = Phrase("No two rings followed the clearing of {signal}.", signal=name)

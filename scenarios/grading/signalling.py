@@ -1,10 +1,11 @@
 """The rules for clearing signals, putting them back, and returning blocks."""
 
+from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
-from fsm.events import Changed, Done, Passed, Trusted
+from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
 
@@ -15,6 +16,8 @@ class SignalRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._trusting: dict[str, list[str]] = {}  # by signal
+        self._had_starter: set[str] = set()  # clearing it again says nothing of the dispatcher's order of work
+        self._began_against = ""  # the signal that was not clear when the last start began
 
     def on_trusted(self, event: Trusted) -> None:
         self._trusting.setdefault(event.signal, []).append(event.train)
@@ -28,7 +31,7 @@ class SignalRules(Monitor):
 
     def _cleared(self, seat: str, name: str) -> None:
         ledger = self.ledger
-        order, route = ledger.order_for(name), ledger.route_as_set(name)
+        order, route = ledger.order_worked(name), ledger.route_as_set(name)
         if order is None:
             self.find(seat, "no-order", Phrase("Signal {signal} was cleared with no order.", signal=name))
         elif wrong := [points for points, lie in order.route.points if self.states[f"points:{points}"] != lie]:
@@ -42,13 +45,14 @@ class SignalRules(Monitor):
         if route and (others := ledger.occupants(route, order.train if order else "")):
             what = Phrase("Signal {signal} was cleared with train {train} on the route.", signal=name, train=others[0])
             self.find(seat, "signal-onto-occupied", what)
-        if order and order.route.kind == "departure":
+        if order and order.route.kind == "departure" and order.train not in self._had_starter:
+            self._had_starter.add(order.train)
             self._check_through(order.train, name)
 
     def _check_through(self, train: str, starter: str) -> None:
         ledger = self.ledger
         arrival = ledger.orders.get((train, "arrival"))
-        if arrival is None or ledger.services[train].stops or ledger.train_state(train) not in ("due", "approaching"):
+        if arrival is None or not ledger.is_through(train) or ledger.train_state(train) not in ("due", "approaching"):
             return
         if ledger.is_released(arrival.route) and ledger.order_for(arrival.route.signal) is arrival:
             what = Phrase("Train {train} was given its home signal before {signal}.", train=train, signal=starter)
@@ -96,17 +100,28 @@ class SignalRules(Monitor):
                 what = Phrase("Train {train} had to brake for distant {signal}.", train=event.train, signal=event.id)
                 self.find(signal.seat, "distant-left-on", what)
 
+    def on_began(self, event: Began) -> None:
+        if event.action.seat == self.dispatcher:
+            self._began_against = self._against(event.action)
+
     def on_done(self, event: Done) -> None:
-        ledger, train = self.ledger, event.action.train
-        if (event.action.seat, event.action.verb) != (self.dispatcher, "dispatch") or train not in ledger.on_track:
-            return
-        route = self.site.routes.get(("departure", ledger.services[train].destination, ledger.on_track[train]))
-        order = ledger.order_for(route.signal) if route else None
-        if route and (self.states[f"signal:{route.signal}"] == "stop" or (order and order.train != train)):
-            what = Phrase(
-                "Train {train} was started while {signal} was not clear for it.", train=train, signal=route.signal
-            )
+        # The signal may change while the baton is shown, so the start must be wrong from first to last.
+        if (signal := self._against(event.action)) and self._began_against:
+            train = event.action.train
+            what = Phrase("Train {train} was started while {signal} was not clear for it.", train=train, signal=signal)
             self.find(self.dispatcher, "start-against-signal", what)
+
+    def _against(self, action: Action) -> str:
+        """The starter, if this is a start that it does not allow."""
+        ledger, train = self.ledger, action.train
+        if (action.seat, action.verb) != (self.dispatcher, "dispatch") or train not in ledger.on_track:
+            return ""
+        route = self.site.routes.get(("departure", ledger.services[train].destination, ledger.on_track[train]))
+        if route is None or (ledger.train_state(train) == "overran" and train not in ledger.left):
+            return ""  # a train that overran the home signal is only being called on in
+        order = ledger.order_for(route.signal)
+        clear = self.states[f"signal:{route.signal}"] == "clear" and (order is None or order.train == train)
+        return "" if clear else route.signal
 
 
 class RestoringRules(Monitor):
