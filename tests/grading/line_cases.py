@@ -1,0 +1,298 @@
+"""Cases for the telephone block."""
+
+from tests.grading.cases import (
+    FROM_BREZNICE,
+    FROM_MILIN,
+    LONG,
+    THROUGH,
+    TO_BREZNICE,
+    TO_MILIN,
+    TWO_TO_MILIN,
+    breach,
+    lawful,
+)
+from tests.grading.driver import at, instead, skip
+
+D = "dispatcher"
+_ORDERED_UNOFFERED = (at("start +600", D, "look", "order 1 to Milín track 1"), skip("dispatcher: withdraw"))
+_FULL = ("number: 2, to: Milín, depart: 06:40, track: 1", "number: 3, to: Milín, depart: 06:50, track: 3")
+_ONE_WILL_GO = ("number: 2, to: Milín, depart: 06:40, track: 3", "number: 3, to: Březnice, depart: 06:12, track: 1")
+_START = at("1 ready", D, "dispatch 1")
+SENT_UNOFFERED = (
+    skip("dispatcher: offer"),
+    *_ORDERED_UNOFFERED,
+    at("st1: report", D, "release SM", "bell st1 1"),
+    _START,
+)
+_ACCEPT = ("expect 1 {time}", "accept 1 {time}")
+
+CASES = [
+    breach("no-acceptance", D, "a train is sent without an offer", TO_MILIN, *SENT_UNOFFERED),
+    breach(
+        "no-acceptance",
+        D,
+        "a train is sent after its offer was cancelled",
+        TO_MILIN,
+        skip("dispatcher: offer", since="dispatcher: cancel"),
+        skip("dispatcher: withdraw"),
+        at("st1: bell dispatcher 2", D, "cancel 1"),
+        _START,
+    ),
+    lawful(
+        "no-acceptance",
+        "a cancelled train is offered again before it goes",
+        TO_MILIN,
+        at("Milín: accept", D, "cancel 1"),
+    ),
+    breach(
+        "release-unaccepted",
+        D,
+        "the starter is released before the offer",
+        TO_MILIN,
+        skip("dispatcher: offer", until="block:SM white"),
+        *_ORDERED_UNOFFERED,
+        at("st1: report", D, "release SM"),
+    ),
+    lawful(
+        "release-unaccepted",
+        "the route is prepared before the offer but released after it",
+        TO_MILIN,
+        skip("dispatcher: offer", until="st1: report"),
+        *_ORDERED_UNOFFERED,
+    ),
+    breach(
+        "offer-line-busy",
+        D,
+        "a second train is offered before the clear-back",
+        TWO_TO_MILIN,
+        at("dispatcher: departed 1", D, "offer 2 +3"),
+    ),
+    breach(
+        "offer-line-busy",
+        D,
+        "a train is offered against one accepted beyond the junction",
+        (*FROM_BREZNICE, "number: 2, to: Březnice, depart: 06:30, track: 3"),
+        at("dispatcher: accept 1", D, "offer 2 +3"),
+    ),
+    lawful(
+        "offer-line-busy",
+        "a second train is offered when the first is past the junction",
+        (*TO_BREZNICE, "number: 2, to: Březnice, depart: 06:22, track: 3"),
+        at("Přední Poříčí: clear-back 1", D, "offer 2 +4"),
+    ),
+    lawful(
+        "offer-line-busy",
+        "an accepted train is offered again for a new time",
+        TO_MILIN,
+        at("Milín: accept", D, "offer 1 06:16"),
+    ),
+    breach(
+        "offer-timing",
+        D,
+        "a train is offered a second over ten minutes ahead",
+        TO_MILIN,
+        at("start +299", D, "offer 1 06:15"),
+    ),
+    breach(
+        "offer-timing",
+        D,
+        "a train is offered a second under a minute ahead",
+        TO_MILIN,
+        skip("dispatcher: offer"),
+        at("start +841", D, "offer 1 06:15"),
+    ),
+    lawful(
+        "offer-timing", "a train is offered exactly ten minutes ahead", TO_MILIN, at("start +300", D, "offer 1 06:15")
+    ),
+    lawful(
+        "offer-timing",
+        "a train is offered exactly a minute ahead",
+        TO_MILIN,
+        skip("dispatcher: offer"),
+        at("start +840", D, "offer 1 06:15"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a train is accepted for another time",
+        FROM_MILIN,
+        instead("dispatcher: accept", "accept 1 +20"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a train is offered to the wrong neighbour",
+        TO_MILIN,
+        instead("dispatcher: offer", "offer 1 Březnice {time}"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a standing train is reported away",
+        TO_MILIN,
+        instead("dispatcher: dispatch", "departed 1 +0"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a departure is reported with the wrong time",
+        TO_MILIN,
+        instead("dispatcher: departed", "departed 1 +9"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a clear-back is repeated that nobody gave",
+        TO_MILIN,
+        at("dispatcher: departed", D, "confirm 1"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a route is ordered from the wrong end",
+        FROM_MILIN,
+        instead("dispatcher: order", "order 1 from Březnice track 1"),
+    ),
+    lawful(
+        "wrong-message",
+        "an acceptance is said twice",
+        FROM_MILIN,
+        instead("dispatcher: accept", "accept 1 {time}", "accept 1 {time}"),
+    ),
+    lawful(
+        "wrong-message",
+        "an acceptance crosses with an offer for a new time",
+        FROM_MILIN,
+        skip("dispatcher: accept", until="Milín: offer +260"),
+        at("Milín: offer +249", D, "accept 1 {time}"),
+    ),
+    lawful(
+        "wrong-message",
+        "a departure is reported as the train moves off",
+        TO_MILIN,
+        skip("dispatcher: departed"),
+        at("train:1 leaving", D, "departed 1 06:15"),
+    ),
+    lawful(
+        "wrong-message",
+        "a through train is reported as it passes the platform",
+        THROUGH,
+        skip("dispatcher: departed"),
+        at("1 front platform", D, "departed 1 +0"),
+    ),
+    breach(
+        "no-room",
+        D,
+        "a train is accepted with both tracks waiting for its line",
+        (*FROM_MILIN, *_FULL),
+        instead("dispatcher: refuse", *_ACCEPT),
+    ),
+    lawful(
+        "no-room",
+        "a train is accepted with both tracks taken, when one will come free",
+        ("number: 1, from: Milín, to: Březnice, arrive: 06:15, depart: 06:25", *_ONE_WILL_GO),
+        instead("dispatcher: refuse", *_ACCEPT),
+    ),
+    breach("expected-untold", D, "the box is told nothing", FROM_MILIN, skip("dispatcher: expect")),
+    breach(
+        "expected-untold",
+        D,
+        "the box is told too late a time",
+        FROM_MILIN,
+        instead("dispatcher: expect", "expect 1 +15", "accept 1 {time}"),
+    ),
+    lawful(
+        "expected-untold",
+        "the box is told a minute earlier than the offer",
+        FROM_MILIN,
+        instead("dispatcher: expect", "expect 1 +2", "accept 1 {time}"),
+    ),
+    breach(
+        "left-early",
+        D,
+        "a train leaves five minutes before the announced time",
+        TO_MILIN,
+        instead("dispatcher: offer", "offer 1 06:20"),
+        at("Milín: accept", D, "look", "order 1 to Milín track 1"),
+        _START,
+    ),
+    lawful(
+        "left-early",
+        "a train leaves three minutes before the announced time",
+        TO_MILIN,
+        instead("dispatcher: offer", "offer 1 06:18"),
+    ),
+    breach(
+        "cancel-too-soon", D, "a train is cancelled with its block white", TO_MILIN, at("block:SM white", D, "cancel 1")
+    ),
+    breach("cancel-too-soon", D, "a train is cancelled after it has left", TO_MILIN, at("block:SM red", D, "cancel 1")),
+    lawful(
+        "cancel-too-soon",
+        "a train is cancelled once its block has been taken back",
+        TO_MILIN,
+        at("st1: bell dispatcher 2", D, "withdraw 1"),
+        at("block:SM red", D, "cancel 1"),
+    ),
+    breach("departure-unreported", D, "the neighbour is never told", TO_MILIN, skip("dispatcher: departed")),
+    lawful(
+        "departure-unreported",
+        "the neighbour is told just within three minutes",
+        TO_MILIN,
+        skip("dispatcher: departed", until="1 front signal SM +165"),
+    ),
+    breach(
+        "false-clear-back",
+        D,
+        "the clear-back is given with the train on the line",
+        FROM_MILIN,
+        at("Milín: departed", D, "clear-back 1"),
+    ),
+    breach(
+        "false-clear-back",
+        "st2",
+        "the clear-back rests on a block returned too early",
+        LONG,
+        at("1 front signal S", "st2", "replace PrS", "replace S", "return S"),
+        at("block:S red", D, "clear-back 1"),
+    ),
+    lawful(
+        "false-clear-back",
+        "the clear-back is given for a train that is in but still rolling",
+        FROM_MILIN,
+        at("block:ML red", D, "clear-back 1"),
+    ),
+    breach(
+        "clear-back-early",
+        D,
+        "the clear-back is given with the window still white",
+        FROM_MILIN,
+        at("1 tail track-clear", D, "clear-back 1"),
+    ),
+    lawful(
+        "clear-back-early",
+        "the clear-back is given while the starter's window is white",
+        THROUGH,
+        at("block:ML red", D, "clear-back 1"),
+    ),
+    breach("clear-back-missing", D, "the clear-back is never given", FROM_MILIN, skip("dispatcher: clear-back")),
+    lawful(
+        "clear-back-missing",
+        "the clear-back is given just within three minutes",
+        FROM_MILIN,
+        skip("dispatcher: clear-back", until="block:ML red +165"),
+    ),
+    breach("clear-back-unconfirmed", D, "a clear-back is never repeated", TO_MILIN, skip("dispatcher: confirm")),
+    lawful(
+        "clear-back-unconfirmed",
+        "a clear-back is repeated after the box has been told",
+        TO_MILIN,
+        skip("dispatcher: confirm", until="dispatcher: passed +150"),
+    ),
+    breach(
+        "wrong-message",
+        D,
+        "a train is announced to the box at the wrong end",
+        FROM_BREZNICE,
+        at("dispatcher: accept", D, "expect 1 from Milín {time}"),
+    ),
+]
