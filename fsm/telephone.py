@@ -19,7 +19,7 @@ SECTION = table(
     ("accept", "offered", "accepted"),
     ("amend", "accepted", "accepted"),
     ("refuse", "offered", "free"),
-    ("cancel", "offered|accepted", "free"),
+    ("cancel", "offered|accepted|occupied", "free"),
     ("enter", "free|offered|accepted", "occupied"),
     ("clear_back", "accepted|occupied", "free"),
 )
@@ -38,6 +38,7 @@ class Telephones:
         self._site = site
         self._board = board
         self._bookings: dict[str, Booking] = {}
+        self._passed: set[tuple[str, str, bool]] = set()
         for line in site.lines.values():
             for section in line.sections:
                 board.add(section, SECTION, "free")
@@ -55,7 +56,10 @@ class Telephones:
     def hearers(self, action: Action) -> tuple[str, ...] | Phrase:
         """Everyone on the circuit that carries this message, or why none does."""
         on_line = VERBS[action.verb].group == "line"
-        for circuit in self._site.circuits:
+        pair = {action.seat, action.target}
+        # Anyone may listen to a line's circuit, but only its own parties can work its block.
+        entitled = not on_line or any(pair <= set(line.parties) for line in self._site.lines.values())
+        for circuit in self._site.circuits if entitled else ():
             is_line = any(party in self._site.neighbours for party in circuit)
             if is_line == on_line and action.seat in circuit and (not action.target or action.target in circuit):
                 return circuit
@@ -82,11 +86,15 @@ class Telephones:
         elif action.verb == "cancel" and self._booked(near, action.train, inward):
             self._board.fire(near, "cancel")
         elif action.verb == "departed":
-            self._enter(near, said)
+            promised = self.booking(near) if self._board.states[near] == "accepted" else None
+            if not promised or promised.train == said.train or promised.inbound != inward:
+                self._enter(near, said)
         elif action.verb == "clear-back":
             if self._booked(near, action.train, not inward):
                 self._board.fire(near, "clear_back")
-            if 0 < speaker < len(line.sections):
+            # A post's clear-back also puts the train in the next section, but only when it is news.
+            if 0 < speaker < len(line.sections) and (action.seat, action.train, inward) not in self._passed:
+                self._passed.add((action.seat, action.train, inward))
                 self._enter(line.sections[speaker if inward else speaker - 1], said._replace(inbound=not inward))
 
     def _booked(self, section: str, train: str, inbound: bool) -> bool:

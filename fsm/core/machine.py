@@ -106,7 +106,9 @@ class Board:
         """Make the transition if the table has it and the guard holds."""
         if (device := self._devices.get(name)) is None:
             device = self._devices[name] = _Device(name, self._tables[name], self.states)
-        if not device.machine.events[trigger].trigger(device, guard, self.states):
+        event = device.machine.events[trigger]
+        # Asked first, because `transitions` logs a warning for a trigger that a state does not have.
+        if device.state not in event.transitions or not event.trigger(device, guard, self.states):
             return False
         self._on_change(name, device.state, seat)
         return True

@@ -31,7 +31,10 @@ class Planner:
         return self._remembered(goal, tuple(map(states.__getitem__, self._names)))
 
     def _solve(self, goal: Guard, positions: tuple[str, ...]) -> tuple[Move, ...] | None:
-        reached = self._achieve(goal, (dict(zip(self._names, positions, strict=True)), ()), frozenset())
+        # Whatever is half-way will get there by itself, so the plan begins from where it will settle.
+        devices = self._apparatus.devices
+        settled = {n: devices[n].table.dest("settle", at) or at for n, at in zip(self._names, positions, strict=True)}
+        reached = self._achieve(goal, (settled, ()), frozenset())
         return None if reached is None else tuple(move for move in reached[1] if move.seat)
 
     def _achieve(self, goal: Guard, so_far: _Progress, pinned: frozenset[str]) -> _Progress | None:
