@@ -1,5 +1,6 @@
 """Finding a scenario file and loading it."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -7,8 +8,9 @@ from fsm.core.clock import HOUR, MINUTE
 from fsm.core.names import fold
 from fsm.core.phrase import Caption, InputError, Phrase
 from fsm.timetable import Service
-from scenarios.sheet import ScenarioSheet
-from scenarios.timetabling import build_timetable, start_of
+from scenarios.grading.rules import RULES
+from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
+from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
 from stations.files.text import read_text
@@ -49,6 +51,11 @@ def bundled_exercises() -> list[str]:
     return list(_exercise_files())
 
 
+def load_graded_station(name: str | Path, folder: Path = Path()) -> Station:
+    """Load a station, and check too that each rule it cites an article for is one that is graded."""
+    return load_station(name, folder, tuple(RULES))
+
+
 def load_scenario(name: str | Path) -> Scenario:
     """Load a bundled exercise by its id, or a scenario file by its path."""
     bundled = _exercise_files()
@@ -61,7 +68,12 @@ def read_scenario(text: str, file: str, scenario_id: str, station: Station | Non
     problems = Problems(file)
     tree = read_tree(text, problems)
     station = station or _station_named_in(tree, problems)
-    sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
+    try:
+        sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
+    except FileError:
+        if station:
+            check_trains(_readable_trains(tree, station), station.site, problems)
+        raise FileError(file, problems.found) from None
     if sheet.faults:
         problems.add(("faults",), Phrase("This release cannot simulate faults. Remove them to run the trains."))
     if station is None:
@@ -83,13 +95,25 @@ def read_scenario(text: str, file: str, scenario_id: str, station: Station | Non
     )
 
 
+def _entry(tree: Tree, name: str) -> Tree:
+    return next((value for key, value in tree.items() if fold(key) == name), None) if isinstance(tree, dict) else None
+
+
+def _readable_trains(tree: Tree, station: Station) -> dict[int, TrainSheet]:
+    """By their index. They are checked even if the rest of the file is at fault."""
+    trains, readable = _entry(tree, "trains"), {}
+    for index, train in enumerate(trains[:MOST_TRAINS] if isinstance(trains, list) else ()):
+        with suppress(FileError):
+            readable[index] = filled(TrainSheet, train, Problems(""), site=station.site)
+    return readable
+
+
 def _station_named_in(tree: Tree, problems: Problems) -> Station | None:
     """The station comes first, so that the trains' names are checked with everything else."""
-    names = [value for key, value in tree.items() if fold(key) == "station"] if isinstance(tree, dict) else []
-    if not names or not isinstance(names[0], str):
+    if not isinstance(name := _entry(tree, "station"), str):
         return None
     try:
-        return load_station(names[0].strip(), Path(problems.file).parent)
+        return load_graded_station(name.strip(), Path(problems.file).parent)
     except InputError as error:
         problems.add(("station",), error.phrase)
         return None

@@ -34,8 +34,17 @@ def build_timetable(sheet: ScenarioSheet, site: Site, start_ms: int, problems: P
     if not 0 < len(sheet.trains) <= MOST_TRAINS:
         problems.add(("trains",), Phrase("A scenario has from 1 to {limit} trains.", limit=MOST_TRAINS))
         return ()
+    return _services(dict(enumerate(sheet.trains)), site, start_ms, problems)
+
+
+def check_trains(trains: dict[int, TrainSheet], site: Site, problems: Problems) -> None:
+    """Note the problems of these trains, which do not depend on when the run starts."""
+    _services(trains, site, 0, problems)
+
+
+def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems: Problems) -> tuple[Service, ...]:
     services: dict[str, Service] = {}
-    for index, train in enumerate(sheet.trains):
+    for index, train in trains.items():
         built = _service(train, start_ms)
         if isinstance(built, Service):
             built = _placed(built, site, list(services.values()) if not (built.origin and built.destination) else [])

@@ -53,15 +53,21 @@ def locate(name: str | Path, bundled: dict[str, Path], folder: Path = Path()) ->
     raise InputError(cause)
 
 
-def load_station(name: str | Path, folder: Path = Path()) -> Station:
-    """Load a bundled station by its id, or a station file by its path from `folder`."""
+def load_station(name: str | Path, folder: Path = Path(), rules: tuple[str, ...] = ()) -> Station:
+    """Load a bundled station by its id, or a station file by its path from `folder`.
+
+    Grading is no business of this package, so the file's rule ids are checked only against `rules`, if given.
+    """
     path = locate(name, {place: _PLACES / f"{place}.yaml" for place in bundled_stations()}, folder)
-    return read_station(read_text(path), str(path))
+    return read_station(read_text(path), str(path), rules)
 
 
 @lru_cache(maxsize=16)
-def read_station(text: str, file: str) -> Station:
+def read_station(text: str, file: str, rules: tuple[str, ...] = ()) -> Station:
     problems = Problems(file)
     sheet = with_names_resolved(filled(StationSheet, read_tree(text, problems), problems), problems)
+    if rules:
+        cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
+        sheet = sheet.model_copy(update={"rules": cited})
     problems.raise_any()
     return Station(sheet.id, sheet.name, build_site(sheet, problems), sheet, text)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from fsm.core.names import find
+from fsm.core.names import find, fold
 from fsm.core.phrase import Phrase
 from stations.files.forms import Form
 from stations.files.problems import Place, Problems
@@ -32,7 +32,7 @@ class _Resolver:
             "seat": (sheet.seats, Phrase("seat")),
             "party": ([*sheet.seats, *sheet.neighbours], Phrase("seat")),
             "neighbour": (sheet.neighbours, Phrase("neighbour")),
-            "line": (sheet.lines, Phrase("neighbour")),
+            "line": ([find(name, sheet.neighbours) or name for name in sheet.lines], Phrase("neighbour")),
             "track": (sheet.tracks, Phrase("track")),
             "key": (sheet.keys, Phrase("key")),
             "holder": ([*sheet.locks, *sheet.central_locks, *rings, *sheet.seats], Phrase("lock")),
@@ -46,18 +46,30 @@ class _Resolver:
     def _names(self, place: Place, value: Any, kind: str) -> Any:
         """Resolve a name, or each name in nested lists."""
         if isinstance(value, str):
-            return self._problems.name(place, value, *self._known[kind]) if value else ""
+            return self._problems.name(place, value, *self._known[kind])
         return type(value)(self._names((*place, i), item, kind) for i, item in enumerate(value))
 
     def _form(self, place: Place, form: _FormT, **kinds: str) -> _FormT:
-        names = {field: self._names((*place, field), getattr(form, field), kind) for field, kind in kinds.items()}
+        fields = type(form).model_fields
+        given = [field for field in kinds if getattr(form, field) or fields[field].is_required()]
+        names = {field: self._names((*place, field), getattr(form, field), kinds[field]) for field in given}
         return form.model_copy(update=names)
 
     def _table(self, section: str, **kinds: str) -> dict[str, Any]:
         return {n: self._form((section, n), form, **kinds) for n, form in getattr(self._sheet, section).items()}
 
+    def _check_holders(self) -> None:
+        """A key rests in a lock, on a ring or with a seat by name alone, so those names must differ."""
+        holders = [fold(name) for name in self._known["holder"][0]]
+        for section in ("locks", "central_locks", "seats"):
+            for name in getattr(self._sheet, section):
+                if holders.count(fold(name)) > 1:
+                    cause = Phrase("“{name}” is the name of more than one lock, key ring or seat.", name=name)
+                    self._problems.add((section, name), cause)
+
     def sheet(self) -> StationSheet:
         sheet = self._sheet
+        self._check_holders()
         lines = self._table("lines", box="seat", posts="neighbour")
         locks = self._table("locks", key="key", takes="key", seats="seat")
         centrals = self._table("central_locks", seat="seat")
@@ -86,6 +98,8 @@ class _Resolver:
 
     def _lock(self, place: Place, lock: LockSheet) -> LockSheet:
         """Turn `on: points 2` into the device's name."""
+        if lock.key == lock.takes:
+            self._problems.add(place, Phrase("A lock that takes a second key needs two different keys."))
         if not lock.on:
             if not lock.seats:
                 self._problems.add(place, Phrase("A lock that is on nothing needs “seats”."))

@@ -90,6 +90,10 @@ Km = Annotated[float, number(0, 9999, unit="km")]
 TimeOfDay = Annotated[int, scalar(time_of_day)]
 
 
+def _last_key(place: Place) -> str:
+    return next((part[:80] for part in reversed(place) if isinstance(part, str)), "")
+
+
 def filled(form: type[_FormT], tree: Tree, problems: Problems, **context: object) -> _FormT:
     """The form as the tree fills it. Raises with every problem so far, if it cannot be filled."""
     meant: dict[str, list[str]] = {}
@@ -102,6 +106,8 @@ def filled(form: type[_FormT], tree: Tree, problems: Problems, **context: object
             raised = error.get("ctx", {}).get("error")
             if isinstance(raised, InputError):
                 cause = raised.phrase
+            elif error["type"] == "missing" and isinstance(place[-1], int):
+                cause = Phrase("“{key}” has the wrong number of entries.", key=_last_key(place))
             elif error["type"] == "missing":
                 cause = Phrase("“{key}” is missing.", key=key)
             elif error["type"] == "extra_forbidden":
@@ -109,7 +115,7 @@ def filled(form: type[_FormT], tree: Tree, problems: Problems, **context: object
             elif error["type"] in ("list_type", "tuple_type"):
                 cause = Phrase("A list is expected here, as in [a, b] or one “- ” a line.")
             elif error["type"] in ("too_long", "too_short"):
-                cause = Phrase("“{key}” has the wrong number of entries.", key=key)
+                cause = Phrase("“{key}” has the wrong number of entries.", key=_last_key(place))
             else:
                 cause = Phrase("Keys with values are expected here, as in “key: value”.")
             problems.add(place, cause)

@@ -90,7 +90,7 @@ class _Builder:
         merged: dict[str, Tree] = {}
         seen: dict[str, int] = {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
-            if not isinstance(event, yaml.ScalarEvent):
+            if not isinstance(event, yaml.ScalarEvent) or not fold(event.value):
                 raise self._stop(event, Phrase("A key must be a plain word."))
             key, inner = event.value.strip(), (*place, fold(event.value))
             self._problems.lines.setdefault(inner, _line(event))

@@ -1,0 +1,49 @@
+"""One file of each stored format, which every later release must open."""
+
+from fsm.core.clock import DAY, hhmmss
+from scenarios import Run, load_scenario, load_script
+from scenarios.scenario import load_graded_station
+from tests.files.checking import SAMPLES
+
+
+def test_a_station_of_format_1_opens_whole():
+    station = load_graded_station(SAMPLES / "station-1.yaml")
+    site = station.site
+    assert (station.id, station.sheet.format, len(station.sheet.assumptions)) == ("tochovice", 1, 12)
+    assert [len(part) for part in (site.seats, site.signals, site.crossings, site.routes)] == [4, 8, 4, 8]
+    assert (len(site.apparatus.keys), len(site.apparatus.locks)) == (28, 32)
+    assert str(station.source("tail-unseen")) == "SŘ Tochovice, art. 71"
+
+
+def test_a_scenario_of_format_1_opens_whole():
+    scenario = load_scenario(SAMPLES / "scenario-1.yaml")
+    assert (scenario.title.cs, scenario.briefing.en) == ("Noční směna", "One train of every kind.")
+    assert (scenario.seat, scenario.mode, scenario.pass_mark, hhmmss(scenario.start_ms)) == (
+        "st2",
+        "exam",
+        80,
+        "23:40:00",
+    )
+    assert [
+        (s.number, s.origin, s.destination, s.depart_ms // DAY, hhmmss(s.depart_ms), s.track, s.length_m, s.late_ms)
+        for s in scenario.timetable
+    ] == [
+        ("11", "", "Březnice", 0, "23:50:00", "1", 45, 0),
+        ("12", "Milín", "Březnice", 1, "00:00:00", "", 400, 1_200_000),
+        ("13", "Březnice", "Milín", 1, "00:52:30", "3", 45, 0),
+        ("14", "Milín", "Milín", 1, "01:40:00", "", 45, 0),
+        ("15", "Březnice", "", 2, "00:30:00", "", 45, 0),
+    ]
+    assert Run(scenario).finish().score == 100
+
+
+def test_a_script_of_format_1_opens_whole_and_every_line_can_be_carried_out():
+    scenario = load_scenario(SAMPLES / "scenario-1.yaml")
+    cues = load_script(SAMPLES / "script-1.txt", scenario)
+    assert len(cues) == 45
+    assert len({cue.action.verb for cue in cues}) == 33
+    assert divmod(cues[-1].time_ms, DAY) == (2, 2_400_000)
+    run = Run(scenario, script=cues)
+    run.advance(cues[-1].time_ms)
+    assert run.result().refusals == ()
+    assert run.result().trains[0].finished
