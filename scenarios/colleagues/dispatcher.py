@@ -34,6 +34,9 @@ class Dispatcher(Keeper):
 
     def duties(self) -> Iterator[Advice]:
         moves = self._register.moves()
+        for train in self._register.stray_orders:
+            why = Phrase("Train {train} is not waiting for a route.", train=train)
+            yield self.act("withdraw", why, "wrong-message", train=train)
         for entry, move in moves:
             yield from self._carry_on(entry, move)
         yield from self._line_work.messages()
@@ -106,7 +109,8 @@ class Dispatcher(Keeper):
         departure = entry.moves.get("departure")
         if move.route.kind == "departure":
             arrival = entry.moves.get("arrival")
-            return entry.leave_ms is not None and not (arrival and arrival.unreported and not entry.service.stops)
+            agreed = entry.leave_ms is not None and move.route.track == entry.track
+            return agreed and not (arrival and arrival.unreported and not entry.service.stops)
         if departure and not entry.service.stops and not self._is_clear(departure):
             return False
         # A starter still clear from this track would let the train run on unaccepted.
@@ -116,10 +120,31 @@ class Dispatcher(Keeper):
         )
         return not left_clear and self._regulator.next_to_let_in() in (entry, None)
 
+    def _mend(self, entry: Entry, move: Movement) -> Advice | None:
+        """What to do about an order that should not stand."""
+        train, route = entry.service.number, move.route
+        if route.kind == "arrival":
+            unfit = entry.on_track or entry.due_ms is None or not self._regulator.first_on_its_line(entry)
+            if move.cleared_ms is not None or not (unfit or self._regulator.is_misplaced(entry)):
+                return None
+            why = Phrase("Train {train} is not to come onto track {track} now.", train=train, track=route.track)
+        elif route.track != entry.track or entry.is_out:
+            why = Phrase("Train {train} will not be leaving from track {track}.", train=train, track=route.track)
+        elif entry.leave_ms is None and entry.left_ms is None:
+            why = Phrase("The next station has not accepted train {train}.", train=train)
+        else:
+            return None
+        arrival = entry.moves.get("arrival")
+        if arrival and arrival.cleared_ms is not None and not arrival.entered and not move.released:
+            return None  # a withdrawal would take the home signal back too
+        return self.act("withdraw", why, "wrong-message", train=train)
+
     def _carry_on(self, entry: Entry, move: Movement) -> Iterator[Advice]:
         train, route = entry.service.number, move.route
         if move.entered:
             self.await_(Phrase("The box will return the block when train {train} is complete.", train=train))
+        elif mend := self._mend(entry, move):
+            yield mend
         elif move.misheard:
             why = Phrase("The box has not repeated what you said. Give the order again.")
             yield Advice(move.words, why, "read-back")

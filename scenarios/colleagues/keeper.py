@@ -78,7 +78,7 @@ class Keeper(Colleague):
     def toward(self, goal: Guard, purpose: Phrase, rule: str) -> Iterator[Advice]:
         """The next move toward the goal, if it is this seat's."""
         for move in self.plan(goal)[:1]:
-            if move.seat == self.seat:
+            if move.seat == self.seat and move.needs.holds(self.states):
                 why = series((purpose, reason_for(move, self.apparatus)), " ")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target), why, rule)
 

@@ -25,6 +25,7 @@ class LineWork:
         for entry in self._register.entries.values():
             yield from self._about(entry)
         for line in self._site.lines:
+            yield from self._take_back(line)
             yield from self._answer_offer(line)
         for line in self._site.lines:
             yield from self._offer(line)
@@ -32,7 +33,7 @@ class LineWork:
     def _about(self, entry: Entry) -> Iterator[Advice]:
         service, act = entry.service, self._me.act
         train = service.number
-        if entry.is_in and not entry.cleared_back and "arrival" not in entry.moves:
+        if entry.is_in and not entry.cleared_back and not self._register.awaits_return(entry):
             why = Phrase(
                 "The red window says that the train is in, complete. Tell the place behind that its line is free."
             )
@@ -50,6 +51,20 @@ class LineWork:
             yield act("passed", why, "passed-too-soon", train=train)
         if entry.left_ms is not None and not entry.clear_back_from:
             self._me.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
+
+    def _take_back(self, line: str) -> Iterator[Advice]:
+        """Free a line that a slip of the tongue has booked for a train that cannot use it."""
+        section = self._site.lines[line].sections[0]
+        booking = self._telephones.booking(section)
+        if not booking or booking.inbound or self._me.states[section] == "offered":
+            return
+        entry = self._register.entries.get(booking.train)
+        if entry and entry.service.destination == line and not entry.clear_back_from:
+            about_to_go = entry.leave_ms is not None and self._regulator.can_go_next(entry)
+            if about_to_go or entry.left_ms is not None:
+                return
+        why = Phrase("The line is held for train {train}, which is not about to use it.", train=booking.train)
+        yield self._me.act("cancel", why, "wrong-message", train=booking.train, target=line)
 
     def _answer_offer(self, line: str) -> Iterator[Advice]:
         section, act = self._site.lines[line].sections[-1], self._me.act
@@ -75,7 +90,7 @@ class LineWork:
         if entry is None:
             return
         train = entry.service.number
-        if not self._telephones.may_offer(line, inbound=False):
+        if not self._telephones.may_offer(line, inbound=False) or self._register.has_train_out(line):
             me.await_(Phrase("Train {train} must wait until the line to {line} is free.", train=train, line=line))
             return
         leave_ms = self._regulator.can_leave_ms(entry)

@@ -9,6 +9,7 @@ from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.running.traffic import running_time_ms
 from fsm.timetable import Service
+from scenarios.colleagues.route_book import outlives_objection
 
 _TRY_AGAIN_MS = 30 * SECOND
 
@@ -39,6 +40,7 @@ class Entry:
     told_ms: int | None = None  # the expected departure that the box knows
     due_ms: int | None = None  # set once it is accepted from the neighbour
     track: str = ""  # where it is to go, or stands
+    on_track: bool = False
     halted_ms: int | None = None
     is_in: bool = False
     cleared_back: bool = False
@@ -52,6 +54,10 @@ class Entry:
     not_before_ms: int = 0  # after a refusal or an objection
     moves: dict[str, Movement] = field(default_factory=dict)
 
+    @property
+    def finished(self) -> bool:
+        return self.is_out and self.cleared_back and self.confirmed and self.crossings_told and not self.moves
+
 
 class Register:
     def __init__(self, seat: str, railway: Railway) -> None:
@@ -60,6 +66,7 @@ class Register:
         self._site = railway.site
         self.entries: dict[str, Entry] = {}  # in the order of acceptance
         self.looked_ms: int | None = None  # since the last order
+        self.stray_orders: list[str] = []  # trains that were given a route, but are gone or unknown
         self._closed: set[str] = set()
 
     def _entry(self, train: str) -> Entry | None:
@@ -80,8 +87,13 @@ class Register:
         elif isinstance(event, Said) and (entry := self._entry(event.action.train)):
             said = self._on_line if VERBS[event.action.verb].group == "line" else self._to_boxes
             said(entry, event.action, event.time_ms)
-            if entry.confirmed and entry.crossings_told and entry.is_out and not entry.moves:
+            if entry.finished:
                 self._closed.add(self.entries.pop(event.action.train).service.number)
+        elif isinstance(event, Said) and event.action.verb in ("order", "withdraw", "object"):
+            self.stray_orders = [train for train in self.stray_orders if train != event.action.train]
+            if (event.action.seat, event.action.verb) == (self._seat, "order"):
+                self.looked_ms = None
+                self.stray_orders.append(event.action.train)
         elif isinstance(event, Passed | Halted | Overran) and (entry := self._entry(event.train)):
             self._seen(entry, event)
 
@@ -101,12 +113,12 @@ class Register:
                 entry.leave_ms = agreed.time_ms
         elif action.verb == "refuse" and not own:
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
-        elif action.verb == "cancel" and not agreed and entry.left_ms is None:
+        elif action.verb == "cancel" and line == service.destination and not agreed and entry.left_ms is None:
             entry.leave_ms = None
         elif action.verb == "departed" and own:
-            entry.departure_told = entry.left_ms is not None
+            entry.departure_told |= entry.left_ms is not None and line == service.destination
         elif action.verb == "clear-back" and own:
-            entry.cleared_back |= line == service.origin and entry.due_ms is not None
+            entry.cleared_back |= line == service.origin and entry.is_in
         elif action.verb == "clear-back":
             entry.clear_back_from, entry.confirmed, entry.departure_told = action.seat, False, True
         elif action.verb == "confirm" and own:
@@ -118,17 +130,38 @@ class Register:
         if action.verb == "expect" and action.time_ms is not None and action.origin == entry.service.origin:
             entry.told_ms = nearest(action.time_ms, now_ms)
         elif action.verb == "passed":
-            entry.crossings_told = True
+            entry.crossings_told |= entry.left_ms is not None
         elif action.verb == "order" and action.seat == self._seat:
             self._ordered(entry, action, now_ms)
         elif action.verb in ("withdraw", "object"):
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
-            keeps = action.verb == "object"
-            entry.moves = {kind: m for kind, m in entry.moves.items() if m.entered or (keeps and m.released)}
+            entry.moves = {kind: move for kind, move in entry.moves.items() if self._outlives(move, action)}
+            if not entry.on_track and "arrival" not in entry.moves and not self._home_is_given_away(entry):
+                entry.track = ""
         for move in entry.moves.values():
             if action.verb in ("read-back", "understood", "report") and action.seat in move.unreported:
                 self._answered(entry, move, action)
             move.heard_ms = now_ms
+
+    def _home_is_given_away(self, entry: Entry) -> bool:
+        homes = self._site.signals_on(entry.service.origin, "home")
+        return any(self._railway.states[f"block:{signal}"] == "white" for signal in homes)
+
+    def awaits_return(self, entry: Entry) -> bool:
+        """Whether the box has yet to return the block that this train came in on."""
+        others = [move for _, move in self.moves() if move.released and move.route.neighbour == entry.service.origin]
+        return "arrival" in entry.moves or (self._home_is_given_away(entry) and not others)
+
+    def has_train_out(self, line: str) -> bool:
+        """Whether one of ours is in the first section, whatever has been said since."""
+        away = (entry for entry in self.entries.values() if entry.left_ms is not None and not entry.clear_back_from)
+        return any(entry.service.destination == line for entry in away)
+
+    def _outlives(self, move: Movement, action: Action) -> bool:
+        objected = action.verb == "object"
+        return move.entered or (
+            objected and outlives_objection(move.route, action.seat, self._site, self._railway.states)
+        )
 
     def _ordered(self, entry: Entry, action: Action, now_ms: int) -> None:
         self.looked_ms = None
@@ -138,7 +171,7 @@ class Register:
                 old.misheard = False
             elif not (old and old.released):
                 entry.moves[route.kind] = Movement(route, action, boxes, now_ms, list(boxes))
-                entry.track = route.track if route.kind == "arrival" else entry.track
+                entry.track = route.track if route.kind == "arrival" and not entry.on_track else entry.track
 
     def _answered(self, entry: Entry, move: Movement, action: Action) -> None:
         if action.verb == "understood" or action.route_words == move.words.route_words:
@@ -172,7 +205,7 @@ class Register:
     def _seen(self, entry: Entry, event: Passed | Halted | Overran) -> None:
         if isinstance(event, Halted):
             if event.track:
-                entry.track, entry.halted_ms = event.track, event.time_ms
+                entry.track, entry.on_track, entry.halted_ms = event.track, True, event.time_ms
                 entry.is_in |= not entry.service.origin
                 entry.cleared_back |= not entry.service.origin
             return
@@ -181,7 +214,7 @@ class Register:
                 move.entered &= move.route.signal != event.signal
             return
         if event.end == "front" and event.kind == "track-in":
-            entry.track = event.id
+            entry.track, entry.on_track = event.id, True
         elif event.end == "front" and event.kind == "signal" and self._site.signals[event.id].kind == "starter":
             entry.left_ms = event.time_ms
         elif event.end == "tail" and event.kind == "track-clear":

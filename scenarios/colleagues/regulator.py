@@ -50,11 +50,22 @@ class Regulator:
     def overlong(self, service: Service) -> bool:
         return bool(service.origin) and all(service.length_m > room_m for room_m in self._rooms(service).values())
 
-    def _reservations(self) -> dict[str, str]:
+    def _overhangs(self, entry: Entry) -> bool:
+        route = self._site.routes.get(("arrival", entry.service.origin, entry.track))
+        return self.overlong(entry.service) or (route is not None and entry.service.length_m > route.room_m)
+
+    def is_misplaced(self, entry: Entry) -> bool:
+        """Whether the track ordered for a train is taken, too short, or the only one for another."""
+        if any(other is not entry and other.track == entry.track for other in self.in_hand()):
+            return True
+        wrong = entry.track not in self._suitable(entry.service) or "" in self._reservations().values()
+        return wrong and "" not in self._reservations(anew=entry).values()
+
+    def _reservations(self, anew: Entry | None = None) -> dict[str, str]:
         """A track for each train in hand: those that have one keep it, and the rest choose in turn."""
         entries = self.in_hand()
-        tracks = {entry.service.number: entry.track for entry in entries if entry.track}
-        waiting = [entry for entry in entries if not entry.track]
+        tracks = {entry.service.number: entry.track for entry in entries if entry.track and entry is not anew}
+        waiting = [entry for entry in entries if entry.service.number not in tracks]
         for entry in sorted(waiting, key=lambda entry: len(self._suitable(entry.service))):
             tracks[entry.service.number] = self._choose(entry.service, tracks)
         return tracks
@@ -68,7 +79,10 @@ class Regulator:
 
     def cause_to_refuse(self, service: Service, leaves_ms: int) -> str:
         others = [entry for entry in self.in_hand() if entry.service is not service]
-        blocking = [e for e in others if not e.is_in and (self.overlong(e.service) or self.overlong(service))]
+        ahead = sum(entry.service.origin == service.origin and not entry.is_in for entry in others)
+        if self._register.has_train_out(service.origin) or ahead >= len(self._site.lines[service.origin].sections):
+            return "line-busy"
+        blocking = [e for e in others if not e.is_in and (self._overhangs(e) or self.overlong(service))]
         if any(entry.service.origin != service.origin for entry in blocking):
             return "no-room"
         tracks = {train: track for train, track in self._reservations().items() if train != service.number}
@@ -88,6 +102,11 @@ class Regulator:
         here_ms = entry.halted_ms or max(entry.due_ms or 0, self._railway.now_ms)
         return max(service.depart_ms, here_ms + service.dwell_ms) if service.stops else here_ms
 
+    def can_go_next(self, entry: Entry) -> bool:
+        """Whether the train is here, or is the next to come and goes straight on."""
+        coming = entry.due_ms is not None and self.first_on_its_line(entry) and not entry.service.turns_back
+        return entry.is_in or coming
+
     def next_to_offer(self, line: str, despite: str = "") -> Entry | None:
         """The train that can go to this neighbour first."""
         entries = [entry for entry in self.in_hand() if entry.service.number != despite]
@@ -97,7 +116,7 @@ class Regulator:
             if entry.service.destination == line
             and entry.leave_ms is None
             and entry.left_ms is None
-            and (entry.is_in or (self.first_on_its_line(entry) and not entry.service.turns_back))
+            and self.can_go_next(entry)
         ]
         return min(able, key=self.can_leave_ms, default=None)
 
@@ -108,14 +127,17 @@ class Regulator:
         busy = {other.track for other in self.in_hand() if other is not entry}
         promised = {track for train, track in tracks.items() if train != number and track != tracks[number]}
         choices = [tracks[number], *self._suitable(entry.service)]
+        if not tracks[number] and entry.leave_ms is not None:
+            choices += self._rooms(entry.service)  # its own is taken, but it can run through on a short one
         return next((track for track in choices if track and track not in busy | promised), "")
 
     def next_to_let_in(self) -> Entry | None:
         """Arrivals are signalled one at a time, in this order."""
         coming = [e for e in self.in_hand() if not e.is_in and e.service.origin and self.first_on_its_line(e)]
         able = [entry for entry in coming if "arrival" in entry.moves or self.track_for(entry)]
-        return min(
-            able,
-            key=lambda e: (e.due_ms or 0) - (_PRIORITY_MS if e.service.origin == self._site.priority else 0),
-            default=None,
-        )
+        return min(able, key=self._turn, default=None)
+
+    def _turn(self, entry: Entry) -> tuple[bool, int]:
+        # A train that overhangs its track keeps its block white, and then no other can be let in.
+        head_start_ms = _PRIORITY_MS if entry.service.origin == self._site.priority else 0
+        return self._overhangs(entry), (entry.due_ms or 0) - head_start_ms

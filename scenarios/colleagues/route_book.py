@@ -4,11 +4,18 @@ from dataclasses import dataclass, field
 
 from fsm.actions import Action
 from fsm.core.clock import SECOND, nearest
+from fsm.core.guards import States
 from fsm.events import Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
 from fsm.running.routes import Route
 from fsm.site import Site
 
 _LOWER_AHEAD_MS = 150 * SECOND
+
+
+def outlives_objection(route: Route, objector: str, site: Site, states: States) -> bool:
+    """An objection ends a train's orders, except where a signal is clear or another box has the block."""
+    proof = "signal" if site.box_of(route) == objector else "block"
+    return states[f"{proof}:{route.signal}"] in ("clear", "white")
 
 
 @dataclass
@@ -46,17 +53,23 @@ class Passage:
 
 
 class RouteBook:
-    def __init__(self, seat: str, site: Site) -> None:
+    def __init__(self, seat: str, site: Site, states: States) -> None:
         self._seat = seat
+        self._states = states
         self._site = site
         self.lines = [name for name, line in site.lines.items() if line.box == seat]
         self.orders: list[Order] = []
         self.passages: dict[tuple[str, bool], Passage] = {}  # by train, and whether inbound
         self.waiting_ms: dict[str, int] = {}  # trains standing at a home signal of this box
+        self.tracks: dict[str, str] = {}  # where each train was ordered, or was seen to go
+        self.came_in: set[str] = set()
+        self.went_out: set[str] = set()
         self.spoke_ms = 0
 
     def note(self, event: Event) -> None:
         if isinstance(event, Said):
+            if event.action.verb == "object":
+                self._objected(event.action)
             if event.action.seat == self._seat:
                 self._spoke(event.action, event.time_ms)
             elif event.action.seat == self._site.dispatcher:
@@ -72,11 +85,17 @@ class RouteBook:
                 order.tail_seen = order.entered
         elif isinstance(event, Changed):
             self._block_changed(event)
-        elif isinstance(event, Halted) and not event.track and self._site.signals[event.signal].seat == self._seat:
+        elif isinstance(event, Halted) and event.track:
+            self._seen_on(event.train, event.track)
+        elif isinstance(event, Halted) and self._site.signals[event.signal].seat == self._seat:
             self.waiting_ms[event.train] = event.time_ms
         elif isinstance(event, Overran):
             for order in self._own_orders(event.train):
                 order.entered = False
+
+    def _seen_on(self, train: str, track: str) -> None:
+        self.tracks[train] = track
+        self.came_in.add(train)
 
     def _own_orders(self, train: str) -> list[Order]:
         return [order for order in self.orders if order.own and order.train == train]
@@ -104,6 +123,8 @@ class RouteBook:
                 order.rung |= order.released_ms is not None
 
     def _ordered(self, action: Action) -> None:
+        if action.origin and action.train not in self.came_in:
+            self.tracks[action.train] = action.track
         if not action.origin and action.destination not in self.lines and action.destination in self._site.lines:
             return
         if repeated := next((order for order in self.orders if order.is_for(action)), None):
@@ -125,8 +146,6 @@ class RouteBook:
     def _spoke(self, action: Action, now_ms: int) -> None:
         self.spoke_ms = now_ms
         mine = [order for order in self.orders if order.train == action.train]
-        if action.verb == "object" and mine:
-            self._objected(mine[-1])
         for order in mine:
             if action.verb == "understood" and order.withdrawn:
                 self.orders.remove(order)
@@ -141,11 +160,12 @@ class RouteBook:
                 order.acknowledged |= order.rung and action.amount == 1
                 order.announced |= order.released_ms is not None and action.amount == 2
 
-    def _objected(self, order: Order) -> None:
-        if order.withdrawn:
-            order.withdrawn, order.answered = False, True
-        elif not order.entered:
-            self.orders.remove(order)
+    def _objected(self, action: Action) -> None:
+        for order in [order for order in self.orders if order.train == action.train and not order.entered]:
+            if not (order.own and outlives_objection(order.own, action.seat, self._site, self._states)):
+                self.orders.remove(order)
+            elif order.withdrawn and action.seat == self._seat:
+                order.withdrawn, order.answered = False, True
 
     def _forget_unseen(self, train: str, inbound: bool) -> None:
         if (passage := self.passages.get((train, inbound))) and not passage.seen:
@@ -169,6 +189,10 @@ class RouteBook:
             passage.seen = True
 
     def _passed(self, event: Passed) -> None:
+        if (event.end, event.kind) == ("front", "track-in"):
+            self._seen_on(event.train, event.id)
+        elif (event.end, event.kind) == ("tail", "track-out"):
+            self.went_out.add(event.train)
         if event.end == "tail" and event.kind == "crossing":
             for inbound in (True, False):
                 self._reopen(event.train, inbound, "past", event.id)

@@ -22,7 +22,7 @@ _OVERDUE_MS = 12 * MINUTE
 class Signaller(Keeper):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
-        self._book = RouteBook(seat, self.site)
+        self._book = RouteBook(seat, self.site, self.states)
         self._signals = [id_of(block) for block in self.apparatus.kept_by(seat, "block")]
         self._crossings = [id_of(barrier) for barrier in self.apparatus.kept_by(seat, "barrier")]
         self._put_back = {signal: self._signal_at_rest(signal) for signal in self._signals}
@@ -80,10 +80,12 @@ class Signaller(Keeper):
 
     def _objection(self, order: Order) -> str:
         words, service = order.words, self.services.get(order.train)
-        if service is None:
+        if service is None or order.train in self._book.went_out:
             return "unknown-train"
         ends = ((words.origin, service.origin), (words.destination, service.destination))
         if not order.routes or words.origin == words.destination or any(said not in ("", end) for said, end in ends):
+            return "wrong-track"
+        if not words.origin and self._book.tracks.get(order.train, words.track) != words.track:
             return "wrong-track"
         earlier = self._book.orders[: self._book.orders.index(order)]
         if order.own and any(other.own and not other.entered for other in earlier):
@@ -96,11 +98,17 @@ class Signaller(Keeper):
                 return "line-busy"
         return "occupied" if any(s.state not in MOVING for s in self.in_the_way(order.train, order.routes)) else ""
 
+    def _may_be_trusted(self, train: str, route: Route) -> bool:
+        """Whether the signal is clear, with the train in view and free to act on it."""
+        seen = self.sighting(train)
+        moving = seen is not None and seen.state in (*MOVING, "started")
+        for_it = route.kind == "arrival" or self._book.tracks.get(train, route.track) == route.track
+        return moving and for_it and self.states[f"signal:{route.signal}"] == "clear"
+
     def _answer(self, order: Order) -> Iterator[Advice]:
         train = order.train
         if order.withdrawn:
-            seen = self.sighting(train)
-            if seen and seen.state in (*MOVING, "started") and order.announced:
+            if order.own and self._may_be_trusted(train, order.own):
                 why = Phrase("The driver may have seen the signal clear. It is too late to take the route back.")
                 yield self.act("object", why, "route-taken-back", train=train, remark="route-busy")
             yield self.act("understood", Phrase("The order has been withdrawn. Say that you have heard."), train=train)
@@ -131,10 +139,12 @@ class Signaller(Keeper):
             why = Phrase("Your part is done. The dispatcher may release the signal only after your report.")
             yield Advice(order.words._replace(seat=self.seat, verb="report"), why, "release-unreported")
 
-    def _signalled(self, route: Route) -> AllOf:
+    def _own_points(self, route: Route) -> list[Is]:
         devices = self.apparatus.devices
-        own = [Is(f"points:{name}", lie) for name, lie in route.points if self.seat in devices[f"points:{name}"].seats]
-        return all_of(*own, Is(f"lever:{route.signal}", "pulled"))
+        return [Is(f"points:{name}", lie) for name, lie in route.points if self.seat in devices[f"points:{name}"].seats]
+
+    def _signalled(self, route: Route) -> AllOf:
+        return all_of(*self._own_points(route), Is(f"lever:{route.signal}", "pulled"))
 
     def _work(self, order: Order, route: Route) -> Iterator[Advice]:
         train = order.train
@@ -165,7 +175,16 @@ class Signaller(Keeper):
                     goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"
                 )
         yield from self._shut_crossings(order, route)
-        yield from self._report(order)
+        if self._is_set_and_locked(route):
+            yield from self._report(order)
+        else:
+            self.await_(Phrase("The route cannot be locked until its keys are back with you."))
+            self.due(self.now_ms + 5 * SECOND)
+
+    def _is_set_and_locked(self, route: Route) -> bool:
+        own = self._own_points(route)
+        loose = [self.apparatus.unlocked(lie.device) for lie in own if lie.device in self.apparatus.locks_on]
+        return all(lie.holds(self.states) for lie in own) and not any(guard.holds(self.states) for guard in loose)
 
     def _clear_signal(self, order: Order, route: Route, released_ms: int) -> Iterator[Advice]:
         dispatcher = self.site.dispatcher
@@ -179,10 +198,17 @@ class Signaller(Keeper):
         goal = all_of(
             self._signalled(route), *(Is(f"lever:{d}", "pulled") for d in self.site.distants_of(route.signal))
         )
-        yield from self.toward(goal, Phrase("Clear signal {signal}.", signal=route.signal), "no-order")
+        if self._signalled(route).holds(self.states) or not self._is_past_mending(order.train, route):
+            yield from self.toward(goal, Phrase("Clear signal {signal}.", signal=route.signal), "no-order")
         if goal.holds(self.states):
             yield from self._announce(order)
         self.await_(Phrase("The road is set for train {train}. Wait for it.", train=order.train))
+
+    def _is_past_mending(self, train: str, route: Route) -> bool:
+        """A train signalled onto the wrong track is safer left to run there, if that track is free."""
+        as_set = [r for r in self.site.routes.values() if r.signal == route.signal and r.lie.holds(self.states)]
+        free = route.kind == "arrival" and bool(as_set) and not self.in_the_way(train, as_set)
+        return free and self._may_be_trusted(train, route)
 
     def _announce(self, order: Order) -> Iterator[Advice]:
         if order.own and not order.announced and self.states[f"signal:{order.own.signal}"] == "clear":
