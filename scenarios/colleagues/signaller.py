@@ -170,7 +170,8 @@ class Signaller(Keeper):
         yield from self._look(order)
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
-            if move.verb != "pull" and not (move.verb == "take" and move.thing in self.apparatus.result_keys):
+            last_steps = move.verb == "pull" or (move.verb == "take" and move.thing in self.apparatus.result_keys)
+            if not (last_steps and self._is_set_and_locked(route)):
                 yield from self.toward(
                     goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"
                 )

@@ -201,3 +201,12 @@ def test_a_signaller_reports_no_route_while_the_key_that_it_needs_is_with_somebo
     assert person.hint == ""
     assert "keys" in str(person.run.waiting_for("st1"))
     assert Trainee(person.run, ["st1", "shunter"]).play().trains[0].finished
+
+
+def test_the_hint_fetches_a_lever_key_back_when_it_traps_the_points_in_the_wrong_position():
+    person = Person("st2", WAITING)
+    person.follow_until("look")
+    person.do("lower 59.506", "take K1", "insert K1 emz", "take K2", "insert K2 central-2")
+    person.do("take lever-L1-3", "insert lever-L1-3 lever-L1-3", "look")
+    assert person.hint == "take lever-L1-3"
+    assert person.finishes()
