@@ -178,8 +178,10 @@ class Dispatcher(Keeper):
             box, awaited = move.unanswered[0], "read-back"
         elif move.unreported and not move.entered:
             box, awaited, patience_ms = move.unreported[0], "report", 2 * ASK_AGAIN_MS
-        elif move.released and (move.complete or (move.cleared_ms is None and not move.entered)):
-            awaited = "block" if move.complete else "signal"
+        elif move.released and (move.complete or (move.entered and self._regulator.is_locked_in(entry))):
+            awaited = "block"
+        elif move.released and move.cleared_ms is None and not move.entered:
+            awaited = "signal"
         else:
             return
         if self.due(move.heard_ms + patience_ms):

@@ -54,6 +54,11 @@ class Regulator:
         route = self._site.routes.get(("arrival", entry.service.origin, entry.track))
         return self.overlong(entry.service) or (route is not None and entry.service.length_m > route.room_m)
 
+    def is_locked_in(self, entry: Entry) -> bool:
+        """Whether it overhangs its track, and can leave only once an opposing train has been let in."""
+        opposing = (e for e in self.in_hand() if e.service.origin == entry.service.destination and not e.is_in)
+        return entry.halted_ms is not None and not entry.is_in and any(e.due_ms is not None for e in opposing)
+
     def is_misplaced(self, entry: Entry) -> bool:
         """Whether the track ordered for a train is taken, too short, or the only one for another."""
         if any(other is not entry and other.track == entry.track for other in self.in_hand()):

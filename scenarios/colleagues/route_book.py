@@ -117,6 +117,9 @@ class RouteBook:
             for order in mine:
                 order.answered &= action.remark != "read-back"
                 order.announced &= action.remark != "signal"
+                # Against the rules, but the only way on when a train that overhangs is locked in.
+                stands = self._states.get(f"train:{order.train}") == "standing"
+                order.complete |= action.remark == "block" and order.tail_seen and stands
                 order.reported_ms = None if action.remark == "report" else order.reported_ms
         elif action.verb == "bell":
             for order in self.orders:

@@ -210,3 +210,12 @@ def test_the_hint_fetches_a_lever_key_back_when_it_traps_the_points_in_the_wrong
     person.do("take lever-L1-3", "insert lever-L1-3 lever-L1-3", "look")
     assert person.hint == "take lever-L1-3"
     assert person.finishes()
+
+
+def test_a_train_let_onto_too_short_a_track_against_an_opposing_one_can_still_be_got_out():
+    person = Person("dispatcher", DOWN, f"{UP}, length: 660")
+    person.follow_until("order 2")
+    person.do("withdraw 1", "wait 30", "order 2 from Březnice track 3", "wait 240", "insert ring plug-S", "release S")
+    person.do("wait 300")
+    assert person.finishes()
+    assert [train.track for train in person.run.result().trains] == ["1", "3"]
