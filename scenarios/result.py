@@ -42,8 +42,8 @@ class Result(NamedTuple):
         """100 less the findings' points, scaled by the share of trains that finished. An accident scores 0."""
         if self.accidents:
             return 0
-        share = sum(train.finished for train in self.trains) / len(self.trains) if self.trains else 1
-        return int(max(0, 100 - sum(finding.points for finding in self.findings)) * share)
+        points = max(0, 100 - sum(finding.points for finding in self.findings))
+        return points * sum(train.finished for train in self.trains) // len(self.trains) if self.trains else points
 
     @property
     def failure(self) -> Phrase | None:

@@ -1,0 +1,63 @@
+"""The lines above and below the desk: who and when, what is in hand, and what to do next."""
+
+from fsm.actions import Action
+from fsm.core.clock import hhmmss
+from fsm.core.phrase import Phrase, Value
+from fsm.equipment.tables import with_seat
+from scenarios.colleagues.colleague import Advice
+from tui.box.boards import trains_to_come
+from tui.box.panels import TAGS
+from tui.drawing.canvas import Canvas, shorten, wrap
+from tui.sitting import Sitting
+from tui.words.reader import Reader
+from tui.words.report import Paragraph
+from tui.words.steps import MODE_NAMES, booked_times, instruction
+
+
+def draw_header(canvas: Canvas, sitting: Sitting, say: Reader, *, held: bool) -> None:
+    canvas.clear("bar")
+    site, middle = sitting.site, canvas.width // 2
+    place = f"{say(site.name).upper()} · {say(site.name_of(sitting.seat))}"
+    canvas.put(1, 0, shorten(place, middle - 13), "bar strong")
+    x = canvas.put(middle - 11, 0, hhmmss(sitting.run.now_ms), "bar key")
+    pace = (
+        say(Phrase("paused")) if sitting.paused else "‖" if held else "»»" if sitting.waiting else f"×{sitting.speed}"
+    )
+    x = canvas.put(x + 1, 0, pace, "bar")
+    notes = [say(MODE_NAMES[sitting.mode])]
+    for service in trains_to_come(sitting.railway)[:1]:
+        notes.append(f"{service.number} {say(booked_times(service))}")
+    canvas.put_right(0, shorten(" · ".join(notes), canvas.width - x - 2) + " ", "bar")
+
+
+def draw_hand(canvas: Canvas, sitting: Sitting, selected: Action | None, say: Reader) -> None:
+    keys, states = sitting.site.apparatus.keys, sitting.railway.states
+    held = [f"{TAGS[key.tag]}{name}" for name, key in keys.items() if states[f"key:{name}"] == with_seat(sitting.seat)]
+    hand = say(Phrase("In hand: {keys}", keys=" ".join(held) or Phrase("nothing")))
+    hand = shorten(hand, canvas.width // 2)
+    canvas.put_right(0, f"{hand} ", "strong" if held else "dim")
+    if selected:
+        text = shorten(say(instruction(selected, sitting.railway)), canvas.width - len(hand) - 6)
+        canvas.put(canvas.put(1, 0, "⏎ ", "focus"), 0, text, "text", "key enter")
+
+
+def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool) -> list[Paragraph]:
+    """The step and its reason. `ready` means that Enter would now do it."""
+    if advice is None:
+        reasons = filter(None, map(sitting.run.waiting_for, sorted(sitting.seats, key=lambda s: s != sitting.seat)))
+        reason = next(reasons, Phrase("Nothing needs you just now."))
+        return [Paragraph(reason, "text"), Paragraph(Phrase("Press w to wait for the next thing to do."), "hint")]
+    step: Value = instruction(advice.action, sitting.railway)
+    if advice.action.seat != sitting.seat:
+        step = Phrase("{seat}: {step}", seat=sitting.site.name_of(advice.action.seat), step=step)
+    lead = Phrase("» {step}. Press ⏎.", step=step) if ready else Phrase("» {step}. Press h to go there.", step=step)
+    why = advice.why
+    if advice.rule in sitting.run.scenario.station.sheet.rules:
+        why = Phrase("{why} (art. {article})", why=why, article=sitting.run.scenario.station.sheet.rules[advice.rule])
+    return [Paragraph(lead, "hint"), Paragraph(why, "text")]
+
+
+def draw_guidance(canvas: Canvas, paragraphs: list[Paragraph], say: Reader) -> None:
+    lines = [(line, ink) for text, ink, _ in paragraphs for line in wrap(say.sentence(text), canvas.width - 2)]
+    for y, (line, ink) in enumerate(lines):
+        canvas.put(1, y, line, ink)

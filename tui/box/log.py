@@ -1,0 +1,57 @@
+"""What a seat has heard on its telephones and its bell."""
+
+from collections.abc import Iterator
+
+from fsm.core.clock import hhmm
+from fsm.core.phrase import Phrase
+from fsm.events import Said
+from tui.drawing.canvas import Canvas, wrap
+from tui.sitting import Sitting
+from tui.words.formulas import speech_for
+from tui.words.reader import Reader
+from tui.words.report import Paragraph
+
+_BOTH_LANGUAGES_FROM_ROWS = 9
+
+
+def message(said: Said, sitting: Sitting, seat: str, say: Reader, *, formula: bool = True) -> Iterator[Paragraph]:
+    """One message in the reader's language, and under an English one the Czech that was spoken."""
+    action = said.action
+    speech = speech_for(action, sitting.run.scenario.station)
+    speaker = say(Phrase("You") if action.seat == seat else sitting.site.name_of(action.seat))
+    text = f"{hhmm(said.time_ms)} {speaker}: {speech.czech if say.reads_czech else speech.english}"
+    yield Paragraph(text, "dim" if action.seat == seat else "text")
+    if formula and not say.reads_czech and action.verb != "bell":
+        yield Paragraph(f"„{speech.czech}“", "speech", 2)
+
+
+def _is_overheard(said: Said, sitting: Sitting) -> bool:
+    action, dispatcher = said.action, sitting.site.dispatcher
+    to = action.target or ("" if action.seat == dispatcher else dispatcher)
+    return action.seat != sitting.seat and (action.verb == "noted" or to not in ("", sitting.seat))
+
+
+def draw_log(canvas: Canvas, sitting: Sitting, say: Reader) -> None:
+    inside = canvas.frame(say(Phrase("Telephone and bell")))
+    inside = inside.part(1, 0, inside.width - 1, inside.height)
+    roomy = inside.height >= _BOTH_LANGUAGES_FROM_ROWS
+    # Talk between others would push one's own order out of a small panel.
+    heard = [s for s in sitting.heard_by(sitting.seat, 4 * inside.height) if roomy or not _is_overheard(s, sitting)]
+    heard = heard[-inside.height :]
+    lines: list[tuple[int, str, str]] = []
+    for said in heard:
+        newest = said is heard[-1]
+        for text, ink, indent in message(said, sitting, sitting.seat, say, formula=newest or roomy):
+            ink = "strong" if newest and ink == "text" else ink
+            first, *rest = wrap(say(text), inside.width - indent)
+            lines.append((indent, first, ink))
+            lines += [(2, line, ink) for line in (wrap(" ".join(rest), inside.width - 2) if rest else ())]
+    if not heard:
+        scenario = sitting.run.scenario
+        opening = wrap(say(scenario.briefing) or say(scenario.title), inside.width)
+        lines = [(0, line, "dim") for line in opening[: inside.height - 1]]
+        if len(lines) < len(opening):
+            lines[-1] = (0, f"{lines[-1][1][: inside.width - 1]}…", "dim")
+        lines.append((0, say(Phrase("Press i for the briefing and the timetable.")), "hint"))
+    for y, (indent, line, ink) in enumerate(lines[-inside.height :]):
+        inside.put(indent, y, line, ink)

@@ -1,0 +1,107 @@
+"""The `stavedlo` command. Exit status: 0 passed or valid, 1 failed, 2 bad input."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+
+from fsm.core.phrase import InputError, Phrase
+from tui.words.reader import LANGUAGES, Reader, plain
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def _print_message(self, message: str, file: object = None) -> None:
+        super()._print_message(plain(message), file)  # type: ignore[arg-type]
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
+        from importlib.metadata import version  # slow to import
+
+        print(f"stavedlo {version('stavedlo')}")
+        parser.exit()
+
+
+def _language_option() -> _Parser:
+    parser = _Parser(prog="stavedlo", add_help=False, allow_abbrev=False)
+    parser.add_argument("--lang", choices=LANGUAGES, type=str.lower, default="en", help="English / česky")
+    return parser
+
+
+def _parser(say: Reader) -> argparse.ArgumentParser:
+    about = say(Phrase("A signal box trainer. With no command, it opens the menu."))
+    parser = _Parser(prog="stavedlo", description=about, parents=[_language_option()], allow_abbrev=False)
+    parser.add_argument("--version", action=_Version, nargs=0, help=say(Phrase("show the version")))
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, summary: Phrase) -> Callable[..., None]:
+        sub = commands.add_parser(
+            name, help=say(summary), description=say(summary), parents=[_language_option()], allow_abbrev=False
+        )
+
+        def option(flag: str, meaning: Phrase, **settings: object) -> None:
+            sub.add_argument(flag, help=say(meaning), **settings)  # type: ignore[arg-type]
+
+        return option
+
+    scenario, as_json = Phrase("an exercise's id, or a scenario file"), Phrase("print JSON")
+    seed, seat = Phrase("the seed for anything left to chance"), Phrase("the seat to take, or “all”")
+
+    option = command("play", Phrase("open a signal box at once"))
+    option("scenario", scenario, metavar="SCENARIO")
+    option("--seat", seat, default="")
+    option("--mode", Phrase("lesson, practice or exam"), default="")
+
+    option = command("run", Phrase("run a scenario without a screen, and grade it"))
+    option("scenario", scenario, metavar="SCENARIO")
+    option("--script", Phrase("actions for some seats; colleagues work the rest"), metavar="FILE")
+    option("--record", Phrase("write the station's actions as a script"), metavar="FILE")
+    option("--seed", seed, type=int, default=0, metavar="N")
+    option("--json", as_json, action="store_true")
+
+    option = command("console", Phrase("one action a line in, one answer a line out"))
+    option("place", Phrase("a station or a scenario: its id, or its file"), metavar="STATION|SCENARIO")
+    option("--seat", seat, default="")
+    option("--json", as_json, action="store_true")
+
+    command("list", Phrase("list the exercises"))("--json", as_json, action="store_true")
+
+    option = command("show", Phrase("show a station's plan, locking table and assumptions"))
+    option("station", Phrase("a station's id, or its file"), metavar="STATION")
+    option("--json", as_json, action="store_const", const="json", dest="form")
+    option("--yaml", Phrase("print the station's file"), action="store_const", const="yaml", dest="form")
+
+    option = command("check", Phrase("check station, scenario and script files"))
+    option("files", Phrase("a script is checked against the station or scenario before it"), nargs="+", metavar="FILE")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            # Files and pipes get UTF-8 whatever the locale, because programs read them.
+            reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    chosen, rest = _language_option().parse_known_args(arguments)
+    say = Reader(chosen.lang)
+    options = _parser(say).parse_args(rest)
+    try:
+        status: int = import_module(f"tui.commands.{options.command or 'menu'}").main(options, say)
+        sys.stdout.flush()
+    except InputError as error:
+        print(say(error.phrase), file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output once more as it exits, and that would fail aloud.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        print(say(Phrase("The output cannot be written: {cause}.", cause=error.strerror or "")), file=sys.stderr)
+        return _BAD_INPUT
+    return status

@@ -1,0 +1,98 @@
+"""`stavedlo show`: a station's plan, locking table and assumptions."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from fsm.core.guards import ALWAYS
+from fsm.core.machine import kind_of
+from fsm.core.phrase import Phrase, series
+from fsm.equipment.refusals import STATE_WORDS
+from fsm.railway import Railway
+from fsm.running.routes import Route
+from stations.station import Station, load_station
+from tui.commands.output import print_json, print_paragraphs
+from tui.drawing.canvas import Canvas, wrap
+from tui.drawing.diagram import Diagram
+from tui.drawing.schematic import rows_needed, shape_of
+from tui.words.reader import Reader, plain
+from tui.words.report import Paragraph, heading
+
+_WIDTH = 100
+
+
+def main(options: Namespace, say: Reader) -> int:
+    station = load_station(options.station)
+    if options.form == "yaml":
+        print("\t".join(map(plain, station.text.split("\t"))), end="")
+    elif options.form == "json":
+        print_json(_as_json(station, say))
+    else:
+        print_paragraphs(_description(station, say), say)
+    return 0
+
+
+def _ends(route: Route) -> tuple[str, str]:
+    return (route.neighbour, route.track) if route.kind == "arrival" else (route.track, route.neighbour)
+
+
+def _as_json(station: Station, say: Reader) -> dict[str, Any]:
+    site, sheet = station.site, station.sheet
+    return {
+        "id": station.id,
+        "name": station.name,
+        "km": site.km,
+        "seats": [{"id": name, "role": seat.role} for name, seat in site.seats.items()],
+        "tracks": [{"id": name, "use": track.use, "length": track.length} for name, track in sheet.tracks.items()],
+        "signals": [{"id": n, "km": s.km, "kind": s.kind} for n, s in site.signals.items() if s.kind != "post"],
+        "crossings": [{"id": name, "km": c.km, "seat": c.seat} for name, c in site.crossings.items()],
+        "points": [{"id": name, "km": points.km} for name, points in sheet.points.items()],
+        "derailers": [{"id": name, "km": derailer.km} for name, derailer in sheet.derailers.items()],
+        "keys": [
+            {"id": name, "type": int(key.type) if key.type.isdecimal() else key.type or None, "fits": list(key.fits)}
+            for name, key in site.apparatus.keys.items()
+        ],
+        "routes": [
+            {
+                **dict(zip(("from", "to"), _ends(route), strict=True)),
+                "signal": route.signal,
+                "points": [name for name, _ in route.points],
+                "positions": dict(route.points),
+                "crossings": list(route.crossings),
+            }
+            for route in site.routes.values()
+        ],
+        "assumptions": [say(text) for text in sheet.assumptions],
+    }
+
+
+def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
+    site, shape, railway = station.site, shape_of(station), Railway(station.site)
+    yield Paragraph(f"{station.name}, km {site.km:.3f}")
+    yield from map(Paragraph, wrap(say(station.sheet.about), _WIDTH))
+    plan = Canvas(_WIDTH, rows_needed(shape, spaced=True))
+    Diagram(plan, shape, railway, "", spaced=True).draw(say)
+    yield from (Paragraph(), Paragraph(str(plan)))
+    yield from heading(Phrase("Routes"))
+    for route in site.routes.values():
+        lie = series(series((name, STATE_WORDS[position]), " ") for name, position in route.points)
+        words = Phrase("signal {signal}; points {points}", signal=route.signal, points=lie)
+        yield Paragraph(series((" → ".join(_ends(route)), words), ": "), indent=2)
+    yield from heading(Phrase("Keys"))
+    for name, key in site.apparatus.keys.items():
+        words = Phrase("fits {locks}; at rest {place}", locks=series(key.fits), place=railway.explainer.where(name))
+        yield Paragraph(series((f"{name} ({key.type})" if key.type else name, words), ": "), indent=2)
+    yield from heading(Phrase("Locking table: what each move needs"))
+    rows = {}
+    for move in site.apparatus.moves:
+        lead = move.steps[0]
+        if move.seat and move.guard != ALWAYS:
+            source = f" ({lead.source.partition(':')[2]})" if move.verb == "take" else ""
+            target = move.target if kind_of(lead.device) == "key" else ""
+            rows[f"{move.verb} {move.thing} {target}".strip() + source] = railway.explainer.wanted(move.guard)
+    for words_typed, needs in rows.items():
+        yield Paragraph(series((words_typed, needs), ": "), indent=2)
+    yield from heading(Phrase("Assumptions"))
+    for text in station.sheet.assumptions:
+        for index, line in enumerate(wrap(say(text), _WIDTH - 4)):
+            yield Paragraph(f"{' ' if index else '-'} {line}", indent=2)

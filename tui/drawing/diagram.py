@@ -1,0 +1,157 @@
+"""The live track diagram, as one seat sees it. What lies out of that seat's view is dimmed and lifeless."""
+
+from collections.abc import Iterator
+from math import inf
+
+from fsm.railway import Railway
+from fsm.running.track import LEGS, Port
+from fsm.sight import Sighting
+from fsm.site import Signal, Span
+from tui.drawing.canvas import Canvas
+from tui.drawing.schematic import HEAVY, LIGHT, Cell, Shape, schematic_for, shapes
+from tui.words.reader import Reader
+
+_BARRIERS = {"down": ("╪", "good"), "up": ("┼", "warning")}
+
+
+class Diagram:
+    """With no seat, it is the plan alone: all of it, and no trains."""
+
+    def __init__(self, canvas: Canvas, shape: Shape, railway: Railway, seat: str, *, spaced: bool) -> None:
+        self._canvas = canvas
+        self._railway = railway
+        self._site = railway.site
+        self._states = railway.states
+        self._seat = seat
+        self._spaced = spaced
+        self._view = self._site.seats[seat].view if seat else Span(0, inf)
+        self._grid = schematic_for(shape, canvas.width, spaced)
+        self._main_y = self._grid.y_of[""]
+        self._left, self._right = sorted(map(self._grid.x_of, self._view))
+
+    def draw(self, say: Reader) -> None:
+        for (x, y), sides in self._grid.track.items():
+            self._canvas.put(x, y, LIGHT[sides], self._ink(x, "text"))
+        for (x, y), sides in shapes(list(self._roads())).items():
+            self._canvas.put(x, y, HEAVY[sides], "strong")
+        self._track_names()
+        self._points()
+        self._neighbours()
+        for name, signal in self._site.signals.items():
+            if signal.kind != "post":
+                self._signal(name, signal)
+        self._crossings()
+        for name, seat in self._site.seats.items():
+            if seat.area:
+                text, x = f"⌂{say(seat.name)}", self._grid.x_of(seat.km)
+                rows = [self._canvas.height - 1, 0, 1] if seat.role == "dispatcher" else [0, 1, self._canvas.height - 1]
+                self._label(x - len(text) // 2, rows, text, "focus" if name == self._seat else "dim", slack=12)
+        for sighting in self._railway.sightings(self._seat) if self._seat else ():
+            self._train(sighting)
+
+    def _ink(self, x: int, ink: str) -> str:
+        return ink if self._left <= x <= self._right else "frame"
+
+    def _label(self, x: int, rows: list[int], text: str, ink: str, slack: int = 2) -> None:
+        """Write in the nearest free place, or not at all."""
+        for shift in sorted(range(-slack, slack + 1), key=abs):
+            for y in rows:
+                if self._canvas.is_blank(x + shift - 1, y, len(text) + 2):
+                    self._canvas.put(x + shift, y, text, ink)
+                    return
+
+    def _roads(self) -> Iterator[list[Cell]]:
+        """Where a train from each line would go as the points lie, as far as the platform."""
+        middle_x = self._grid.x_of(self._site.km)
+        for name, line in self._site.lines.items():
+            if self._seat not in (line.box, self._site.dispatcher):
+                continue
+            way = self._site.plan.leaving(Port(name, "line"))
+            side = self._grid.x_of(way.start_km) - middle_x
+            while True:
+                path = self._grid.paths[way.edge]
+                yield [(x, y) for x, y in path if (x - middle_x) * side >= 0 and self._left <= x <= self._right]
+                against = way.end.leg in LEGS and self._states[f"points:{way.end.node}"] != way.end.leg
+                onward = self._site.plan.onward(way, self._states)
+                if onward is None or against or way.edge.covers(self._site.km):
+                    break
+                way = onward
+
+    def _track_names(self) -> None:
+        edges = sorted(self._site.plan.edges, key=lambda e: (not e.siding and e.covers(self._site.km), e.length_m))
+        for track, edge in {edge.track: edge for edge in edges if edge.track}.items():
+            low, high = sorted((self._grid.x_of(edge.a_km), self._grid.x_of(edge.b_km)))
+            if high - low > len(track) + 5:
+                x = (low + high - len(track)) // 2 - 1
+                self._canvas.put(x, self._grid.y_of[track], f"({track})", "dim" if edge.siding else "heading")
+        for edge in edges:
+            for port, km, other_km in ((edge.a, edge.a_km, edge.b_km), (edge.b, edge.b_km, edge.a_km)):
+                if port.leg == "buffer":
+                    x = self._grid.x_of(km)
+                    glyph = "┤" if x > self._grid.x_of(other_km) else "├"
+                    self._canvas.put(x, self._grid.y_of[edge.track], glyph, self._ink(x, "text"))
+
+    def _points(self) -> None:
+        for way in self._site.plan.ways:
+            for mark in way.marks:
+                if mark.kind == "derailer" and way.rising:
+                    x = self._grid.x_of(mark.km)
+                    self._canvas.put(x - 1, self._grid.y_of[way.edge.track], mark.id, self._ink(x, "dim"))
+                elif mark.kind == "points" and way.end.leg == "toe":
+                    x = self._grid.x_of(mark.km)
+                    self._canvas.put(x, self._grid.y_of_points(mark.id), mark.id, self._ink(x, "strong"))
+
+    def _neighbours(self) -> None:
+        used = {True: 0, False: 0}
+        for line in self._site.lines.values():
+            for party in reversed(line.parties[1:]):
+                on_left = self._grid.x_of(self._site.neighbours[party].km) < self._canvas.width // 2
+                ink = "heading" if party in self._site.lines else "dim"
+                x = 1 if on_left else self._canvas.width - len(party) - 1
+                self._label(x, [used[on_left]], party, ink, slack=0)
+                used[on_left] += 1
+
+    def _signal(self, name: str, signal: Signal) -> None:
+        x, neighbour_x = self._grid.x_of(signal.km), self._grid.x_of(self._site.neighbours[signal.line].km)
+        outbound = self._site.signals[signal.announces or name].kind == "starter"
+        rightward = (neighbour_x > x) == outbound
+        y = self._main_y + (1 if rightward else -1)  # signals stand on the driver's right
+        if not self._view.covers(signal.km):
+            glyph, ink = "·", "frame"
+        elif self._states[f"signal:{name}"] == "clear":
+            glyph, ink = "▶" if rightward else "◀", "good"
+        else:
+            glyph, ink = ("●", "warning") if signal.kind == "distant" else ("■", "bad")
+        sides = [(x - len(name), name + glyph), (x, glyph + name)]
+        for shift in (0, -1, 1, -2, 2, -3, 3):
+            for start, text in sides if rightward else sides[::-1]:
+                if self._canvas.is_blank(start + shift, y, len(text)):
+                    self._canvas.put(start + shift, y, text, ink)
+                    return
+
+    def _crossings(self) -> None:
+        for name, crossing in self._site.crossings.items():
+            x, state = self._grid.x_of(crossing.km), self._states[f"barrier:{name}"]
+            glyph, ink = _BARRIERS.get(state, ("╫", "warning")) if self._view.covers(crossing.km) else ("┊", "frame")
+            self._canvas.put(x, self._main_y, glyph, ink)
+            rows = [self._main_y + step for step in ((-1, 1, 2, -2) if self._spaced else (-1, 1, -2))]
+            self._label(x - len(name) // 2, rows, name, "dim")
+
+    def _train(self, sighting: Sighting) -> None:
+        cells: list[Cell] = []
+        for way, from_m, to_m in sighting.covers:
+            tail_x, front_x = (self._grid.x_of(way.km_at(at_m)) for at_m in (from_m, to_m))
+            step = 1 if self._grid.x_of(way.km_at(way.length_m)) >= self._grid.x_of(way.start_km) else -1
+            cells += [(x, self._grid.y_of[way.edge.track]) for x in range(tail_x, front_x + step, step)]
+        if not cells:
+            return
+        for x, y in cells:
+            self._canvas.put(x, y, "=", "train")
+        x, y = cells[-1]
+        self._canvas.put(x, y, "▶" if step > 0 else "◀", "train")
+        number = sighting.number
+        start = x - len(number) if step > 0 else x + 1
+        if not 0 <= start <= self._canvas.width - len(number):
+            start = x + 1 if step > 0 else x - len(number)
+        for index, digit in enumerate(number):
+            self._canvas.put(start + index, y, digit, "train" if (start + index, y) in cells else "hinted")

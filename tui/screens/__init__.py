@@ -1,0 +1,3 @@
+"""The Textual application and its screens."""
+
+__all__: list[str] = []

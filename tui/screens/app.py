@@ -1,0 +1,69 @@
+"""The application: one stack of screens, and one door for the keys."""
+
+from collections.abc import Awaitable, Callable
+
+from textual import events
+from textual.app import App
+
+from tui.screens.base import DrawnScreen
+from tui.words.reader import Reader
+
+
+class Trainer(App[None]):
+    """With `ticking` off, the clock moves only for an action or a wait, so the keys alone decide the run."""
+
+    ENABLE_COMMAND_PALETTE = False
+    TITLE = "Stavědlo"
+
+    def __init__(self, say: Reader, first: Callable[[], DrawnScreen], *, ticking: bool = True) -> None:
+        super().__init__()
+        self.say = say
+        self.ticking = ticking
+        self._first = first
+        self._changes: list[Awaitable[object]] = []
+
+    async def on_mount(self) -> None:
+        await self.push_screen(self._first())
+
+    @property
+    def front(self) -> DrawnScreen:
+        screen = self.screen
+        assert isinstance(screen, DrawnScreen)
+        return screen
+
+    def open(self, screen: DrawnScreen) -> None:
+        self._changes.append(self.push_screen(screen))
+
+    def close(self) -> None:
+        """Go back to the screen underneath. The first has none, so that ends the program."""
+        if len(self.screen_stack) > 2:  # Textual keeps a blank one at the bottom
+            self._changes.append(self.pop_screen())
+        else:
+            self.exit()
+
+    def replace(self, screen: DrawnScreen) -> None:
+        self._changes.append(self.switch_screen(screen))
+
+    def repaint(self) -> None:
+        self.front.repaint()
+
+    async def on_event(self, event: events.Event) -> None:
+        # Each key is dealt with in full before the next, so typing ahead always reaches the right screen.
+        if isinstance(event, events.Key):
+            await self._press(event.character if event.is_printable and event.key != "space" else event.key)
+        elif isinstance(event, events.Paste):
+            self.front.paste(event.text)
+            self.repaint()
+        else:
+            await super().on_event(event)
+
+    async def _press(self, key: str | None) -> None:
+        if key in ("ctrl+c", "ctrl+q"):
+            self.exit()
+        elif key and self.screen_stack:
+            if not self.front.easel.canvas.width:
+                self.repaint()
+            self.front.press(key)
+            while self._changes:
+                await self._changes.pop(0)
+            self.repaint()

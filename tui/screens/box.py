@@ -1,0 +1,285 @@
+"""The signal box."""
+
+from functools import partial
+from time import monotonic
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import SECOND
+from fsm.core.phrase import InputError, Phrase, Value, series
+from fsm.parser import Parser
+from scenarios.colleagues.colleague import Advice
+from tui.box.desk import Desk
+from tui.box.dialogs import Chooser, Dialog, Option, TypedLine
+from tui.box.form import Form
+from tui.box.guidance import draw_guidance, draw_hand, draw_header, next_step
+from tui.box.log import draw_log
+from tui.drawing.canvas import Canvas
+from tui.drawing.diagram import Diagram
+from tui.drawing.schematic import rows_needed, shape_of
+from tui.keys import Key, digit, draw_keys
+from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
+from tui.sitting import Sitting
+from tui.words.reader import Reader
+from tui.words.report import Paragraph, finding_in_brief
+
+_TICK_S = 0.1
+_WATCHED_MS = 5 * SECOND  # of a wait, in each tick, while a train moves in view
+_MESSAGES = {
+    "dispatcher": (
+        *("offer", "accept", "refuse", "expect", "order", "departed", "clear-back", "confirm", "passed"),
+        *("cancel", "withdraw", "query", "remind"),
+    ),
+    "signaller": ("read-back", "understood", "report", "object", "remind"),
+}
+_OTHER_WORK = {"dispatcher": ("dispatch", "give"), "signaller": ("give",)}
+
+
+class BoxScreen(DrawnScreen):
+    KEYS = (
+        Key("up down left right", "↑↓←→", "move", Phrase("select"), Phrase("Move to a key, lever, block or barrier")),
+        Key("enter", "⏎", "operate", None, Phrase("Work the selected thing")),
+        Key("tab shift+tab", "Tab", "panel", None, Phrase("Next panel or set of points; 1–9 select inside it")),
+        Key("h", "h", "hint", Phrase("hint"), Phrase("Show the next step and go to it (not in an exam)")),
+        Key("w", "w", "wait", Phrase("wait"), Phrase("Run the clock to the next thing that needs you")),
+        Key("t", "t", "telephone", Phrase("phone"), Phrase("Choose a telephone message and its values")),
+        Key("b", "b", "bell", Phrase("bell"), Phrase("Ring the block bell")),
+        Key("l", "l", "look", Phrase("look"), Phrase("Look over your area")),
+        Key("e", "e", "tail", Phrase("tail"), Phrase("Look for the tail signal at the end of a train")),
+        Key("s", "s", "seat", Phrase("seat"), Phrase("Change seat, when you hold them all")),
+        Key("o", "o", "other", Phrase("other"), Phrase("Other work, such as starting a train or handing over a key")),
+        Key(":", ":", "type", Phrase("type"), Phrase("Type any action; Tab completes")),
+        Key("n", "n", "log", Phrase("log"), Phrase("Everything that you have heard, and your findings so far")),
+        Key("i", "i", "briefing", Phrase("briefing"), Phrase("The briefing and the timetable")),
+        Key("space", "␣", "pause", Phrase("pause"), Phrase("Space stops and starts the clock")),
+        Key(". , > <", ", .", "speed", Phrase("speed"), Phrase("Slower and faster")),
+        GLOSSARY,
+        LANGUAGE,
+        Key("q escape", "q", "leave", Phrase("leave"), Phrase("End the run")),
+        HELP,
+    )
+
+    def __init__(self, say: Reader, sitting: Sitting) -> None:
+        super().__init__(say)
+        self.sitting = sitting
+        self.dialog: Dialog | None = None
+        self._parser = Parser(sitting.site, sitting.run.scenario.timetable)
+        self._shape = shape_of(sitting.run.scenario.station)
+        self._desks = {seat: Desk(sitting.railway, seat, say) for seat in sitting.seats}
+        self._notices: list[Paragraph] = []
+        self._hint_asked = False
+        self._typed: list[str] = []
+        self._ticked_s = 0.0
+        self._ended = False
+
+    @property
+    def _desk(self) -> Desk:
+        return self._desks[self.sitting.seat]
+
+    def on_mount(self) -> None:
+        if self.trainer.ticking:
+            self._ticked_s = monotonic()
+            self.set_interval(_TICK_S, self._tick)
+
+    def _tick(self) -> None:
+        sitting, before_ms, now_s = self.sitting, self.sitting.run.now_ms, monotonic()
+        real_s, self._ticked_s = min(now_s - self._ticked_s, 1.0), now_s
+        if self._ended or self.app.screen is not self or not self.fits:
+            return
+        if sitting.waiting:
+            sitting.go_on_waiting(_WATCHED_MS)
+        elif self.dialog is None or sitting.mode == "exam":
+            sitting.pass_time(real_s)
+        if sitting.run.now_ms != before_ms:
+            self._take_stock()
+            self.repaint()
+
+    def _take_stock(self) -> None:
+        if findings := self.sitting.new_findings():
+            self._notices = [Paragraph(series(("✗", finding_in_brief(f)), " "), "bad") for f in reversed(findings)]
+        if self.sitting.run.over:
+            self._end()
+
+    def _end(self) -> None:
+        from tui.screens.debrief import DebriefPage
+
+        if not self._ended:
+            self._ended = True
+            self.trainer.replace(DebriefPage(self.say, self.sitting))
+
+    def draw(self, canvas: Canvas) -> None:
+        sitting, say, width = self.sitting, self.say, canvas.width
+        spaced = canvas.height >= rows_needed(self._shape, spaced=True) + 22
+        diagram_rows = min(rows_needed(self._shape, spaced=spaced), canvas.height - 19)
+        guidance_rows = 4 if canvas.height >= 30 else 3
+        desk_rows = canvas.height - diagram_rows - guidance_rows - 3
+        shelf_rows = 9 if desk_rows >= 18 and width >= 100 else 6
+        guided = sitting.mode == "lesson" or self._hint_asked
+        advice = sitting.advice() if guided and not sitting.waiting else None
+        held = sitting.mode != "exam" and (self.dialog is not None or (sitting.mode == "lesson" and bool(advice)))
+        draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
+        Diagram(canvas.part(0, 1, width, diagram_rows), self._shape, sitting.railway, sitting.seat, spaced=spaced).draw(
+            say
+        )
+        desk, y = canvas.part(0, 1 + diagram_rows, width, desk_rows), 1 + diagram_rows + desk_rows
+        self._desk.arrange(width, shelf_rows)
+        hinted = advice.action if advice else None
+        draw_log(self._desk.draw(desk, shelf_rows, hinted, active=self.dialog is None), sitting, say)
+        if self.dialog:
+            self.dialog.draw(desk, shelf_rows, say)
+        draw_hand(canvas.part(0, y, width, 1), sitting, None if self.dialog else self._desk.selected, say)
+        draw_guidance(canvas.part(0, y + 1, width, guidance_rows), self._guidance(advice, guided), say)
+        draw_keys(canvas.part(0, canvas.height - 1, width, 1), self.dialog.keys if self.dialog else self._usable(), say)
+
+    def _usable(self) -> list[Key]:
+        unusable = {"hint": self.sitting.mode == "exam", "seat": len(self.sitting.seats) == 1}
+        return [key for key in self.KEYS if not unusable.get(key.does)]
+
+    def _guidance(self, advice: Advice | None, guided: bool) -> list[Paragraph]:
+        if not guided or self.sitting.waiting:
+            tip = (
+                Phrase("Press w to wait.")
+                if self.sitting.mode == "exam"
+                else Phrase("Press h for a hint, or w to wait.")
+            )
+            return self._notices or ([] if self.dialog or self.sitting.waiting else [Paragraph(tip, "dim")])
+        poised = self.dialog.action if isinstance(self.dialog, Form) else None if self.dialog else self._desk.selected
+        return self._notices + next_step(self.sitting, advice, ready=bool(advice and advice.action == poised))
+
+    def press(self, key: str) -> None:
+        self.sitting.go_on_waiting()  # so that typing ahead ends as patience would
+        self._take_stock()
+        if self._ended:
+            return
+        if self.dialog and key == "escape":
+            self.dialog = None
+        elif self.dialog and not (key == "h" and isinstance(self.dialog, Form)):
+            self.dialog.press(key)
+        elif number := digit(key):
+            self._desk.select_number(int(number))
+        else:
+            super().press(key)
+        self._take_stock()
+
+    def paste(self, text: str) -> None:
+        if isinstance(self.dialog, TypedLine):
+            for character in " ".join(text[:1000].split()):
+                self.dialog.press(character)
+
+    def click(self, spot: str) -> None:
+        if spot.startswith("desk ") and not self.dialog and self._desk.click(spot.removeprefix("desk ")):
+            self.press("enter")
+        super().click(spot)
+
+    def _tell(self, text: Value) -> None:
+        self._notices = [Paragraph(text, "warning")]
+
+    def _act(self, action: Action) -> None:
+        self.dialog, self._notices = None, []
+        if reason := self.sitting.act(action):
+            self._tell(reason)
+            return
+        self._hint_asked = False
+        if action.verb in ("look", "tail"):
+            self._notices = [Paragraph(self.sitting.observation(), "good")]
+
+    def _fill_in(self, verb: str) -> None:
+        self.dialog = form = Form(self.sitting, self._parser, Action(self.sitting.seat, verb), self._act)
+        form.guess()
+
+    def _offer_choice(self, title: Phrase, verbs_by_role: dict[str, tuple[str, ...]]) -> None:
+        verbs = verbs_by_role[self.sitting.site.seats[self.sitting.seat].role]
+        self.dialog = Chooser(title, [Option(VERBS[verb].summary, partial(self._fill_in, verb)) for verb in verbs])
+
+    def do_move(self, key: str) -> None:
+        self._desk.move(key)
+
+    def do_panel(self, key: str) -> None:
+        self._desk.next_panel(1 if key == "tab" else -1)
+
+    def do_operate(self, _: str) -> None:
+        if action := self._desk.selected:
+            self._act(action)
+
+    def do_hint(self, _: str) -> None:
+        if self.sitting.mode == "exam":
+            self._tell(Phrase("An exam gives no hints."))
+            return
+        self._hint_asked, self._notices, self.dialog = True, [], None
+        if advice := self.sitting.advice():
+            self.sitting.seat = advice.action.seat
+            self.repaint()
+            if not self._desk.go_to(advice.action):
+                self.dialog = Form(self.sitting, self._parser, advice.action, self._act)
+
+    def do_wait(self, _: str) -> None:
+        self._notices, self._hint_asked = [], False
+        if self.sitting.held_for_step:
+            self._tell(Phrase("The lesson waits for your next step."))
+            return
+        self.sitting.begin_wait()
+        if not self.trainer.ticking:
+            self.sitting.go_on_waiting()
+
+    def do_telephone(self, _: str) -> None:
+        self._offer_choice(Phrase("Telephone"), _MESSAGES)
+
+    def do_other(self, _: str) -> None:
+        self._offer_choice(Phrase("Other work"), _OTHER_WORK)
+
+    def do_bell(self, _: str) -> None:
+        self._fill_in("bell")
+
+    def do_look(self, _: str) -> None:
+        self._act(Action(self.sitting.seat, "look"))
+
+    def do_tail(self, _: str) -> None:
+        self._act(Action(self.sitting.seat, "tail"))
+
+    def do_seat(self, _: str) -> None:
+        seats = self.sitting.seats
+        self.sitting.seat = seats[(seats.index(self.sitting.seat) + 1) % len(seats)]
+        if len(seats) == 1:
+            self._tell(Phrase("You hold only this seat. Colleagues work the others."))
+
+    def do_type(self, _: str) -> None:
+        self.dialog = TypedLine(self._parser.completions, self._submit, self._typed)
+
+    def _submit(self, text: str) -> None:
+        if not text.strip():
+            self.dialog = None
+            return
+        try:
+            named = ":" in text.split()[0]
+            action = self._parser.line(text) if named else self._parser.action(self.sitting.seat, text)
+        except InputError as error:
+            self._tell(error.phrase)
+            return
+        if action.seat in self.sitting.seats:
+            self.sitting.seat = action.seat
+            self._act(action)
+        else:
+            self._tell(Phrase("You hold only this seat. Colleagues work the others."))
+
+    def do_pause(self, _: str) -> None:
+        self.sitting.paused = not self.sitting.paused
+
+    def do_speed(self, key: str) -> None:
+        self.sitting.change_speed(1 if key in ".>" else -1)
+
+    def do_log(self, _: str) -> None:
+        from tui.screens.pages import LogPage
+
+        self.trainer.open(LogPage(self.say, self.sitting))
+
+    def do_briefing(self, _: str) -> None:
+        from tui.screens.briefing import RecapPage
+
+        self.trainer.open(RecapPage(self.say, self.sitting))
+
+    def do_leave(self, _: str) -> None:
+        options = [
+            Option(Phrase("Go on with the run"), partial(self.press, "escape")),
+            Option(Phrase("End it, and see the debrief"), self._end),
+            Option(Phrase("Quit the program"), self.app.exit),
+        ]
+        self.dialog = Chooser(Phrase("Leave?"), options)

@@ -1,0 +1,87 @@
+"""The briefing: the task, the seat, the mode and the timetable."""
+
+from collections.abc import Iterator
+
+from fsm.core.clock import hhmm
+from fsm.core.phrase import Phrase, Value, series
+from scenarios.scenario import Scenario
+from scenarios.sheet import EVERY_SEAT, MODES, playable_seats
+from tui.keys import Key
+from tui.screens.base import GLOSSARY, HELP, LANGUAGE
+from tui.screens.box import BoxScreen
+from tui.screens.pages import BACK, SCROLL, Page
+from tui.sitting import Sitting
+from tui.words.reader import Reader
+from tui.words.report import Paragraph, heading
+from tui.words.steps import MODE_NAMES, booked_ends, booked_times
+
+_MODES = {
+    "lesson": Phrase("Each step is shown and explained, and the clock waits for you."),
+    "practice": Phrase("Hints come when you ask, and mistakes are pointed out as they happen."),
+    "exam": Phrase("No hints, and no word of your mistakes until the debrief."),
+}
+
+
+def seat_name(scenario: Scenario, seat: str) -> Value:
+    return Phrase("all seats") if seat == EVERY_SEAT else scenario.station.site.name_of(seat)
+
+
+def _briefing(scenario: Scenario, seat: str, mode: str, say: Reader) -> Iterator[Paragraph]:
+    sheet = scenario.station.sheet
+    yield Paragraph(scenario.briefing if any(scenario.briefing) else sheet.about)
+    yield from heading(Phrase("Your seat: {seat}", seat=seat_name(scenario, seat)))
+    about = Phrase("You do everyone's work. Press s to change seat.") if seat == EVERY_SEAT else sheet.seats[seat].about
+    yield Paragraph(about, indent=2)
+    yield Paragraph(Phrase("Mode: {mode}", mode=MODE_NAMES[mode]), "heading")
+    yield Paragraph(_MODES[mode], indent=2)
+    yield from heading(Phrase("Timetable, from {time}", time=hhmm(scenario.start_ms)))
+    for service in scenario.timetable:
+        track = Phrase("track {track}", track=service.track) if service.track else ""
+        row = f"{service.number:>6}  {booked_ends(service):20} {say(booked_times(service)):12} {service.length_m:4} m"
+        yield Paragraph(series((row, track), "  "))
+
+
+class BriefingPage(Page):
+    KEYS = (
+        Key("enter", "⏎", "begin", Phrase("begin"), Phrase("Take the seat and begin")),
+        Key("s", "s", "seat", Phrase("seat"), Phrase("Choose another seat")),
+        Key("m", "m", "mode", Phrase("mode"), Phrase("Choose lesson, practice or exam")),
+        SCROLL,
+        BACK._replace(names="escape q"),
+        GLOSSARY,
+        LANGUAGE,
+        HELP,
+    )
+
+    def __init__(self, say: Reader, scenario: Scenario, seat: str = "", mode: str = "") -> None:
+        super().__init__(say, series((scenario.station.name, scenario.title), " · "))
+        self._scenario = scenario
+        self._seat = seat or scenario.seat
+        self._mode = mode or scenario.mode
+
+    def paragraphs(self, width: int) -> Iterator[Paragraph]:
+        return _briefing(self._scenario, self._seat, self._mode, self.say)
+
+    def do_seat(self, _: str) -> None:
+        seats = [*playable_seats(self._scenario.station.site), EVERY_SEAT]
+        self._seat = seats[(seats.index(self._seat) + 1) % len(seats)]
+
+    def do_mode(self, _: str) -> None:
+        self._mode = MODES[(MODES.index(self._mode) + 1) % len(MODES)]
+
+    def do_begin(self, _: str) -> None:
+        self.trainer.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode)))
+
+
+class RecapPage(Page):
+    """The briefing again, during the run."""
+
+    KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter i"))
+
+    def __init__(self, say: Reader, sitting: Sitting) -> None:
+        scenario = sitting.run.scenario
+        super().__init__(say, series((scenario.station.name, scenario.title), " · "))
+        self._sitting = sitting
+
+    def paragraphs(self, width: int) -> Iterator[Paragraph]:
+        return _briefing(self._sitting.run.scenario, self._sitting.seat, self._sitting.mode, self.say)

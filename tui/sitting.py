@@ -1,0 +1,167 @@
+"""One person at one run: their seats, what they have heard, and the pace of their clock.
+
+The pace only decides when the queue is stepped. People act on whole seconds, so it cannot change
+what any action leads to.
+"""
+
+from fsm.actions import Action
+from fsm.core.clock import MINUTE, NEVER, SECOND, round_up
+from fsm.core.machine import kind_of
+from fsm.core.phrase import Phrase, Value, series
+from fsm.events import Abandoned, Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
+from scenarios.colleagues.colleague import Advice
+from scenarios.grading.findings import Finding
+from scenarios.result import Result
+from scenarios.run import Run
+from scenarios.scenario import Scenario
+from scenarios.sheet import EVERY_SEAT, playable_seats
+
+SPEEDS = (1, 2, 5, 10, 30, 60)
+_IDLE_TRAIN_STATES = ("due", "gone", "stabled")
+
+
+class Sitting:
+    def __init__(self, run: Run, seats: list[str], mode: str) -> None:
+        self.run = run
+        self.railway = run.railway
+        self.site = run.railway.site
+        self.seats = seats
+        self.seat = seats[0] if seats else self.site.dispatcher  # the one in view
+        self.mode = mode
+        self.paused = False
+        self.speed = 1
+        self.heard: list[Said] = []
+        self._owed_s = 0.0  # real time that has not yet made a whole second on the clock
+        self._findings_told = 0
+        self._news = 0  # counts the things that would make this person look up
+        self._outcomes: list[Event] = []  # of the action in hand
+        self._wait: tuple[int, int, Advice | None] | None = None
+        self.railway.listen(self._notice)
+
+    @classmethod
+    def begin(cls, scenario: Scenario, seat: str, mode: str, seed: int = 0) -> "Sitting":
+        seats = playable_seats(scenario.station.site) if seat == EVERY_SEAT else [seat]
+        sitting = cls(Run(scenario, seats=seats, seed=seed), seats, mode)
+        sitting.run.advance(scenario.start_ms)
+        return sitting
+
+    def _notice(self, event: Event) -> None:
+        if isinstance(event, Said):
+            self.heard.append(event)
+        elif isinstance(event, Abandoned | Looked | TailSeen):
+            self._outcomes.append(event)
+        self._news += any(self._is_news(event, seat) for seat in self.seats)
+
+    def _is_news(self, event: Event, seat: str) -> bool:
+        if isinstance(event, Said):
+            return seat in event.hearers and event.action.seat != seat
+        if isinstance(event, Passed):
+            return event.kind in ("signal", "seat", "track-clear") and self.site.seats[seat].view.covers(event.km)
+        if isinstance(event, Changed):
+            return kind_of(event.device) == "block"
+        return isinstance(event, Halted | Overran)
+
+    def heard_by(self, seat: str, last: int) -> list[Said]:
+        found: list[Said] = []
+        for said in reversed(self.heard):
+            if seat in said.hearers and len(found := [said, *found]) == last:
+                break
+        return found
+
+    def new_findings(self) -> list[Finding]:
+        """This person's findings since the last call. An exam keeps them for the debrief."""
+        fresh = self.run.grader.findings[self._findings_told :]
+        self._findings_told += len(fresh)
+        return [] if self.mode == "exam" else [finding for finding in fresh if finding.seat in self.seats]
+
+    def result(self) -> Result:
+        return self.run.result().for_seats(self.seats)
+
+    def advice(self) -> Advice | None:
+        """The next step in any of this person's seats, the one in view first."""
+        seats = sorted(self.seats, key=lambda seat: seat != self.seat)
+        return None if self.run.over else next(filter(None, map(self.run.hint, seats)), None)
+
+    def act(self, action: Action) -> Value | None:
+        """Do the action and move the clock to its end. Returns why not, if it cannot be done."""
+        self.run.advance(self.railway.free_ms(action.seat))
+        outcome = self.run.perform(action)
+        if not outcome.ok:
+            return outcome.reason
+        self._outcomes.clear()
+        self.run.advance(outcome.until_ms)
+        return next((e.reason for e in self._outcomes if isinstance(e, Abandoned) and e.action == action), None)
+
+    def observation(self) -> Value:
+        """What the last action's look showed."""
+        seen: list[Value] = []
+        for event in self._outcomes:
+            if isinstance(event, TailSeen) and event.seat == self.seat:
+                seen.append(Phrase("Train {train} shows its tail signal.", train=event.train))
+            elif isinstance(event, Looked) and event.seat == self.seat:
+                trains = {train: track for track, train in sorted(event.occupied)}
+                seen += [
+                    Phrase("Train {train} is on track {track}.", train=train, track=track)
+                    if track
+                    else Phrase("Train {train} is on the points or the line.", train=train)
+                    for train, track in trains.items()
+                ] or [Phrase("Your area is clear.")]
+        return series(seen, " ")
+
+    @property
+    def held_for_step(self) -> bool:
+        """A lesson's clock stands still while a step is waiting."""
+        return self.mode == "lesson" and self.advice() is not None
+
+    def change_speed(self, steps: int) -> None:
+        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)]
+
+    def pass_time(self, real_s: float) -> None:
+        if self.paused:
+            return
+        whole_s, self._owed_s = divmod(self._owed_s + real_s * self.speed, 1)
+        until_ms = self.run.now_ms + int(whole_s) * SECOND
+        while self.run.now_ms < until_ms and not (self.run.over or self.held_for_step):
+            self._step(until_ms)
+
+    def _step(self, until_ms: int) -> None:
+        self.run.advance(min(until_ms, round_up(max(self.run.next_ms, self.run.now_ms + 1))))
+
+    @property
+    def waiting(self) -> bool:
+        return self._wait is not None
+
+    def begin_wait(self) -> None:
+        """Set out to run the clock to the next thing that needs this person."""
+        advice = None if self.mode == "exam" else self.advice()
+        # An exam may not say when a step is due, so it goes by the minute while anything is afoot.
+        by_minute = self._anything_afoot() if self.mode == "exam" else advice is not None
+        self._wait = round_up(self.run.now_ms + 1, MINUTE) if by_minute else NEVER, self._news, advice
+
+    def _anything_afoot(self) -> bool:
+        return any(
+            state != "free" if kind_of(name) == "section" else state not in _IDLE_TRAIN_STATES
+            for name, state in self.railway.states.items()
+            if kind_of(name) in ("section", "train")
+        )
+
+    def go_on_waiting(self, in_view_ms: int = NEVER) -> None:
+        """Run the wait to its end, but only this long while there is a train to watch."""
+        watch_until_ms = self.run.now_ms + in_view_ms
+        while self._wait is not None:
+            until_ms, news, advice = self._wait
+            found = len(self.run.grader.findings)
+            if self.run.next_ms < NEVER:
+                self._step(until_ms)
+            over = self.run.over or self.run.next_ms >= NEVER or self.run.now_ms >= until_ms
+            if self.mode == "exam":
+                needed = self._news != news
+            else:
+                needed = self.advice() != advice or len(self.run.grader.findings) > found
+            if over or needed:
+                self._wait = None
+            elif self.run.now_ms >= watch_until_ms and self._train_moves_in_view():
+                return
+
+    def _train_moves_in_view(self) -> bool:
+        return any(seen.state in ("approaching", "leaving") for seen in self.railway.sightings(self.seat))

@@ -1,0 +1,69 @@
+"""A result as paragraphs, for the debrief screen and for plain output alike."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fsm.core.clock import hhmmss
+from fsm.core.phrase import Phrase, Value, series
+from fsm.site import Site
+from scenarios.grading.findings import Finding
+from scenarios.result import Result, TrainResult
+from tui.words.steps import SEVERITY_NAMES
+
+
+class Paragraph(NamedTuple):
+    text: Value = ""
+    ink: str = "text"
+    indent: int = 0
+
+
+def heading(text: Value) -> list[Paragraph]:
+    return [Paragraph(), Paragraph(text, "heading")]
+
+
+def verdict(result: Result) -> Phrase:
+    if result.passed:
+        return Phrase("PASSED with {score} of 100", score=result.score)
+    return Phrase("FAILED with {score} of 100", score=result.score)
+
+
+def finding_in_brief(finding: Finding) -> Value:
+    return series((finding.what, finding.lawful_way, series(("(", finding.source, ")"), "")), " ")
+
+
+def report(result: Result, site: Site) -> Iterator[Paragraph]:
+    yield Paragraph(verdict(result), "good" if result.passed else "bad")
+    if result.failure:
+        yield Paragraph(result.failure)
+    for accident in result.accidents:
+        yield Paragraph(series((hhmmss(accident.time_ms), accident.message), "  "), "bad")
+    yield from heading(Phrase("Findings"))
+    if not result.findings:
+        yield Paragraph(Phrase("None: no rule was broken."), indent=2)
+    for finding in result.findings:
+        cost = series((SEVERITY_NAMES[finding.severity], f"−{finding.points}"), " ")
+        lead = series((hhmmss(finding.time_ms), site.name_of(finding.seat), cost, finding.source), " · ")
+        yield Paragraph(lead, "bad" if finding.severity == "danger" else "warning", 2)
+        yield Paragraph(finding.what, indent=4)
+        yield Paragraph(series(("→", finding.lawful_way), " "), "hint", 4)
+    yield from heading(Phrase("Trains"))
+    for train in result.trains:
+        yield Paragraph(_fate(train), "text" if train.finished else "warning", 2)
+    if result.refusals:
+        yield from heading(Phrase("Refused lines of the script"))
+    for time_ms, line, action, reason in result.refusals:
+        where = Phrase("{time}, line {line}, “{action}”:", time=hhmmss(time_ms), line=line, action=str(action))
+        yield Paragraph(series((where, reason), " "), indent=2)
+
+
+def _fate(train: TrainResult) -> Value:
+    parts: list[Value] = [train.number]
+    if train.track:
+        parts.append(Phrase("track {track}", track=train.track))
+    if not train.finished:
+        parts.append(Phrase("unfinished"))
+    elif train.delay_s >= 60:
+        parts.append(Phrase("{minutes} min late", minutes=train.delay_s // 60))
+    else:
+        parts.append(Phrase("on time"))
+    return series(parts)
