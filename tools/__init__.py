@@ -1,0 +1,1 @@
+"""Tools for developing Stavědlo, which are not part of the installed product."""
