@@ -53,6 +53,7 @@ class Verb(NamedTuple):
     summary: Phrase
     # The end of the timetable that names the neighbour when the speaker leaves it out.
     neighbour_is: str = ""
+    roles: tuple[str, ...] = ()  # of the seats whose work it is, unless it is anyone's
 
     def usage(self) -> str:
         parts = [f"{slot.keyword} {slot.kind.upper()}".strip() for slot in self.slots]
@@ -63,6 +64,7 @@ CAUSES = ("line-busy", "no-room", "own-train", "unknown-train", "occupied", "wro
 AWAITED = ("read-back", "report", "order", "bell", "signal", "block", "crossings")
 CHOICES = {"position": ("normal", "reverse"), "cause": CAUSES, "awaited": AWAITED, "pass": ("pass",)}
 
+_DISPATCHER, _SIGNALLER = ("dispatcher",), ("signaller",)
 _TRAIN = Slot("train", "train")
 _NEIGHBOUR = Slot("target", "neighbour", optional=True)
 _TIME = Slot("time_ms", "time")
@@ -122,13 +124,16 @@ VERBS = {
         (_TRAIN, Slot("origin", "neighbour", optional=True, keyword="from"), _TIME),
         Phrase("Expected departure"),
         "origin",
+        _DISPATCHER,
     ),
-    "order": Verb("box", _ROUTE, Phrase("Order a route")),
-    "withdraw": Verb("box", (_TRAIN,), Phrase("Withdraw an order")),
-    "passed": Verb("box", (_TRAIN,), Phrase("Crossings are passed")),
-    "read-back": Verb("box", _ROUTE, Phrase("Read an order back")),
-    "understood": Verb("box", (_TRAIN,), Phrase("Say “understood”")),
-    "report": Verb("box", _ROUTE, Phrase("Report set and clear")),
-    "object": Verb("box", (_TRAIN, Slot("remark", "cause", optional=True)), Phrase("Refuse an order")),
+    "order": Verb("box", _ROUTE, Phrase("Order a route"), roles=_DISPATCHER),
+    "withdraw": Verb("box", (_TRAIN,), Phrase("Withdraw an order"), roles=_DISPATCHER),
+    "passed": Verb("box", (_TRAIN,), Phrase("Crossings are passed"), roles=_DISPATCHER),
+    "read-back": Verb("box", _ROUTE, Phrase("Read an order back"), roles=_SIGNALLER),
+    "understood": Verb("box", (_TRAIN,), Phrase("Say “understood”"), roles=_SIGNALLER),
+    "report": Verb("box", _ROUTE, Phrase("Report set and clear"), roles=_SIGNALLER),
+    "object": Verb(
+        "box", (_TRAIN, Slot("remark", "cause", optional=True)), Phrase("Refuse an order"), roles=_SIGNALLER
+    ),
     "remind": Verb("box", (_TRAIN, Slot("target", "seat"), Slot("remark", "awaited")), Phrase("Ask again")),
 }

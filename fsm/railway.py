@@ -9,7 +9,7 @@ from fsm.core import settings
 from fsm.core.clock import DAY, SECOND, Clock, hhmmss, round_up
 from fsm.core.guards import States
 from fsm.core.machine import Board, kind_of
-from fsm.core.phrase import Phrase
+from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Move
 from fsm.equipment.refusals import Explainer
 from fsm.events import Abandoned, Began, Changed, Done, Event, Looked, Said, TailSeen
@@ -124,7 +124,10 @@ class Railway:
     def _work(self, action: Action) -> _Work | Phrase:
         if self.wrecked:
             return Phrase("There has been an accident. All work has stopped.")
-        group = VERBS[action.verb].group
+        group, roles = VERBS[action.verb].group, VERBS[action.verb].roles
+        if roles and action.seat in self.site.seats and self.site.seats[action.seat].role not in roles:
+            seats = series(self.site.name_of(seat) for role in roles for seat in self.site.with_role(role))
+            return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
         if group == "equipment":
             return self._equipment(action)
         if group in ("line", "box"):

@@ -1,6 +1,7 @@
 """The `stavedlo` command. Exit status: 0 passed or valid, 1 failed, 2 bad input."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -89,6 +90,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     chosen, rest = _language_option().parse_known_args(arguments)
     say = Reader(chosen.lang)
     options = _parser(say).parse_args(rest)
+    # Both shorten the start: importing makes many objects and no garbage, and no pydantic plug-in is wanted.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     try:
         status: int = import_module(f"tui.commands.{options.command or 'menu'}").main(options, say)
         sys.stdout.flush()

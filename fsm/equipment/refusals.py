@@ -62,7 +62,7 @@ class Explainer:
         if kind == "ring":
             return Phrase("on the key ring")
         if kind == "central":
-            return Phrase("in central lock {lock}", lock=name)
+            return Phrase("in the central lock ({lock})", lock=name)
         return Phrase("in lock {lock}", lock=name)
 
     def where(self, key: str) -> Phrase:
@@ -123,7 +123,8 @@ class Explainer:
         if kind_of(term.device) == "lock":
             return self._lock_causes(name, state)
         if kind_of(term.device) == "key":
-            return [Phrase("{wanted} is needed, but it is {place}", wanted=self.wanted(guard), place=self.where(name))]
+            wanted, place = self.place(term.state), self.where(name)
+            return [Phrase("key {key} must be {wanted}, but it is {place}", key=name, wanted=wanted, place=place)]
         return [
             Phrase(
                 "{thing} must be {wanted}, not {state}",

@@ -21,7 +21,7 @@ from tests.grading.driver import at, instead, skip
 D = "dispatcher"
 # St 1 leaves points 2 for track 1, whatever was ordered.
 LEFT_FOR_TRACK_1 = (
-    skip("st1: take 2t/2", until="block:ML red"),
+    instead("st1: take 2t/2", "lower 61.073", "lower 60.668", "report 1 from Milín track 3"),
     at("st1: bell dispatcher 1", "st1", *clear("ML"), "pull PrML", "bell dispatcher 2"),
     skip("st1: replace", until="1 tail track-clear"),
 )
@@ -299,11 +299,5 @@ CASES = [
         "the box refuses a released route and gives the block back",
         TO_MILIN,
         at("block:SM white", "st1", "object 1", "return SM"),
-    ),
-    lawful(
-        "no-order",
-        "only a withdrawal from the dispatcher takes an order away",
-        TO_MILIN,
-        at("dispatcher: bell", D, "object 1"),
     ),
 ]

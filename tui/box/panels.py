@@ -131,7 +131,7 @@ class Instruments:
             name, pulled = id_of(device), self._states[device] == "pulled"
             width = max(len(name) + 1, 4) + 1 + 2 * self._roomy
             for y in range(base):
-                lean = min((base - y) // (1 + self._roomy), 2) if pulled else 0
+                lean = base - y if pulled else 0
                 knob = "good" if pulled else "warning" if signals[name].kind == "distant" else "bad"
                 panel.add(x + 2 + lean, y, "●" if y == 0 else "╱" if pulled else "┃", knob if y == 0 else "text")
             if self._roomy:

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import Phrase
-from scenarios.scenario import Scenario, bundled_exercises, load_scenario
+from scenarios.scenario import Scenario, bundled_exercises, load_graded_station, load_scenario
 from scenarios.sheet import EVERY_SEAT, playable_seats
 from stations.files.problems import Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
-from stations.station import bundled_stations, load_station, locate
+from stations.station import bundled_stations, locate
 
 
 def station_or_scenario(name: str) -> Scenario:
@@ -22,7 +22,7 @@ def station_or_scenario(name: str) -> Scenario:
         keys = set(map(fold, tree)) if isinstance(tree, dict) else set()
         if keys.isdisjoint({"seats", "plan", "signals", "tracks"}):
             return load_scenario(name)
-    station = load_station(name)
+    station = load_graded_station(name)
     return Scenario(station.id, station, seat=EVERY_SEAT)
 
 

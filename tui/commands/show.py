@@ -10,7 +10,8 @@ from fsm.core.phrase import Phrase, series
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.railway import Railway
 from fsm.running.routes import Route
-from stations.station import Station, load_station
+from scenarios.scenario import load_graded_station
+from stations.station import Station
 from tui.commands.output import print_json, print_paragraphs
 from tui.drawing.canvas import Canvas, wrap
 from tui.drawing.diagram import Diagram
@@ -22,7 +23,7 @@ _WIDTH = 100
 
 
 def main(options: Namespace, say: Reader) -> int:
-    station = load_station(options.station)
+    station = load_graded_station(options.station)
     if options.form == "yaml":
         print("\t".join(map(plain, station.text.split("\t"))), end="")
     elif options.form == "json":
@@ -78,7 +79,7 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
         lie = series(series((name, STATE_WORDS[position]), " ") for name, position in route.points)
         words = Phrase("signal {signal}; points {points}", signal=route.signal, points=lie)
         yield Paragraph(series((" → ".join(_ends(route)), words), ": "), indent=2)
-    yield from heading(Phrase("Keys"))
+    yield from heading(Phrase("Keys and locks"))
     for name, key in site.apparatus.keys.items():
         words = Phrase("fits {locks}; at rest {place}", locks=series(key.fits), place=railway.explainer.where(name))
         yield Paragraph(series((f"{name} ({key.type})" if key.type else name, words), ": "), indent=2)

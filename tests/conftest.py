@@ -1,0 +1,8 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def own_home(monkeypatch, tmp_path):
+    """No test depends on the terminal's settings, or touches the user's data."""
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("STAVEDLO_DATA", str(tmp_path / "data"))
