@@ -1,0 +1,64 @@
+"""Rewrite the manual's generated parts from the tables that the product runs on."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from fsm import telephone
+from fsm.actions import VERBS
+from fsm.core.machine import Table
+from fsm.core.settings import LISTED
+from fsm.equipment import tables
+from fsm.running import train
+from scenarios.grading.rules import CATEGORIES, RULES
+from tui.screens.box import BoxScreen
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+_PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def _table(heads: tuple[str, ...], rows: Iterable[tuple[object, ...]]) -> Iterator[str]:
+    for row in (heads, ("---",) * len(heads), *rows):
+        yield "| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |"
+
+
+def _machines() -> Iterator[str]:
+    declared = [value for module in (tables, telephone, train) for value in vars(module).values()]
+    # These two are made to measure for each key and lock, so small examples stand for them.
+    examples = [tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
+    for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
+        yield from (f"### {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
+        for row in machine.rows:
+            trigger, source, dest = (re.sub(r"\W", "_", word) for word in row)
+            yield f"  {source} --> {dest}: {trigger}"
+        yield from ("```", "")
+
+
+_PARTS: dict[str, Callable[[], Iterable[str]]] = {
+    "machines": _machines,
+    "keys": lambda: _table(("Key", "Does"), ((f"`{key.shown}`", key.help) for key in BoxScreen.KEYS)),
+    "actions": lambda: _table(
+        ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
+    ),
+    "rules": lambda: _table(
+        ("Rule", "Category", "Severity", "The lawful way"),
+        ((f"`{name}`", CATEGORIES[rule.category], rule.severity, rule.lawful_way) for name, rule in RULES.items()),
+    ),
+    "settings": lambda: _table(
+        ("Setting", "Value", "Basis"),
+        ((s.meaning, f"{s.value:g} {s.unit}", "assumed" if s.assumed else "general operating rules") for s in LISTED),
+    ),
+}
+
+
+def regenerated(page: str) -> str:
+    return _PART.sub(lambda part: part[1] + "\n".join(_PARTS[part[2]]()) + "\n" + part[3], page)
+
+
+def main() -> None:
+    for path in DOCS.glob("*.md"):
+        path.write_text(regenerated(path.read_text(encoding="utf-8")), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
