@@ -13,7 +13,7 @@ from fsm.core.clock import MINUTE, NEVER, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Began, Changed, Event
-from fsm.railway import Outcome, Railway
+from fsm.railway import Outcome
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.staff import staff
 from scenarios.grading.grader import Grader
@@ -30,15 +30,16 @@ class Run:
     def __init__(
         self, scenario: Scenario, *, seats: Iterable[str] = (), script: Iterable[Cue] = (), seed: int = 0
     ) -> None:
-        self.scenario = scenario
+        seats = tuple(seats)
+        self.scenario = scenario = scenario.drawn(seed, seats)
         self.seed = seed
-        self.railway = Railway(scenario.station.site, scenario.timetable, scenario.start_ms)
+        self.railway = scenario.railway()
         self.grader = Grader(scenario)
         self._cues: dict[str, deque[tuple[int, Cue]]] = {}
         for position, cue in enumerate(script):
             self._cues.setdefault(cue.action.seat, deque()).append((position, cue))
         self.held = {*seats, *self._cues}
-        self._colleagues = staff(self.railway)
+        self._colleagues = staff(self.railway, scenario)
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
         self._unfinished = {service.number for service in scenario.timetable}
         self._end_ms = scenario.limit_ms if scenario.timetable else NEVER

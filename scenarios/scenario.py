@@ -1,5 +1,6 @@
 """Finding a scenario file and loading it."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from fsm.core.clock import HOUR, MINUTE
 from fsm.core.names import fold
 from fsm.core.phrase import Caption, InputError, Phrase
+from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.grading.rules import RULES
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
@@ -33,6 +35,13 @@ class Scenario(NamedTuple):
     pass_mark: int = 70
     timetable: tuple[Service, ...] = ()
     text: str = ""
+
+    def drawn(self, seed: int, seats: Collection[str] = ()) -> "Scenario":
+        """The scenario as one sitting meets it, with people in these seats."""
+        return self
+
+    def railway(self) -> Railway:
+        return Railway(self.station.site, self.timetable, self.start_ms)
 
     @property
     def limit_ms(self) -> int:

@@ -6,6 +6,7 @@ from scenarios.colleagues.dispatcher import Dispatcher
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
 from scenarios.colleagues.signaller import Signaller
+from scenarios.scenario import Scenario
 
 _BY_ROLE: dict[str, type[Colleague]] = {
     "station": NeighbourStation,
@@ -16,7 +17,7 @@ _BY_ROLE: dict[str, type[Colleague]] = {
 }
 
 
-def staff(railway: Railway) -> dict[str, Colleague]:
+def staff(railway: Railway, scenario: Scenario) -> dict[str, Colleague]:
     """The neighbours come first, because they act first when several are ready in one second."""
     site = railway.site
     roles = {name: party.role for name, party in site.neighbours.items()}

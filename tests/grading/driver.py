@@ -80,7 +80,7 @@ class Play:
         self._deviations = deviations
         self._unused = list(deviations)
         # A hint names only the first duty, so skipping one takes a colleague of our own.
-        self._minds = {seat: mind for seat, mind in staff(self._railway).items() if seat in self._run.held}
+        self._minds = {seat: mind for seat, mind in staff(self._railway, scenario).items() if seat in self._run.held}
         self._queued = {seat: deque() for seat in self._minds}
         moments = (moment for deviation in deviations for moment in (deviation.since, deviation.until) if moment)
         self._moments_ms = dict.fromkeys(moments, NEVER)
