@@ -8,6 +8,7 @@ from fsm.core.clock import hhmmss
 from fsm.core.phrase import ENGLISH, Language, Phrase
 from fsm.events import Accident
 from scenarios.grading.findings import Finding
+from scenarios.grading.rules import CATEGORIES, RULES
 
 FORMAT = 1
 
@@ -26,6 +27,14 @@ class TrainResult(NamedTuple):
     finished: bool
     delay_s: int  # against the timetable, so a train that came late is late here too
     track: str
+
+
+class Category(NamedTuple):
+    """What the findings of one group of rules cost."""
+
+    id: str
+    findings: int
+    points: int
 
 
 class Result(NamedTuple):
@@ -62,6 +71,13 @@ class Result(NamedTuple):
     def passed(self) -> bool:
         return self.failure is None
 
+    @property
+    def categories(self) -> list[Category]:
+        points: dict[str, list[int]] = {category: [] for category in CATEGORIES}
+        for finding in self.findings:
+            points[RULES[finding.rule].category].append(finding.points)
+        return [Category(category, len(costs), sum(costs)) for category, costs in points.items()]
+
     def for_seats(self, seats: Collection[str]) -> "Result":
         """The grade of these seats alone."""
         return self._replace(findings=tuple(finding for finding in self.findings if finding.seat in seats))
@@ -73,6 +89,7 @@ class Result(NamedTuple):
             "seed": self.seed,
             "passed": self.passed,
             "score": self.score,
+            "categories": [category._asdict() for category in self.categories],
             "findings": [finding.as_json(language) for finding in self.findings],
             "accidents": [
                 {

@@ -6,7 +6,8 @@ That is why a recorded script reproduces its run, at any speed.
 """
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core.clock import MINUTE, NEVER, round_up
@@ -24,14 +25,29 @@ from scenarios.script import Cue, write_script
 WIND_DOWN_MS = 10 * MINUTE  # after the last train, for the last messages and for restoring
 
 
+class Record(NamedTuple):
+    """Everyone's actions in an earlier run. Colleagues only watch until it ends; if it never does, there are none."""
+
+    actions: Sequence[Began]
+    until_ms: int
+    drawn_for: tuple[str, ...]  # the seats that people held when it began
+
+
 class Run:
     """Colleagues work every seat that is neither in `seats` nor named in the script."""
 
     def __init__(
-        self, scenario: Scenario, *, seats: Iterable[str] = (), script: Iterable[Cue] = (), seed: int = 0
+        self,
+        scenario: Scenario,
+        *,
+        seats: Iterable[str] = (),
+        script: Iterable[Cue] = (),
+        seed: int = 0,
+        record: Record | None = None,
     ) -> None:
         seats = tuple(seats)
-        self.scenario = scenario = scenario.drawn(seed, seats)
+        self.source = scenario
+        self.scenario = scenario = scenario.drawn(seed, record.drawn_for if record else seats)
         self.seed = seed
         self.railway = scenario.railway()
         self.grader = Grader(scenario)
@@ -39,7 +55,9 @@ class Run:
         for position, cue in enumerate(script):
             self._cues.setdefault(cue.action.seat, deque()).append((position, cue))
         self.held = {*seats, *self._cues}
-        self._colleagues = staff(self.railway, scenario)
+        self._recorded = deque(record.actions if record else ())
+        self._recorded_ms = record.until_ms if record else 0
+        self._colleagues = staff(self.railway, scenario) if self._recorded_ms < NEVER else {}
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
         self._unfinished = {service.number for service in scenario.timetable}
         self._end_ms = scenario.limit_ms if scenario.timetable else NEVER
@@ -53,13 +71,18 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self.railway.wrecked or self.now_ms >= self._end_ms
+        return self.railway.wrecked or (self.now_ms >= self._end_ms and not self._following)
+
+    @property
+    def _following(self) -> bool:
+        return bool(self._recorded) or self.now_ms < self._recorded_ms
 
     @property
     def next_ms(self) -> int:
         """The next moment at which anything can happen."""
         thinking = (max(wake_ms, self.railway.free_ms(seat)) for seat, wake_ms in self._wake_ms.items())
-        return min(self.railway.next_ms, self._end_ms, *thinking, *map(self._cue_ms, self._cues))
+        recorded_ms = self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
+        return min(self.railway.next_ms, recorded_ms, *thinking, *map(self._cue_ms, self._cues))
 
     def _cue_ms(self, seat: str) -> int:
         cues = self._cues[seat]
@@ -92,14 +115,27 @@ class Run:
             if self._wake_ms[seat] <= now_ms and railway.free_ms(seat) <= now_ms and not self.over:
                 advice = colleague.advise()
                 self._wake_ms[seat] = round_up(colleague.alarm_ms)
-                if advice and seat not in self.held and not self._begin(advice.action).ok:
+                if not advice or seat in self.held:
+                    continue
+                if self._following:
+                    self._follow(seat)
+                elif not self._begin(advice.action).ok:
                     self._wake_ms[seat] = round_up(now_ms + 1)
+        while self._recorded and self._recorded[0].time_ms <= now_ms:
+            self._begin(self._recorded.popleft().action)
         while due := [cues for seat, cues in self._cues.items() if self._cue_ms(seat) <= now_ms and not self.over]:
             _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
             if reason := self._begin(cue.action).reason:
                 self._refusals.append(Refusal(now_ms, cue.line, cue.action, reason))
-        if not self._unfinished and self.scenario.timetable and self._all_is_quiet():
+        if not self._unfinished and self.scenario.timetable and not self._following and self._all_is_quiet():
             self._end_ms = min(self._end_ms, round_up(now_ms))
+
+    def _follow(self, seat: str) -> None:
+        """A colleague would act. The record acts in its turn, so that one cut off in mid-second goes on rightly."""
+        if self._recorded and (self._recorded[0].time_ms, self._recorded[0].action.seat) == (self.now_ms, seat):
+            self._begin(self._recorded.popleft().action)
+        else:
+            self._wake_ms[seat] = min(self._wake_ms[seat], round_up(max(self._recorded_ms, self.now_ms + 1)))
 
     def _all_is_quiet(self) -> bool:
         busy = any(self.railway.free_ms(seat) > self.now_ms for seat in self._colleagues)

@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib import import_module
 
 from fsm.core.phrase import InputError, Phrase
@@ -45,8 +46,10 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
             name, help=say(summary), description=say(summary), parents=[_language_option()], allow_abbrev=False
         )
 
-        def option(flag: str, meaning: Phrase, **settings: object) -> None:
-            sub.add_argument(flag, help=say(meaning), **settings)  # type: ignore[arg-type]
+        rivals = cache(sub.add_mutually_exclusive_group)  # an empty group would break the help
+
+        def option(flag: str, meaning: Phrase, *, rival: bool = False, **settings: object) -> None:
+            (rivals() if rival else sub).add_argument(flag, help=say(meaning), **settings)  # type: ignore[arg-type]
 
         return option
 
@@ -57,13 +60,27 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     option("scenario", scenario, metavar="SCENARIO")
     option("--seat", seat, default="")
     option("--mode", Phrase("lesson, practice or exam"), default="")
+    option("--seed", seed, type=int, metavar="N")
+
+    journal = Phrase("a stored run's file")
+    option = command("resume", Phrase("go on with an unfinished run, by default the latest"))
+    option("journal", journal, nargs="?", metavar="JOURNAL")
+
+    command("replay", Phrase("step through a stored run"))("journal", journal, metavar="JOURNAL")
 
     option = command("run", Phrase("run a scenario without a screen, and grade it"))
     option("scenario", scenario, metavar="SCENARIO")
     option("--script", Phrase("actions for some seats; colleagues work the rest"), metavar="FILE")
     option("--record", Phrase("write the station's actions as a script"), metavar="FILE")
+    option("--journal", Phrase("store the run, to grade or replay later"), metavar="FILE")
     option("--seed", seed, type=int, default=0, metavar="N")
     option("--json", as_json, action="store_true")
+
+    option = command("grade", Phrase("grade stored runs"))
+    option("journals", journal, nargs="+", metavar="JOURNAL")
+    option("--json", Phrase("print JSON, one result a line"), rival=True, action="store_true")
+    option("--csv", Phrase("print a table, one row a run"), rival=True, action="store_true")
+    option("--html", Phrase("write one web page"), rival=True, metavar="FILE")
 
     option = command("console", Phrase("one action a line in, one answer a line out"))
     option("place", Phrase("a station or a scenario: its id, or its file"), metavar="STATION|SCENARIO")

@@ -4,6 +4,9 @@ The pace only decides when the queue is stepped. People act on whole seconds, so
 what any action leads to.
 """
 
+import os
+from pathlib import Path
+
 from fsm.actions import Action
 from fsm.core.clock import MINUTE, NEVER, SECOND, round_up
 from fsm.core.machine import kind_of
@@ -11,6 +14,12 @@ from fsm.core.phrase import Phrase, Value, series
 from fsm.events import Abandoned, Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
 from scenarios.colleagues.colleague import Advice
 from scenarios.grading.findings import Finding
+from scenarios.journal.file import JournalFile
+from scenarios.journal.journal import Journal, load_journal
+from scenarios.journal.lines import Header
+from scenarios.journal.playback import Playback, branch
+from scenarios.journal.recorder import Recorder, header_for
+from scenarios.journal.shelf import Shelf
 from scenarios.result import Result
 from scenarios.run import Run
 from scenarios.scenario import Scenario
@@ -18,6 +27,15 @@ from scenarios.sheet import EVERY_SEAT, playable_seats
 
 SPEEDS = (1, 2, 5, 10, 30, 60)
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
+
+
+def fresh_seed() -> int:
+    """Short enough to read out and type again."""
+    return int.from_bytes(os.urandom(4)) % 1_000_000
+
+
+def _seats(scenario: Scenario, seat: str) -> list[str]:
+    return playable_seats(scenario.station.site) if seat == EVERY_SEAT else [seat]
 
 
 class Sitting:
@@ -36,14 +54,92 @@ class Sitting:
         self._news = 0  # counts the things that would make this person look up
         self._outcomes: list[Event] = []  # of the action in hand
         self._wait: tuple[int, int, Advice | None] | None = None
+        self.warning: Phrase | None = None  # about the journal that it was resumed from
+        self._recorder: Recorder | None = None
+        self._file: JournalFile | None = None
+        self._closed = False
         self.railway.listen(self._notice)
 
     @classmethod
-    def begin(cls, scenario: Scenario, seat: str, mode: str, seed: int = 0) -> "Sitting":
-        seats = playable_seats(scenario.station.site) if seat == EVERY_SEAT else [seat]
+    def begin(cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: Shelf | None = None) -> "Sitting":
+        """With a shelf, the run is saved on it as it goes."""
+        seats = _seats(scenario, seat)
         sitting = cls(Run(scenario, seats=seats, seed=seed), seats, mode)
-        sitting.run.advance(scenario.start_ms)
+        header = header_for(sitting.run, seats, mode)
+        sitting._record(header, shelf.new_file(header) if shelf else None, [])
+        sitting.run.advance(sitting.run.scenario.start_ms)
         return sitting
+
+    @classmethod
+    def resume(cls, path: Path, shelf: Shelf) -> "Sitting":
+        """Go on in the same journal. One that had no person in it is taken over where it stops."""
+        if not os.path.isfile(path):
+            load_journal(path)  # for its words on what is wrong
+        file = JournalFile.existing(path)  # locked first, so that what is read is all that there is
+        try:
+            journal = load_journal(path)
+            if journal.ended:
+                raise journal.error(Phrase("This run has ended. Use “stavedlo replay” or “stavedlo grade”."))
+            journal.grade()  # or else damage would show only at the debrief
+            if journal.header.seats:
+                sitting, past = cls._caught_up(journal)
+                file.keep(journal.whole_bytes)
+                sitting._record(journal.header, file, past, len(journal.events))
+            else:
+                file.close()
+                sitting = cls.take_over(journal, journal.until_ms, _seats(journal.source, journal.source.seat), shelf)
+        except BaseException:
+            file.close()
+            raise
+        sitting.warning = journal.warning
+        return sitting
+
+    @classmethod
+    def take_over(cls, journal: Journal, time_ms: int, seats: list[str], shelf: Shelf) -> "Sitting":
+        """A new practice run, with its own journal, that is this one up to that time."""
+        start = branch(journal, time_ms, seats)
+        sitting, past = cls._caught_up(start)
+        sitting._record(start.header, shelf.new_file(start.header), past)
+        return sitting
+
+    @classmethod
+    def _caught_up(cls, journal: Journal) -> tuple["Sitting", list[Event]]:
+        playback = Playback(journal, to_go_on=True)
+        sitting = cls(playback.run, [*journal.header.seats], journal.header.mode)
+        playback.advance(journal.until_ms)
+        sitting.run.advance(round_up(journal.until_ms))
+        sitting.new_findings()  # they are old news
+        return sitting, playback.events
+
+    def _record(self, header: Header, file: JournalFile | None, past: list[Event], stored: int | None = None) -> None:
+        self._file = file
+        self._recorder = Recorder(self.run, header, file.write if file else None, past, stored)
+
+    @property
+    def unsaved(self) -> Phrase | None:
+        """Why the journal lags behind the run, if it does."""
+        return self._file.failure if self._file else None
+
+    def leave(self) -> None:
+        """Keep the run for later, unless it has ended."""
+        if self._recorder and not self._closed:
+            self._recorder.leave()
+        self._close()
+
+    def end(self) -> Journal:
+        assert self._recorder
+        self._recorder.end()
+        self._close()
+        return self._recorder.journal(str(self._file.path) if self._file else "")
+
+    def _close(self) -> None:
+        self._closed = True
+        if self._file:
+            self._file.close()
+
+    def try_saving(self) -> None:
+        if self._file and self.unsaved and not self._closed:
+            self._file.write(b"")
 
     def _notice(self, event: Event) -> None:
         if isinstance(event, Said):

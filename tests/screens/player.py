@@ -5,6 +5,7 @@ import asyncio
 from textual import events
 
 from scenarios import load_scenario
+from scenarios.journal.shelf import Shelf
 from tui.screens.app import Trainer
 from tui.screens.box import BoxScreen
 from tui.screens.menu import MenuScreen
@@ -15,13 +16,13 @@ from tui.words.reader import Reader
 def box(scenario, seat="", mode="", lang="en", ticking=False):
     scenario = load_scenario(scenario) if isinstance(scenario, str) else scenario
     say = Reader(lang)
-    sitting = Sitting.begin(scenario, seat or scenario.seat, mode or scenario.mode)
-    return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking)
+    sitting = Sitting.begin(scenario, seat or scenario.seat, mode or scenario.mode, 0, Shelf())
+    return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking, seed=0)
 
 
 def menu(lang="en"):
     say = Reader(lang)
-    return Trainer(say, lambda: MenuScreen(say), ticking=False)
+    return Trainer(say, lambda: MenuScreen(say), ticking=False, seed=0)
 
 
 class Player:

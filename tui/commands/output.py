@@ -3,9 +3,11 @@
 import json
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from fsm.core.phrase import InputError, Phrase
+from scenarios.journal.lines import OPENING
 from stations.files.text import os_cause
 from tui.words.reader import Reader, plain
 from tui.words.report import Paragraph
@@ -26,6 +28,14 @@ def check_not_an_input(output: str, inputs: Iterable[str | None]) -> None:
     for name in filter(None, inputs):
         if os.path.isfile(output) and os.path.isfile(name) and os.path.samefile(output, name):
             raise InputError(Phrase("{file} is also an input. Choose another name for the output.", file=output))
+
+
+def check_not_a_journal(output: str) -> None:
+    """`--html *.jsonl` is an easy slip, and would name the first journal as the output."""
+    if os.path.isfile(output):
+        with suppress(OSError), open(output, "rb") as file:
+            if file.read(len(OPENING)) == OPENING:
+                raise InputError(Phrase("{file} is a journal. Choose another name for the output.", file=output))
 
 
 def write_file(name: str, text: str) -> None:

@@ -4,14 +4,17 @@ import sys
 from collections.abc import Callable
 
 from fsm.core.phrase import InputError, Phrase
+from scenarios.journal.shelf import Shelf
 from tui.screens.app import Trainer
 from tui.screens.base import DrawnScreen
 from tui.words.reader import Reader
 
 
-def show(first: Callable[[], DrawnScreen], say: Reader) -> int:
+def show(first: Callable[[], DrawnScreen], say: Reader, shelf: Shelf | None = None, seed: int | None = None) -> int:
     if not (sys.stdin and sys.stdin.isatty()):
         raise InputError(Phrase("This needs a terminal. Without one, use “stavedlo run” or “stavedlo console”."))
-    app = Trainer(say, first)
+    app = Trainer(say, first, shelf=shelf, seed=seed)
     app.run()
+    if app.unsaved:
+        raise InputError(app.unsaved)
     return app.return_code or 0

@@ -5,20 +5,36 @@ from collections.abc import Awaitable, Callable
 from textual import events
 from textual.app import App
 
+from fsm.core.phrase import Phrase
+from scenarios.journal.shelf import Shelf
 from tui.screens.base import DrawnScreen
 from tui.words.reader import Reader
 
 
 class Trainer(App[None]):
-    """With `ticking` off, the clock moves only for an action or a wait, so the keys alone decide the run."""
+    """With `ticking` off, the clock moves only for an action or a wait, so the keys alone decide the run.
+
+    Runs are saved on `shelf`. Without a `seed`, each sitting draws its own.
+    """
 
     ENABLE_COMMAND_PALETTE = False
     TITLE = "Stavědlo"
 
-    def __init__(self, say: Reader, first: Callable[[], DrawnScreen], *, ticking: bool = True) -> None:
+    def __init__(
+        self,
+        say: Reader,
+        first: Callable[[], DrawnScreen],
+        *,
+        ticking: bool = True,
+        shelf: Shelf | None = None,
+        seed: int | None = None,
+    ) -> None:
         super().__init__()
         self.say = say
         self.ticking = ticking
+        self.shelf = shelf or Shelf()
+        self.seed = seed
+        self.unsaved: Phrase | None = None  # why the last run could not be saved, to be said on the way out
         self._first = first
         self._changes: list[Awaitable[object]] = []
 
@@ -43,6 +59,22 @@ class Trainer(App[None]):
 
     def replace(self, screen: DrawnScreen) -> None:
         self._changes.append(self.switch_screen(screen))
+
+    def start_afresh(self, screen: DrawnScreen) -> None:
+        """Put this in place of the screen in front and of any under it, other than the menu."""
+        from tui.screens.menu import MenuScreen
+
+        while len(self.screen_stack) > 2 and not isinstance(self.screen_stack[-2], MenuScreen):
+            self.close()
+        self.replace(screen)
+
+    def to_menu(self) -> None:
+        from tui.screens.menu import MenuScreen
+
+        if any(isinstance(screen, MenuScreen) for screen in self.screen_stack):
+            self.close()
+        else:
+            self.replace(MenuScreen(self.say))
 
     def repaint(self) -> None:
         self.front.repaint()

@@ -14,10 +14,10 @@ from tui.box.form import Form
 from tui.box.guidance import draw_guidance, draw_hand, draw_header, next_step
 from tui.box.log import draw_log
 from tui.drawing.canvas import Canvas
-from tui.drawing.diagram import Diagram
-from tui.drawing.schematic import rows_needed, shape_of
+from tui.drawing.schematic import shape_of
 from tui.keys import Key, digit, draw_keys
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
+from tui.screens.scene import draw_scene
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -54,7 +54,7 @@ class BoxScreen(DrawnScreen):
         Key(". , > <", ", .", "speed", Phrase("speed"), Phrase("Slower and faster")),
         GLOSSARY,
         LANGUAGE,
-        Key("q escape", "q", "leave", Phrase("leave"), Phrase("End the run")),
+        Key("q escape", "q", "leave", Phrase("leave"), Phrase("End the run, or keep it for later")),
         HELP,
     )
 
@@ -65,7 +65,7 @@ class BoxScreen(DrawnScreen):
         self._parser = Parser(sitting.site, sitting.run.scenario.timetable)
         self._shape = shape_of(sitting.run.scenario.station)
         self._desks = {seat: Desk(sitting.railway, seat, say) for seat in sitting.seats}
-        self._notices: list[Paragraph] = []
+        self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
         self._hint_asked = False
         self._typed: list[str] = []
         self._ticked_s = 0.0
@@ -80,6 +80,10 @@ class BoxScreen(DrawnScreen):
             self._ticked_s = monotonic()
             self.set_interval(_TICK_S, self._tick)
 
+    def on_unmount(self) -> None:
+        self.sitting.leave()
+        self.trainer.unsaved = self.sitting.unsaved
+
     def _tick(self) -> None:
         sitting, before_ms, now_s = self.sitting, self.sitting.run.now_ms, monotonic()
         real_s, self._ticked_s = min(now_s - self._ticked_s, 1.0), now_s
@@ -89,7 +93,7 @@ class BoxScreen(DrawnScreen):
             sitting.go_on_waiting(_WATCHED_MS)
         elif self.dialog is None or sitting.mode == "exam":
             sitting.pass_time(real_s)
-        if sitting.run.now_ms != before_ms:
+        if sitting.run.now_ms != before_ms or sitting.run.over:
             self._take_stock()
             self.repaint()
 
@@ -104,30 +108,25 @@ class BoxScreen(DrawnScreen):
 
         if not self._ended:
             self._ended = True
-            self.trainer.replace(DebriefPage(self.say, self.sitting))
+            self.trainer.replace(DebriefPage(self.say, self.sitting.end(), self.sitting.unsaved))
 
     def draw(self, canvas: Canvas) -> None:
         sitting, say, width = self.sitting, self.say, canvas.width
-        spaced = canvas.height >= rows_needed(self._shape, spaced=True) + 22
-        diagram_rows = min(rows_needed(self._shape, spaced=spaced), canvas.height - 19)
-        guidance_rows = 4 if canvas.height >= 30 else 3
-        desk_rows = canvas.height - diagram_rows - guidance_rows - 3
-        shelf_rows = 9 if desk_rows >= 18 and width >= 100 else 6
         guided = sitting.mode == "lesson" or self._hint_asked
         advice = sitting.advice() if guided and not sitting.waiting else None
         held = sitting.mode != "exam" and (self.dialog is not None or (sitting.mode == "lesson" and bool(advice)))
         draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
-        Diagram(canvas.part(0, 1, width, diagram_rows), self._shape, sitting.railway, sitting.seat, spaced=spaced).draw(
-            say
-        )
-        desk, y = canvas.part(0, 1 + diagram_rows, width, desk_rows), 1 + diagram_rows + desk_rows
+        desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shape, sitting, say)
         self._desk.arrange(width, shelf_rows)
         hinted = advice.action if advice else None
         draw_log(self._desk.draw(desk, shelf_rows, hinted, active=self.dialog is None), sitting, say)
         if self.dialog:
             self.dialog.draw(desk, shelf_rows, say)
-        draw_hand(canvas.part(0, y, width, 1), sitting, None if self.dialog else self._desk.selected, say)
-        draw_guidance(canvas.part(0, y + 1, width, guidance_rows), self._guidance(advice, guided), say)
+        draw_hand(hand, sitting, None if self.dialog else self._desk.selected, say)
+        draw_guidance(guidance, self._guidance(advice, guided), say)
+        if sitting.unsaved:
+            # Over the header's notes, so that the guidance keeps its room for as long as this lasts.
+            canvas.put_right(0, say(Phrase("NOT SAVED: press q")).center(width // 2 - 7), "red window")
         draw_keys(canvas.part(0, canvas.height - 1, width, 1), self.dialog.keys if self.dialog else self._usable(), say)
 
     def _usable(self) -> list[Key]:
@@ -146,6 +145,7 @@ class BoxScreen(DrawnScreen):
         return self._notices + next_step(self.sitting, advice, ready=bool(advice and advice.action == poised))
 
     def press(self, key: str) -> None:
+        self.sitting.try_saving()
         self.sitting.go_on_waiting()  # so that typing ahead ends as patience would
         self._take_stock()
         if self._ended:
@@ -280,6 +280,15 @@ class BoxScreen(DrawnScreen):
         options = [
             Option(Phrase("Go on with the run"), partial(self.press, "escape")),
             Option(Phrase("End it, and see the debrief"), self._end),
-            Option(Phrase("Quit the program"), self.app.exit),
+            Option(Phrase("Keep it for later, and go to the menu"), self._keep),
+            Option(Phrase("Keep it for later, and quit"), self.app.exit),
         ]
+        if unsaved := self.sitting.unsaved:
+            advice = Phrase("Make room and press any key, or what is not yet saved will be lost.")
+            self._tell(series((unsaved, advice), " "))
         self.dialog = Chooser(Phrase("Leave?"), options)
+
+    def _keep(self) -> None:
+        self._ended = True
+        self.sitting.leave()
+        self.trainer.to_menu()

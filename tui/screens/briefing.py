@@ -10,7 +10,7 @@ from tui.keys import Key
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE
 from tui.screens.box import BoxScreen
 from tui.screens.pages import BACK, SCROLL, Page
-from tui.sitting import Sitting
+from tui.sitting import Sitting, fresh_seed
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, heading
 from tui.words.steps import MODE_NAMES, booked_ends, booked_times
@@ -70,7 +70,9 @@ class BriefingPage(Page):
         self._mode = MODES[(MODES.index(self._mode) + 1) % len(MODES)]
 
     def do_begin(self, _: str) -> None:
-        self.trainer.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode)))
+        trainer = self.trainer
+        seed = fresh_seed() if trainer.seed is None else trainer.seed
+        trainer.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode, seed, trainer.shelf)))
 
 
 class RecapPage(Page):

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 
-from fsm.core.phrase import Phrase, series
-from scenarios.sheet import EVERY_SEAT
+from fsm.core.phrase import InputError, Phrase, Value, series
+from scenarios.journal.journal import Journal
+from scenarios.sheet import EVERY_SEAT, playable_seats
+from tui.drawing.canvas import wrap
 from tui.keys import Key
+from tui.replay import Replay
+from tui.reports.debrief import Debrief
+from tui.reports.plot import plot
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE
-from tui.screens.briefing import BriefingPage, seat_name
+from tui.screens.briefing import BriefingPage
 from tui.screens.pages import SCROLL, Page
-from tui.sitting import Sitting
+from tui.screens.replay import ReplayScreen
 from tui.words.reader import Reader
-from tui.words.report import Paragraph, report
+from tui.words.report import Paragraph
 from tui.words.steps import MODE_NAMES
 
 
@@ -19,6 +24,8 @@ class DebriefPage(Page):
     KEYS = (
         Key("m escape", "m", "menu", Phrase("menu"), Phrase("Back to the exercises")),
         Key("r", "r", "again", Phrase("again"), Phrase("Try this exercise again")),
+        Key("p", "p", "replay", Phrase("replay"), Phrase("Step through the run, and take over anywhere")),
+        Key("t", "t", "graph", Phrase("graph"), Phrase("Go to the time-distance graph, and back")),
         SCROLL,
         Key("q", "q", "quit", Phrase("quit"), Phrase("Quit the program")),
         GLOSSARY,
@@ -26,24 +33,49 @@ class DebriefPage(Page):
         HELP,
     )
 
-    def __init__(self, say: Reader, sitting: Sitting) -> None:
-        scenario = sitting.run.scenario
-        self._seat = sitting.seat if len(sitting.seats) == 1 else EVERY_SEAT
-        parts = (Phrase("Debrief"), scenario.title, seat_name(scenario, self._seat), MODE_NAMES[sitting.mode])
+    def __init__(self, say: Reader, journal: Journal, warning: Value | None = None) -> None:
+        debrief = Debrief.of(journal)
+        parts = (Phrase("Debrief"), journal.scenario.title, debrief.seats, MODE_NAMES[journal.header.mode])
         super().__init__(say, series(parts, " · "))
-        self._sitting = sitting
-        self.result = sitting.result()
+        self.result = debrief.result
+        self._debrief = debrief
+        self._graph = debrief.graph()
+        self._warning = warning or journal.warning
+        self._width = 0
+        self._top_before: int | None = None
+
+    def _words(self) -> Iterator[Paragraph]:
+        if self._warning:
+            yield Paragraph(self._warning, "warning")
+        yield from self._debrief.paragraphs()
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
-        return report(self.result, self._sitting.site)
+        self._width = width
+        yield from self._words()
+        yield from plot(self._graph, width, self.say)
+
+    def do_graph(self, _: str) -> None:
+        if self._top_before is None:
+            self._top_before = self.top
+            self.top = 1 + sum(len(wrap(self.say(text), self._width - indent)) for text, _, indent in self._words())
+        else:
+            self.top, self._top_before = self._top_before, None
+
+    def do_scroll(self, key: str) -> None:
+        self._top_before = None
+        super().do_scroll(key)
+
+    def do_replay(self, _: str) -> None:
+        try:
+            self.trainer.open(ReplayScreen(self.say, Replay(self._debrief.journal, self.result)))
+        except InputError as error:
+            self._warning, self.top = error.phrase, 0
 
     def do_again(self, _: str) -> None:
-        self.trainer.replace(BriefingPage(self.say, self._sitting.run.scenario, self._seat, self._sitting.mode))
+        header, source = self._debrief.journal.header, self._debrief.journal.source
+        seats = [seat for seat in header.seats if seat in playable_seats(source.station.site)]
+        seat = EVERY_SEAT if len(seats) > 1 else "".join(seats)
+        self.trainer.replace(BriefingPage(self.say, source, seat, header.mode))
 
     def do_menu(self, _: str) -> None:
-        from tui.screens.menu import MenuScreen
-
-        if any(isinstance(screen, MenuScreen) for screen in self.app.screen_stack):
-            self.trainer.close()
-        else:
-            self.trainer.replace(MenuScreen(self.say))
+        self.trainer.to_menu()

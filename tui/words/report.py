@@ -7,8 +7,11 @@ from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value, series
 from fsm.site import Site
 from scenarios.grading.findings import Finding
-from scenarios.result import Result, TrainResult
+from scenarios.grading.rules import CATEGORIES
+from scenarios.result import Refusal, Result, TrainResult
 from tui.words.steps import SEVERITY_NAMES
+
+BY_CATEGORY = Phrase("Score by category")
 
 
 class Paragraph(NamedTuple):
@@ -31,32 +34,48 @@ def finding_in_brief(finding: Finding) -> Value:
     return series((finding.what, finding.lawful_way, series(("(", finding.source, ")"), "")), " ")
 
 
+def lost(points: int) -> str:
+    return f"−{points}" if points else "0"
+
+
+def cost(finding: Finding) -> Value:
+    return series((SEVERITY_NAMES[finding.severity], lost(finding.points)), " ")
+
+
+def refusal_in_words(refusal: Refusal) -> Value:
+    time_ms, line, action, reason = refusal
+    where = Phrase("{time}, line {line}, “{action}”:", time=hhmmss(time_ms), line=line, action=str(action))
+    return series((where, reason), " ")
+
+
 def report(result: Result, site: Site) -> Iterator[Paragraph]:
     yield Paragraph(verdict(result), "good" if result.passed else "bad")
     if result.failure:
         yield Paragraph(result.failure)
     for accident in result.accidents:
         yield Paragraph(series((hhmmss(accident.time_ms), accident.message), "  "), "bad")
+    yield from heading(BY_CATEGORY)
+    for category, findings, points in result.categories:
+        lead = f"{'✗' if findings else '✓'} {lost(points):>4}  "
+        yield Paragraph(series((lead, CATEGORIES[category]), ""), "warning" if findings else "text", 2)
     yield from heading(Phrase("Findings"))
     if not result.findings:
         yield Paragraph(Phrase("None: no rule was broken."), indent=2)
     for finding in result.findings:
-        cost = series((SEVERITY_NAMES[finding.severity], f"−{finding.points}"), " ")
-        lead = series((hhmmss(finding.time_ms), site.name_of(finding.seat), cost, finding.source), " · ")
-        yield Paragraph(lead, "bad" if finding.severity == "danger" else "warning", 2)
+        where = series((hhmmss(finding.time_ms), site.name_of(finding.seat), cost(finding), finding.source), " · ")
+        yield Paragraph(where, "bad" if finding.severity == "danger" else "warning", 2)
         yield Paragraph(finding.what, indent=4)
         yield Paragraph(series(("→", finding.lawful_way), " "), "hint", 4)
     yield from heading(Phrase("Trains"))
     for train in result.trains:
-        yield Paragraph(_fate(train), "text" if train.finished else "warning", 2)
+        yield Paragraph(fate(train), "text" if train.finished else "warning", 2)
     if result.refusals:
         yield from heading(Phrase("Refused lines of the script"))
-    for time_ms, line, action, reason in result.refusals:
-        where = Phrase("{time}, line {line}, “{action}”:", time=hhmmss(time_ms), line=line, action=str(action))
-        yield Paragraph(series((where, reason), " "), indent=2)
+    for refusal in result.refusals:
+        yield Paragraph(refusal_in_words(refusal), indent=2)
 
 
-def _fate(train: TrainResult) -> Value:
+def fate(train: TrainResult) -> Value:
     parts: list[Value] = [train.number]
     if train.track:
         parts.append(Phrase("track {track}", track=train.track))

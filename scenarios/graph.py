@@ -1,0 +1,116 @@
+"""The time-distance graph's data: where each train was to be, and where it was."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from fsm.core.clock import SECOND
+from fsm.core.machine import id_of, kind_of
+from fsm.events import Changed, Event, Halted, Passed
+from fsm.running.motion import running_time_s
+from fsm.running.traffic import leaves_neighbour_ms
+from fsm.site import Site
+from fsm.timetable import Service
+from scenarios.scenario import Scenario
+
+
+class Point(NamedTuple):
+    time_ms: int
+    km: float
+
+
+class Trace(NamedTuple):
+    train: str
+    planned: list[Point]
+    actual: list[Point]
+
+
+class Sheet(NamedTuple):
+    """One stretch of time, with the traces cut to it."""
+
+    from_ms: int
+    to_ms: int
+    traces: list[Trace]
+
+
+class Graph(NamedTuple):
+    places: list[tuple[str, float]]  # the highest kilometre first
+    traces: list[Trace]
+
+    def depth(self, km: float) -> float:
+        """From 0 at the top of the graph to 1 at its foot."""
+        high, low = self.places[0][1], self.places[-1][1]
+        return min(max((high - km) / (high - low), 0), 1) if high > low else 0.5
+
+    def sheets(self, spans_ms: Iterable[int], ticks: int) -> list[Sheet]:
+        """On the shortest span that holds everything, or else several of the longest. Empty ones are left out."""
+        times = [point.time_ms for trace in self.traces for point in (*trace.planned, *trace.actual)]
+        if not times:
+            return []
+        first_ms, last_ms = min(times), max(times)
+        for span_ms in spans_ms:
+            start_ms = first_ms - first_ms % (span_ms // ticks)
+            if last_ms <= start_ms + span_ms:
+                break
+        sheets: dict[int, Sheet] = {}
+        for trace in self.traces:
+            own = [point.time_ms - start_ms for point in (*trace.planned, *trace.actual)]
+            for index in range(min(own) // span_ms, max(max(own) - 1, min(own)) // span_ms + 1):
+                ends = start_ms + index * span_ms, start_ms + (index + 1) * span_ms
+                cut = Trace(trace.train, _between(trace.planned, *ends), _between(trace.actual, *ends))
+                if cut.planned or cut.actual:
+                    sheets.setdefault(index, Sheet(*ends, [])).traces.append(cut)
+        return [sheets[index] for index in sorted(sheets)]
+
+
+def _between(points: list[Point], from_ms: int, to_ms: int) -> list[Point]:
+    kept = [point for point in points[:1] if from_ms <= point.time_ms <= to_ms]
+    for before, after in pairwise(points):
+        for edge_ms in (from_ms, to_ms):
+            if before.time_ms < edge_ms < after.time_ms:
+                share = (edge_ms - before.time_ms) / (after.time_ms - before.time_ms)
+                kept.append(Point(edge_ms, before.km + share * (after.km - before.km)))
+        if from_ms <= after.time_ms <= to_ms:
+            kept.append(after)
+    return kept
+
+
+def _planned(service: Service, site: Site) -> Iterator[Point]:
+    """The timetable gives only the times here. Those at the neighbours follow from the line's speed."""
+    if service.origin in site.lines:
+        yield Point(leaves_neighbour_ms(site, service), site.neighbours[service.origin].km)
+    yield Point(service.arrive_ms, site.km)
+    yield Point(service.depart_ms, site.km)
+    if line := site.lines.get(service.destination):
+        seconds = line.length_m / line.speed_mps
+        if service.stops:
+            seconds = running_time_s(line.length_m, line.speed_mps, line.speed_mps, service.length_m, stops=False)
+        yield Point(service.depart_ms + round(seconds * SECOND), site.neighbours[service.destination].km)
+
+
+def graph_of(scenario: Scenario, events: Iterable[Event], until_ms: int) -> Graph:
+    """Only the timetable's trains are drawn, whatever other vehicles the events name."""
+    site = scenario.station.site
+    actual: dict[str, list[Point]] = {service.number: [] for service in scenario.timetable}
+    standing: set[str] = set()
+    for event in events:
+        if isinstance(event, Passed) and event.end == "front" and event.train in actual:
+            actual[event.train].append(Point(event.time_ms, event.km))
+            standing.discard(event.train)
+        elif isinstance(event, Halted) and event.train in actual:
+            points = actual[event.train]
+            km = points[-1].km if points else site.km
+            if not event.track and event.signal in site.signals:
+                km = site.signals[event.signal].km
+            points.append(Point(event.time_ms, km))
+            standing.add(event.train)
+        elif isinstance(event, Changed) and kind_of(event.device) == "train" and id_of(event.device) in standing:
+            points = actual[id_of(event.device)]
+            points.append(Point(event.time_ms, points[-1].km))
+    for train in standing:
+        actual[train].append(Point(until_ms, actual[train][-1].km))
+    places = [(name, neighbour.km) for name, neighbour in site.neighbours.items()]
+    return Graph(
+        sorted([(site.name, site.km), *places], key=lambda place: -place[1]),
+        [Trace(s.number, list(_planned(s, site)), actual[s.number]) for s in scenario.timetable],
+    )

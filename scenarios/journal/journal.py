@@ -1,0 +1,127 @@
+"""A journal in memory: reading it, and grading it from its events alone."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from fsm.actions import VERBS
+from fsm.core.clock import DAY
+from fsm.core.phrase import InputError, Phrase
+from fsm.events import Event
+from scenarios.grading.grader import Grader
+from scenarios.grading.rules import RULES
+from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Left, TornError, read_entry, read_header
+from scenarios.result import Refusal, Result
+from scenarios.scenario import Scenario, read_scenario
+from stations.files.problems import FileError, Problem
+from stations.files.text import os_cause
+from stations.station import read_station
+
+
+class Journal(NamedTuple):
+    """One stored run. `source` is its scenario as written, and `scenario` as it was drawn."""
+
+    file: str
+    header: Header
+    source: Scenario
+    scenario: Scenario
+    events: Sequence[Event]
+    until_ms: int
+    ended: bool = False
+    refusals: tuple[Refusal, ...] = ()
+    lines: Sequence[int] = ()  # of each event, if they were read from a file
+    whole_bytes: int = 0  # the file's length without a torn line
+    torn_line: int = 0
+
+    @property
+    def warning(self) -> Phrase | None:
+        if not self.torn_line:
+            return None
+        cause = Phrase("The last line was cut short, and has been skipped.")
+        return self.error(cause, self.torn_line).phrase
+
+    def error(self, cause: Phrase, line: int = 0) -> FileError:
+        return FileError(self.file, [Problem(line, cause)])
+
+    def line_of(self, index: int) -> int:
+        return self.lines[min(index, len(self.lines) - 1)] if self.lines else 0
+
+    def grade(self) -> Result:
+        """The people's grade, or every seat's if there were none. No railway runs, and no colleague."""
+        grader, index = Grader(self.scenario), 0
+        try:
+            for index, event in enumerate(self.events):  # noqa: B007
+                grader.see(event)
+            result = grader.result(self.until_ms, self.header.seed, self.refusals)
+        except Exception as error:  # the rules trust their events, and an altered one can trip them in any way
+            cause = Phrase("This event does not fit the station or the events before it. The journal is damaged.")
+            raise self.error(cause, self.line_of(index)) from error
+        return result.for_seats(self.header.seats) if self.header.seats else result
+
+
+@contextmanager
+def reading(file: str) -> Iterator[None]:
+    """Turns the system's refusal to open or read the file into a message."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise FileError(file, [Problem(0, Phrase("It cannot be read: {cause}.", cause=os_cause(error)))]) from None
+
+
+def load_journal(path: str | Path) -> Journal:
+    """Read a journal. A torn last line is skipped and noted in `warning`; any other damage raises."""
+    with reading(str(path)), open(path, "rb") as stream:
+        return _read(stream, str(path))
+
+
+def _scenario_in(header: Header) -> Scenario:
+    try:
+        # One name for every journal's station, so that a batch builds it once.
+        station = read_station(header.station, "station", tuple(RULES))
+        source = read_scenario(header.scenario, "scenario", header.scenario_id, station)
+    except InputError as error:
+        raise InputError(Phrase("A file stored in this journal cannot be used: {cause}", cause=error.phrase)) from None
+    if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in station.site.seats]:
+        raise InputError(Phrase("The journal's station has no seat “{seat}”.", seat=unknown[0][:80]))
+    return source
+
+
+def _read(stream: BinaryIO, file: str) -> Journal:
+    number, torn_line, ended = 1, 0, False
+    events: list[Event] = []
+    lines: list[int] = []
+    refusals: list[Refusal] = []
+    try:
+        header = read_header(line := stream.readline(LONGEST_BYTES))
+        source = _scenario_in(header)
+        scenario = source.drawn(header.seed, header.drawn_seats)
+        whole_bytes, until_ms, latest_ms = len(line), scenario.start_ms, scenario.limit_ms + DAY
+        while line := stream.readline(LONGEST_BYTES):
+            number += 1
+            try:
+                entry = read_entry(line)
+            except TornError:
+                if stream.read(1):
+                    raise
+                torn_line = number
+                break
+            whole_bytes += len(line)
+            if isinstance(entry, Refusal):
+                if entry.action.verb not in VERBS:
+                    raise InputError(Phrase("There is no such seat or action."))
+                refusals.append(entry)
+                continue
+            if ended or not until_ms <= entry.time_ms <= latest_ms:
+                raise InputError(Phrase("This line is out of order. Use an unchanged copy of the journal."))
+            until_ms, ended = entry.time_ms, isinstance(entry, Ended)
+            if not isinstance(entry, Left | Ended):
+                events.append(entry)
+                lines.append(number)
+    except InputError as error:
+        raise FileError(file, [Problem(number, error.phrase)]) from None
+    return Journal(
+        file, header, source, scenario, events, until_ms, ended, tuple(refusals), lines, whole_bytes, torn_line
+    )

@@ -1,0 +1,1 @@
+"""Graded journals as text, as a table and as a web page."""

@@ -1,0 +1,76 @@
+"""A graded journal, and what every form of report says about it."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from fsm.core.clock import hhmmss
+from fsm.core.phrase import Phrase, Value, series
+from scenarios.graph import Graph, graph_of
+from scenarios.journal.journal import Journal
+from scenarios.result import Result
+from scenarios.sheet import playable_seats
+from tui.reports.plot import plot
+from tui.words.reader import Reader
+from tui.words.report import Paragraph, report
+from tui.words.steps import MODE_NAMES
+
+TEXT_WIDTH = 79
+
+
+class Debrief(NamedTuple):
+    journal: Journal
+    result: Result
+
+    @classmethod
+    def of(cls, journal: Journal) -> "Debrief":
+        return cls(journal, journal.grade())
+
+    @property
+    def title(self) -> Value:
+        return series((self.journal.scenario.station.name, self.journal.scenario.title), ": ")
+
+    @property
+    def seats(self) -> Value:
+        site, seats = self.journal.scenario.station.site, self.journal.header.seats
+        if not seats or (len(seats) > 1 and set(seats) >= set(playable_seats(site))):
+            return Phrase("all seats")
+        return series(map(site.name_of, seats))
+
+    @property
+    def particulars(self) -> Value:
+        header = self.journal.header
+        mode = MODE_NAMES[header.mode] if header.seats else Phrase("without a screen")
+        return series((header.day_and_time, self.seats, mode, Phrase("seed {seed}", seed=header.seed)), " · ")
+
+    def caveats(self) -> Iterator[Phrase]:
+        journal = self.journal
+        if journal.header.taken_over_ms is not None:
+            yield Phrase("Taken over from a replay at {time}.", time=hhmmss(journal.header.taken_over_ms))
+        if not journal.ended:
+            yield Phrase("This run has not ended. It is graded up to {time}.", time=hhmmss(journal.until_ms))
+
+    def graph(self) -> Graph:
+        return graph_of(self.journal.scenario, self.journal.events, self.journal.until_ms)
+
+    def paragraphs(self) -> Iterator[Paragraph]:
+        """All but the graph."""
+        yield from (Paragraph(caveat, "warning") for caveat in self.caveats())
+        yield from report(self.result, self.journal.scenario.station.site)
+
+    def as_text(self, say: Reader) -> Iterator[Paragraph]:
+        yield from self.paragraphs()
+        yield from plot(self.graph(), TEXT_WIDTH, say)
+
+    def about(self, say: Reader) -> dict[str, Any]:
+        """Which run this is, for programs."""
+        journal, header = self.journal, self.journal.header
+        return {
+            "file": journal.file,
+            "date": header.date,
+            "scenario": header.scenario_id,
+            "title": journal.scenario.title.render(say.language),
+            "seats": [*header.seats],
+            "mode": header.mode,
+            "ended": journal.ended,
+            "taken_over": None if header.taken_over_ms is None else hhmmss(header.taken_over_ms),
+        }

@@ -1,0 +1,33 @@
+"""Grades as CSV, one row a journal."""
+
+import csv
+import re
+from collections.abc import Iterable
+from typing import TextIO
+
+from scenarios.grading.rules import CATEGORIES
+from tui.reports.debrief import Debrief
+from tui.words.reader import Reader, plain
+
+_ABOUT = ("file", "date", "scenario", "title", "seats", "mode", "ended", "taken_over")
+_GRADE = ("station", "seed", "passed", "score", "findings", "accidents")
+# A spreadsheet runs a cell that begins so, and a Czech one begins a new cell at a semicolon.
+_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list):
+        value = " ".join(value)
+    return _FORMULA.sub(r"\1'", plain(value).replace("\n", " ")) if isinstance(value, str) else value
+
+
+def write_table(debriefs: Iterable[Debrief], stream: TextIO, say: Reader) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow([*_ABOUT, *_GRADE, *(f"lost_{category}" for category in CATEGORIES)])
+    for debrief in debriefs:
+        about, result = debrief.about(say), debrief.result
+        grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
+        lost = (category.points for category in result.categories)
+        writer.writerow(map(_cell, (*(about[name] for name in _ABOUT), *grade, *lost)))
