@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from fsm.books import ENTRIES, LOGGED
 from fsm.core.clock import hhmm, hhmmss
 from fsm.core.phrase import Phrase
 
@@ -48,7 +49,7 @@ class Slot(NamedTuple):
 
 
 class Verb(NamedTuple):
-    group: str  # equipment, line (telephone), box (telephone) or other
+    group: str  # equipment, line (telephone), box (telephone), radio or other
     slots: tuple[Slot, ...]
     summary: Phrase
     # The end of the timetable that names the neighbour when the speaker leaves it out.
@@ -62,9 +63,20 @@ class Verb(NamedTuple):
 
 CAUSES = ("line-busy", "no-room", "own-train", "unknown-train", "occupied", "wrong-track", "route-busy")
 AWAITED = ("read-back", "report", "order", "bell", "signal", "block", "crossings")
-CHOICES = {"position": ("normal", "reverse"), "cause": CAUSES, "awaited": AWAITED, "pass": ("pass",)}
+SPOKEN = ("line", "box", "radio")
+CHOICES = {
+    "position": ("normal", "reverse"),
+    "cause": CAUSES,
+    "awaited": AWAITED,
+    "how": ("pass", "pmd"),
+    "in-person": ("in-person",),
+    "form": ("V", "Op", "Z", "V-PMD"),
+    "entry": tuple(ENTRIES),
+    "matter": tuple(LOGGED),
+}
 
-_DISPATCHER, _SIGNALLER = ("dispatcher",), ("signaller",)
+_DISPATCHER, _SIGNALLER, _SHUNTER = ("dispatcher",), ("signaller",), ("shunter",)
+_BOOKKEEPERS = _DISPATCHER + _SIGNALLER
 _TRAIN = Slot("train", "train")
 _NEIGHBOUR = Slot("target", "neighbour", optional=True)
 _TIME = Slot("time_ms", "time")
@@ -79,6 +91,11 @@ _ROUTE = (
 
 def _equipment(kind: str, summary: Phrase) -> Verb:
     return Verb("equipment", (Slot("thing", kind),), summary)
+
+
+def _on(group: str, roles: tuple[str, ...], summary: Phrase, *slots: Slot | str) -> Verb:
+    """A slot given as a word is the action's thing, of that kind."""
+    return Verb(group, tuple(Slot("thing", s) if isinstance(s, str) else s for s in slots), summary, roles=roles)
 
 
 VERBS = {
@@ -105,7 +122,7 @@ VERBS = {
     ),
     "offer": Verb(
         "line",
-        (_TRAIN, _NEIGHBOUR, _TIME, Slot("remark", "pass", optional=True)),
+        (_TRAIN, _NEIGHBOUR, _TIME, Slot("remark", "how", optional=True)),
         Phrase("Offer a train"),
         "destination",
     ),
@@ -131,9 +148,60 @@ VERBS = {
     "passed": Verb("box", (_TRAIN,), Phrase("Crossings are passed"), roles=_DISPATCHER),
     "read-back": Verb("box", _ROUTE, Phrase("Read an order back"), roles=_SIGNALLER),
     "understood": Verb("box", (_TRAIN,), Phrase("Say “understood”"), roles=_SIGNALLER),
-    "report": Verb("box", _ROUTE, Phrase("Report set and clear"), roles=_SIGNALLER),
+    "report": Verb(
+        "box", (*_ROUTE, Slot("remark", "in-person", optional=True)), Phrase("Report set and clear"), roles=_SIGNALLER
+    ),
     "object": Verb(
         "box", (_TRAIN, Slot("remark", "cause", optional=True)), Phrase("Refuse an order"), roles=_SIGNALLER
     ),
     "remind": Verb("box", (_TRAIN, Slot("target", "seat"), Slot("remark", "awaited")), Phrase("Ask again")),
+    "authorise": _on("box", _DISPATCHER, Phrase("Authorise passing at stop"), _TRAIN, "block"),
+    "complete": _on("box", _SIGNALLER, Phrase("Report train complete"), _TRAIN),
+    "change": _on("box", _DISPATCHER, Phrase("Traffic change: the boxes"), _TRAIN),
+    "relay": _on("line", _DISPATCHER, Phrase("Traffic change: a post"), _TRAIN, Slot("target", "neighbour")),
+    "substitute": _on("line", _DISPATCHER, Phrase("Try the substitutes"), Slot("target", "neighbour")),
+    "announce": _on("radio", (), Phrase("Announce a fault"), "fault"),
+    "resume": _on("radio", _DISPATCHER, Phrase("Resume normal working"), "fault"),
+    "stop": _on("radio", (), Phrase("Emergency stop call"), Slot("train", "train", optional=True)),
+    "examine": _on("radio", _DISPATCHER, Phrase("Have a train examined"), _TRAIN),
+    "spare-key": _on("radio", _DISPATCHER, Phrase("Unseal the spare key"), "keyhole"),
+    "portable-lock": _on("radio", _DISPATCHER, Phrase("Send a portable lock"), "points"),
+    "write": _on(
+        "other",
+        _DISPATCHER,
+        Phrase("Give a written order"),
+        *(_TRAIN, Slot("remark", "form"), Slot("thing", "crossing", optional=True)),
+    ),
+    "hand-permit": _on("other", _DISPATCHER, Phrase("Give a driver the permit"), _TRAIN),
+    "send-permit": _on("other", _DISPATCHER, Phrase("Send the permit by road"), Slot("target", "neighbour")),
+    "hand-signal": _on("other", _SIGNALLER, Phrase("Call a train on by hand"), _TRAIN),
+    "inspect": _on("other", _SIGNALLER, Phrase("Check a crossing on foot"), "crossing"),
+    "lamps": _on("other", _SIGNALLER, Phrase("Light the paraffin lamps")),
+    "clamp": _on("other", (), Phrase("Fit the portable lock"), "points"),
+    "unclamp": _on("other", (), Phrase("Remove the portable lock"), "points"),
+    "tag": _on("other", _BOOKKEEPERS, Phrase("Put up a tag"), "tag"),
+    "untag": _on("other", _BOOKKEEPERS, Phrase("Take down a tag"), "tag"),
+    "enter": _on(
+        "other",
+        _BOOKKEEPERS,
+        Phrase("Enter in your book"),
+        *(_TRAIN, Slot("remark", "entry"), Slot("target", "seat", optional=True), _TIME),
+        Slot("track", "track", optional=True, keyword="track"),
+    ),
+    "log": _on(
+        "other",
+        _BOOKKEEPERS,
+        Phrase("Enter in the telephone book"),
+        *(Slot("remark", "matter"), Slot("thing", "fault", optional=True)),
+    ),
+    "hand-over": _on("other", _BOOKKEEPERS, Phrase("Hand over the shift"), Slot("amount", "count", True, "faults")),
+    "request-shunt": _on("radio", _SHUNTER, Phrase("Ask to shunt"), _TRAIN),
+    "allow-shunt": _on("radio", _DISPATCHER, Phrase("Allow shunting"), _TRAIN),
+    "shunt-done": _on("radio", _SHUNTER, Phrase("Report shunting finished"), _TRAIN),
+    "move-past": _on("other", _SHUNTER, Phrase("Call a move past points"), _TRAIN, "points"),
+    "move-onto": _on("other", _SHUNTER, Phrase("Call a move onto a track"), _TRAIN, "track"),
+    "couple": _on("other", _SHUNTER, Phrase("Couple the wagons"), _TRAIN),
+    "uncouple": _on("other", _SHUNTER, Phrase("Uncouple the wagons"), _TRAIN),
+    "secure": _on("other", _SHUNTER, Phrase("Lay chocks on a track"), "track"),
+    "unsecure": _on("other", _SHUNTER, Phrase("Lift the chocks"), "track"),
 }

@@ -20,7 +20,7 @@ class Done(NamedTuple):
 
 
 class Abandoned(NamedTuple):
-    """An accepted action could not be finished, because something changed on the way."""
+    """An accepted action could not be finished, because something changed on the way or had failed."""
 
     time_ms: int
     action: Action
@@ -56,6 +56,31 @@ class TailSeen(NamedTuple):
     time_ms: int
     seat: str
     train: str
+
+
+class Inspected(NamedTuple):
+    """A seat walked out to a crossing, and found these departed trains still on it or short of it."""
+
+    time_ms: int
+    seat: str
+    crossing: str
+    trains: tuple[str, ...]
+
+
+class Notice(NamedTuple):
+    """Word from outside: a `change` in the traffic about a train, or the time for the `handover`."""
+
+    time_ms: int
+    kind: str
+    train: str = ""
+
+
+class Turned(NamedTuple):
+    """A PMD has reached its place on the line, and its driver has said so. It comes back under another number."""
+
+    time_ms: int
+    train: str
+    returns_as: str
 
 
 class Passed(NamedTuple):
@@ -116,6 +141,9 @@ Event: TypeAlias = (
     | Changed
     | Looked
     | TailSeen
+    | Inspected
+    | Notice
+    | Turned
     | Passed
     | Trusted
     | Halted

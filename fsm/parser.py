@@ -7,6 +7,7 @@ from fsm.core.clock import DAY, time_of_day
 from fsm.core.machine import id_of, kind_of
 from fsm.core.names import find, fold, resolve, train_number
 from fsm.core.phrase import InputError, Phrase
+from fsm.degraded.tables import SAFETY_TAG, modes_at
 from fsm.site import Site
 from fsm.timetable import Service
 
@@ -21,9 +22,16 @@ _NOUNS = {
     "neighbour": Phrase("neighbour"),
     "track": Phrase("track"),
     "position": Phrase("position"),
+    "keyhole": Phrase("lock"),
+    "fault": Phrase("fault"),
 }
-_COUNT_LIMITS = {"rings": 9, "seconds": 86_400}
+_COUNT_LIMITS = {"rings": 9, "seconds": 86_400, "count": 99}
 _LONGEST_NAME_WORDS = 4
+
+
+def spelt_km(word: str, known: Iterable[str]) -> str:
+    """58.93 is 58.930."""
+    return next((km for km in known if "." in km and km.rstrip("0") == fold(word).rstrip("0")), word)
 
 
 class Parser:
@@ -46,6 +54,9 @@ class Parser:
             "neighbour": tuple(site.neighbours),
             "track": tuple(site.tracks),
             "train": tuple(self._services),
+            "keyhole": devices("lock"),
+            "tag": (*devices("block"), SAFETY_TAG),
+            "fault": tuple(map(id_of, modes_at(site, self._services))),
         }
 
     def line(self, text: str) -> Action:
@@ -121,14 +132,13 @@ class Parser:
             spans = range(min(len(words), _LONGEST_NAME_WORDS), 1, -1)
             used = next((n for n in spans if find(" ".join(words[:n]), known)), 1)
             word = " ".join(words[:used])
-            if slot.kind == "crossing":  # 58.93 is 58.930
-                word = next((km for km in known if km.rstrip("0") == fold(word).rstrip("0")), word)
+            word = spelt_km(word, known) if slot.kind == "crossing" else word
             value = resolve(word, known, _NOUNS.get(slot.kind, Phrase("word")))
         del words[:used]
         return value
 
     def _completed(self, action: Action, verb: Verb, usage: str) -> Action:
-        if action.track and not (action.origin or action.destination):
+        if action.track and action.verb != "enter" and not (action.origin or action.destination):
             raise InputError(Phrase("Say “from” or “to” before the neighbour. Write: {usage}", usage=usage))
         if action.verb == "wait" and not action.amount and action.time_ms is None:
             return action._replace(amount=60)

@@ -22,6 +22,8 @@ SECTION = table(
     ("cancel", "offered|accepted|occupied", "free"),
     ("enter", "free|offered|accepted", "occupied"),
     ("clear_back", "accepted|occupied", "free"),
+    ("turn", "free|offered|accepted|occupied", "occupied"),
+    ("wipe", "offered|accepted|occupied", "free"),
 )
 
 
@@ -96,6 +98,17 @@ class Telephones:
             if 0 < speaker < len(line.sections) and (action.seat, action.train, inward) not in self._passed:
                 self._passed.add((action.seat, action.train, inward))
                 self._enter(line.sections[speaker if inward else speaker - 1], said._replace(inbound=not inward))
+
+    def turn(self, line: str, train: str, now_ms: int) -> None:
+        """A PMD keeps its section while it turns back."""
+        section = self._site.lines[line].sections[0]
+        self._bookings[section] = Booking(train, True, now_ms)
+        self._board.fire(section, "turn")
+
+    def wipe(self, line: str) -> None:
+        """Both ends have established that the line is empty."""
+        for section in self._site.lines[line].sections:
+            self._board.fire(section, "wipe")
 
     def _booked(self, section: str, train: str, inbound: bool) -> bool:
         booking = self.booking(section)

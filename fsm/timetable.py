@@ -1,4 +1,4 @@
-"""One train of the timetable."""
+"""One train of the timetable, or one group of vehicles."""
 
 from typing import NamedTuple
 
@@ -18,12 +18,28 @@ class Service(NamedTuple):
     length_m: int
     track: str = ""
     late_ms: int = 0
+    kind: str = "train"  # or pmd, wagons, or set-down for wagons that a train has yet to leave
+    siding: str = ""  # where it shunts
+    wagons_m: int = 0  # picked up there, or set down if negative
+    turn_km: float = 0.0  # a PMD is two services, out to here and back
+    returns_as: str = ""
 
     @property
     def turns_back(self) -> bool:
-        return self.origin == self.destination
+        return bool(self.origin) and self.origin == self.destination
+
+    @property
+    def first_state(self) -> str:
+        if self.kind == "wagons":
+            return "stabled"
+        return "due" if self.origin or self.kind == "set-down" else "standing"
 
     @property
     def dwell_ms(self) -> int:
         """The shortest stop that it can make."""
         return (settings.TURN_BACK_S if self.turns_back else settings.DWELL_S) * SECOND if self.stops else 0
+
+
+def wagons_on(track: str) -> str:
+    """Vehicles have no train number, so they go by their track."""
+    return f"W{track}"

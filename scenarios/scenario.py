@@ -3,15 +3,20 @@
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 from fsm.core.clock import HOUR, MINUTE
 from fsm.core.names import fold
-from fsm.core.phrase import Caption, InputError, Phrase
+from fsm.core.phrase import Caption, InputError
+from fsm.degraded.faults import Fault
+from fsm.events import Notice
 from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.grading.rules import RULES
-from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
+from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
+from scenarios.jobs import build_vehicles
+from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet
 from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
@@ -35,19 +40,43 @@ class Scenario(NamedTuple):
     pass_mark: int = 70
     timetable: tuple[Service, ...] = ()
     text: str = ""
+    vehicles: tuple[Service, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    books: bool = True
+    weights: tuple[tuple[str, int], ...] = ()
+    # What the file leaves to chance, and below it what `drawn` makes of that.
+    lateness: tuple[tuple[str, Range], ...] = ()
+    planned_faults: tuple[PlannedFault, ...] = ()
+    planned_mistakes: tuple[Mistake, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    mistakes: tuple[Mistake, ...] = ()
 
     def drawn(self, seed: int, seats: Collection[str] = ()) -> "Scenario":
-        """The scenario as one sitting meets it, with people in these seats."""
-        return self
+        """The scenario as one sitting meets it. People in these seats make their own mistakes."""
+        chance = Random(seed)
+        late_ms = {number: draw(span, chance) for number, span in self.lateness}
+        return self._replace(
+            timetable=tuple(s._replace(late_ms=late_ms.get(s.number, s.late_ms)) for s in self.timetable),
+            faults=tuple(fault.drawn(chance) for fault in self.planned_faults),
+            mistakes=tuple(mistake for mistake in self.planned_mistakes if mistake.seat not in seats),
+        )
 
     def railway(self) -> Railway:
-        return Railway(self.station.site, self.timetable, self.start_ms)
+        railway = Railway(self.station.site, self.timetable + self.vehicles, self.start_ms)
+        for fault in self.faults:
+            railway.plan(fault)
+        for notice in self.notices:
+            railway.plan(notice)
+        return railway
 
     @property
     def limit_ms(self) -> int:
         """When the run is stopped, whatever is still to do."""
         last_ms = max((service.depart_ms + service.late_ms for service in self.timetable), default=self.start_ms)
-        return last_ms + 2 * HOUR + len(self.timetable) * 10 * MINUTE
+        slow = self.faults or any(service.siding for service in self.timetable)
+        last_ms = max([last_ms, *(fault.until_ms or 0 for fault in self.faults)])
+        last_ms += max((fault.lasts_ms or 0 for fault in self.faults), default=0)
+        return last_ms + 2 * HOUR + len(self.timetable) * (HOUR if slow else 10 * MINUTE)
 
 
 def _exercise_files() -> dict[str, Path]:
@@ -83,14 +112,12 @@ def read_scenario(text: str, file: str, scenario_id: str, station: Station | Non
         if station:
             check_trains(_readable_trains(tree, station), station.site, problems)
         raise FileError(file, problems.found) from None
-    if sheet.faults:
-        problems.add(("faults",), Phrase("This release cannot simulate faults. Remove them to run the trains."))
     if station is None:
         raise FileError(file, problems.found)
     start_ms = start_of(sheet)
     timetable = build_timetable(sheet, station.site, start_ms, problems)
-    problems.raise_any()
-    return Scenario(
+    happenings = Happenings(station.site, timetable, start_ms, problems)
+    scenario = Scenario(
         id=scenario_id,
         station=station,
         title=sheet.title if any(sheet.title) else Caption(scenario_id),
@@ -101,7 +128,16 @@ def read_scenario(text: str, file: str, scenario_id: str, station: Station | Non
         pass_mark=sheet.pass_mark,
         timetable=timetable,
         text=text,
+        vehicles=build_vehicles(sheet, timetable, station.site, start_ms, problems),
+        notices=happenings.notices(sheet),
+        books=sheet.books,
+        weights=tuple(sheet.weights.items()),
+        lateness=tuple((train.number_, train.late) for train in sheet.trains if train.late.low < train.late.high),
+        planned_faults=happenings.faults(sheet),
+        planned_mistakes=happenings.mistakes(sheet),
     )
+    problems.raise_any()
+    return scenario
 
 
 def _entry(tree: Tree, name: str) -> Tree:

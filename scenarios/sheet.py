@@ -1,21 +1,41 @@
 """The scenario file's schema. docs/files.md describes it."""
 
+import re
 from collections.abc import Callable, Iterable
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, PlainValidator, ValidationInfo
 
 from fsm.core import settings
+from fsm.core.clock import time_of_day
 from fsm.core.names import resolve, train_number
-from fsm.core.phrase import Caption, Phrase
+from fsm.core.phrase import Caption, InputError, Phrase
+from fsm.degraded.tables import MODES as FAULT_KINDS
 from fsm.site import Site
-from stations.files.forms import Form, Text, TimeOfDay, Word, choice, number, scalar, version, word
+from scenarios.grading.rules import RULES
+from stations.files.forms import (
+    Form,
+    Km,
+    Switch,
+    Text,
+    TimeOfDay,
+    Word,
+    Words,
+    choice,
+    number,
+    read_number,
+    scalar,
+    version,
+    word,
+)
 
 FORMAT = 1
 MODES = ("lesson", "practice", "exam")
 EVERY_SEAT = "all"
 LONGEST_TRAIN_M = 1500
 MOST_TRAINS = 5000
+MISTAKES = ("wrong-read-back", "wrong-track", "offer-line-busy")
+_RANGE = re.compile(r"(.+?)\s*(?:\.\.|–|-)\s*(.+)")
 
 
 def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainValidator:
@@ -29,15 +49,49 @@ def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainVal
 
 
 def playable_seats(site: Site) -> list[str]:
-    return [*site.with_role("dispatcher"), *site.with_role("signaller")]
+    return [*site.with_role("dispatcher"), *site.with_role("signaller"), *site.with_role("shunter")]
+
+
+class Range(NamedTuple):
+    """Milliseconds. One value is a range of no width."""
+
+    low: int
+    high: int
+
+
+def _range(text: str, read: Callable[[str], int]) -> Range:
+    return Range(*map(read, match.groups() if (match := _RANGE.fullmatch(text)) else (text, text)))
+
+
+def _minutes(text: str) -> Range:
+    span = _range(text, lambda part: round(read_number(part, 0, 1440, unit="min") * 60) * 1000)
+    if span.low > span.high:
+        raise InputError(Phrase("The range “{text}” runs backward.", text=text[:80]))
+    return span
 
 
 End = Annotated[str, at_station(lambda site: site.lines, Phrase("neighbour"))]
+Track = Annotated[str, at_station(lambda site: site.tracks, Phrase("track"))]
 Day = Annotated[int, number(0, 366, whole=True)]
+Number = Annotated[str, scalar(train_number)]
+Length = Annotated[float, number(5, LONGEST_TRAIN_M, unit="m")]
+Minutes = Annotated[Range, scalar(_minutes)]
+Times = Annotated[Range, scalar(lambda text: _range(text, time_of_day))]
+
+
+class ShuntSheet(Form):
+    track: Track
+    set_down: Length = 0
+    pick_up: Length = 0
+
+
+class PmdSheet(Form):
+    km: Km
+    back: TimeOfDay
 
 
 class TrainSheet(Form):
-    number_: Annotated[str, scalar(train_number)]
+    number_: Number
     from_: End = ""
     to: End = ""
     arrive: TimeOfDay | None = None
@@ -45,8 +99,36 @@ class TrainSheet(Form):
     pass_: TimeOfDay | None = None
     day: Day = 0
     track: Annotated[str, at_station(lambda site: site.running_tracks, Phrase("running track"))] = ""
-    length: Annotated[float, number(5, LONGEST_TRAIN_M, unit="m")] = settings.TRAIN_LENGTH_M
-    late: Annotated[float, number(0, 1440, unit="min")] = 0
+    length: Length = settings.TRAIN_LENGTH_M
+    late: Minutes = Range(0, 0)
+    shunt: ShuntSheet | None = None
+    pmd: PmdSheet | None = None
+
+
+class FaultSheet(Form):
+    kind: Annotated[str, choice(*FAULT_KINDS)]
+    target: Words = ()
+    at: Times | None = None
+    when: Word = ""
+    until: Times | None = None
+    for_: Minutes | None = None
+    day: Day = 0
+
+
+class VehiclesSheet(Form):
+    track: Track
+    length: Length = 30
+
+
+class ChangeSheet(Form):
+    train: Number
+    at: TimeOfDay
+    day: Day = 0
+
+
+class MistakeSheet(Form):
+    kind: Annotated[str, choice(*MISTAKES)]
+    train: Number
 
 
 class ScenarioSheet(Form):
@@ -59,4 +141,12 @@ class ScenarioSheet(Form):
     start: TimeOfDay | None = None
     pass_mark: Annotated[int, number(0, 100, whole=True)] = 70
     trains: list[TrainSheet]
-    faults: list[Any] = Field(default_factory=list)
+    faults: list[FaultSheet] = Field(default_factory=list)
+    vehicles: list[VehiclesSheet] = Field(default_factory=list)
+    changes: list[ChangeSheet] = Field(default_factory=list)
+    handover: TimeOfDay | None = None
+    mistakes: list[MistakeSheet] = Field(default_factory=list)
+    books: Switch = True
+    weights: dict[Annotated[str, choice(*RULES)], Annotated[int, number(0, 100, whole=True)]] = Field(
+        default_factory=dict
+    )

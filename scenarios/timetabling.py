@@ -4,10 +4,12 @@ from fsm.core.clock import DAY, MINUTE
 from fsm.core.phrase import Phrase
 from fsm.site import Site
 from fsm.timetable import Service
+from scenarios.jobs import as_pmd, with_shunting
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
 from stations.files.problems import Problems
 
 _LEAD_MS = 15 * MINUTE  # time for the first train to be offered and to run here
+_LONGEST_LEAD_MS = DAY // 4
 
 
 def _first_time(train: TrainSheet) -> int | None:
@@ -23,7 +25,10 @@ def start_of(sheet: ScenarioSheet) -> int:
     # A night shift begins after the longest gap between its trains, which may not be at midnight.
     gaps = [(time - before) % DAY for before, time in zip([first_day[-1], *first_day], first_day, strict=False)]
     first = first_day[gaps.index(max(gaps))] if max(gaps) > DAY // 2 else first_day[0]
-    return (first - _LEAD_MS) % DAY
+    # A fault or a notice shortly before that is meant for today, not for tomorrow.
+    others = [fault.at.low for fault in sheet.faults if fault.at] + [change.at for change in sheet.changes]
+    leads = [(first - time) % DAY for time in others if (first - time) % DAY < _LONGEST_LEAD_MS]
+    return (first - max([_LEAD_MS, *leads])) % DAY
 
 
 def on_or_after(time_of_day_ms: int, from_ms: int) -> int:
@@ -45,16 +50,34 @@ def check_trains(trains: dict[int, TrainSheet], site: Site, problems: Problems) 
 def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems: Problems) -> tuple[Service, ...]:
     services: dict[str, Service] = {}
     for index, train in trains.items():
-        built = _service(train, start_ms)
-        if isinstance(built, Service):
-            built = _placed(built, site, list(services.values()) if not (built.origin and built.destination) else [])
-        if train.number_ in services:
-            built = Phrase("Train {train} is in the timetable twice.", train=train.number_)
+        built = _legs(train, site, start_ms, services)
         if isinstance(built, Phrase):
             problems.add(("trains", index), built)
-        else:
-            services[built.number] = built
+            continue
+        for service in built:
+            if service.number in services:
+                problems.add(
+                    ("trains", index), Phrase("Train {train} is in the timetable twice.", train=service.number)
+                )
+            services.setdefault(service.number, service)
     return tuple(sorted(services.values(), key=lambda service: service.arrive_ms))
+
+
+def _legs(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
+    service = _service(train, start_ms)
+    if isinstance(service, Service) and train.shunt:
+        service = with_shunting(service._replace(kind="pmd") if train.pmd else service, train.shunt, site)
+    if isinstance(service, Service):
+        service = _placed(service, site, [] if service.origin and service.destination else list(earlier.values()))
+    if isinstance(service, Phrase):
+        return service
+    if train.pmd is None:
+        return (service,)
+    legs = as_pmd(service, train.pmd.km, on_or_after(train.pmd.back, service.depart_ms), site)
+    if isinstance(legs, Phrase):
+        return legs
+    back = _placed(legs[1], site, list(earlier.values()))
+    return back if isinstance(back, Phrase) else (legs[0], back)
 
 
 def _service(train: TrainSheet, start_ms: int) -> Service | Phrase:
@@ -73,7 +96,7 @@ def _service(train: TrainSheet, start_ms: int) -> Service | Phrase:
     depart_ms = arrive_ms if train.depart is None else on_or_after(train.depart, arrive_ms)
     if depart_ms - arrive_ms > DAY * 3 // 4:
         return Phrase("This train departs before it arrives.")
-    length_m, late_ms = round(train.length), round(train.late * 60) * 1000
+    length_m, late_ms = round(train.length), train.late.low
     return Service(train.number_, train.from_, train.to, arrive_ms, depart_ms, stops, length_m, train.track, late_ms)
 
 

@@ -148,6 +148,7 @@ class StationSheet(Form):
     locks: dict[str, LockSheet] = Field(default_factory=dict)
     central_locks: dict[str, CentralLockSheet] = Field(default_factory=dict)
     working: Working = Field(default_factory=lambda: Working())
+    books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
     rules: dict[str, Word] = Field(default_factory=dict)
     scale: list[tuple[Km, Annotated[float, number(0, 100)]]] = Field(default_factory=list)
     assumptions: list[Text] = Field(default_factory=list)

@@ -9,9 +9,11 @@ def scenario_from(text):
     return read_scenario(text, "test.yaml", "test")
 
 
-def scenario_of(*trains, start="06:00"):
-    """Each train is the inside of a YAML mapping: `number: 1, from: Milín, …`."""
-    lines = ["station: tochovice", f"start: {start}", "trains:", *(f"  - {{{train}}}" for train in trains)]
+def scenario_of(*parts, start="06:00"):
+    """A part is the inside of a train's mapping (`number: 1, from: Milín, …`), or else a line of the file."""
+    trains, others = ([part for part in parts if part.startswith("number") == kind] for kind in (True, False))
+    books = [] if any(line.startswith("books") for line in others) else ["books: false"]
+    lines = ["station: tochovice", f"start: {start}", "trains:", *(f"  - {{{t}}}" for t in trains), *books, *others]
     return scenario_from("\n".join(lines))
 
 

@@ -34,3 +34,31 @@ def random_scenario(seed, most_trains=7):
         train += chance.choice(["", "", "", f", late: {chance.randint(1, 25)}"])
         lines.append(f"  - {{number: {number}, {train}}}")
     return "\n".join(["station: tochovice", f"start: {clock(start)}", "trains:", *lines, ""])
+
+
+FAULT_TARGETS = {
+    "line-phone": ENDS,
+    "no-contact": ENDS,
+    "box-phone": ("st1", "st2", "dispatcher"),
+    "recorder": (),
+    "power": (),
+    "block-instrument": ("ML", "SM", "S", "L1-3"),
+    "signal": ("ML", "SM", "S", "L1-3", "PrML", "PrS"),
+    "crossing": ("61.073", "60.668", "59.506", "58.930"),
+    "points": ("2", "10", "2", "10", "3", "1"),
+    "lock": ("2", "2t", "2r", "10", "10r", "central-1", "central-2", "emz", "winch", "plug-S", "lever-ML", "block-SM"),
+    "tail-missing": ("101", "102"),
+}
+
+
+def random_faults(seed):
+    """A random timetable, with up to four faults that overlap and are all repaired in the end."""
+    text, chance = random_scenario(seed, most_trains=5), random.Random(-seed - 1)
+    hours, minutes = map(int, text.split("\n")[1].removeprefix("start: ").split(":"))
+    lines = []
+    for _ in range(chance.randint(1, 4)):
+        kind = chance.choice(list(FAULT_TARGETS))
+        target = f", target: {chance.choice(FAULT_TARGETS[kind])}" if FAULT_TARGETS[kind] else ""
+        at = f"{clock(hours * 60 + minutes + chance.randint(0, 35))}:{chance.randint(0, 59):02}"
+        lines.append(f"  - {{kind: {kind}{target}, at: {at}, for: {chance.choice([2, 5, 10, 20, 40, 90])}}}")
+    return "\n".join([text + "faults:", *lines, ""])

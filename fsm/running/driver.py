@@ -2,9 +2,10 @@
 
 A driver takes every main signal to be at stop until its distant, or the signal itself, is seen
 clear. Under a clear signal a driver does not run on sight, so an occupied track means a collision.
+On sight, a driver stops short of whatever stands in the way.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ class Outlook(NamedTuple):
     stop_signal: str  # the signal that the train is to stop for, if any
     stop_on_track: bool  # it is to stop at its place on a track, not at the signal itself
     look_again_m: float  # how far until a signal comes into sight
+    limit_mps: float = inf
 
 
 class Driver:
@@ -28,7 +30,7 @@ class Driver:
         self._site = site
         self._states = states
 
-    def _road(self, train: Train) -> Iterator[tuple[float, Mark | Way]]:
+    def road(self, train: Train) -> Iterator[tuple[float, Mark | Way]]:
         """The marks and ways ahead as the points lie, with their distances."""
         for at_m, mark in train.before_front:
             yield at_m - train.front_m, mark
@@ -44,22 +46,27 @@ class Driver:
 
     def next_signal(self, train: Train) -> str:
         """The first main signal ahead."""
-        marks = (item for _, item in self._road(train) if isinstance(item, Mark) and item.kind == "signal")
+        marks = (item for _, item in self.road(train) if isinstance(item, Mark) and item.kind == "signal")
         return next((mark.id for mark in marks if self._site.signals[mark.id].kind != "distant"), "")
 
     def outlook(self, train: Train) -> Outlook:
         """Look ahead, and bring the signals that the driver trusts up to date."""
         inbound = self._states[train.device] in ("approaching", "waiting")
         targets: list[Target] = []
-        look_again_m = inf
+        look_again_m = limit_mps = inf
         berth, entry_m = train.berth or (None, 0.0)
         entry_m -= train.front_m
-        for distance_m, item in self._road(train):
+        for distance_m, item in self.road(train):
             if isinstance(item, Way):
                 if distance_m > NEAR_M:
                     targets.append(Target(distance_m, item.edge.speed_mps))
             elif item.berth:
                 berth, entry_m = item.berth, distance_m
+            elif item.kind == "crossing" and item.id in train.warned:
+                if (slow_in_m := distance_m - settings.WARNED_FROM_M) > NEAR_M:
+                    targets.append(Target(slow_in_m, settings.WARNED_KMH / 3.6))
+                else:
+                    limit_mps = settings.WARNED_KMH / 3.6
             elif item.kind == "signal":
                 signal = self._site.signals[item.id]
                 if (to_sight_m := distance_m - signal.sight_m) > NEAR_M:
@@ -75,12 +82,28 @@ class Driver:
                         place_m = entry_m + (berth.stop_for(train.service.length_m) if booked else berth.stop_m)
                         if place_m > -NEAR_M:
                             stop_m, on_track = place_m, True
-                    return Outlook([*targets, Target(max(stop_m, 0.0), 0.0)], item.id, on_track, look_again_m)
-        return Outlook(targets, "", False, look_again_m)
+                    targets.append(Target(max(stop_m, 0.0), 0.0))
+                    return Outlook(targets, item.id, on_track, look_again_m, limit_mps)
+        return Outlook(targets, "", False, look_again_m, limit_mps)
+
+    def obstruction_m(self, train: Train, others: Iterable[Train], now_ms: int) -> float:
+        """How far the road is free. Half of it is left to a train that is coming the other way."""
+        ways = [(train.legs[-1].start_m - train.front_m, train.legs[-1].way)]
+        ways += [(at_m, item) for at_m, item in self.road(train) if isinstance(item, Way) and at_m < settings.SIGHT_M]
+        nearest_m = inf
+        for other in others:
+            for cover in () if other is train else other.covers(now_ms):
+                for start_m, way in ways:
+                    if cover.way is way and start_m + cover.to_m > 0:
+                        nearest_m = min(nearest_m, start_m + cover.from_m)
+                    elif cover.way is way.back and start_m + way.length_m - cover.from_m > 0:
+                        gap_m = start_m + way.length_m - cover.to_m
+                        nearest_m = min(nearest_m, gap_m / 2 if other.motion_at(now_ms)[1] else gap_m)
+        return nearest_m
 
     def _read(self, train: Train, name: str, berth: Berth | None) -> None:
         signal = self._site.signals[name]
-        clear = self._states[f"signal:{name}"] == "clear"
+        clear = self._states[f"signal:{name}"] == "clear" or name in train.allowed
         if clear and berth and signal.kind == "starter":
             # A group starter may be clear for the next track: the point indicators tell.
             routes = self._site.routes.values()

@@ -1,63 +1,53 @@
-"""Moving the trains. Each has one queued event: the next mark, or the next change of its speed."""
+"""The trains' journeys: putting them on the track, starting and stopping them, and what each stop leads to."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from math import ceil, inf
 
-from fsm.core.clock import MINUTE, SECOND, Clock
-from fsm.core.machine import Board, id_of, kind_of
-from fsm.core.phrase import Phrase
-from fsm.events import Accident, Event, Halted, Overran, Passed, Ready, Trusted
-from fsm.running.collisions import seconds_to_strike, side_swipe
-from fsm.running.driver import Driver, Outlook
-from fsm.running.motion import NEAR_M, Phase, next_phase, running_time_s, speed_after
-from fsm.running.track import Mark, Port
-from fsm.running.train import MOVING, TRAIN, Leg, Train
+from fsm.core import settings
+from fsm.core.clock import SECOND, Clock
+from fsm.core.machine import Board
+from fsm.events import Event, Halted, Ready, Turned
+from fsm.running.driver import Outlook
+from fsm.running.movement import Movement
+from fsm.running.shunting import standing_way
+from fsm.running.timings import leaves_neighbour_ms
+from fsm.running.track import Port
+from fsm.running.train import BRAKE, MOVING, TRAIN, Leg, Train
 from fsm.site import Site
 from fsm.timetable import Service
 
-_ARRIVED_M = 0.05
 
-
-def running_time_ms(site: Site, service: Service) -> int:
-    """From a stand at the neighbour to the platform, over the booked track or else the slowest."""
-    line = site.lines[service.origin]
-    routes = [r for r in site.routes.values() if r.kind == "arrival" and r.neighbour == service.origin]
-    speeds = [r.speed_mps for r in routes if r.track == service.track] or [r.speed_mps for r in routes]
-    track_mps = min(speeds) if service.stops else max(speeds)
-    seconds = running_time_s(line.length_m, line.speed_mps, track_mps, service.length_m, stops=service.stops)
-    return ceil(seconds) * SECOND
-
-
-def leaves_neighbour_ms(site: Site, service: Service) -> int:
-    """The whole minute at which a train must leave the neighbour to be here on time."""
-    return (service.arrive_ms - running_time_ms(site, service)) // MINUTE * MINUTE
-
-
-class Traffic:
+class Traffic(Movement):
     def __init__(
         self, site: Site, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:
-        self._site = site
-        self._board = board
-        self._states = board.states
-        self._clock = clock
-        self._emit = emit
-        self._driver = Driver(site, board.states)
+        super().__init__(site, board, clock, emit)
         self.trains = {service.number: Train(service) for service in timetable}
-        self.on_track: list[Train] = []
-        self.accident: Accident | None = None
         for train in self.trains.values():
             service = train.service
-            board.add(train.device, TRAIN, "due" if service.origin else "standing")
-            if service.origin:
-                self._ready_at(train, leaves_neighbour_ms(site, service) + service.late_ms)
-            else:
+            board.add(train.device, TRAIN, service.first_state)
+            board.add(train.brake, BRAKE, "free")
+            if service.first_state != "due":
                 self._stable(train)
+            elif service.kind == "train":
+                self._ready_at(train, leaves_neighbour_ms(site, service) + service.late_ms)
 
     def _stable(self, train: Train) -> None:
-        """Stand a train that starts here at its platform."""
-        route = self._site.routes["departure", train.service.destination, train.service.track]
+        """Put down a train that starts here, or vehicles that stand here."""
+        service, now_ms = train.service, self._clock.now_ms
+        self.on_track.append(train)
+        if self._site.tracks[service.track] == "siding":
+            way = standing_way(self._site.plan, service.track)
+            train.lay([Leg(way, 0.0)], (way.length_m + service.length_m) / 2)
+            return
+        signal = self._stand_at_platform(train, service.track)
+        self._clock.at(now_ms, partial(self._emit, Halted(now_ms, train.number, service.track, signal)))
+        self._ready_at(train, service.depart_ms + service.late_ms)
+
+    def _stand_at_platform(self, train: Train, track: str) -> str:
+        """Returns the starter that it faces."""
+        routes = [r for r in self._site.routes.values() if (r.kind, r.track) == ("departure", track)]
+        route = next((route for route in routes if route.neighbour == train.service.destination), routes[0])
         entry_m = next(mark.at_m for mark in route.berth_way.marks if mark.berth)
         front_m = entry_m + route.berth.stop_for(train.service.length_m)
         legs = [Leg(route.berth_way, 0.0)]
@@ -65,11 +55,8 @@ class Traffic:
             ways = [way for _, way in self._site.plan.branches(legs[-1].way) if way.edge.track == route.track]
             legs.append(Leg(ways[0], legs[-1].end_m))
         train.lay(legs, front_m)
-        train.berth = route.berth, entry_m
-        self.on_track.append(train)
-        now_ms = self._clock.now_ms
-        self._clock.at(now_ms, partial(self._emit, Halted(now_ms, train.number, route.track, route.signal)))
-        self._ready_at(train, train.service.depart_ms + train.service.late_ms)
+        train.berth, train.reversed = (route.berth, entry_m), False
+        return route.signal
 
     def _ready_at(self, train: Train, time_ms: int) -> None:
         def ready() -> None:
@@ -81,11 +68,37 @@ class Traffic:
         train.ready_ms = time_ms
         self._clock.at(time_ms, ready)
 
+    def is_moving(self, number: str) -> bool:
+        train = self.trains.get(number)
+        return train in self.on_track and train is not None and bool(train.speed_mps or train.acceleration)
+
+    def has_used(self, number: str, line: str, *, inbound: bool) -> bool:
+        """Whether the train has run over this line in this direction, or never will."""
+        train = self.trains.get(number)
+        if train is None or line != (train.service.origin if inbound else train.service.destination):
+            return True
+        return train.berth is not None if inbound else self._states[train.device] == "gone"
+
+    def on_line(self, line: str) -> list[str]:
+        """The trains between this neighbour and the station's tracks."""
+        edge = self._site.plan.leaving(Port(line, "line")).edge
+        return [train.number for train in self.on_track if any(leg.way.edge is edge for leg in train.legs)]
+
+    def short_of(self, line: str, km: float) -> list[str]:
+        """The trains leaving for this line whose tails have not passed this kilometre."""
+        found = []
+        for train in self.on_track:
+            if train.service.destination == line and self._states[train.device] in ("leaving", "held"):
+                way, from_m, _ = next(train.covers(self._clock.now_ms))
+                found += [train.number] * ((way.km_at(from_m) < km) == way.rising)
+        return found
+
     def send(self, train: Train) -> None:
-        """The neighbour starts a train toward the station."""
-        way = self._site.plan.leaving(Port(train.service.origin, "line"))
-        train.lay([Leg(way, 0.0)], next(mark.at_m for mark in way.marks if mark.kind == "line-in"))
-        self.on_track.append(train)
+        """Start a train toward the station: from the neighbour, or from where a PMD has turned."""
+        if train not in self.on_track:
+            way = self._site.plan.leaving(Port(train.service.origin, "line"))
+            train.lay([Leg(way, 0.0)], next(mark.at_m for mark in way.marks if mark.kind == "line-in"))
+            self.on_track.append(train)
         self._board.fire(train.device, "enter")
         self._replan(train)
 
@@ -93,78 +106,74 @@ class Traffic:
         """The dispatcher starts a standing train, or moves on one that has overrun a signal."""
         trigger = "start"
         if self._states[train.device] == "overran":
-            signal = self._site.signals[train.last_signal]
+            signal = self._site.signals[train.signals_passed[-1]]
             inbound = signal.kind == "home" or (signal.kind == "post" and train.berth is None)
             trigger = "move_in" if inbound else "move_out"
         self._board.fire(train.device, trigger, seat=seat)
         self._replan(train)
 
-    def notice(self, device: str) -> None:
-        """Points, a derailer or a signal have just moved."""
+    def allow(self, train: Train, signal: str) -> None:
+        train.allowed.add(signal)
+        self._replan(train)
+
+    def revoke(self, train: Train, signal: str) -> None:
+        train.allowed.discard(signal)
+        self._replan(train)
+
+    def stop(self, number: str, seat: str) -> None:
+        """The emergency call, to one train or to all that are under way."""
         for train in list(self.on_track):
-            if kind_of(device) != "signal" and train.stands_on(kind_of(device), id_of(device)):
-                self._derail(train, Phrase("{points} moved under it", points=id_of(device)))
-            elif self._states[train.device] not in ("standing", "stabled", "overran"):
+            if number in ("", train.number) and self._states[train.device] in (*MOVING, "started", "waiting", "held"):
+                self._board.fire(train.brake, "stop", seat=seat)
                 self._replan(train)
 
-    def _replan(self, train: Train) -> None:
-        train.front_m, train.speed_mps = train.motion_at(self._clock.now_ms)
-        self._drive(train)
+    def let_go(self, train: Train, seat: str) -> None:
+        self._board.fire(train.brake, "let_go", seat=seat)
+        self._replan(train)
 
-    def _drive(self, train: Train) -> None:
-        """Choose the next phase from the train's position at this instant."""
-        if self.accident:
-            return
-        now_ms = train.since_ms = self._clock.now_ms
-        train.plan_number += 1
-        train.acceleration, train.phase_end_m = 0.0, train.front_m
-        if phase := self._choose_phase(train):
-            marks_m = [train.before_front[0][0] - train.front_m] if train.before_front else []
-            if train.before_tail:
-                marks_m.append(train.before_tail[0][0] + train.service.length_m - train.front_m)
-            distance_m = max(0.0, min([phase.distance_m, *marks_m]))
-            whole = distance_m >= phase.distance_m
-            end_mps = phase.end_mps if whole else speed_after(train.speed_mps, phase.acceleration, distance_m)
-            seconds = 2 * distance_m / (train.speed_mps + end_mps) if distance_m else 0.0
-            train.acceleration, train.phase_end_m = phase.acceleration, train.front_m + distance_m
-            self._clock.at(now_ms + ceil(seconds * SECOND), partial(self._reach, train, train.plan_number, end_mps))
-        self._watch_for_collisions(train)
+    def shunt(self, train: Train, reverses: bool, distance_m: float, berth: str, seat: str) -> None:
+        if reverses:
+            train.turn()
+            train.reversed = not train.reversed
+        train.shunt_to = train.front_m + distance_m, berth
+        self._board.fire(train.device, "shunt", seat=seat)
+        self._replan(train)
 
-    def _choose_phase(self, train: Train) -> Phase | None:
-        state, speed = self._states[train.device], train.speed_mps
-        if state == "overrunning":
-            if speed > 0:
-                return Phase(-train.traction.emergency, speed**2 / (2 * train.traction.emergency), 0.0)
+    def uncouple(self, train: Train, wagons: Train, seat: str) -> None:
+        if train.reversed:
+            train.turn()
+            train.reversed = False
+        legs, length_m = list(train.legs), train.service.length_m - wagons.service.length_m
+        wagons.lay(legs, train.front_m - length_m - 2)
+        train.service = train.service._replace(length_m=length_m)
+        train.lay(legs, train.front_m)
+        self.on_track.append(wagons)
+        self._board.fire(wagons.device, "set_down", seat=seat)
+
+    def couple(self, train: Train, wagons: Train, seat: str) -> None:
+        train.service = train.service._replace(length_m=train.service.length_m + wagons.service.length_m)
+        train.lay(list(train.legs), train.front_m + wagons.service.length_m)
+        self._remove(wagons, "pick_up", seat)
+
+    def _end_move(self, train: Train) -> None:
+        if self._states[train.device] != "shunt_move":
+            self._turn_on_the_line(train)
+        elif (track := train.shunt_to[1]) and train.shunt_to[0] - train.front_m < 1:
+            self._stand_at_platform(train, track)
+            self._board.fire(train.device, "berth")
+            self._ready_at(train, train.ready_ms)
+        else:
             self._board.fire(train.device, "halt")
-            self._emit(Halted(self._clock.now_ms, train.number, "", train.last_signal))
-            return None
-        if state == "started":
-            signal = self._driver.next_signal(train)
-            if self._clock.now_ms < train.ready_ms or self._states.get(f"signal:{signal}") == "stop":
-                return None
-            train.trusted.add(signal)
-            self._emit(Trusted(self._clock.now_ms, train.number, signal))
-            self._board.fire(train.device, "proceed")
-        outlook = self._look_ahead(train)
-        if speed == 0 and outlook.stop_signal and outlook.targets[-1].distance_m < _ARRIVED_M:
-            if self._states[train.device] in MOVING:
-                self._halt(train, outlook)
-            return None
-        if state in ("waiting", "held"):
-            self._board.fire(train.device, "proceed")
-        limit = min(leg.way.edge.speed_mps for leg in train.legs)
-        phase = next_phase(speed, limit, outlook.targets, train.traction)
-        if outlook.look_again_m < phase.distance_m:
-            distance_m = outlook.look_again_m
-            return Phase(phase.acceleration, distance_m, speed_after(speed, phase.acceleration, distance_m))
-        return phase
 
-    def _look_ahead(self, train: Train) -> Outlook:
-        before = set(train.trusted)
-        outlook = self._driver.outlook(train)
-        for signal in sorted(train.trusted - before):
-            self._emit(Trusted(self._clock.now_ms, train.number, signal))
-        return outlook
+    def _turn_on_the_line(self, train: Train) -> None:
+        back, now_ms = self.trains[train.service.returns_as], self._clock.now_ms
+        train.turn()
+        back.lay(list(train.legs), train.front_m)
+        back.on_sight, back.warned = True, train.warned
+        self.on_track.append(back)
+        self._emit(Turned(now_ms, train.number, back.number))
+        self._remove(train, "leave")
+        self._ready_at(back, max(leaves_neighbour_ms(self._site, back.service), now_ms + settings.TURN_BACK_S * SECOND))
 
     def _halt(self, train: Train, outlook: Outlook) -> None:
         now_ms, service = self._clock.now_ms, train.service
@@ -174,7 +183,7 @@ class Traffic:
             self._board.fire(train.device, "halt")
             self._emit(Halted(now_ms, train.number, "", outlook.stop_signal))
             return
-        track = train.berth[0].track
+        track, train.on_sight, train.called_on = train.berth[0].track, False, False
         self._board.fire(train.device, "berth" if service.destination else "terminate")
         self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         if not service.destination:
@@ -190,98 +199,3 @@ class Traffic:
         way, start_m = train.legs[-1]
         behind_m = abs(way.km_at(train.front_m - start_m) - entry_km) * 1000
         train.berth = route.berth, train.front_m - behind_m
-
-    def _reach(self, train: Train, plan_number: int, speed_mps: float) -> None:
-        if plan_number != train.plan_number:
-            return
-        train.front_m, train.speed_mps, train.since_ms = train.phase_end_m, speed_mps, self._clock.now_ms
-        while train.before_front and train.before_front[0][0] <= train.front_m + NEAR_M and not self.accident:
-            train.before_tail.append(train.before_front.popleft())
-            self._front_passes(train, *train.before_tail[-1])
-        tail_m = train.front_m - train.service.length_m + NEAR_M
-        while train.before_tail and train.before_tail[0][0] <= tail_m and not self.accident:
-            self._tail_passes(train, train.before_tail.popleft()[1])
-        while train.legs[0].end_m <= tail_m:
-            train.legs.popleft()
-        if self._states[train.device] != "gone":
-            self._drive(train)
-
-    def _front_passes(self, train: Train, at_m: float, mark: Mark) -> None:
-        self._emit(Passed(self._clock.now_ms, train.number, "front", mark.kind, mark.id, mark.km))
-        if mark.berth:
-            train.berth = mark.berth, at_m
-        elif mark.kind == "signal" and self._site.signals[mark.id].kind != "distant":
-            train.last_signal = mark.id
-            train.trusted.discard(mark.id)
-            if self._states[f"signal:{mark.id}"] == "stop":
-                self._board.fire(train.device, "overrun")
-                self._emit(Overran(self._clock.now_ms, train.number, mark.id))
-            elif self._site.signals[mark.id].kind == "starter":
-                self._board.fire(train.device, "run_through")
-        elif mark.kind == "points":
-            self._cross_points(train, mark.id)
-        elif mark.kind == "derailer" and self._states[f"derailer:{mark.id}"] != "reverse":
-            self._derail(train, Phrase("it ran onto derailer {derailer}", derailer=mark.id))
-        elif mark.kind == "buffer":
-            message = Phrase(
-                "Train {train} ran into the buffer stop of track {track}.", train=train.number, track=mark.id
-            )
-            self._crash("buffer-stop", (train,), message)
-        if mark.kind in ("points", "fouling") and not self.accident:
-            for other in self.on_track:
-                if other is not train and side_swipe(
-                    train, other, mark.id, self._site.plan.fouling_m[mark.id], self._clock.now_ms
-                ):
-                    self._collide(train, other)
-
-    def _cross_points(self, train: Train, points: str) -> None:
-        way, lie = train.legs[-1].way, self._states[f"points:{points}"]
-        onward = self._site.plan.onward(way, self._states)
-        if onward is None or lie.startswith("going"):
-            self._derail(train, Phrase("points {points} were moving", points=points))
-        elif way.end.leg not in ("toe", lie):
-            self._derail(train, Phrase("points {points} lay against it", points=points))
-        else:
-            train.enter(onward)
-
-    def _tail_passes(self, train: Train, mark: Mark) -> None:
-        if mark.kind == "seat":
-            train.tail_shown_to.add(mark.id)
-        self._emit(Passed(self._clock.now_ms, train.number, "tail", mark.kind, mark.id, mark.km))
-        if mark.kind == "line-out":
-            self.on_track.remove(train)
-            train.plan_number += 1
-            self._board.fire(train.device, "leave")
-
-    def _watch_for_collisions(self, train: Train) -> None:
-        def strike(other: Train, plans: tuple[int, int]) -> None:
-            if plans == (train.plan_number, other.plan_number):
-                self._collide(train, other)
-
-        now_ms = self._clock.now_ms
-        for other in self.on_track:
-            if other is not train:
-                seconds = min(seconds_to_strike(train, other, now_ms), seconds_to_strike(other, train, now_ms))
-                if seconds < inf:
-                    plans = (train.plan_number, other.plan_number)
-                    self._clock.at(now_ms + ceil(seconds * SECOND), partial(strike, other, plans))
-
-    def _collide(self, train: Train, other: Train) -> None:
-        message = Phrase("Trains {train} and {other} collided.", train=train.number, other=other.number)
-        self._crash("collision", (train, other), message)
-
-    def _derail(self, train: Train, cause: Phrase) -> None:
-        self._crash("derailment", (train,), Phrase("Train {train} derailed: {cause}.", train=train.number, cause=cause))
-
-    def _crash(self, kind: str, trains: tuple[Train, ...], message: Phrase) -> None:
-        if self.accident:
-            return
-        now_ms = self._clock.now_ms
-        self.accident = Accident(now_ms, kind, tuple(train.number for train in trains), message)
-        self._clock.abandon()
-        for train in self.on_track:
-            train.front_m = train.phase_end_m = train.motion_at(now_ms)[0]
-            train.speed_mps = train.acceleration = 0.0
-        for train in trains:
-            self._board.fire(train.device, "wreck")
-        self._emit(self.accident)

@@ -26,8 +26,15 @@ TRAIN = table(
     ("move_in", "overran", "approaching"),
     ("move_out", "overran", "leaving"),
     ("leave", "leaving|overrunning", "gone"),
-    ("wreck", "approaching|waiting|standing|started|leaving|held|overrunning|overran|stabled", "wrecked"),
+    ("shunt", "standing|shunting", "shunt_move"),
+    ("halt", "shunt_move", "shunting"),
+    ("berth", "shunt_move", "standing"),
+    ("set_down", "due", "stabled"),
+    ("pick_up", "stabled", "gone"),
+    ("wreck", "due|approaching|waiting|standing|started|leaving|held|overrunning|overran|stabled", "wrecked"),
+    ("wreck", "shunting|shunt_move", "wrecked"),
 )
+BRAKE = table("emergency stop", ("stop", "free", "stopped"), ("let_go", "stopped", "free"))
 MOVING = ("approaching", "leaving", "overrunning")
 
 
@@ -64,6 +71,7 @@ class Train:
         self.service = service
         self.number = service.number
         self.device = f"train:{service.number}"
+        self.brake = f"brake:{service.number}"
         self.traction = traction_for(service.length_m)
         self.legs: deque[Leg] = deque()
         self.front_m = 0.0  # as at `since_ms`
@@ -77,7 +85,13 @@ class Train:
         self.berth: tuple[Berth, float] | None = None  # with the odometer at its entry
         self.trusted: set[str] = set()  # signals ahead that the driver takes to be clear
         self.tail_shown_to: set[str] = set()
-        self.last_signal = ""
+        self.signals_passed: list[str] = []  # the main ones
+        self.allowed: set[str] = set()  # signals that it may pass at stop
+        self.warned: set[str] = set()  # crossings
+        self.on_sight = False  # by a written order
+        self.called_on = False  # and so on sight through the station
+        self.reversed = False  # while shunting, with its tail leading
+        self.shunt_to: tuple[float, str] = 0.0, ""  # the odometer at the move's end, and the track to berth on
         self.ready_ms = 0
 
     def motion_at(self, time_ms: int) -> tuple[float, float]:
@@ -94,8 +108,7 @@ class Train:
         marks = [(leg.start_m + mark.at_m, mark) for leg in self.legs for mark in leg.way.marks]
         self.before_front = deque(item for item in marks if item[0] >= front_m)
         self.before_tail = deque(item for item in marks if tail_m < item[0] < front_m)
-        self.trusted.clear()
-        self.tail_shown_to.clear()
+        self.trusted, self.tail_shown_to = set(), set()
 
     def enter(self, way: Way) -> None:
         leg = Leg(way, self.legs[-1].end_m)

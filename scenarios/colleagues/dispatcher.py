@@ -4,13 +4,18 @@ from collections.abc import Iterator
 
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm
-from fsm.core.guards import Is
+from fsm.core.guards import Is, all_of
 from fsm.core.phrase import Phrase
-from fsm.events import Event
+from fsm.equipment.tables import with_seat
+from fsm.events import Changed, Event
 from fsm.railway import Railway
+from fsm.running.routes import Route
+from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.fault_work import FaultWork
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.line_work import LineWork
+from scenarios.colleagues.permit_work import PermitWork
 from scenarios.colleagues.register import Entry, Movement, Register
 from scenarios.colleagues.regulator import Regulator
 
@@ -22,37 +27,82 @@ _TRUST_THE_ARM_MS = 30 * SECOND  # with no two rings, the signal itself is belie
 
 
 class Dispatcher(Keeper):
-    def __init__(self, seat: str, railway: Railway) -> None:
+    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
         self._register = Register(seat, railway)
         self._regulator = Regulator(railway, self._register)
-        self._line_work = LineWork(self, self._register, self._regulator)
+        self._fault_work = FaultWork(self, self._register)
+        self._line_work = LineWork(self, self._register, self._regulator, self._fault_work)
+        self._permit_work = PermitWork(self, self._register, self._regulator)
+        self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
+        self._shunted_ms = -self.site.shunting_ends_ms
         self._sidings_shut = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer"))
 
     def note(self, event: Event) -> None:
         self._register.note(event)
+        self._fault_work.note(event)
+        self._clerk.note(event)
+        if isinstance(event, Changed) and event.device.startswith("shunt:"):
+            self._shunted_ms = event.time_ms
 
     def duties(self) -> Iterator[Advice]:
         moves = self._register.moves()
+        yield from self.troubles.announcements()
+        yield from self._fault_work.urgent()
         for train in self._register.stray_orders:
             why = Phrase("Train {train} is not waiting for a route.", train=train)
             yield self.act("withdraw", why, "wrong-message", train=train)
         for entry, move in moves:
             yield from self._carry_on(entry, move)
         yield from self._line_work.messages()
+        yield from self._fault_work.duties()
+        yield from self._permit_work.duties()
+        yield from self.troubles.tagging()
         yield from super().duties()
-        if not any(move.route.kind == "arrival" and not move.unreported for _, move in moves):
-            yield from self.restore()
-        for entry in self._regulator.in_hand():
-            yield from self._order_arrival(entry)
-            yield from self._order_departure(entry)
+        yield from self._let_shunt()
+        if not self._is_shunting():
+            if not any(move.route.kind == "arrival" and not move.unreported for _, move in moves):
+                yield from self.restore()
+            for entry in self._regulator.in_hand():
+                yield from self._order_arrival(entry)
+                yield from self._order_departure(entry)
+        yield from self._clerk.duties()
         for entry, move in moves:
             yield from self._ask_again(entry, move)
 
+    def _shunts(self, state: str) -> list[Entry]:
+        entries = self._register.entries.values()
+        return [e for e in entries if e.service.siding and self.states[f"shunt:{e.service.number}"] == state]
+
+    def _is_shunting(self) -> bool:
+        return bool(self._shunts("allowed"))
+
+    def _let_shunt(self) -> Iterator[Advice]:
+        for entry in self._shunts("allowed"):
+            if not entry.keys_handed:
+                rings = [name for name, lock in self.apparatus.locks.items() if lock.kind == "ring"]
+                handed = all_of(*(Is(f"key:{ring}", with_seat(self.site.with_role("shunter")[0])) for ring in rings))
+                yield from self.toward(handed, Phrase("The shunter needs the keys of the sidings."), "keys-not-kept")
+            self.await_(Phrase("The shunter will report when the sidings are locked again."))
+            return
+        coming = any(e.service.origin and not e.is_in and self._may_come_in(e) for e in self._regulator.in_hand())
+        for entry in self._shunts("requested") if not (coming or self._register.moves()) else ():
+            if self.rest.holds(self.states):
+                why = Phrase("No train is due, so the siding can be worked.")
+                yield self.act("allow-shunt", why, "shunt-unallowed", train=entry.service.number)
+
+    def _may_come_in(self, entry: Entry) -> bool:
+        return entry.on_its_way and (
+            self._register.has_block(entry.service.origin) or bool(self._regulator.track_for(entry))
+        )
+
     def _end_is_free(self, line: str) -> bool:
-        blocks = [f"block:{signal}" for signal in self.site.signals_on(line, "home", "starter")]
+        consents = [f"consent:{signal}" for signal in self.site.signals_on(line, "home", "starter")]
         idle = all(move.route.neighbour != line for _, move in self._register.moves())
-        return idle and all(self.states[block] == "red" for block in blocks)
+        return idle and all(self.states[consent] == "held" for consent in consents)
+
+    def _has_line(self, entry: Entry) -> bool:
+        return entry.leave_ms is not None or self._permit_work.may_send(entry)
 
     def _order(self, entry: Entry, origin: str, destination: str, track: str) -> Iterator[Advice]:
         train, routes = entry.service.number, self.site.routes_for(origin, destination, track)
@@ -72,7 +122,7 @@ class Dispatcher(Keeper):
 
     def _order_arrival(self, entry: Entry) -> Iterator[Advice]:
         service = entry.service
-        if entry.due_ms is None or entry.is_in or entry.halted_ms or "arrival" in entry.moves:
+        if entry.due_ms is None or entry.is_in or entry.halted_ms or "arrival" in entry.moves or not entry.on_its_way:
             return
         through = not service.stops and entry.leave_ms is not None and "departure" not in entry.moves
         order_ms = entry.due_ms - (_ORDER_ARRIVAL_MS if service.stops or through else _STOP_HOPING_MS)
@@ -86,7 +136,7 @@ class Dispatcher(Keeper):
 
     def _order_departure(self, entry: Entry) -> Iterator[Advice]:
         service, arrival = entry.service, entry.moves.get("arrival")
-        if entry.leave_ms is None or entry.left_ms is not None or "departure" in entry.moves:
+        if entry.left_ms is not None or "departure" in entry.moves or not self._has_line(entry):
             return
         on_its_way_in = service.stops and (entry.is_in or (arrival is not None and arrival.cleared_ms is not None))
         if entry.halted_ms is None and not on_its_way_in:
@@ -100,16 +150,23 @@ class Dispatcher(Keeper):
 
     def _start_ms(self, entry: Entry) -> int:
         earliest_ms = (entry.leave_ms or 0) - settings.EARLY_DEPARTURE_S * SECOND
+        if entry.leave_ms is None:
+            earliest_ms = self._permit_work.earliest_ms(entry.service.destination)
         return max(self._regulator.can_leave_ms(entry) - settings.START_S * SECOND, earliest_ms)
 
     def _is_clear(self, move: Movement) -> bool:
+        if move.by_hand:
+            return True
         return move.cleared_ms is not None and (move.announced or self.due(move.cleared_ms + _TRUST_THE_ARM_MS))
 
     def _may_release(self, entry: Entry, move: Movement) -> bool:
-        departure = entry.moves.get("departure")
+        departure, route = entry.moves.get("departure"), move.route
+        guarded = [n for n in self._fault_work.unwarned(entry, route.neighbour) if self._guards(route, n)]
+        if guarded or (route.kind == "departure" and self._fault_work.holds(entry.service.number)):
+            return False
         if move.route.kind == "departure":
             arrival = entry.moves.get("arrival")
-            agreed = entry.leave_ms is not None and move.route.track == entry.track
+            agreed = self._has_line(entry) and move.route.track == entry.track
             return agreed and not (arrival and arrival.unreported and not entry.service.stops)
         if departure and not entry.service.stops and not self._is_clear(departure):
             return False
@@ -118,7 +175,13 @@ class Dispatcher(Keeper):
             other is not entry and m.route.kind == "departure" and m.route.track == move.route.track and m.released
             for other, m in self._register.moves()
         )
-        return not left_clear and self._regulator.next_to_let_in() in (entry, None)
+        another = any(m is not move and m.route.kind == "arrival" and m.released for _, m in self._register.moves())
+        if left_clear or another or not self.due(self._shunted_ms + self.site.shunting_ends_ms):
+            return False
+        return self._regulator.next_to_let_in() in (entry, None)
+
+    def _guards(self, route: Route, crossing: str) -> bool:
+        return route.kind == "departure" or self.site.crossings[crossing].protected
 
     def _mend(self, entry: Entry, move: Movement) -> Advice | None:
         """What to do about an order that should not stand."""
@@ -130,7 +193,7 @@ class Dispatcher(Keeper):
             why = Phrase("Train {train} is not to come onto track {track} now.", train=train, track=route.track)
         elif route.track != entry.track or entry.is_out:
             why = Phrase("Train {train} will not be leaving from track {track}.", train=train, track=route.track)
-        elif entry.leave_ms is None and entry.left_ms is None:
+        elif entry.left_ms is None and not self._has_line(entry):
             why = Phrase("The next station has not accepted train {train}.", train=train)
         else:
             return None
@@ -150,6 +213,13 @@ class Dispatcher(Keeper):
             yield Advice(move.words, why, "read-back")
         elif move.unreported:
             self.await_(Phrase("The boxes are preparing the route for train {train}.", train=train))
+        elif not move.by_hand and move.cleared_ms is None and self.troubles.hinders(route):
+            if self._may_release(entry, move) and not self.in_the_way(train, [route]):
+                why = Phrase("Signal {signal} cannot be cleared, so your word takes its place.", signal=route.signal)
+                yield self.act("authorise", why, "unauthorised", train=train, thing=route.signal)
+            self.await_(Phrase("Train {train} must wait its turn for the signal.", train=train))
+        elif move.by_hand:
+            yield from self._start(entry, move)
         elif not move.released:
             if self._may_release(entry, move) and not self.in_the_way(train, [route]):
                 purpose = Phrase("Every report is in: give the box signal {signal}.", signal=route.signal)
@@ -167,10 +237,24 @@ class Dispatcher(Keeper):
         train = entry.service.number
         seen = self.sighting(train)
         standing = seen is not None and seen.state == "standing" and move.route.kind == "departure"
-        if (seen and seen.state == "overran") or (standing and self.due(self._start_ms(entry))):
+        if standing:
+            yield from self._papers(entry, move)
+        fit = not (self._fault_work.holds(train) or self._fault_work.unwarned(entry, move.route.neighbour))
+        if (seen and seen.state == "overran") or (standing and fit and self.due(self._start_ms(entry))):
             why = Phrase("One signal serves both tracks, so the driver waits for your baton as well.")
             yield self.act("dispatch", why, "start-against-signal", train=train)
         self.await_(Phrase("The road is set for train {train}. Wait for it.", train=train))
+
+    def _papers(self, entry: Entry, move: Movement) -> Iterator[Advice]:
+        train = entry.service.number
+        if entry.service.kind == "pmd" and "V-PMD" not in entry.forms:
+            why = Phrase("The order tells the driver how far to go, and when to be back.")
+            yield self.act("write", why, "no-written-order", train=train, remark="V-PMD")
+        if entry.leave_ms is None:
+            yield from self._permit_work.papers(entry)
+        if move.by_hand and "Z" not in entry.forms:
+            why = Phrase("No driver leaves past a signal at stop without this order.")
+            yield self.act("write", why, "unauthorised", train=train, remark="Z")
 
     def _ask_again(self, entry: Entry, move: Movement) -> Iterator[Advice]:
         box, patience_ms = self.site.box_of(move.route), ASK_AGAIN_MS
@@ -180,10 +264,10 @@ class Dispatcher(Keeper):
             box, awaited, patience_ms = move.unreported[0], "report", 2 * ASK_AGAIN_MS
         elif move.released and (move.complete or (move.entered and self._regulator.is_locked_in(entry))):
             awaited = "block"
-        elif move.released and move.cleared_ms is None and not move.entered:
+        elif move.released and move.cleared_ms is None and not (move.entered or move.by_hand):
             awaited = "signal"
         else:
             return
-        if self.due(move.heard_ms + patience_ms):
+        if self.due(max(move.heard_ms + patience_ms, self.railway.away_ms(box) - MINUTE)):
             why = Phrase("The box has been silent for a while. Ask.")
             yield self.act("remind", why, train=entry.service.number, target=box, remark=awaited)

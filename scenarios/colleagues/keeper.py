@@ -10,12 +10,30 @@ from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Apparatus, Move
 from fsm.equipment.planner import Planner
 from fsm.equipment.tables import with_seat
-from fsm.events import Abandoned, Changed, Done, Event, Halted, Looked, Overran, Passed, Ready, Said, TailSeen
+from fsm.events import (
+    Abandoned,
+    Changed,
+    Done,
+    Event,
+    Halted,
+    Inspected,
+    Looked,
+    Notice,
+    Overran,
+    Passed,
+    Ready,
+    Said,
+    TailSeen,
+    Turned,
+)
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.sight import Sighting
 from scenarios.colleagues.colleague import Advice, Colleague
 from scenarios.colleagues.reasons import reason_for
+from scenarios.colleagues.troubles import Troubles
+
+_EVERYONE_KNOWS = ("block", "consent", "signal", "permit", "brake", "shunt")
 
 
 @lru_cache(maxsize=64)
@@ -33,6 +51,7 @@ class Keeper(Colleague):
         self.rest = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer", "key"))
         self._planner = _planner(self.apparatus, seat)
         self._borrowed: list[str] = []
+        self.troubles = Troubles(self)
 
     def notice(self, event: Event) -> bool:
         if isinstance(event, Changed) and kind_of(event.device) == "key":
@@ -40,7 +59,7 @@ class Keeper(Colleague):
                 self._borrowed.remove(event.device)
             if event.state == with_seat(self.seat) and self.apparatus.keeper(event.device) != self.seat:
                 self._borrowed.append(event.device)
-        if perceived := self._perceives(event):
+        if perceived := (isinstance(event, Changed) and self.troubles.note(event)) or self._perceives(event):
             self.note(event)
         return perceived
 
@@ -48,14 +67,16 @@ class Keeper(Colleague):
         if isinstance(event, Passed):
             return self.view.covers(event.km)
         if isinstance(event, Changed):
-            return event.state == with_seat(self.seat) or kind_of(event.device) in ("block", "signal")
+            return event.state == with_seat(self.seat) or kind_of(event.device) in _EVERYONE_KNOWS
         if isinstance(event, Said):
             return self.seat in event.hearers
         if isinstance(event, Done | Abandoned):
             return event.action.seat == self.seat or event.action.verb in ("take", "insert", "give")
         if isinstance(event, Halted | Overran | Ready):
             return self.sighting(event.train) is not None
-        return isinstance(event, Looked | TailSeen) and event.seat == self.seat
+        if isinstance(event, Notice | Turned):
+            return self.seat == self.site.dispatcher or (isinstance(event, Notice) and event.kind == "handover")
+        return isinstance(event, Looked | TailSeen | Inspected) and event.seat == self.seat
 
     def note(self, event: Event) -> None:
         """Write down something that this seat has perceived."""
@@ -78,9 +99,17 @@ class Keeper(Colleague):
     def toward(self, goal: Guard, purpose: Phrase, rule: str) -> Iterator[Advice]:
         """The next move toward the goal, if it is this seat's."""
         for move in self.plan(goal)[:1]:
-            if move.seat == self.seat and move.needs.holds(self.states):
+            if self.troubles.stops(move):
+                self.await_(Phrase("That has failed. Wait for help, or for the repair."))
+            elif move.seat == self.seat and move.needs.holds(self.states):
+                if move.verb == "throw":
+                    yield from self.unclamp(move.thing)
                 why = series((purpose, reason_for(move, self.apparatus)), " ")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target), why, rule)
+
+    def unclamp(self, points: str) -> Iterator[Advice]:
+        if self.states[f"clamp:{points}"] == "on":
+            yield self.act("unclamp", Phrase("The portable lock has done its work."), "not-restored", thing=points)
 
     def restore(self) -> Iterator[Advice]:
         return self.toward(self.rest, Phrase("Put everything back to rest."), "not-restored")

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, hhmm, round_up
 from fsm.core.phrase import Phrase
-from scenarios.colleagues.colleague import Advice, Colleague
+from fsm.running.timings import leaves_neighbour_ms
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.fault_work import FaultWork
+from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.register import Entry, Register
 from scenarios.colleagues.regulator import Regulator
 
@@ -14,14 +18,26 @@ _SOONEST_MS = 90 * SECOND
 
 
 class LineWork:
-    def __init__(self, dispatcher: Colleague, register: Register, regulator: Regulator) -> None:
+    def __init__(self, dispatcher: Keeper, register: Register, regulator: Regulator, faults: FaultWork) -> None:
         self._me = dispatcher
         self._site = dispatcher.site
         self._telephones = dispatcher.railway.telephones
         self._register = register
         self._regulator = regulator
+        self._faults = faults
 
     def messages(self) -> Iterator[Advice]:
+        for advice in self._messages():
+            line = self._site.line_of(advice.action.target) if advice.action.target else advice.action.origin
+            if not line or (self._register.has_block(line) and not self._faults.is_cut_off(line)):
+                yield advice
+
+    def _messages(self) -> Iterator[Advice]:
+        for offer in self._register.loose_offers:
+            why = Phrase("The neighbour is offering a train while the line is taken. Refuse it.")
+            yield self._me.act(
+                "refuse", why, "accepted-line-busy", train=offer.train, target=offer.seat, remark="line-busy"
+            )
         for entry in self._register.entries.values():
             yield from self._about(entry)
         for line in self._site.lines:
@@ -49,8 +65,28 @@ class LineWork:
         if entry.clear_back_from and not entry.crossings_told:
             why = Phrase("The box keeps the road shut until you tell it that the train is past its crossings.")
             yield act("passed", why, "passed-too-soon", train=train)
+        if not entry.on_its_way:
+            yield from self._call_back(entry)
         if entry.left_ms is not None and not entry.clear_back_from:
             self._me.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
+
+    def _call_back(self, entry: Entry) -> Iterator[Advice]:
+        me, service = self._me, entry.service
+        booking = self._telephones.booking(self._site.lines[service.origin].sections[0])
+        if not booking or booking.train != service.number or self._box_is_away(service.origin):
+            return
+        leave_ms = max(leaves_neighbour_ms(self._site, service), booking.time_ms + settings.TURN_BACK_S * SECOND)
+        if entry.told_ms is None and me.due(leave_ms - _SOONEST_MS):
+            why = Phrase("The PMD is ready to come back over the crossings. Tell the box first.")
+            time_ms = round_up(me.now_ms + _SOONEST_MS, MINUTE) % DAY
+            yield me.act("expect", why, "expected-untold", train=service.number, origin=service.origin, time_ms=time_ms)
+        if entry.told_ms is not None and me.due(entry.told_ms) and not self._faults.unwarned(entry, service.origin):
+            yield me.act("dispatch", Phrase("Call the PMD back by radio."), "delay", train=service.number)
+
+    def _box_is_away(self, line: str) -> bool:
+        """A box that is out on foot does not answer, and could not shut the road."""
+        away_until_ms = self._me.railway.away_ms(self._site.lines[line].box) - _SOONEST_MS
+        return not self._me.due(away_until_ms)
 
     def _take_back(self, line: str) -> Iterator[Advice]:
         """Free a line that a slip of the tongue has booked for a train that cannot use it."""
@@ -77,6 +113,9 @@ class LineWork:
                 "You have no track for this train, or one of your own must go first. It will be offered again."
             )
             yield act("refuse", why, "no-room", train=train, target=line, remark=cause)
+        if self._box_is_away(line):
+            why = Phrase("The box is out on foot, and nobody would lower its barriers.")
+            yield act("refuse", why, "crossing-open", train=train, target=line, remark="route-busy")
         if self._register.entries[train].told_ms != offer.time_ms:
             why = Phrase(
                 "A train is on offer. The box cannot hear the line: tell it first, for the sake of its crossings."
@@ -98,6 +137,6 @@ class LineWork:
         if me.due(max(offer_ms, entry.not_before_ms)):
             time_ms = max(leave_ms // MINUTE * MINUTE, round_up(me.now_ms + _SOONEST_MS, MINUTE)) % DAY
             why = Phrase("The line has one track. No train may enter it until the next station has agreed.")
-            remark = "" if entry.service.stops or entry.halted_ms else "pass"
+            remark = "pmd" if entry.service.kind == "pmd" else "" if entry.service.stops or entry.halted_ms else "pass"
             yield me.act("offer", why, "no-acceptance", train=train, target=line, time_ms=time_ms, remark=remark)
         me.await_(Phrase("Train {train} is to be offered at {time}.", train=train, time=hhmm(offer_ms)))

@@ -4,15 +4,18 @@ from collections.abc import Iterator
 
 from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.clock import DAY, MINUTE, SECOND, round_up
-from fsm.events import Done, Event, Passed, Said
+from fsm.core.clock import DAY, MINUTE, NEVER, SECOND, round_up
+from fsm.degraded.tables import mode
+from fsm.events import Abandoned, Changed, Done, Event, Passed, Said
 from fsm.railway import Railway
-from fsm.running.traffic import leaves_neighbour_ms, running_time_ms
+from fsm.running.timings import leaves_neighbour_ms, running_time_ms
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
+from scenarios.colleagues.permit_holder import PermitHolder
 
 _OFFER_AHEAD_MS = 4 * MINUTE
 _SOONEST_MS = 2 * MINUTE
 _OVERDUE_MS = 8 * MINUTE
+_TRY_SUBSTITUTES_MS = 3 * MINUTE
 
 
 class Post(Colleague):
@@ -25,7 +28,7 @@ class Post(Colleague):
         self.index = self.line.parties.index(seat)
         self.to_say: list[Action] = []
         self._passed: dict[str, str] = {}  # each train seen here, and who was given its clear-back
-        self._inbound: set[str] = set()
+        self._dead_since_ms = 0
         self._unrepeated: dict[str, int] = {}  # clear-backs to give once more, and when
 
     def say(self, verb: str, train: str, target: str, time_ms: int | None = None, remark: str = "") -> None:
@@ -43,11 +46,34 @@ class Post(Colleague):
             else:
                 self.heard(event.action)
             return True
-        return isinstance(event, Done) and event.action.seat == self.seat
+        if isinstance(event, Changed) and event.device.endswith((f" {self.line_name}", f"permit:{self.line_name}")):
+            if event.state == "failed":
+                self._dead_since_ms = event.time_ms
+            elif event.state == "stored":
+                self.to_say, self._unrepeated = [], {}
+            return True
+        return isinstance(event, Done | Abandoned) and event.action.seat == self.seat
+
+    @property
+    def permit(self) -> str:
+        return self.states[f"permit:{self.line_name}"]
+
+    @property
+    def reaches_us(self) -> bool:
+        return self.permit == "stored" and not self.railway.faults.dead_line(self.line_name)
+
+    def tell(self, advice: Advice) -> Iterator[Advice]:
+        """Say it if the line carries it. After a while with a dead line, try the substitutes."""
+        dispatcher = self.site.dispatcher
+        if self.reaches_us or (advice.action.target != dispatcher and self.permit == "stored"):
+            yield advice
+            return
+        worth_trying = self.permit == "stored" and not self.railway.faults.is_faulty(mode("no-contact", self.line_name))
+        if worth_trying and self.due(self._dead_since_ms + _TRY_SUBSTITUTES_MS):
+            yield self.act("substitute", target=dispatcher)
 
     def _train_passed(self, train: str) -> None:
-        behind = self.line.parties[self.index + (1 if train in self._inbound else -1)]
-        self._inbound.discard(train)
+        behind = self.line.parties[self.index + (1 if self.states[f"train:{train}"] == "approaching" else -1)]
         self._passed[train] = behind
         self._unrepeated[train] = self.now_ms + 2 * ASK_AGAIN_MS
         self.say("clear-back", train, behind)
@@ -61,8 +87,7 @@ class Post(Colleague):
         # A clear-back is for whoever is next along the line, even if the far station was named.
         is_next = abs(self.line.parties.index(action.seat) - self.index) == 1
         toward_me = inward == (self.line.parties.index(action.seat) > self.line.parties.index(action.target))
-        if action.verb == "departed" and inward:
-            self._inbound.add(train)
+        if action.verb == "departed" and inward and self._passed.get(train) != action.seat:
             self._passed.pop(train, None)
         elif action.verb == "accept" and self.seat != self.line_name:
             self.say("noted", train, action.target)
@@ -70,6 +95,10 @@ class Post(Colleague):
             self._unrepeated.pop(train, None)
         elif action.verb == "clear-back" and is_next and toward_me:
             self.say("confirm", train, action.seat)
+            # It would come too late now, and put the train back into a section that it has left.
+            self.to_say = [said for said in self.to_say if (said.verb, said.train) != ("departed", train)]
+        elif action.verb == "clear-back" and is_next and self._passed.get(train) == action.seat and not inward:
+            self.say("clear-back", train, action.seat)
         elif action.verb == "query" and is_next and toward_me and action.seat == self.site.dispatcher:
             if self._passed.get(train) == action.seat:
                 self.say("clear-back", train, action.seat)
@@ -82,7 +111,7 @@ class Post(Colleague):
                 del self._unrepeated[train]
                 self.say("clear-back", train, self._passed[train])
         for action in self.to_say:
-            yield Advice(action, "")
+            yield from self.tell(Advice(action, ""))
 
 
 class NeighbourStation(Post):
@@ -90,18 +119,21 @@ class NeighbourStation(Post):
 
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
-        own = [service for service in self.services.values() if service.origin == seat]
+        own = [service for service in self.services.values() if (service.origin, service.kind) == (seat, "train")]
         times = {service.number: leaves_neighbour_ms(self.site, service) + service.late_ms for service in own}
         self._queue = sorted(times.items(), key=lambda item: item[1], reverse=True)
         self._quiet_until_ms = 0
-        self._overdue_ms = 0
+        self._overdue_ms = NEVER
+        self._permit_work = PermitHolder(self)
 
     def notice(self, event: Event) -> bool:
         if isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "dispatch"):
-            train, _ = self._queue.pop()
+            train = event.action.train
+            self._queue = [item for item in self._queue if item[0] != train]
             self._quiet_until_ms = 0
             self._overdue_ms = self.now_ms + running_time_ms(self.site, self.services[train]) + _OVERDUE_MS
             self.say("departed", train, self.site.dispatcher, self.now_ms // MINUTE * MINUTE % DAY)
+        self._permit_work.note(event)
         return super().notice(event)
 
     def spoke(self, action: Action) -> None:
@@ -135,15 +167,21 @@ class NeighbourStation(Post):
         telephones, dispatcher = self.railway.telephones, self.site.dispatcher
         if self._queue:
             yield from self._send(*self._queue[-1])
+        if self.permit == "with_neighbour":
+            yield from self._permit_work.duties(self._queue)
+        elif self.permit == "coming":
+            yield from self._permit_work.carrying(self._queue)
         last = telephones.booking(self.line.sections[0])
-        if last and last.inbound and self.states[self.line.sections[0]] == "occupied" and self.due(self._overdue_ms):
-            yield self.act("query", train=last.train, target=dispatcher)
+        if last and last.inbound and self.states[self.line.sections[0]] == "occupied" and self.reaches_us:
+            is_train = last.train in self.services and self.services[last.train].kind == "train"
+            if is_train and self.due(self._overdue_ms):
+                yield self.act("query", train=last.train, target=dispatcher)
 
     def _send(self, train: str, ready_ms: int) -> Iterator[Advice]:
         telephones, section = self.railway.telephones, self.line.sections[-1]
         booking = telephones.booking(section)
         ours = booking if booking and (booking.train, booking.inbound) == (train, True) else None
-        if ours and self.states[section] == "accepted":
+        if ours and self.states[section] == "accepted" and self.states[f"train:{train}"] == "due":
             if self.due(max(ours.time_ms, ready_ms) - settings.START_S * SECOND):
                 yield self.act("dispatch", train=train)
         elif (ours or telephones.may_offer(self.line_name, inbound=True)) and self.due(
@@ -152,4 +190,4 @@ class NeighbourStation(Post):
             time_ms = round_up(max(ready_ms, self.now_ms + _SOONEST_MS), MINUTE)
             if ours and ours.time_ms > self.now_ms + MINUTE + 10 * SECOND:
                 time_ms = ours.time_ms
-            yield self.act("offer", train=train, target=self.site.dispatcher, time_ms=time_ms % DAY)
+            yield from self.tell(self.act("offer", train=train, target=self.site.dispatcher, time_ms=time_ms % DAY))

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 
 from fsm.actions import VERBS, Action
-from fsm.core.clock import SECOND, nearest
-from fsm.events import Changed, Event, Halted, Looked, Overran, Passed, Said
+from fsm.core.clock import DAY, SECOND, nearest
+from fsm.core.machine import id_of
+from fsm.events import Changed, Done, Event, Halted, Looked, Overran, Passed, Said, Turned
 from fsm.railway import Railway
 from fsm.running.routes import Route
-from fsm.running.traffic import running_time_ms
-from fsm.timetable import Service
+from fsm.running.timings import running_time_ms
+from fsm.timetable import Service, wagons_on
 from scenarios.colleagues.route_book import outlives_objection
 
 _TRY_AGAIN_MS = 30 * SECOND
@@ -24,7 +25,8 @@ class Movement:
     heard_ms: int  # when it last made progress, or was spoken of
     unanswered: list[str]
     misheard: bool = False
-    released: bool = False
+    released: bool = False  # by the block, or by hand
+    by_hand: bool = False
     rung: bool = False
     cleared_ms: int | None = None
     announced: bool = False
@@ -52,6 +54,10 @@ class Entry:
     confirmed: bool = False
     crossings_told: bool = False
     not_before_ms: int = 0  # after a refusal or an objection
+    forms: set[str] = field(default_factory=set)  # the written orders that its driver has
+    carries_permit: bool = False
+    keys_handed: bool = False  # to the shunter, for its job
+    on_its_way: bool = True  # false for a PMD until it is called back
     moves: dict[str, Movement] = field(default_factory=dict)
 
     @property
@@ -67,7 +73,24 @@ class Register:
         self.entries: dict[str, Entry] = {}  # in the order of acceptance
         self.looked_ms: int | None = None  # since the last order
         self.stray_orders: list[str] = []  # trains that were given a route, but are gone or unknown
+        self.last_left_ms: dict[str, int] = {}  # by line
+        self.loose_offers: list[Action] = []  # heard while their line was taken
         self._closed: set[str] = set()
+
+    def has_block(self, line: str) -> bool:
+        """Whether the telephone block is being worked."""
+        return self._railway.states[f"permit:{line}"] == "stored"
+
+    def has_come(self, service: Service) -> bool:
+        entry = self.entries.get(service.number)
+        return service.number in self._closed or (entry is not None and entry.on_track)
+
+    def must_shunt(self, entry: Entry) -> bool:
+        service, states = entry.service, self._railway.states
+        if not service.siding or entry.track not in ("", service.track):
+            return False
+        wagons = self._railway.services[wagons_on(service.siding)]
+        return states[f"train:{wagons.number}"] == wagons.first_state or states[f"shunt:{service.number}"] != "idle"
 
     def _entry(self, train: str) -> Entry | None:
         if train not in self.entries and train in self._railway.services and train not in self._closed:
@@ -80,8 +103,18 @@ class Register:
     def note(self, event: Event) -> None:
         if isinstance(event, Looked):
             self.looked_ms = event.time_ms
+        elif isinstance(event, Changed) and event.device.startswith("permit:"):
+            self._permit_moved(id_of(event.device), event.state)
         elif isinstance(event, Changed):
             self._instrument_changed(event)
+        elif isinstance(event, Done) and (entry := self.entries.get(event.action.train)):
+            self._did(entry, event.action, event.time_ms)
+        elif isinstance(event, Done) and (event.action.seat, event.action.verb) == (self._seat, "give"):
+            for entry in self.entries.values():
+                entry.keys_handed |= self._railway.states[f"shunt:{entry.service.number}"] == "allowed"
+        elif isinstance(event, Turned):
+            out = self.entries[event.train]
+            out.clear_back_from, out.confirmed, out.departure_told = event.returns_as, True, True
         elif isinstance(event, Said) and event.action.verb == "bell":
             self._bell(event.action)
         elif isinstance(event, Said) and (entry := self._entry(event.action.train)):
@@ -97,6 +130,24 @@ class Register:
         elif isinstance(event, Passed | Halted | Overran) and (entry := self._entry(event.train)):
             self._seen(entry, event)
 
+    def _did(self, entry: Entry, action: Action, now_ms: int) -> None:
+        if action.verb == "write":
+            entry.forms.add(action.remark)
+        elif action.verb == "hand-permit":
+            entry.carries_permit = True
+        elif action.verb == "dispatch" and not entry.on_its_way:
+            entry.on_its_way, entry.due_ms = True, now_ms + running_time_ms(self._site, entry.service)
+
+    def _permit_moved(self, line: str, state: str) -> None:
+        """With the block worked again, both ends have established what left and what arrived."""
+        for entry in list(self.entries.values()) if state == "stored" else ():
+            entry.cleared_back |= entry.service.origin == line and entry.on_track
+            if entry.service.destination == line and entry.left_ms is not None:
+                entry.clear_back_from = entry.clear_back_from or line
+                entry.confirmed = entry.departure_told = True
+            elif entry.service.destination == line:
+                entry.carries_permit, entry.leave_ms = False, None
+
     def _on_line(self, entry: Entry, action: Action, now_ms: int) -> None:
         service, own = entry.service, action.seat == self._seat
         if not own and action.target != self._seat:
@@ -105,16 +156,24 @@ class Register:
         section = self._site.lines[line].sections[-1 if own and action.verb == "accept" else 0]
         booking = self._railway.telephones.booking(section)
         agreed = booking if booking and booking.train == action.train else None
+        if action.verb in ("offer", "refuse", "accept"):
+            self.loose_offers = [offer for offer in self.loose_offers if offer.train != action.train]
+            far = self._railway.telephones.booking(self._site.lines[line].sections[-1])
+            if action.verb == "offer" and not own and not (far and far.train == action.train):
+                self.loose_offers.append(action)
         if action.verb == "accept" and agreed and self._railway.states[section] == "accepted":
             if agreed.inbound:
                 entry.due_ms = agreed.time_ms + running_time_ms(self._site, service)
                 self.entries[action.train] = self.entries.pop(action.train)
             else:
                 entry.leave_ms = agreed.time_ms
+                if back := self._entry(service.returns_as):  # its track is kept for it meanwhile
+                    back.due_ms, back.on_its_way = back.service.arrive_ms + DAY, False
         elif action.verb == "refuse" and not own:
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
         elif action.verb == "cancel" and line == service.destination and not agreed and entry.left_ms is None:
             entry.leave_ms = None
+            self.entries.pop(service.returns_as, None)
         elif action.verb == "departed" and own:
             entry.departure_told |= entry.left_ms is not None and line == service.destination
         elif action.verb == "clear-back" and own:
@@ -136,6 +195,7 @@ class Register:
         elif action.verb in ("withdraw", "object"):
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
             entry.moves = {kind: move for kind, move in entry.moves.items() if self._outlives(move, action)}
+            entry.forms.discard("Z")
             if not entry.on_track and "arrival" not in entry.moves and not self._home_is_given_away(entry):
                 entry.track = ""
         for move in entry.moves.values():
@@ -145,7 +205,7 @@ class Register:
 
     def _home_is_given_away(self, entry: Entry) -> bool:
         homes = self._site.signals_on(entry.service.origin, "home")
-        return any(self._railway.states[f"block:{signal}"] == "white" for signal in homes)
+        return any(self._railway.states[f"consent:{signal}"] != "held" for signal in homes)
 
     def awaits_return(self, entry: Entry) -> bool:
         """Whether the box has yet to return the block that this train came in on."""
@@ -192,8 +252,8 @@ class Register:
         for entry, move in self.moves():
             if event.device == f"signal:{move.route.signal}":
                 move.cleared_ms = event.time_ms if event.state == "clear" else None
-            elif event.device == f"block:{move.route.signal}" and (event.state == "white") != move.released:
-                move.released = event.state == "white"
+            elif event.device == f"consent:{move.route.signal}" and (move.released or event.state != "held"):
+                move.released, move.by_hand = event.state != "held", event.state == "by_hand"
                 move.rung, move.announced, move.heard_ms = False, False, event.time_ms
                 self._close_if_done(entry, move)
                 return
@@ -208,6 +268,9 @@ class Register:
                 entry.track, entry.on_track, entry.halted_ms = event.track, True, event.time_ms
                 entry.is_in |= not entry.service.origin
                 entry.cleared_back |= not entry.service.origin
+            elif entry.due_ms is None and self._site.signals[event.signal].kind == "home":
+                entry.due_ms = event.time_ms  # it has come unannounced
+                self.entries[event.train] = self.entries.pop(event.train)
             return
         if isinstance(event, Overran):
             for move in entry.moves.values():
@@ -216,7 +279,7 @@ class Register:
         if event.end == "front" and event.kind == "track-in":
             entry.track, entry.on_track = event.id, True
         elif event.end == "front" and event.kind == "signal" and self._site.signals[event.id].kind == "starter":
-            entry.left_ms = event.time_ms
+            entry.left_ms = self.last_left_ms[self._site.signals[event.id].line] = event.time_ms
         elif event.end == "tail" and event.kind == "track-clear":
             entry.is_in = True
         elif event.end == "tail" and event.kind == "track-out":

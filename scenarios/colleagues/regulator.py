@@ -31,6 +31,7 @@ class Regulator:
             for track in self._site.running_tracks
             if (routes := self._site.routes_for(service.origin, service.destination, track))
             and (track not in stabled or not service.destination)
+            and (track == service.track or not service.siding or service.track in stabled)
         }
 
     def _suitable(self, service: Service) -> list[str]:
@@ -87,6 +88,13 @@ class Regulator:
         ahead = sum(entry.service.origin == service.origin and not entry.is_in for entry in others)
         if self._register.has_train_out(service.origin) or ahead >= len(self._site.lines[service.origin].sections):
             return "line-busy"
+        if any(
+            entry.service.kind == "pmd" and entry.service.origin == service.origin and not entry.is_in
+            for entry in others
+        ):
+            return "line-busy"
+        if self.crowds_out_a_permit(service) or any(self._shunts(entry) for entry in others):
+            return "no-room"
         blocking = [e for e in others if not e.is_in and (self._overhangs(e) or self.overlong(service))]
         if any(entry.service.origin != service.origin for entry in blocking):
             return "no-room"
@@ -95,6 +103,23 @@ class Regulator:
             return "no-room"
         own = self.next_to_offer(service.origin, despite=service.number)
         return "own-train" if own and self.can_leave_ms(own) <= leaves_ms else ""
+
+    def _shunts(self, entry: Entry) -> bool:
+        return self._register.must_shunt(entry) and entry.halted_ms is not None
+
+    def crowds_out_a_permit(self, service: Service) -> bool:
+        """Whether it would take the last track while waiting for a permit that comes on a train."""
+        line = service.destination
+        if not line or self._railway.states[f"permit:{line}"] in ("stored", "here"):
+            return False
+        coming = [s for s in self._railway.services.values() if s.origin == line and not self._register.has_come(s)]
+        stuck = [
+            entry
+            for entry in self.in_hand()
+            if entry.service is not service and entry.service.destination in (line, "") and not entry.carries_permit
+            if entry.leave_ms is None and (entry.track or self._register.has_block(entry.service.origin))
+        ]
+        return any(s is not service for s in coming) and len(stuck) + 1 >= len(self._site.running_tracks)
 
     def first_on_its_line(self, entry: Entry) -> bool:
         coming = [e for e in self.in_hand() if e.service.origin == entry.service.origin and not e.is_in]
@@ -109,6 +134,8 @@ class Regulator:
 
     def can_go_next(self, entry: Entry) -> bool:
         """Whether the train is here, or is the next to come and goes straight on."""
+        if self._register.must_shunt(entry):
+            return False
         coming = entry.due_ms is not None and self.first_on_its_line(entry) and not entry.service.turns_back
         return entry.is_in or coming
 
@@ -128,6 +155,9 @@ class Regulator:
     def track_for(self, entry: Entry) -> str:
         """A track that the train can be let onto now, if there is one."""
         number = entry.service.number
+        unannounced = not self._register.has_block(entry.service.origin)
+        if unannounced and self.crowds_out_a_permit(entry.service):
+            return ""
         tracks = self._reservations()
         busy = {other.track for other in self.in_hand() if other is not entry}
         promised = {track for train, track in tracks.items() if train != number and track != tracks[number]}
@@ -139,7 +169,7 @@ class Regulator:
     def next_to_let_in(self) -> Entry | None:
         """Arrivals are signalled one at a time, in this order."""
         coming = [e for e in self.in_hand() if not e.is_in and e.service.origin and self.first_on_its_line(e)]
-        able = [entry for entry in coming if "arrival" in entry.moves or self.track_for(entry)]
+        able = [entry for entry in coming if "arrival" in entry.moves or (entry.on_its_way and self.track_for(entry))]
         return min(able, key=self._turn, default=None)
 
     def _turn(self, entry: Entry) -> tuple[bool, int]:

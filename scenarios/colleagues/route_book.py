@@ -1,21 +1,24 @@
 """A signaller's notes: the orders in hand, and the trains that the crossings must be shut for."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from fsm.actions import Action
 from fsm.core.clock import SECOND, nearest
 from fsm.core.guards import States
-from fsm.events import Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
+from fsm.degraded.tables import kind_and_target
+from fsm.events import Changed, Done, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
 from fsm.running.routes import Route
 from fsm.site import Site
+from fsm.timetable import Service
 
 _LOWER_AHEAD_MS = 150 * SECOND
 
 
 def outlives_objection(route: Route, objector: str, site: Site, states: States) -> bool:
     """An objection ends a train's orders, except where a signal is clear or another box has the block."""
-    proof = "signal" if site.box_of(route) == objector else "block"
-    return states[f"{proof}:{route.signal}"] in ("clear", "white")
+    proof = "signal" if site.box_of(route) == objector else "consent"
+    return states[f"{proof}:{route.signal}"] in ("clear", "released") or states[f"consent:{route.signal}"] == "by_hand"
 
 
 @dataclass
@@ -28,6 +31,8 @@ class Order:
     reported_ms: int | None = None
     withdrawn: bool = False
     released_ms: int | None = None
+    by_hand: bool = False
+    called_on: bool = False
     rung: bool = False
     acknowledged: bool = False
     announced: bool = False  # with two rings
@@ -53,7 +58,8 @@ class Passage:
 
 
 class RouteBook:
-    def __init__(self, seat: str, site: Site, states: States) -> None:
+    def __init__(self, seat: str, site: Site, states: States, services: Iterable[Service]) -> None:
+        self._turns_km = {service.number: service.turn_km for service in services if service.kind == "pmd"}
         self._seat = seat
         self._states = states
         self._site = site
@@ -80,11 +86,22 @@ class RouteBook:
             for order in self.orders:
                 order.looked = True
         elif isinstance(event, TailSeen):
-            self._reopen(event.train, True, "complete")
-            for order in self._own_orders(event.train):
-                order.tail_seen = order.entered
+            self._is_whole(event.train)
+        elif isinstance(event, Inspected):
+            for train, inbound in self.passages:
+                if not inbound and train not in event.trains and self.passages[train, False].gone_ms is not None:
+                    self._reopen(train, False, "reported")
+        elif isinstance(event, Done) and event.action.verb == "hand-signal":
+            for order in self._own_orders(event.action.train):
+                order.called_on = True
+        elif (
+            isinstance(event, Changed)
+            and event.state == "ended"
+            and (fault := kind_and_target(event.device))[0] == "tail-missing"
+        ):
+            self._is_whole(fault[1])
         elif isinstance(event, Changed):
-            self._block_changed(event)
+            self._consent_changed(event)
         elif isinstance(event, Halted) and event.track:
             self._seen_on(event.train, event.track)
         elif isinstance(event, Halted) and self._site.signals[event.signal].seat == self._seat:
@@ -92,6 +109,11 @@ class RouteBook:
         elif isinstance(event, Overran):
             for order in self._own_orders(event.train):
                 order.entered = False
+
+    def _is_whole(self, train: str) -> None:
+        self._reopen(train, True, "complete")
+        for order in self._own_orders(train):
+            order.tail_seen = order.entered
 
     def _seen_on(self, train: str, track: str) -> None:
         self.tracks[train] = track
@@ -177,7 +199,8 @@ class RouteBook:
     def _expect(self, action: Action, leaves_ms: int) -> None:
         self._forget_unseen(action.train, True)
         passage = self.passages.setdefault((action.train, True), Passage())
-        from_km, speed_mps = self._site.neighbours[action.origin].km, self._site.lines[action.origin].speed_mps
+        from_km = self._turns_km.get(action.train) or self._site.neighbours[action.origin].km
+        speed_mps = self._site.lines[action.origin].speed_mps
         for name, crossing in self._site.crossings.items():
             if crossing.line == action.origin and not crossing.protected and not passage.seen:
                 run_ms = round(abs(crossing.km - from_km) * 1000 / speed_mps) * SECOND
@@ -219,10 +242,11 @@ class RouteBook:
                 if (crossing.reopen_inbound if inbound else crossing.reopen_outbound) == when and only in ("", name):
                     del passage.lower_ms[name]
 
-    def _block_changed(self, event: Changed) -> None:
+    def _consent_changed(self, event: Changed) -> None:
         for order in list(self.orders):
-            if order.own and event.device == f"block:{order.own.signal}":
-                if event.state == "white":
+            if order.own and event.device == f"consent:{order.own.signal}":
+                order.by_hand = event.state == "by_hand"
+                if event.state != "held":
                     order.released_ms = event.time_ms
                 elif order.entered:
                     self.orders.remove(order)

@@ -7,11 +7,14 @@ from fsm.core.clock import MINUTE, SECOND, hhmm
 from fsm.core.guards import AllOf, Is, all_of
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
+from fsm.degraded.tables import mode
 from fsm.events import Event
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.running.train import MOVING
+from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.errands import Errands
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.route_book import Order, RouteBook
 
@@ -20,9 +23,11 @@ _OVERDUE_MS = 12 * MINUTE
 
 
 class Signaller(Keeper):
-    def __init__(self, seat: str, railway: Railway) -> None:
+    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
-        self._book = RouteBook(seat, self.site, self.states)
+        self._book = RouteBook(seat, self.site, self.states, self.services.values())
+        self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
+        self._errands = Errands(self, self._book)
         self._signals = [id_of(block) for block in self.apparatus.kept_by(seat, "block")]
         self._crossings = [id_of(barrier) for barrier in self.apparatus.kept_by(seat, "barrier")]
         self._put_back = {signal: self._signal_at_rest(signal) for signal in self._signals}
@@ -34,11 +39,15 @@ class Signaller(Keeper):
 
     def note(self, event: Event) -> None:
         self._book.note(event)
+        self._clerk.note(event)
 
     def duties(self) -> Iterator[Advice]:
         orders = self._book.orders
         active = next((order for order in orders if order.own), None)
         yield from self._watch_for_tails()
+        yield from self.troubles.announcements()
+        if active and self._errands.stays_with_the_train(active):
+            return
         if active and active.entered:
             yield from self._announce(active)
         yield from self._lower_for_trains()
@@ -47,20 +56,44 @@ class Signaller(Keeper):
         for order in orders:
             if order.own is None:
                 yield from self._report(order)
-        in_use = active.own.signal if active and active.own and not active.complete else ""
+        if active and active.own and active.complete:
+            yield from self._finish(active, active.own)
         for signal in self._signals:
-            if signal != in_use:
+            if not (active and active.own and active.own.signal == signal):
                 yield from self.toward(self._put_back[signal], Phrase("The signal has done its work."), "not-restored")
         if active and active.own and not active.complete:
             yield from self._work(active, active.own)
         yield from self._raise_barriers(active)
+        yield from self.troubles.tagging()
         yield from super().duties()
         if active is None:
+            yield from self._errands.remove_clamps()
             yield from self.restore()
+        yield from self._clerk.duties()
+        if active is None:
+            yield from self._errands.when_idle()
         yield from self._ask_again(active)
+
+    def _finish(self, order: Order, route: Route) -> Iterator[Advice]:
+        """Put the signal back, and say that the train is complete: by the block if it can, else by telephone."""
+        train, goal, purpose = order.train, self._put_back[route.signal], Phrase("The signal has done its work.")
+        yield from self.toward(Is(f"lever:{route.signal}", "normal"), purpose, "not-restored")
+        if mode("tail-missing", train) in self.troubles.modes and not order.tail_seen:
+            self.await_(Phrase("Train {train} is not known to be complete until it has been examined.", train=train))
+            return
+        if not order.tail_seen and (seen := self.sighting(train)) and seen.state in MOVING and not seen.tail_shown:
+            self.await_(Phrase("Watch train {train} go by, until its last vehicle is clear.", train=train))
+            return
+        is_pmd = self.services[train].kind == "pmd"
+        if order.by_hand or is_pmd or self.troubles.has("block-instrument", route.signal):
+            why = Phrase("The block cannot say it this time, so say it yourself.")
+            yield self.act("complete", why, "complete-unreported", train=train)
+        yield from self.toward(goal, purpose, "not-restored")
 
     def _watch_for_tails(self) -> Iterator[Advice]:
         for order in self._book.orders:
+            if mode("tail-missing", order.train) in self.troubles.modes:
+                continue
             if order.entered and not order.tail_seen and (seen := self.sighting(order.train)) and seen.tail_shown:
                 why = Phrase("The tail signal on the last vehicle is the only proof that no wagon was left behind.")
                 yield self.act("tail", why, "tail-unseen", train=order.train)
@@ -136,8 +169,7 @@ class Signaller(Keeper):
     def _report(self, order: Order) -> Iterator[Advice]:
         if self._is_clear(order):
             yield from self._look(order)
-            why = Phrase("Your part is done. The dispatcher may release the signal only after your report.")
-            yield Advice(order.words._replace(seat=self.seat, verb="report"), why, "release-unreported")
+            yield from self._errands.report(order)
 
     def _own_points(self, route: Route) -> list[Is]:
         devices = self.apparatus.devices
@@ -155,6 +187,13 @@ class Signaller(Keeper):
                 yield from self._prepare(order, route)
             elif order.released_ms is None:
                 self.await_(Phrase("The dispatcher will release block {signal}.", signal=route.signal))
+            elif order.by_hand:
+                yield from self._shut_crossings(order, route)
+                yield from self._errands.call_on(order, route)
+            elif self.states[f"signal:{route.signal}"] == "stop" and self.troubles.hinders(route):
+                self.await_(
+                    Phrase("Signal {signal} cannot be cleared. Wait for the dispatcher's word.", signal=route.signal)
+                )
             else:
                 yield from self._clear_signal(order, route, order.released_ms)
 
@@ -168,6 +207,7 @@ class Signaller(Keeper):
     def _prepare(self, order: Order, route: Route) -> Iterator[Advice]:
         """Everything short of taking the lever's key, which waits for the dispatcher."""
         yield from self._look(order)
+        yield from self._errands.light_lamps()
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
             last_steps = move.verb == "pull" or (move.verb == "take" and move.thing in self.apparatus.result_keys)
@@ -176,11 +216,17 @@ class Signaller(Keeper):
                     goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"
                 )
         yield from self._shut_crossings(order, route)
-        if self._is_set_and_locked(route):
-            yield from self._report(order)
+        if self._is_set_and_locked(route) and self._roads_are_ready(route):
+            yield from self._errands.clamp(route)
+            if self._errands.is_clamped(route):
+                yield from self._report(order)
         else:
             self.await_(Phrase("The route cannot be locked until its keys are back with you."))
             self.due(self.now_ms + 5 * SECOND)
+
+    def _roads_are_ready(self, route: Route) -> bool:
+        tied = [name for name in route.crossings if f"barrier:{name}" in self.apparatus.locks_on]
+        return all(self.states[f"barrier:{name}"] == "down" or self.troubles.has("crossing", name) for name in tied)
 
     def _is_set_and_locked(self, route: Route) -> bool:
         own = self._own_points(route)
@@ -237,7 +283,7 @@ class Signaller(Keeper):
             unreleased = kept and active.released_ms is None and active.reported_ms is not None
             awaited = [(active.train, quiet_ms, "block")] if unreleased else []
         for (train, _), passage in book.passages.items():
-            if passage.lower_ms and passage.gone_ms is not None:
+            if passage.lower_ms and passage.gone_ms is not None and not self._errands.must_walk(train):
                 awaited.append((train, passage.gone_ms + _OVERDUE_MS, "crossings"))
         for train, from_ms, what in awaited:
             if self.due(max(from_ms, quiet_ms)):

@@ -3,23 +3,24 @@
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Colleague
 from scenarios.colleagues.dispatcher import Dispatcher
-from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
+from scenarios.colleagues.shunter import Shunter
 from scenarios.colleagues.signaller import Signaller
+from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
-
-_BY_ROLE: dict[str, type[Colleague]] = {
-    "station": NeighbourStation,
-    "post": Post,
-    "dispatcher": Dispatcher,
-    "signaller": Signaller,
-    "shunter": Keeper,
-}
 
 
 def staff(railway: Railway, scenario: Scenario) -> dict[str, Colleague]:
     """The neighbours come first, because they act first when several are ready in one second."""
-    site = railway.site
-    roles = {name: party.role for name, party in site.neighbours.items()}
-    roles |= {name: seat.role for name, seat in site.seats.items()}
-    return {name: _BY_ROLE[role](name, railway) for name, role in roles.items()}
+    site, colleagues = railway.site, dict[str, Colleague]()
+    for name, neighbour in site.neighbours.items():
+        colleagues[name] = (NeighbourStation if neighbour.role == "station" else Post)(name, railway)
+    for name, seat in site.seats.items():
+        if seat.role == "shunter":
+            colleagues[name] = Shunter(name, railway)
+        else:
+            role = Dispatcher if seat.role == "dispatcher" else Signaller
+            colleagues[name] = role(name, railway, keeps_books=scenario.books)
+    for mistake in scenario.mistakes:
+        colleagues[mistake.seat] = SLIPS[mistake.kind](colleagues[mistake.seat], mistake)
+    return colleagues

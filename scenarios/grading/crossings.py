@@ -6,11 +6,13 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Changed, Passed, Said, TailSeen
+from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target
+from fsm.events import Changed, Inspected, Passed, Said, TailSeen, Turned
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
 
 _NOTICE_MS = (settings.THINKING_S + settings.BARRIERS_DOWN_S) * SECOND  # besides the winding
+_TRIED_IN_TIME_MS = (settings.BARRIERS_DOWN_S + settings.BARRIER_S) * SECOND
 
 
 class CrossingRules(Monitor):
@@ -24,6 +26,7 @@ class CrossingRules(Monitor):
         self._warned_ms: dict[tuple[str, str], int] = {}  # when a box first heard of an arrival, by train and line
         self._said_past: set[str] = set()  # departed trains that the dispatcher has reported past the crossings
         self._opened_on_word: set[tuple[str, str]] = set()  # crossings raised on such a report, with the train
+        self._jammed_ms: dict[str, int] = {}  # when each crossing was last found to have failed
 
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
@@ -56,6 +59,19 @@ class CrossingRules(Monitor):
     def on_tailseen(self, event: TailSeen) -> None:
         self._release(event.train, "complete", event.seat)
 
+    def on_inspected(self, event: Inspected) -> None:
+        here = self.site.crossings[event.crossing]
+        for name, crossing in self.site.crossings.items():
+            on_the_way = abs(crossing.km - self.site.km) <= abs(here.km - self.site.km)
+            for train, until in list(self._behind[name].items()) if crossing.line == here.line and on_the_way else ():
+                if until == "reported" and train not in event.trains:
+                    del self._behind[name][train]
+                    self._allow_time(name)
+
+    def on_turned(self, event: Turned) -> None:
+        self._cleared_back.add(event.train)
+        self._allow_time(*(name for name, behind in self._behind.items() if event.train in behind))
+
     def _release(self, train: str, until: str, seat: str = "") -> None:
         for name, behind in self._behind.items():
             if behind.get(train) == until and seat in ("", self.site.crossings[name].seat):
@@ -85,13 +101,21 @@ class CrossingRules(Monitor):
             self._behind[name][train] = "past"
         misled = self._left_in_the_dark(train, name) if inbound else (name, train) in self._opened_on_word
         seat = self.dispatcher if misled else crossing.seat
-        if self.states[f"barrier:{name}"] != "down":
+        if (train, name) in self.ledger.papers:
+            self._behind[name][train] = self._behind[name][train] if self._is_down(name) else "past"
+            return  # its driver has been warned, and crosses at a crawl
+        if self.ledger.mode("crossing", name) in KNOWN and event.time_ms - self._jammed_ms[name] > _TRIED_IN_TIME_MS:
+            seat = self.dispatcher
+        if not self._is_down(name):
             self.find(
                 seat, "crossing-open", Phrase("Train {train} ran through open crossing {km}.", train=train, km=name)
             )
         elif event.time_ms - self.ledger.since_ms[f"barrier:{name}"] < settings.BARRIERS_DOWN_S * SECOND:
             what = Phrase("Barriers {km} were down only just before train {train}.", km=name, train=train)
             self.find(seat, "crossing-late", what)
+
+    def _is_down(self, name: str) -> bool:
+        return self.states[f"barrier:{name}"] == "down"
 
     def _left_in_the_dark(self, train: str, name: str) -> bool:
         """Whether the box heard of an arrival too late to shut the road, or was given too late a time."""
@@ -105,19 +129,32 @@ class CrossingRules(Monitor):
 
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("block", "red") and (running := self.ledger.running.get(name)):
+        if kind == "mode":
+            self._mode_changed(*kind_and_target(name), event.state)
+        elif (kind, event.state) == ("permit", "stored"):
+            self._cleared_back |= {t for t in self.ledger.left if self.ledger.services[t].destination == name}
+            self._allow_time(*self.site.crossings)
+        elif (kind, event.state) == ("consent", "held") and (running := self.ledger.running.get(name)):
             self._release(running.train, "complete", event.seat)  # an unseen tail is another rule's finding
         elif (kind, event.state) == ("barrier", "down"):
             self._allow_time(name)
         elif (kind, event.state) == ("barrier", "raising"):
             self._raised(event.seat, name)
 
+    def _mode_changed(self, kind: str, target: str, state: str) -> None:
+        if (kind, state) == ("crossing", "noticed"):
+            self._jammed_ms[target] = self.docket.now_ms
+        elif (kind, state) == ("tail-missing", "repaired"):
+            self._release(target, "complete")
+        if state == "repaired":
+            self._allow_time(*self.site.crossings)
+
     def _raised(self, seat: str, name: str) -> None:
         crossing = self.site.crossings[name]
         self.docket.settle(("open", name))
         if crossing.reopen_outbound == "reported":
             self._opened_on_word |= {(name, train) for train in self._said_past}
-        for train in sorted(self._on[name]):
+        for train in sorted(train for train in self._on[name] if (train, name) not in self.ledger.papers):
             what = Phrase("Barriers {km} were raised with train {train} on the crossing.", km=name, train=train)
             self.find(self.dispatcher if (name, train) in self._opened_on_word else seat, "crossing-open", what)
         for train in self._behind[name]:
@@ -142,8 +179,15 @@ class CrossingRules(Monitor):
             for running in [self.ledger.running.get(order.route.signal)]
         )
         untold = [train for train, until in behind.items() if until == "reported" and train in self._cleared_back]
-        if expected or ordered or len(behind) > len(untold):
+        ledger, seat = self.ledger, self.dispatcher if untold else crossing.seat
+        # With no contact it is for the box to go and look, once the train has had time to get clear.
+        unwalked = ledger.mode("no-contact", crossing.line) in KNOWN and all(
+            until == "reported" and ledger.train_state(train) == "gone" for train, until in behind.items()
+        )
+        stuck = any(kind_and_target(n)[0] in ("crossing", "lock") and s in FAULTY for n, s in ledger.modes.items())
+        awaited = len(behind) > len(untold) and not unwalked
+        if expected or ordered or awaited or stuck or self.was_hindered(crossing.seat, settings.ROAD_SHUT_S):
             self._allow_time(name)
         else:
             what = Phrase("The road at {km} stayed shut with no train due.", km=name)
-            self.find(self.dispatcher if untold else crossing.seat, "road-shut", what)
+            self.find(seat, "road-shut", what)

@@ -6,6 +6,8 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
+from fsm.degraded.tables import KNOWN, kind_and_target
+from fsm.equipment.tables import with_seat
 from fsm.events import Began, Changed, Event, Halted, Passed, Ready, Said
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger, Ordered
@@ -24,6 +26,7 @@ class DelayRules(Monitor):
         self._idle_from_ms = dict.fromkeys(self.site.seats, 0)
         self._counted_ms = docket.now_ms
         self._refused_idly: set[str] = set()
+        self._shunted_ms = 0
         self.delays_ms: dict[str, int] = {}
         self.tracks: dict[str, str] = {}
 
@@ -77,6 +80,8 @@ class DelayRules(Monitor):
         self.delays_ms[train] = max(0, time_ms - self.ledger.services[train].depart_ms)
 
     def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state) == ("shunt", "idle"):
+            self._shunted_ms = event.time_ms
         if kind_of(event.device) != "train":
             return
         train = id_of(event.device)
@@ -109,6 +114,14 @@ class DelayRules(Monitor):
     def _awaited(self, train: str) -> list[str]:
         ledger, service = self.ledger, self.ledger.services[train]
         state = ledger.train_state(train)
+        if self._is_held_up(train):
+            return []
+        if shunting := [
+            t for t in ledger.on_track if ledger.has_shunting_to_do(t) or self.states[f"shunt:{t}"] != "idle"
+        ]:
+            return self._for_shunting(train) if train in shunting else []
+        if state == "due" and service.kind == "pmd":
+            return []
         if state == "due":
             return [] if train in ledger.inbound else self._for_line(train, service.origin, inbound=True)
         arriving = train in ledger.inbound and train not in ledger.on_track
@@ -126,6 +139,33 @@ class DelayRules(Monitor):
         routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
         has_room = any(r.room_m >= service.length_m and r.track not in ledger.on_track.values() for r in routes)
         return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
+
+    def _is_held_up(self, train: str) -> bool:
+        """Whether a fault, an errand or shunting keeps anyone from taking the next step."""
+        ledger, service, now_ms = self.ledger, self.ledger.services[train], self.docket.now_ms
+        if self._shunted_ms and now_ms < self._shunted_ms + self.site.shunting_ends_ms:
+            return True
+        if not ledger.modes:
+            return False
+        for name, state in ledger.modes.items():
+            kind = kind_and_target(name)[0]
+            if (kind in ("lock", "points") and state in ("noticed", "announced")) or (
+                kind == "tail-missing" and state != "failed"
+            ):
+                return True
+        away = any(until_ms > now_ms for until_ms in ledger.hindered_ms.values())
+        return away or any(line and ledger.is_cut_off(line) for line in (service.origin, service.destination))
+
+    def _for_shunting(self, train: str) -> list[str]:
+        ledger, shunters = self.ledger, self.site.with_role("shunter")
+        if self.states[f"shunt:{train}"] == "requested":
+            return [] if ledger.inbound or ledger.orders else [self.dispatcher]
+        rings = [name for name, lock in self.site.apparatus.locks.items() if lock.kind == "ring"]
+        unhanded = any(self.states[f"key:{ring}"] == with_seat(self.dispatcher) for ring in rings)
+        if self.states[f"shunt:{train}"] == "allowed" and unhanded and ledger.has_shunting_to_do(train):
+            return [self.dispatcher]
+        on_its_track = ledger.on_track[train] == ledger.services[train].track
+        return shunters if on_its_track and ledger.train_state(train) != "shunt_move" else []
 
     def _first_to_set(self, order: Ordered) -> Ordered:
         """A through train's way in is released only after its way out has been cleared."""
@@ -164,9 +204,12 @@ class DelayRules(Monitor):
             if unreported := [seat for seat in self.site.reporters(route) if seat not in order.reported]:
                 return unreported
             others = [
-                n for n, s in self.site.signals.items() if s.kind == "home" and self.states[f"block:{n}"] == "white"
+                n for n, s in self.site.signals.items() if s.kind == "home" and self.states[f"consent:{n}"] != "held"
             ]
             if route.kind == "arrival" and (others or len(ledger.inbound) > 1):
                 return [seat for name in others for seat in self._holding_blocks(self.site.signals[name].line)]
             return [self.dispatcher]
-        return [self.site.box_of(route) if self.states[f"signal:{route.signal}"] == "stop" else self.dispatcher]
+        if self.states[f"consent:{route.signal}"] == "by_hand":
+            return [self.dispatcher if route.kind == "departure" else self.site.box_of(route)]
+        at_stop = self.states[f"signal:{route.signal}"] == "stop" and ledger.mode("signal", route.signal) not in KNOWN
+        return [self.site.box_of(route) if at_stop else self.dispatcher]

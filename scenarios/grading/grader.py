@@ -4,29 +4,41 @@ from collections.abc import Callable
 from typing import get_args
 
 from fsm.core.clock import SECOND
-from fsm.events import Accident, Event
+from fsm.events import Accident, Event, Said
+from scenarios.grading.books import BookRules
 from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
+from scenarios.grading.faults import FaultRules, MeasureRules
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
-from scenarios.grading.monitor import Docket
+from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.office import OfficeRules
+from scenarios.grading.permits import PermitRules
 from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
+from scenarios.grading.shunting import ShuntingRules
 from scenarios.grading.signalling import RestoringRules, SignalRules
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
 
-_MONITORS = (LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules)
+_MONITORS = (
+    *(LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules),
+    *(FaultRules, MeasureRules, PermitRules, ShuntingRules, OfficeRules),
+)
+_SLIP_VERBS = {"wrong-read-back": "read-back", "wrong-track": "order"}
 
 
 class Grader:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._ledger = Ledger(scenario.station.site, scenario.timetable)
-        self._docket = Docket(scenario.station, scenario.start_ms)
+        self._ledger = Ledger(scenario.station.site, scenario.timetable + scenario.vehicles)
+        self._docket = Docket(scenario.station, scenario.start_ms, scenario.weights)
         self._delays = DelayRules(self._ledger, self._docket)
-        monitors = [*(monitor(self._ledger, self._docket) for monitor in _MONITORS), self._delays]
+        monitors: list[Monitor] = [*(monitor(self._ledger, self._docket) for monitor in _MONITORS), self._delays]
+        if scenario.books:
+            monitors.append(BookRules(self._ledger, self._docket))
+        self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._handlers: dict[type, list[Callable[[Event], None]]] = {
             kind: [handler for monitor in monitors if (handler := monitor.handler(kind))] for kind in get_args(Event)
         }
@@ -42,8 +54,15 @@ class Grader:
     def see(self, event: Event) -> None:
         self._docket.advance(event.time_ms)
         self._delays.count(event.time_ms)
+        before = len(self.findings)
         for handler in self._handlers[type(event)]:
             handler(event)
+        if (
+            isinstance(event, Said)
+            and (slip := (event.action.seat, event.action.verb, event.action.train)) in self._slips
+        ):
+            self._slips.remove(slip)
+            del self.findings[before:]  # the instructor put those words into a colleague's mouth
         self._ledger.take(event)
         self._delays.review(event)
         if isinstance(event, Accident):

@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
 from fsm.core import settings
-from fsm.core.clock import SECOND, nearest
+from fsm.core.clock import MINUTE, SECOND, nearest
 from fsm.core.machine import id_of, kind_of
-from fsm.events import Began, Changed, Event, Halted, Looked, Passed, Said, TailSeen
+from fsm.degraded.tables import FAULTY, kind_and_target, mode
+from fsm.events import Abandoned, Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
 from fsm.running.routes import Route
 from fsm.site import Site
-from fsm.timetable import Service
+from fsm.timetable import Service, wagons_on
+
+_ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
 
 
 @dataclass
@@ -24,6 +27,7 @@ class Ordered:
     looked: set[str] = field(default_factory=set)
     reported: set[str] = field(default_factory=set)
     withdrawn: bool = False
+    time_ms: int = 0
 
 
 @dataclass
@@ -49,7 +53,16 @@ class Ledger:
         self.services = {service.number: service for service in timetable}
         self.states = {name: device.rest for name, device in site.apparatus.devices.items()}
         self.states |= {section: "free" for line in site.lines.values() for section in line.sections}
-        self.states |= {f"train:{s.number}": "due" if s.origin else "standing" for s in timetable}
+        self.states |= {f"train:{s.number}": s.first_state for s in timetable}
+        self.states |= {f"shunt:{s.number}": "idle" for s in timetable}
+        self.states |= {f"consent:{name}": "held" for name in site.signals}
+        self.states |= {f"permit:{line}": "stored" for line in site.lines}
+        self.states |= {f"chocks:{s.track}": "on" for s in timetable if s.kind == "wagons"}
+        self.modes: dict[str, str] = {}  # the faults that have begun and have not been ended
+        self.hindered_ms = dict.fromkeys(site.seats, 0)  # until when an errand or a fault held each seat up
+        self.cut_ms = dict.fromkeys(site.lines, 0)  # when each line's telephone last died or came back
+        self.papers: set[tuple[str, str]] = set()  # trains, each with an order's form, a crossing, or the permit
+        self.authorised: dict[str, str] = {}  # the train last given each signal by word of mouth
         self.since_ms: dict[str, int] = {}  # each device's last change
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind
         self.running: dict[str, Running] = {}  # by signal
@@ -66,6 +79,27 @@ class Ledger:
 
     def train_state(self, train: str) -> str:
         return self.states.get(f"train:{train}", "")
+
+    def mode(self, kind: str, target: str = "") -> str:
+        return self.modes.get(mode(kind, target), "sound")
+
+    def has_block(self, line: str) -> bool:
+        """Whether the telephone block is being worked."""
+        return self.states[f"permit:{line}"] == "stored"
+
+    def is_cut_off(self, line: str) -> bool:
+        if not self.modes:
+            return False
+        dead = self.mode("line-phone", line) in ("failed", "noticed", "announced")
+        return dead or self.mode("no-contact", line) in FAULTY or not self.has_block(line)
+
+    def may_send_on_permit(self, train: str, line: str) -> bool:
+        state = self.states[f"permit:{line}"]
+        return state == "here" or (state == "going" and (train, "permit") in self.papers)
+
+    def has_shunting_to_do(self, train: str) -> bool:
+        siding = self.services[train].siding
+        return bool(siding) and self.train_state(wagons_on(siding)) == self.services[wagons_on(siding)].first_state
 
     def order_for(self, signal: str) -> Ordered | None:
         """The oldest order that stands for this signal. One whose train has run through is spent."""
@@ -109,8 +143,16 @@ class Ledger:
     def take(self, event: Event) -> None:
         if isinstance(event, Changed):
             self._changed(event)
-        elif isinstance(event, Began) and event.action.verb in ("release", "pull"):
-            self._begun_for[event.action.thing] = self.order_for(event.action.thing)
+        elif isinstance(event, Began) and event.action.seat in self.hindered_ms:
+            self._began(event)
+        elif isinstance(event, Abandoned):
+            self.hindered_ms[event.action.seat] = event.time_ms
+        elif isinstance(event, Done) and event.action.verb in ("write", "hand-permit"):
+            action = event.action
+            self.papers.add((action.train, action.thing or action.remark or "permit"))
+        elif isinstance(event, Turned):
+            self.outbound.pop(event.train, None)
+            self.papers |= {(event.returns_as, paper) for train, paper in self.papers if train == event.train}
         elif isinstance(event, Said):
             self._said(event)
             self.section_moved = ""
@@ -125,15 +167,41 @@ class Ledger:
         elif isinstance(event, Halted) and event.track:
             self.on_track[event.train] = event.track
 
+    def _began(self, event: Began) -> None:
+        action = event.action
+        if action.verb in ("release", "pull", "authorise"):
+            self._begun_for[action.thing] = self.order_for(action.thing)
+        if action.verb != "wait" and event.until_ms - event.time_ms > _ERRAND_MS:
+            self.hindered_ms[action.seat] = event.until_ms
+
+    def _mode_changed(self, event: Changed) -> None:
+        kind, target = kind_and_target(event.device)
+        self.modes[event.device] = event.state
+        if event.state in ("sound", "ended"):
+            del self.modes[event.device]
+        if kind in ("line-phone", "no-contact"):
+            self.cut_ms[target] = event.time_ms
+        elif (kind, event.state) == ("tail-missing", "repaired"):  # it has been examined, and is all there
+            for running in self.running.values():
+                running.tail_seen |= running.train == target
+
     def _changed(self, event: Changed) -> None:
         self.states[event.device], self.since_ms[event.device] = event.state, event.time_ms
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "section":
             self.section_moved = event.state
-        elif (kind, event.state) == ("block", "red") and (running := self.running.get(name)):
+        elif kind == "mode":
+            self._mode_changed(event)
+        elif (kind, event.state) == ("permit", "stored"):
+            self.outbound = {train: agreed for train, agreed in self.outbound.items() if agreed.line != name}
+            self.papers -= {(train, "permit") for train, s in self.services.items() if s.destination == name}
+        elif (kind, event.state) == ("train", "approaching") and name not in self.arrived:
+            # It may come on a permit, or from a turn on the line, with no acceptance.
+            self.inbound.setdefault(name, Agreement(self.services[name].origin, event.time_ms))
+        elif (kind, event.state) == ("consent", "held") and (running := self.running.get(name)):
             running.returned_by = event.seat
             self._give_up(name, running)
-        elif (kind, event.state) == ("block", "red"):
+        elif (kind, event.state) == ("consent", "held"):
             self.orders = {k: o for k, o in self.orders.items() if not (o.withdrawn and o.route.signal == name)}
 
     def _give_up(self, signal: str, running: Running) -> None:
@@ -146,6 +214,8 @@ class Ledger:
         action, dispatcher = event.action, self.site.dispatcher
         if VERBS[action.verb].group == "line":
             self._agreed(action, event.time_ms)
+        elif action.verb == "authorise":
+            self.authorised[action.thing] = action.train
         elif action.verb == "order" and action.seat == dispatcher:
             for route in self._routes_in(action):
                 self._ordered(route, action, event.time_ms)
@@ -168,7 +238,7 @@ class Ledger:
             if old.words.route_words == words.route_words and not old.withdrawn:
                 return
             self.given_up_ms[self.orders.pop(key).words.route_words] = now_ms
-        order = self.orders[key] = Ordered(words.train, route, words)
+        order = self.orders[key] = Ordered(words.train, route, words, time_ms=now_ms)
         # One box's objection does not undo what the other has done, if the same order follows at once.
         objected, objector = self._objected.pop(key, (None, ""))
         if objected and objected.words.route_words == words.route_words and self.just_given_up(words, now_ms):
@@ -196,7 +266,7 @@ class Ledger:
         return self.site.routes_for(words.origin, words.destination, words.track)
 
     def is_released(self, route: Route) -> bool:
-        return self.states[f"block:{route.signal}"] == "white"
+        return self.states[f"consent:{route.signal}"] != "held"
 
     def _agreed(self, action: Action, now_ms: int) -> None:
         own = action.seat == self.site.dispatcher
@@ -230,6 +300,8 @@ class Ledger:
                 self.in_throat[service.origin].discard(train)
         elif (event.kind, event.end) == ("track-out", "tail"):
             self.on_track.pop(train, None)
+        elif (event.kind, event.end) == ("line-out", "tail") and not self.has_block(event.id):
+            self.outbound.pop(train, None)  # no clear-back will come
         elif (event.kind, event.end) == ("track-clear", "tail"):
             self.arrived.add(train)
             self.inbound.pop(train, None)
@@ -243,5 +315,5 @@ class Ledger:
                 running.complete = True
                 if self.site.signals[signal].kind == "starter":
                     self.in_throat[self.site.signals[signal].line].discard(event.train)
-                if self.states[f"block:{signal}"] == "red":
+                if self.states[f"consent:{signal}"] == "held":
                     self._give_up(signal, running)

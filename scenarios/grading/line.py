@@ -1,11 +1,13 @@
 """The telephone block's rules."""
 
+from functools import partial
+
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Changed, Halted, Passed, Said
+from fsm.events import Began, Changed, Halted, Passed, Said, Turned
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
 
@@ -23,6 +25,29 @@ class LineRules(Monitor):
         self._answers_offer = False  # of the acceptance now being spoken
         self._cleared_to_us: set[str] = set()
         self._owed_clear_back: set[str] = set()
+
+    def _owe(self, message: str, train: str, line: str, rule: str, what: Phrase) -> None:
+        if self.ledger.has_block(line):
+            excused = partial(self.was_cut_off, line, settings.ANSWER_S)
+            self.expect((message, train), settings.ANSWER_S, self.dispatcher, rule, what, excused)
+
+    def _give_up_block(self, line: str) -> None:
+        """With the permit out, what was still to be said on this line lapses."""
+        for train, service in self.ledger.services.items():
+            if service.origin == line:
+                self.docket.settle(("clear-back", train))
+            if service.destination == line:
+                self.docket.settle(("confirm", train))
+                self.docket.settle(("departed", train))
+
+    def _restore_block(self, line: str) -> None:
+        services = self.ledger.services
+        self._cleared_to_us |= {train for train in self.ledger.left if services[train].destination == line}
+        self._owed_clear_back = {train for train in self._owed_clear_back if services[train].origin != line}
+
+    def on_turned(self, event: Turned) -> None:
+        self._cleared_to_us.add(event.train)
+        self.docket.settle(("departed", event.train))
 
     def on_began(self, event: Began) -> None:
         """A message is judged as it begins: the other end may speak while it is being spoken."""
@@ -57,7 +82,10 @@ class LineRules(Monitor):
             elif (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_to_us:
                 self._cleared_to_us.add(train)
                 what = Phrase("The clear-back for train {train} was not repeated.", train=train)
-                self.expect(("confirm", train), settings.ANSWER_S, self.dispatcher, "clear-back-unconfirmed", what)
+                line = self.site.line_of(action.seat)
+                if self.ledger.cut_ms[line]:  # the train got there before the telephone was back
+                    self.docket.settle(("departed", train))
+                self._owe("confirm", train, line, "clear-back-unconfirmed", what)
         elif action.verb == "expect" and action.time_ms is not None:
             self._told_ms[train, action.origin] = nearest(action.time_ms, event.time_ms)
             self._expected(train, action.origin)
@@ -87,7 +115,10 @@ class LineRules(Monitor):
     def _accepted(self, action: Action, now_ms: int) -> None:
         ledger, train, line = self.ledger, action.train, self.site.line_of(action.target)
         if ledger.section_moved != "accepted" or action.time_ms is None:
-            if train not in ledger.inbound and not self._answers_offer:
+            if self._answers_offer and (ours := [t for t, agreed in ledger.outbound.items() if agreed.line == line]):
+                what = Phrase("Train {train} was accepted while {other} had the line.", train=train, other=ours[0])
+                self.find(action.seat, "accepted-line-busy", what)
+            elif train not in ledger.inbound and not self._answers_offer:
                 self._wrong(Phrase("The acceptance of train {train} matched no offer, so it was none.", train=train))
             return
         self._offers.pop((train, line), None)
@@ -132,7 +163,7 @@ class LineRules(Monitor):
 
     def _cancelled(self, action: Action) -> None:
         starters = self.site.signals_on(self.site.line_of(action.target), "starter")
-        given_away = any(self.states[f"block:{signal}"] == "white" for signal in starters)
+        given_away = any(self.states[f"consent:{signal}"] != "held" for signal in starters)
         if action.train in self.ledger.outbound and (given_away or action.train in self.ledger.left):
             what = Phrase("Train {train} was cancelled while it could still enter the line.", train=action.train)
             self.find(action.seat, "cancel-too-soon", what)
@@ -140,21 +171,24 @@ class LineRules(Monitor):
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
             self._left_ms[id_of(event.device)] = event.time_ms
-        if kind_of(event.device) != "block":
-            return
         ledger, name = self.ledger, id_of(event.device)
+        if kind_of(event.device) == "permit":
+            (self._restore_block if event.state == "stored" else self._give_up_block)(name)
+        if kind_of(event.device) != "consent":
+            return
         signal, running = self.site.signals[name], ledger.running.get(name)
-        if signal.kind == "starter" and event.state == "white":
+        if signal.kind == "starter" and self.states[event.device] == "held":
             order = ledger.order_for(name)
             accepted = [
                 t for t, agreed in ledger.outbound.items() if agreed.line == signal.line and t not in ledger.left
             ]
-            if not accepted or (order and order.train not in accepted):
+            on_permit = order is not None and ledger.may_send_on_permit(order.train, signal.line)
+            if not on_permit and (not accepted or (order and order.train not in accepted)):
                 what = Phrase("Block {signal} was released with no acceptance for its train.", signal=name)
                 self.find(event.seat, "release-unaccepted", what)
-        elif (signal.kind, event.state) == ("home", "red") and running and running.train in self._owed_clear_back:
+        elif (signal.kind, event.state) == ("home", "held") and running and running.train in self._owed_clear_back:
             what = Phrase("No clear-back was given for train {train}.", train=running.train)
-            self.expect(("clear-back", running.train), settings.ANSWER_S, self.dispatcher, "clear-back-missing", what)
+            self._owe("clear-back", running.train, signal.line, "clear-back-missing", what)
 
     def on_halted(self, event: Halted) -> None:
         if event.track:
@@ -176,8 +210,10 @@ class LineRules(Monitor):
         self._at_signal_ms[train] = event.time_ms
         if train not in self._reported_away:
             what = Phrase("The departure of train {train} was not reported.", train=train)
-            self.expect(("departed", train), settings.ANSWER_S, self.dispatcher, "departure-unreported", what)
+            self._owe("departed", train, signal.line, "departure-unreported", what)
         agreed = self.ledger.outbound.get(train)
+        if agreed is None and not self.ledger.has_block(signal.line):
+            return  # the permit's rules judge it
         if agreed is None or agreed.line != signal.line:
             what = Phrase("Train {train} left for {line} without being accepted.", train=train, line=signal.line)
             self.find(self.dispatcher, "no-acceptance", what)

@@ -1,7 +1,7 @@
 """What the rules' monitors share: the ledger, the list of findings, and duties that fall due."""
 
 import heapq
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
@@ -15,8 +15,9 @@ from stations.station import Station
 class Docket:
     """The findings so far, and the duties whose time is running."""
 
-    def __init__(self, station: Station, now_ms: int) -> None:
+    def __init__(self, station: Station, now_ms: int, weights: Iterable[tuple[str, int]] = ()) -> None:
         self._station = station
+        self._weights = dict(weights)
         self.now_ms = now_ms
         self.findings: list[Finding] = []
         self._owed: dict[Hashable, tuple[int, Callable[[], None]]] = {}
@@ -24,7 +25,7 @@ class Docket:
         self._counter = 0
 
     def finding(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> Finding:
-        points = POINTS[RULES[rule].severity] * weight
+        points = self._weights.get(rule, POINTS[RULES[rule].severity]) * weight
         return Finding(self.now_ms, seat, rule, self._station.source(rule), what, points)
 
     def find(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> None:
@@ -61,5 +62,25 @@ class Monitor:
     def handler(self, kind: type) -> Callable[[Event], None] | None:
         return getattr(self, f"on_{kind.__name__.lower()}", None)
 
-    def expect(self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase) -> None:
-        self.docket.owe(duty, within_s, lambda: self.find(seat, rule, what))
+    def expect(
+        self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool
+    ) -> None:
+        """Find against the seat unless it settles the duty in time. An excuse or an errand earns it the time again."""
+
+        def lapse() -> None:
+            if excused() or self.was_hindered(seat, within_s):
+                self.docket.owe(duty, within_s, lapse)
+            else:
+                self.find(seat, rule, what)
+
+        self.docket.owe(duty, within_s, lapse)
+
+    def was_hindered(self, seat: str, within_s: int) -> bool:
+        until_ms = self.ledger.hindered_ms.get(seat, 0)
+        return bool(until_ms) and until_ms > self.docket.now_ms - within_s * SECOND
+
+    def was_cut_off(self, line: str, within_s: int) -> bool:
+        changed_ms = self.ledger.cut_ms[line]
+        return self.ledger.is_cut_off(line) or (
+            bool(changed_ms) and changed_ms > self.docket.now_ms - within_s * SECOND
+        )

@@ -27,7 +27,9 @@ class PointsRules(Monitor):
             device = self.site.apparatus.locks[name].on
             self._last_hand[device] = event.seat
             if device in self._sidings:
-                self._shunted_ms, self._shunter = event.time_ms, event.seat
+                # Work that the dispatcher has allowed is the dispatcher's to end in time.
+                allowed = any(self.states[f"shunt:{train}"] == "allowed" for train in self.ledger.on_track)
+                self._shunted_ms, self._shunter = event.time_ms, self.dispatcher if allowed else event.seat
         elif kind == "points" and event.state.startswith("going"):
             for train in dict.fromkeys([*self._under, *self._ahead]):
                 if name in self._under.get(train, set()) | self._ahead.get(train, set()):

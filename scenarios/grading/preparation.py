@@ -6,7 +6,7 @@ from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.events import Began, Changed, Looked, Said
-from fsm.running.traffic import running_time_ms
+from fsm.running.timings import running_time_ms
 from scenarios.grading.ledger import Ledger, Ordered
 from scenarios.grading.monitor import Docket, Monitor
 
@@ -35,6 +35,12 @@ class PreparationRules(Monitor):
             elif not orders and not self.ledger.just_given_up(action, event.time_ms):
                 what = Phrase("The read-back for train {train} was not what had been ordered.", train=action.train)
                 self.find(action.seat, "read-back", what)
+                if any(order.train == action.train for order in self.ledger.orders.values()):
+                    what = Phrase("A wrong read-back for train {train} was let stand.", train=action.train)
+                    self.expect(("correct", action.train), settings.THINKING_S, self.dispatcher, "misheard", what)
+                return
+        if action.verb in ("order", "withdraw", "object", "read-back"):
+            self.docket.settle(("correct", action.train))
 
     def _ordered(self, action: Action, now_ms: int) -> None:
         ledger, train = self.ledger, action.train
@@ -79,6 +85,8 @@ class PreparationRules(Monitor):
         flaws = [Phrase("train {train} was on it", train=t) for t in others if own or t in self._seen.get(seat, ())]
         if not own:
             return flaws
+        if route.kind == "departure" and (track := self.ledger.on_track.get(order.train, route.track)) != route.track:
+            flaws.append(Phrase("the train stood on track {track}", track=track))
         for name, lie in route.points:
             device = f"points:{name}"
             if apparatus.keeper(device) == seat and self.states[device] != lie:
@@ -86,12 +94,13 @@ class PreparationRules(Monitor):
             elif apparatus.keeper(device) == seat and device in apparatus.locks_on and self.ledger.is_unlocked(device):
                 flaws.append(Phrase("points {name} were not locked", name=name))
         for name in route.crossings:
-            if f"barrier:{name}" in apparatus.locks_on and self.states[f"barrier:{name}"] != "down":
+            tied = f"barrier:{name}" in apparatus.locks_on and self.ledger.mode("crossing", name) in ("sound", "failed")
+            if tied and self.states[f"barrier:{name}"] != "down":
                 flaws.append(Phrase("barriers {name} were up", name=name))
         return flaws
 
     def on_changed(self, event: Changed) -> None:
-        if (kind_of(event.device), event.state) != ("block", "white"):
+        if (kind_of(event.device), self.states.get(event.device)) != ("consent", "held"):
             return
         name = id_of(event.device)
         order = self.ledger.order_worked(name)
@@ -105,6 +114,10 @@ class PreparationRules(Monitor):
             self.find(event.seat, "release-unreported", what)
         if order and order.route.kind == "arrival":
             self._check_priority(event.seat, order)
+        homes = [other for other, signal in self.site.signals.items() if signal.kind == "home"]
+        if name in homes and (given := [other for other in homes if self.states[f"consent:{other}"] != "held"]):
+            what = Phrase("Signal {signal} was given while {other} was still out.", signal=name, other=given[0])
+            self.find(event.seat, "two-arrivals", what)
 
     def _check_priority(self, seat: str, order: Ordered) -> None:
         ledger = self.ledger
@@ -112,6 +125,8 @@ class PreparationRules(Monitor):
             return
         if not set(self.site.running_tracks) - {order.route.track, *ledger.on_track.values()}:
             return  # the other train could not be let in
+        if ledger.modes or any(ledger.cut_ms.values()):
+            return  # with something failed, neither train keeps the time that was announced
 
         def due_ms(train: str) -> int:
             return ledger.inbound[train].time_ms + running_time_ms(self.site, ledger.services[train])
@@ -166,6 +181,8 @@ class BellRules(Monitor):
             self._rings[name] = []
         elif kind == "block":
             del self._rings[name]
+        elif (kind, event.state) == ("mode", "noticed") and name.startswith("signal "):
+            self.docket.settle(("two rings", name.partition(" ")[2]))  # the arm did not move
         elif (kind, event.state) == ("lever", "pulled") and name in self._rings:
             rings = self._rings[name]
             waited = event.time_ms - self.ledger.since_ms[f"block:{name}"] >= settings.THINKING_S * SECOND
@@ -177,6 +194,7 @@ class BellRules(Monitor):
                 self._wrong(event.seat, Phrase("The ring for signal {signal} was not answered.", signal=name))
             rings += [self.dispatcher, event.seat]
             what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
-            self.expect(("two rings", name), settings.ANSWER_S, event.seat, "bell-code", what)
+            if self.ledger.mode("signal", name) in ("sound", "failed", "repaired"):
+                self.expect(("two rings", name), settings.ANSWER_S, event.seat, "bell-code", what)
         elif kind == "lever" and name not in self.ledger.running:
             self.docket.settle(("two rings", name))

@@ -10,6 +10,9 @@ CATEGORIES = {
     "route": Phrase("Preparing routes"),
     "signal": Phrase("Signals, points and keys"),
     "crossing": Phrase("Crossings"),
+    "fault": Phrase("Degraded working"),
+    "shunting": Phrase("Shunting"),
+    "books": Phrase("Books and messages"),
     "time": Phrase("Timekeeping"),
 }
 
@@ -26,6 +29,7 @@ RULES = {
     "offer-line-busy": Rule("line", "major", Phrase("Offer only after the clear-back for the last train on the line.")),
     "offer-timing": Rule("line", "minor", Phrase("Offer a train 1 to 10 minutes before it leaves.")),
     "wrong-message": Rule("line", "minor", Phrase("Check the train, the place and the time before you speak.")),
+    "accepted-line-busy": Rule("line", "danger", Phrase("Refuse any offer while a train of yours has the line.")),
     "no-room": Rule("line", "major", Phrase("Refuse a train for which no track can come free.")),
     "expected-untold": Rule("line", "major", Phrase("Give the box the expected departure before you accept a train.")),
     "left-early": Rule("line", "major", Phrase("Start a train at most 3 minutes before the announced time.")),
@@ -38,6 +42,8 @@ RULES = {
     "no-look": Rule("route", "major", Phrase("Look over your area before each order or report.")),
     "track-occupied": Rule("route", "major", Phrase("Order an arrival only onto a free track.")),
     "read-back": Rule("route", "minor", Phrase("Read the order back exactly; the other box says that it understands.")),
+    "misheard": Rule("route", "major", Phrase("Listen to each read-back. If it is wrong, give the order again.")),
+    "two-arrivals": Rule("route", "danger", Phrase("Let in only one train at a time.")),
     "false-report": Rule("route", "major", Phrase("Report only the ordered route, once it is set, locked and clear.")),
     "release-unreported": Rule("route", "major", Phrase("Order the route, and release it only after every report.")),
     "bell-code": Rule("route", "minor", Phrase("One ring calls, one answers for an arrival, two mean signal clear.")),
@@ -64,5 +70,43 @@ RULES = {
         "crossing", "major", Phrase("Tell the box that a train is past only after its clear-back.")
     ),
     "road-shut": Rule("crossing", "minor", Phrase("Have the road opened within 5 minutes when no train is due.")),
+    "fault-unannounced": Rule(
+        "fault", "major", Phrase("Announce a fault at once. For a dead line telephone, try the substitutes.")
+    ),
+    "fault-unmeasured": Rule(
+        "fault", "major", Phrase("Send the spare key or the portable lock; have a train with no tail examined.")
+    ),
+    "fault-not-ended": Rule("fault", "minor", Phrase("After a repair, tell everyone that normal working resumes.")),
+    "needless-measure": Rule("fault", "minor", Phrase("Keep emergency measures for what has really failed.")),
+    "report-not-in-person": Rule("fault", "major", Phrase("With the box telephone dead, walk over and report.")),
+    "unauthorised": Rule(
+        "fault", "danger", Phrase("Let a train past a signal at stop only after the dispatcher has authorised it.")
+    ),
+    "complete-unreported": Rule(
+        "fault", "major", Phrase("Say “train complete” by telephone for a PMD, and when the block cannot say it.")
+    ),
+    "incomplete-train": Rule(
+        "fault", "danger", Phrase("With no tail signal, give no clear-back and no start until the train is examined.")
+    ),
+    "points-unclamped": Rule("fault", "major", Phrase("Fit the portable lock to failed points before you report.")),
+    "tags": Rule("fault", "minor", Phrase("Put up the tag while the fault lasts, and take it down afterwards.")),
+    "signals-unlit": Rule("fault", "major", Phrase("With the power off, put paraffin lamps on the signals.")),
+    "no-permit": Rule("fault", "danger", Phrase("With no contact, send a train only while you hold the permit.")),
+    "no-written-order": Rule(
+        "fault", "major", Phrase("Give order V to a train that runs on the permit, and V-PMD to a PMD.")
+    ),
+    "following-too-close": Rule("fault", "major", Phrase("Send following trains at least 10 minutes apart.")),
+    "permit-kept": Rule("fault", "minor", Phrase("Send the permit with your last train, or else by road.")),
+    "shunt-unallowed": Rule(
+        "shunting", "major", Phrase("Shunt only with the dispatcher's consent, and signal no train until it has ended.")
+    ),
+    "shunt-undone": Rule("shunting", "major", Phrase("Do the work on the job sheet before the train leaves.")),
+    "vehicles-unsecured": Rule(
+        "shunting", "major", Phrase("Chock wagons that stand alone, and lift the chocks before they move.")
+    ),
+    "entry-missing": Rule("books", "minor", Phrase("Make each entry as soon as the train lets you.")),
+    "entry-wrong": Rule("books", "minor", Phrase("Enter only what happened, with its true time and track.")),
+    "handover": Rule("books", "minor", Phrase("Hand over in writing, with the number of faults not yet ended.")),
+    "change-untold": Rule("books", "minor", Phrase("Pass a traffic change to the boxes and posts within 15 minutes.")),
     "delay": Rule("time", "minor", Phrase("Take your next step when a train is waiting for it.")),
 }

@@ -5,11 +5,13 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
+from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
 
 _DISTANT_FOLLOWS_MS = 30 * SECOND
+_HOLD_THINGS = ("block-instrument", "crossing", "points", "lock", "tail-missing")  # faults that stop restoring
 
 
 class SignalRules(Monitor):
@@ -26,7 +28,7 @@ class SignalRules(Monitor):
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "lever" and self.site.signals[name].kind != "distant":
             (self._cleared if event.state == "pulled" else self._put_back)(event.seat, name)
-        elif (kind, event.state) == ("block", "red"):
+        elif (kind, event.state) == ("consent", "held") and event.seat != self.dispatcher:
             self._returned(event.seat, name)
 
     def _cleared(self, seat: str, name: str) -> None:
@@ -94,6 +96,7 @@ class SignalRules(Monitor):
             order = self.ledger.order_for(signal.announces)
             if (
                 order
+                and self.states[f"lever:{event.id}"] == "normal"
                 and order.train == event.train
                 and event.time_ms - self.ledger.since_ms[home] > _DISTANT_FOLLOWS_MS
             ):
@@ -105,11 +108,25 @@ class SignalRules(Monitor):
             self._began_against = self._against(event.action)
 
     def on_done(self, event: Done) -> None:
+        action = event.action
+        if action.verb == "hand-signal":
+            line = self.ledger.services[action.train].origin
+            self._passed_at_stop(action, self.site.signals_on(line, "home")[0])
+        elif (action.verb, action.remark) == ("write", "Z"):
+            line = self.ledger.services[action.train].destination
+            self._passed_at_stop(action, self.site.signals_on(line, "starter")[0])
         # The signal may change while the baton is shown, so the start must be wrong from first to last.
         if (signal := self._against(event.action)) and self._began_against:
             train = event.action.train
             what = Phrase("Train {train} was started while {signal} was not clear for it.", train=train, signal=signal)
             self.find(self.dispatcher, "start-against-signal", what)
+
+    def _passed_at_stop(self, action: Action, name: str) -> None:
+        """A hand signal or order Z does the signal's work, with none of its locks."""
+        if self.states[f"consent:{name}"] != "by_hand" or self.ledger.authorised[name] != action.train:
+            what = Phrase("Train {train} was let past {signal} at stop unauthorised.", train=action.train, signal=name)
+            self.find(action.seat, "unauthorised", what)
+        self._cleared(action.seat, name)
 
     def _against(self, action: Action) -> str:
         """The starter, if this is a start that it does not allow."""
@@ -119,18 +136,31 @@ class SignalRules(Monitor):
         route = self.site.routes.get(("departure", ledger.services[train].destination, ledger.on_track[train]))
         if route is None or (ledger.train_state(train) == "overran" and train not in ledger.left):
             return ""  # a train that overran the home signal is only being called on in
+        if self.states.get(f"brake:{train}") == "stopped":
+            return ""  # this only lifts the emergency stop
         order = ledger.order_for(route.signal)
-        clear = self.states[f"signal:{route.signal}"] == "clear" and (order is None or order.train == train)
+        clear = self.states[f"signal:{route.signal}"] == "clear" or (train, "Z") in ledger.papers
+        clear = clear and (order is None or order.train == train)
         return "" if clear else route.signal
 
 
 class RestoringRules(Monitor):
     """Each seat has a while after a block is returned. Work on the next route excuses it."""
 
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._waiting_for_repair: list[str] = []
+
     def on_changed(self, event: Changed) -> None:
-        if (kind_of(event.device), event.state) == ("block", "red"):
-            for seat in (event.seat, self.dispatcher):
+        if (kind_of(event.device), event.state) in (("block", "red"), ("consent", "held")):
+            for seat in (self.site.signals[id_of(event.device)].seat, self.dispatcher):
                 self._allow_time(seat)
+        elif kind_of(event.device) == "mode" and event.state == "repaired":
+            for seat in self._waiting_for_repair:
+                self._allow_time(seat)
+            self._waiting_for_repair = []
+        elif (kind_of(event.device), event.state) == ("shunt", "idle"):
+            self._allow_time(self.dispatcher)
 
     def on_passed(self, event: Passed) -> None:
         for name, running in self.ledger.running.items():
@@ -148,6 +178,17 @@ class RestoringRules(Monitor):
             if own and (seat == self.dispatcher or order.route.signal not in finished):
                 return
         devices = apparatus.kept_by(seat, "lever", "block", "points", "derailer", "key")
-        if astray := [id_of(name) for name in devices if self.states[name] != apparatus.devices[name].rest]:
+        astray = [id_of(name) for name in devices if self.states[name] != apparatus.devices[name].rest]
+        astray += [id_of(name) for name in devices if self._is_clamped_for_nothing(name)]
+        if not astray or any(self.states[f"shunt:{train}"] == "allowed" for train in ledger.on_track):
+            return
+        if any(kind_and_target(name)[0] in _HOLD_THINGS and state in FAULTY for name, state in ledger.modes.items()):
+            self._waiting_for_repair.append(seat)
+        elif self.was_hindered(seat, settings.RESTORE_S):
+            self._allow_time(seat)
+        else:
             what = Phrase("Not back at rest: {things}.", things=series(list(dict.fromkeys(astray))[:4]))
             self.find(seat, "not-restored", what)
+
+    def _is_clamped_for_nothing(self, device: str) -> bool:
+        return kind_of(device) == "points" and self.states.get(f"clamp:{id_of(device)}") == "on"

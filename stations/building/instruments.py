@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fsm.core import settings
-from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of
+from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of
 from fsm.core.machine import id_of, kind_of
 from fsm.equipment import tables
 from fsm.equipment.apparatus import Apparatus, Device, Move, Step
@@ -65,7 +65,7 @@ class _Instruments:
         distants = all_of(*(Is(f"lever:{n}", "normal") for n, s in signals.items() if s.announces == name))
         yield self._at_desk(line.box, Step(lever, "pull", "normal", "pulled"), allowed, settings.LEVER_S)
         yield self._at_desk(line.box, Step(lever, "replace", "pulled", "normal"), distants, settings.LEVER_S)
-        yield from _following(name, Is(lever, "pulled"))
+        yield from _following(name, Is(lever, "pulled"), Is(lever, "normal"))
         if signal.kind != "distant":
             others = [n for n, s in signals.items() if s.line == signal.line and s.kind in ("home", "starter")]
             red = all_of(*(Is(f"block:{other}", "red") for other in others if other != name))
@@ -73,13 +73,15 @@ class _Instruments:
             yield self._at_desk(line.box, Step(block, "return", "white", "red"), Is(lever, "normal"), settings.BLOCK_S)
 
     def _post_signal(self, name: str, signal: SignalSheet) -> Iterator[Move]:
-        """A neighbouring post keeps its signal clear while the section beyond it is free."""
+        """A neighbouring post keeps its signal clear while the section beyond it is free, or no block is worked."""
         line = self._lines[signal.line]
         index = line.parties.index(signal.post)
-        yield from _following(name, Is(line.sections[index if signal.faces == "outbound" else index - 1], "free"))
+        free = Is(line.sections[index if signal.faces == "outbound" else index - 1], "free")
+        worked = Is(f"permit:{signal.line}", "stored")
+        yield from _following(name, any_of(free, Not(worked)), all_of(Not(free), worked))
 
 
-def _following(signal: str, condition: Is) -> Iterator[Move]:
+def _following(signal: str, clears: Guard, drops: Guard) -> Iterator[Move]:
     device = f"signal:{signal}"
-    yield Move("", "clear", signal, "", (Step(device, "clear", "stop", "clear"),), condition)
-    yield Move("", "drop", signal, "", (Step(device, "drop", "clear", "stop"),), Not(condition))
+    yield Move("", "clear", signal, "", (Step(device, "clear", "stop", "clear"),), clears)
+    yield Move("", "drop", signal, "", (Step(device, "drop", "clear", "stop"),), drops)

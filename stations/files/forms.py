@@ -45,20 +45,20 @@ def scalar(read: Callable[[str], object]) -> PlainValidator:
     return PlainValidator(lambda value: read(word(value)))
 
 
-def number(low: float, high: float, *, whole: bool = False, unit: str = "") -> PlainValidator:
+def read_number(text: str, low: float, high: float, *, whole: bool = False, unit: str = "") -> float:
     """A number between limits, with a decimal point or comma, and perhaps its unit."""
+    match = _NUMBER.fullmatch(text)
+    value = float(match[1].replace(",", ".")) if match and match[2] in ("", unit) else None
+    if value is not None and low <= value <= high and not (whole and value % 1):
+        return int(value) if whole else value
+    limits = {"text": text[:80], "low": f"{low:g}", "high": f"{high:.12g}"}
+    if whole:
+        raise InputError(Phrase("“{text}” is not a whole number from {low} to {high}.", **limits))
+    raise InputError(Phrase("“{text}” is not a number from {low} to {high}.", **limits))
 
-    def read(text: str) -> float:
-        match = _NUMBER.fullmatch(text)
-        value = float(match[1].replace(",", ".")) if match and match[2] in ("", unit) else None
-        if value is not None and low <= value <= high and not (whole and value % 1):
-            return int(value) if whole else value
-        limits = {"text": text[:80], "low": f"{low:g}", "high": f"{high:.12g}"}
-        if whole:
-            raise InputError(Phrase("“{text}” is not a whole number from {low} to {high}.", **limits))
-        raise InputError(Phrase("“{text}” is not a number from {low} to {high}.", **limits))
 
-    return scalar(read)
+def number(low: float, high: float, *, whole: bool = False, unit: str = "") -> PlainValidator:
+    return scalar(lambda text: read_number(text, low, high, whole=whole, unit=unit))
 
 
 def choice(*words: str) -> PlainValidator:
@@ -87,6 +87,8 @@ Words = Annotated[
 ]
 Text = Annotated[Caption, PlainValidator(_caption)]
 Km = Annotated[float, number(0, 9999, unit="km")]
+_SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+Switch = Annotated[bool, scalar(lambda text: _SWITCH[resolve(text, _SWITCH, Phrase("word"))])]
 TimeOfDay = Annotated[int, scalar(time_of_day)]
 
 

@@ -252,6 +252,28 @@ rules:
   priority: 79
   shunting-late: 104
   not-restored: 77
+  two-arrivals: 79
+  report-not-in-person: 75
+  unauthorised: 32
+  signals-unlit: 32
+  complete-unreported: 71
+  incomplete-train: 71
+  tags: 72
+  no-permit: 95
+  shunt-unallowed: 102
+  vehicles-unsecured: 65A
+  handover: 60
+  change-untold: 67
+
+# Columns that art. 63 re-heads.
+books:
+  register:
+    10: St 1
+    11: St 2
+    12: {en: box told, cs: hlášeno stavědlu}
+    17: {en: train complete, cs: vlak celý}
+  route-book:
+    4: {en: train complete, cs: vlak celý}
 
 # Where each kilometre falls across the diagram, from 0 to 100.
 scale:
@@ -330,3 +352,33 @@ assumptions:
     cs: Dohlednost z pracovišť i z vlaku je náš odhad. Příjmení v telefonu jsou smyšlená.
   - en: The junction's signals stand clear whenever the section beyond them is free.
     cs: Návěstidla odbočky dovolují jízdu, kdykoli je oddíl za nimi volný.
+  - en: >-
+      The boxes share one telephone circuit, so a fault on it stops them all. Once it is announced they
+      speak by radio, and only the route report is made in person (art. 75).
+    cs: >-
+      Stavědla mají společný telefonní okruh, porucha tedy umlčí všechna. Po ohlášení se mluví
+      rádiem a osobně se podává jen hlášení o vlakové cestě (čl. 75).
+  - en: On a substitute connection (art. 73), Březnice passes on the junction's messages.
+    cs: Při náhradním spojení (čl. 73) předává zprávy odbočky Březnice.
+  - en: >-
+      Each line has one permit here, where art. 95 gives the line to Březnice two. It starts at the
+      neighbour, and comes on a train or by road.
+    cs: >-
+      Každá trať tu má jednu povolenku, ač čl. 95 uvádí pro trať do Březnice dvě. Vydává ji soused
+      a přiveze ji vlak, nebo posel po silnici.
+  - en: A train with no tail signal has lost only the signal. It is stopped and examined before it goes on.
+    cs: Vlaku bez koncové návěsti chybí jen návěst. Před další jízdou se zastaví a prohlédne.
+  - en: >-
+      A failed lock has a bent key, which the sealed spare (art. 28) replaces. Failed points are levered
+      over and held by a portable lock (art. 26).
+    cs: >-
+      Při poruše zámku je ohnutý klíč a nahradí jej zapečetěný náhradní (čl. 28). Vadná výhybka se
+      přestaví sochorem a zajistí přenosným zámkem (čl. 26).
+  - en: Art. 141 does not say when the safety tag is used. Here it stands while points are being repaired.
+    cs: Čl. 141 neříká, kdy se bezpečnostní štítek použije. Zde stojí na stole po dobu opravy výhybky.
+  - en: >-
+      Shunting jobs are done in the dispatcher's area (art. 100), from track 1 into track 2. The other
+      sidings can be unlocked, but no job leads there.
+    cs: >-
+      Posunuje se v obvodu výpravčího (čl. 100), z 1. koleje na 2. kolej. Ostatní manipulační koleje
+      lze odemknout, ale žádný úkol na ně nevede.

@@ -64,7 +64,13 @@ def test_a_bad_line_is_answered_with_its_likely_mend(typed, mend):
 
 @pytest.mark.parametrize("verb", VERBS)
 def test_every_action_parses_back_from_its_own_words(verb):
-    values = {**PARSER.names, "time": [0, 22_500_000, 86_399_000], "rings": [1, 9], "seconds": [1, 600]}
+    values = {
+        **PARSER.names,
+        "time": [0, 22_500_000, 86_399_000],
+        "rings": [1, 9],
+        "count": [1, 9],
+        "seconds": [1, 600],
+    }
     slots = VERBS[verb].slots
     for choice in product(*(values[slot.kind] for slot in slots)):
         action = Action("st1", verb, **{slot.field: value for slot, value in zip(slots, choice, strict=True)})
@@ -74,7 +80,7 @@ def test_every_action_parses_back_from_its_own_words(verb):
 @pytest.mark.parametrize(
     ("typed", "options"),
     [
-        ("rel", ["release"]),
+        ("rele", ["release"]),
         ("pull pr", ["PrML", "PrS"]),
         ("insert 2t/2 ", ["2t", "central-1"]),
         ("throw 2 ", ["normal", "reverse"]),

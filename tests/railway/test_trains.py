@@ -211,7 +211,7 @@ def test_random_words_among_running_trains_raise_nothing_and_keep_time_in_order(
     events, names = events_of(run), {**Bench().parser.names, "train": ["101", "102", "103", "9"]}
     for _ in range(250):
         seat, verb = chance.choice(["dispatcher", "dispatcher", "st1", "st2", "shunter"]), chance.choice(list(VERBS))
-        numbers = {"time": run.now_ms // 60_000 * 60_000 % 86_400_000, "rings": 1, "seconds": 5}
+        numbers = {"time": run.now_ms // 60_000 * 60_000 % 86_400_000, "rings": 1, "count": 1, "seconds": 5}
         words = {
             s.field: numbers[s.kind] if s.kind in numbers else chance.choice(names[s.kind]) for s in VERBS[verb].slots
         }

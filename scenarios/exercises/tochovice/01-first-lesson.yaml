@@ -4,6 +4,7 @@ station: tochovice
 seat: st1
 mode: lesson
 start: "06:00"
+books: false
 briefing:
   en: >-
     Five minutes, and you need to know nothing. A train cannot steer or stop quickly, so someone must

@@ -4,6 +4,7 @@ station: tochovice
 seat: st1
 mode: lesson
 start: "06:30"
+books: false
 briefing:
   en: >-
     This train goes to track 3, so points 2 must be thrown. They are locked, and one key frees the

@@ -4,6 +4,7 @@ station: tochovice
 seat: st2
 mode: lesson
 start: "07:10"
+books: false
 briefing:
   en: >-
     At the other end of the station, the road beside the box is part of the locking. Lowering its

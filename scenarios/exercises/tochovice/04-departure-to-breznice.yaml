@@ -4,6 +4,7 @@ station: tochovice
 seat: st2
 mode: lesson
 start: "08:00"
+books: false
 briefing:
   en: >-
     A train stands on track 3. Set points 10 for it, shut both roads and clear the starting signal.

@@ -4,6 +4,7 @@ station: tochovice
 seat: st1
 mode: practice
 start: "09:00"
+books: false
 briefing:
   en: >-
     Now without a guide, though h still gives a hint. Read the order back (t), look (l), lower both

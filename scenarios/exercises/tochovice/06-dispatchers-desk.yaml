@@ -4,6 +4,7 @@ station: tochovice
 seat: dispatcher
 mode: lesson
 start: "10:00"
+books: false
 briefing:
   en: >-
     The line has one track, and only the telephone keeps two trains off it. A station offers a train,

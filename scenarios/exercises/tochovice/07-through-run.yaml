@@ -4,6 +4,7 @@ station: tochovice
 seat: dispatcher
 mode: lesson
 start: "11:00"
+books: false
 briefing:
   en: >-
     The express does not stop, so its way out must be ready before its way in. Offer it onward early,

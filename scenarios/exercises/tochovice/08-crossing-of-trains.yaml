@@ -4,6 +4,7 @@ station: tochovice
 seat: dispatcher
 mode: practice
 start: "17:00"
+books: false
 briefing:
   en: >-
     Trains from both sides meet here. You have one key ring, so you can signal only one arrival at a

@@ -4,6 +4,7 @@ station: tochovice
 seat: st2
 mode: practice
 start: "13:00"
+books: false
 briefing:
   en: >-
     A long goods train waits on track 3 while the express passes on track 1. One starting signal

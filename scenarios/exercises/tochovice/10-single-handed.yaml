@@ -4,6 +4,7 @@ station: tochovice
 seat: all
 mode: lesson
 start: "14:00"
+books: false
 briefing:
   en: >-
     See how the three jobs fit together by doing them all. The train comes from Březnice and turns

@@ -1,0 +1,3 @@
+"""Faults, and the machines of degraded working."""
+
+__all__: list[str] = []

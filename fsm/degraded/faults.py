@@ -1,0 +1,164 @@
+"""Beginning and repairing faults. A fault only stops things from working: it never moves a key."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
+from fsm.core import settings
+from fsm.core.clock import SECOND, Clock
+from fsm.core.machine import Board, id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import FAULTY, MODES, PERMIT, WORKED_BY, kind_and_target, mode, modes_at
+from fsm.equipment.apparatus import Move
+from fsm.events import Done, Event, Passed
+from fsm.site import Site
+
+_MODE_OF_DEVICE = {"block": "block-instrument", "barrier": "crossing", "derailer": "points"}
+_SHOWN_BY_A_LAMP = ("recorder", "power")
+
+
+class Occasion(NamedTuple):
+    """A train's front passing a place, or else an action being done. An empty field matches anything."""
+
+    train: str = ""
+    place: str = ""
+    seat: str = ""
+    verb: str = ""
+    thing: str = ""
+
+    def is_(self, event: Event) -> bool:
+        if isinstance(event, Passed):
+            real = event.kind in ("signal", "crossing", "points", "post", "line-in")
+            return real and event.end == "front" and event.id == self.place and self.train in ("", event.train)
+        if not isinstance(event, Done) or event.action.verb != self.verb:
+            return False
+        action = event.action
+        return self.seat in ("", action.seat) and self.thing in ("", action.thing, action.train)
+
+
+class Fault(NamedTuple):
+    """It begins at `at_ms`, or on the first occasion after that. With no end, it lasts."""
+
+    kind: str
+    target: str
+    at_ms: int
+    until_ms: int | None = None
+    lasts_ms: int | None = None
+    when: Occasion | None = None
+
+
+def symptom(name: str) -> Phrase:
+    """What whoever comes upon a fault finds."""
+    kind, target = kind_and_target(name)
+    return {
+        "box-phone": Phrase("The telephone between the office and the boxes is dead."),
+        "line-phone": Phrase("The line telephone to {name} is dead.", name=target),
+        "no-contact": Phrase("No substitute connection reaches {name} either.", name=target),
+        "recorder": Phrase("The recorder's lamp has gone out."),
+        "block-instrument": Phrase("The handle turns, but window {name} does not change colour.", name=target),
+        "signal": Phrase("Lever {name} comes over too easily, and the arm has not moved.", name=target),
+        "crossing": Phrase("The winch of barriers {name} is jammed.", name=target),
+        "points": Phrase("Points {name} are unlocked, yet they will not go over.", name=target),
+        "lock": Phrase("The key is bent, and will not turn in lock {name}.", name=target),
+        "power": Phrase("The lamps that show the signals to be lit have all gone out."),
+        "tail-missing": Phrase("The last vehicle of train {name} carries no tail signal.", name=target),
+    }[kind]
+
+
+def modes_in_the_way(move: Move) -> list[str]:
+    """The modes that could stop a move."""
+    kinds = ((kind_of(step.device), id_of(step.device)) for step in move.steps)
+    return [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in ("key", "lever")]
+
+
+class Faults:
+    def __init__(self, site: Site, trains: Iterable[str], board: Board, clock: Clock) -> None:
+        self._site = site
+        self._board = board
+        self._states = board.states
+        self._clock = clock
+        self._causes: Counter[str] = Counter()  # faults may overlap on one thing
+        self._outages: Counter[str] = Counter()  # what is queued for an earlier one is void
+        self._armed: list[Fault] = []
+        for name in modes_at(site, trains):
+            board.add(name, MODES[kind_and_target(name)[0]], "sound")
+        for line in site.lines:
+            board.add(f"permit:{line}", PERMIT, "stored")
+
+    def plan(self, fault: Fault) -> None:
+        self._clock.at(fault.at_ms, partial(self._armed.append if fault.when else self._begin, fault))
+
+    def see(self, event: Event) -> None:
+        for fault in [fault for fault in self._armed if fault.when and fault.when.is_(event)]:
+            self._armed.remove(fault)
+            self._clock.at(event.time_ms, partial(self._begin, fault))
+
+    def _begin(self, fault: Fault) -> None:
+        until_ms = fault.until_ms if fault.lasts_ms is None else self._clock.now_ms + fault.lasts_ms
+        if until_ms is not None and until_ms <= self._clock.now_ms:
+            return
+        for kind in ("line-phone", "no-contact") if fault.kind == "no-contact" else (fault.kind,):
+            self._fail(name := mode(kind, fault.target))
+            if until_ms is not None:
+                self._clock.at(until_ms, partial(self._lift, name))
+
+    def _fail(self, name: str) -> None:
+        self._causes[name] += 1
+        if not self._board.fire(name, "fail"):
+            return
+        self._outages[name] += 1
+        kind, target = kind_and_target(name)
+        if kind in _SHOWN_BY_A_LAMP:
+            self.notice(name, self._site.dispatcher)
+        elif kind == "no-contact":
+            self.later(name, settings.NEIGHBOUR_GIVES_UP_S, partial(self.take_out_permit, target))
+
+    def later(self, name: str, seconds: int, happen: "partial[None]") -> None:
+        """Queue something that is void if this outage is over by then."""
+        outage = self._outages[name]
+
+        def if_still_faulty() -> None:
+            if self._outages[name] == outage and self.is_faulty(name):
+                happen()
+
+        self._clock.at(self._clock.now_ms + seconds * SECOND, if_still_faulty)
+
+    def take_out_permit(self, line: str) -> None:
+        self._board.fire(f"permit:{line}", "take_out")
+
+    def _lift(self, name: str) -> None:
+        self._causes[name] = max(0, self._causes[name] - 1)
+        if not self._causes[name]:
+            self.repair(name)
+
+    def repair(self, name: str) -> None:
+        self._causes[name] = 0
+        kind, target = kind_and_target(name)
+        if kind == "no-contact" and self._states[f"permit:{target}"] != "stored":
+            self.notice(name, "")  # the neighbour has been working by permit, and rings up to say so
+        self._board.fire(name, "repair")
+
+    def is_faulty(self, name: str) -> bool:
+        return self._states.get(name) in FAULTY
+
+    def stops_work(self, name: str) -> bool:
+        """A spare key, a portable lock or a substitute connection gets round its fault."""
+        got_round = kind_and_target(name)[0] in ("lock", "points", "line-phone")
+        return self.is_faulty(name) and not (got_round and self._states[name] == "worked_under")
+
+    def notice(self, name: str, seat: str) -> Phrase:
+        self._board.fire(name, "notice", seat=seat)
+        return symptom(name)
+
+    def work_under(self, name: str, seat: str = "") -> None:
+        self._board.fire(name, WORKED_BY[kind_and_target(name)[0]], seat=seat)
+
+    def dead_line(self, line: str) -> str:
+        """The mode that keeps the dispatcher from this line's neighbours, if any does."""
+        return next(filter(self.stops_work, (mode("line-phone", line), mode("no-contact", line))), "")
+
+    def dead_box_phone(self) -> str:
+        """The boxes share one circuit, so a fault on it stops them all until they take to the radio."""
+        names = (mode("box-phone", seat) for seat in self._site.seats)
+        return next((name for name in names if self._states.get(name) in ("failed", "noticed")), "")

@@ -1,0 +1,99 @@
+"""The degraded modes' machines, and those of the things that degraded working brings out.
+
+A mode is named by its kind and its target, as in `mode:signal ML`. It fails unseen, and is noticed
+by its symptom. One that is repaired before anyone notices needs no ending.
+"""
+
+from collections.abc import Iterable
+
+from fsm.core.machine import Table, id_of, kind_of, table
+from fsm.site import Site
+
+FAULTY = ("failed", "noticed", "announced", "worked_under")
+KNOWN = ("announced", "worked_under")
+SOUND = ("sound", "ended")
+
+# What shows that each kind of fault is being worked under.
+WORKED_BY = {
+    "box-phone": "report_in_person",
+    "line-phone": "use_substitute",
+    "no-contact": "pass_permit",
+    "recorder": "enter_by_hand",
+    "block-instrument": "authorise_by_telephone",
+    "signal": "pass_at_stop",
+    "crossing": "warn_driver",
+    "points": "bring_portable_lock",
+    "lock": "bring_spare_key",
+    "power": "light_paraffin_lamps",
+    "tail-missing": "examine_train",
+}
+MODES: dict[str, Table] = {
+    kind: table(
+        f"mode: {kind}",
+        ("fail", "sound|ended", "failed"),
+        ("notice", "failed", "noticed"),
+        ("announce", "noticed", "announced"),
+        (work, "announced", "worked_under"),
+        ("repair", "failed", "sound"),
+        ("repair", "noticed|announced|worked_under", "repaired"),
+        ("fail", "repaired", "noticed"),
+        ("end", "repaired", "ended"),
+    )
+    for kind, work in WORKED_BY.items()
+}
+# Whether a box may let a train past a signal: by its block, or else by word of mouth.
+CONSENT = table(
+    "consent",
+    ("release", "held", "released"),
+    ("authorise", "held|released", "by_hand"),
+    ("return", "released", "held"),
+    ("complete", "released|by_hand", "held"),
+    ("withdraw", "by_hand", "held"),
+)
+PERMIT = table(
+    "permit",
+    ("take_out", "stored", "with_neighbour"),
+    ("send", "with_neighbour", "coming"),
+    ("arrive", "coming", "here"),
+    ("send", "here", "going"),
+    ("arrive", "going", "with_neighbour"),
+    ("store", "with_neighbour|coming|here|going", "stored"),
+)
+# A tag, a portable points lock, a box's paraffin lamps, or the chocks under vehicles.
+FITTING = table("fitting", ("put_on", "off", "on"), ("take_off", "on", "off"))
+SAFETY_TAG = "safety"
+
+
+def mode(kind: str, target: str = "") -> str:
+    return f"mode:{kind} {target}".strip()
+
+
+def kind_and_target(name: str) -> tuple[str, str]:
+    """From a mode's device, or from its id."""
+    kind, _, target = name.removeprefix("mode:").partition(" ")
+    return kind, target
+
+
+def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
+    """What each kind of fault can strike here."""
+
+    def devices(kind: str) -> list[str]:
+        return [id_of(name) for name in site.apparatus.devices if kind_of(name) == kind]
+
+    return {
+        "box-phone": [site.dispatcher, *site.with_role("signaller")],
+        "line-phone": list(site.lines),
+        "no-contact": list(site.lines),
+        "recorder": [""],
+        "block-instrument": devices("block"),
+        "signal": devices("lever"),
+        "crossing": devices("barrier"),
+        "points": devices("points") + devices("derailer"),
+        "lock": devices("lock"),
+        "power": [""],
+        "tail-missing": list(trains),
+    }
+
+
+def modes_at(site: Site, trains: Iterable[str]) -> list[str]:
+    return [mode(kind, target) for kind, names in targets(site, trains).items() for target in names]

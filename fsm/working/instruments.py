@@ -1,0 +1,98 @@
+"""Working the equipment, and what follows by itself."""
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.faults import modes_in_the_way
+from fsm.degraded.tables import CONSENT, FITTING, SAFETY_TAG, kind_and_target, mode
+from fsm.equipment.apparatus import Move
+from fsm.equipment.refusals import Explainer
+from fsm.working.work import Parts, Work, Working
+
+
+class Instruments(Working):
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        site = self.site
+        self.explainer = Explainer(site.apparatus, {name: seat.name for name, seat in site.seats.items()}, self.states)
+        for name, device in site.apparatus.devices.items():
+            self.board.add(name, device.table, device.rest)
+            if kind_of(name) in ("points", "derailer"):
+                self.board.add(f"clamp:{id_of(name)}", FITTING, "off")
+            elif kind_of(name) == "block":
+                self.board.add(f"consent:{id_of(name)}", CONSENT, "held")
+                for seat in (site.dispatcher, *device.seats):
+                    self.board.add(f"tag:{seat} {id_of(name)}", FITTING, "off")
+        for seat in site.seats:
+            self.board.add(f"tag:{seat} {SAFETY_TAG}", FITTING, "off")
+
+    def operate(self, action: Action) -> Work | Phrase:
+        words = (action.seat, action.verb, action.thing, action.target)
+        move = self.site.apparatus.move_for(*words, self.states)
+        if move is None:
+            return self.explainer.impossible(*words)
+        if not move.needs.holds(self.states):
+            return self.explainer.held(move)
+        if move.verb == "throw" and self.states[f"clamp:{move.thing}"] == "on":
+            return Phrase("The portable lock holds points {name}.", name=move.thing)
+        barred_over = move.verb == "throw" and self.states[mode("points", move.thing)] == "worked_under"
+        seconds = settings.BAR_OVER_S if barred_over else move.seconds
+        return Work(move.km, seconds, lambda: self._try(move), move.steps[0].device if move.settles else "")
+
+    def _try(self, move: Move) -> Phrase | None:
+        if failed := next(filter(self.faults.stops_work, modes_in_the_way(move)), None):
+            return self.faults.notice(failed, move.seat)
+        self._make(move)
+        if move.verb == "pull":
+            self.faults.notice(mode("signal", move.thing), move.seat)
+        return None
+
+    def _make(self, move: Move) -> None:
+        lead, *followers = move.steps
+        if self.board.fire(lead.device, lead.trigger, move.guard, move.seat):
+            for step in followers:
+                self.board.fire(step.device, step.trigger, seat=move.seat)
+
+    def follow(self, device: str, state: str, seat: str) -> None:
+        """Make the moves that this change sets off."""
+        if kind_of(device) == "block":
+            self.board.fire(f"consent:{id_of(device)}", "release" if state == "white" else "return", seat=seat)
+        elif state == "repaired" and (fault := kind_and_target(device))[0] == "signal":
+            for name in (fault[1], *self.site.distants_of(fault[1])):
+                self.follow(f"lever:{name}", "", "")  # the mended wire takes up the lever's position
+        for move in self.site.apparatus.reactions_to.get(device, ()):
+            if self.states[move.steps[0].device] == move.steps[0].source and not self._arm_is_held(move):
+                self._make(move)
+
+    def _arm_is_held(self, move: Move) -> bool:
+        """A failed arm stays at stop, and its distant with it. One that is already clear can still drop."""
+        main = self.site.signals[move.thing].announces
+        failed = self.faults.is_faulty(mode("signal", move.thing))
+        return move.verb == "clear" and (failed or self.states.get(f"signal:{main}") == "stop")
+
+    def _fit_clamp(self, action: Action, trigger: str) -> Work | Phrase:
+        devices = self.site.apparatus.devices
+        points = devices.get(f"points:{action.thing}") or devices[f"derailer:{action.thing}"]
+        if action.seat not in points.seats:
+            return self.explainer.impossible(action.seat, "throw", action.thing, "")
+        if trigger == "put_on" and self.states[mode("points", action.thing)] != "worked_under":
+            return Phrase("You have no portable lock. The dispatcher sends one for points that have failed.")
+        return self.turn(f"clamp:{action.thing}", trigger, action.seat, points.km, settings.CLAMP_S)
+
+    def do_clamp(self, action: Action) -> Work | Phrase:
+        return self._fit_clamp(action, "put_on")
+
+    def do_unclamp(self, action: Action) -> Work | Phrase:
+        return self._fit_clamp(action, "take_off")
+
+    def _fit_tag(self, action: Action, trigger: str) -> Work | Phrase:
+        if (tag := f"tag:{action.seat} {action.thing}") not in self.states:
+            return Phrase("Block {name} is not on your instrument.", name=action.thing)
+        return self.turn(tag, trigger, action.seat, self.desk_km(action.seat), settings.KEY_S)
+
+    def do_tag(self, action: Action) -> Work | Phrase:
+        return self._fit_tag(action, "put_on")
+
+    def do_untag(self, action: Action) -> Work | Phrase:
+        return self._fit_tag(action, "take_off")

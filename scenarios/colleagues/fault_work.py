@@ -1,0 +1,164 @@
+"""The dispatcher's measures against faults, and the dealings with drivers that they bring."""
+
+from collections.abc import Iterator
+
+from fsm.actions import Action
+from fsm.core.clock import MINUTE
+from fsm.core.machine import id_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import kind_and_target, mode
+from fsm.events import Abandoned, Changed, Done, Event, Notice
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.register import Entry, Register
+
+_ASK_AGAIN_MS = 2 * MINUTE
+
+
+class FaultWork:
+    def __init__(self, dispatcher: Keeper, register: Register) -> None:
+        self._me = dispatcher
+        self._site = dispatcher.site
+        self._troubles = dispatcher.troubles
+        self._register = register
+        self._helped: set[str] = set()
+        self._warned: set[tuple[str, str]] = set()  # trains, each with a crossing
+        self._stopped: list[str] = []
+        self._not_before_ms: dict[str, int] = {}
+        self._to_pass_on: list[Action] = []
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Done):
+            action = event.action
+            if action.verb == "write" and action.thing:
+                self._warned.add((action.train, action.thing))
+            elif (
+                action.verb in ("spare-key", "portable-lock")
+                and self._me.states.get(self._mode_of(action)) == "announced"
+            ):
+                self._helped.add(self._mode_of(action))
+            elif action in self._to_pass_on:
+                self._to_pass_on.remove(action)
+        elif isinstance(event, Abandoned) and event.action.verb == "resume":
+            self._not_before_ms[event.action.thing] = event.time_ms + _ASK_AGAIN_MS
+        elif isinstance(event, Changed) and event.device.startswith("brake:"):
+            (self._stopped.append if event.state == "stopped" else self._stopped.remove)(id_of(event.device))
+        elif isinstance(event, Changed) and event.state == "repaired":
+            self._helped.discard(event.device)
+        elif isinstance(event, Notice) and event.kind == "change":
+            change = Action(self._me.seat, "change", train=event.train)
+            posts = [name for name, neighbour in self._site.neighbours.items() if neighbour.role == "post"]
+            self._to_pass_on += [change, *(change._replace(verb="relay", target=post) for post in posts)]
+
+    @staticmethod
+    def _mode_of(action: Action) -> str:
+        return mode("lock" if action.verb == "spare-key" else "points", action.thing)
+
+    def unwarned(self, entry: Entry, line: str) -> list[str]:
+        """The crossings on this line that the train must be warned of."""
+        if not self._troubles.modes:
+            return []
+        return [
+            name for name in self._troubles.open_crossings(line) if (entry.service.number, name) not in self._warned
+        ]
+
+    def holds(self, train: str) -> bool:
+        """Whether the train must stand until its tail has been accounted for."""
+        return mode("tail-missing", train) in self._troubles.modes
+
+    def urgent(self) -> Iterator[Advice]:
+        me = self._me
+        for line in self._site.lines:
+            if self._has_gone_silent(line):
+                why = Phrase("{line} has been silent for too long. Try every connection.", line=line)
+                yield me.act("substitute", why, "fault-unannounced", target=line)
+        if not (self._troubles.modes or self._stopped):
+            return
+        for train in self._troubles.of("tail-missing", "announced"):
+            why = Phrase("Train {train} may have lost wagons. It must stand and be checked.", train=train)
+            examine = me.act("examine", why, "fault-unmeasured", train=train)
+            yield from self._at_a_stand(examine)
+        for entry in list(self._register.entries.values()):
+            yield from self._warn(entry)
+        for line in self._troubles.of("line-phone", "noticed"):
+            if mode("no-contact", line) not in self._troubles.modes or not self._troubles.has("no-contact", line):
+                why = Phrase("The line telephone is dead. Try the other connections before anything else.")
+                yield me.act("substitute", why, "fault-unannounced", target=line)
+        for train in self._stopped:
+            stopped = self._register.entries.get(train)
+            if not self.holds(train) and not (stopped and self._to_warn_of(stopped)):
+                why = Phrase("The driver stopped at the emergency call, and waits for your word.")
+                yield me.act("dispatch", why, "delay", train=train)
+
+    def _has_gone_silent(self, line: str) -> bool:
+        """Whether there is business with a neighbour who has given up the telephone, unknown to us."""
+        if self._register.has_block(line) or mode("no-contact", line) in self._troubles.modes:
+            return False
+        services = (entry.service for entry in self._register.entries.values())
+        return self._me.states[f"permit:{line}"] == "here" or any(line in (s.origin, s.destination) for s in services)
+
+    def _at_a_stand(self, advice: Advice) -> Iterator[Advice]:
+        """The advice if the train stands; else the call that stops it."""
+        me, train = self._me, advice.action.train
+        if me.railway.refusal(advice.action) is None:
+            yield advice
+        elif train not in self._stopped:
+            yield me.act("stop", advice.why, advice.rule, train=train)
+        me.due(me.now_ms + 3000)
+
+    def _to_warn_of(self, entry: Entry) -> list[str]:
+        service = entry.service
+        coming = entry.due_ms is not None and not entry.on_track
+        going = entry.left_ms is None and (entry.leave_ms is not None or "departure" in entry.moves)
+        return [
+            *(self.unwarned(entry, service.origin) if coming else ()),
+            *(self.unwarned(entry, service.destination) if going else ()),
+        ]
+
+    def _warn(self, entry: Entry) -> Iterator[Advice]:
+        me, service = self._me, entry.service
+        for name in self._to_warn_of(entry):
+            crossing, train = self._site.crossings[name], service.number
+            why = Phrase("Barriers {km} cannot be lowered. Train {train} must cross at a crawl.", km=name, train=train)
+            advice = me.act("write", why, "crossing-open", train=train, remark="Op", thing=name)
+            state = me.states[f"train:{train}"]
+            if state == "due" and service.kind == "train" and self.is_cut_off(service.origin):
+                me.due(me.now_ms + 10_000)  # the radio will reach it once it is on its way
+            elif crossing.line == service.origin and not (crossing.protected or entry.on_track or me.sighting(train)):
+                yield from self._at_a_stand(advice)
+            elif me.railway.refusal(advice.action) is None:  # a signal keeps it from the crossing until then
+                yield advice
+
+    def is_cut_off(self, line: str) -> bool:
+        if not self._troubles.modes:
+            return False
+        return self._troubles.has("no-contact", line) or line in self._troubles.of("line-phone", "noticed")
+
+    def duties(self) -> Iterator[Advice]:
+        me = self._me
+        for name, state in self._troubles.modes.items():
+            kind, target = kind_and_target(name)
+            if state == "announced" and kind == "lock" and name not in self._helped:
+                why = Phrase("Break the seal on the spare key, and send it out in exchange for the bent one.")
+                yield me.act("spare-key", why, "fault-unmeasured", thing=target)
+            elif state == "announced" and kind == "points" and name not in self._helped:
+                why = Phrase("The points must be levered over by hand, and held by a portable lock.")
+                yield me.act("portable-lock", why, "fault-unmeasured", thing=target)
+            elif (
+                state == "repaired"
+                and self._may_resume(kind, target)
+                and me.due(self._not_before_ms.get(id_of(name), 0))
+            ):
+                why = Phrase("The fault has been mended. Tell everyone that normal working resumes.")
+                yield me.act("resume", why, "fault-not-ended", thing=id_of(name))
+        for action in self._to_pass_on:
+            if not action.target or self._register.has_block(self._site.line_of(action.target)):
+                yield Advice(action, Phrase("Everyone along the line must know which trains run."), "change-untold")
+
+    def _may_resume(self, kind: str, target: str) -> bool:
+        # Ending no contact ends the line telephone's fault with it.
+        if kind == "line-phone":
+            return mode("no-contact", target) not in self._troubles.modes
+        return kind != "no-contact" or not any(
+            move.route.neighbour == target and move.route.kind == "departure" for _, move in self._register.moves()
+        )

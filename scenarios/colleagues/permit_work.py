@@ -1,0 +1,77 @@
+"""The dispatcher's work on a line with no contact, where only the permit's holder sends trains."""
+
+from collections.abc import Iterator
+
+from fsm.core import settings
+from fsm.core.clock import MINUTE, SECOND
+from fsm.core.phrase import Phrase
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.regulator import Regulator
+
+_WANTED_WITHIN_MS = 30 * MINUTE
+_ORDER_TAKES_MS = 200 * SECOND
+
+
+class PermitWork:
+    def __init__(self, dispatcher: Keeper, register: Register, regulator: Regulator) -> None:
+        self._me = dispatcher
+        self._register = register
+        self._regulator = regulator
+
+    def _holds_permit(self, line: str) -> bool:
+        return self._me.states[f"permit:{line}"] == "here"
+
+    def _next_to_go(self, line: str) -> list[Entry]:
+        here = [e for e in self._regulator.in_hand() if e.service.destination == line and e.left_ms is None]
+        return sorted((e for e in here if e.service.kind == "train" and e.on_track), key=self._regulator.can_leave_ms)
+
+    def may_send(self, entry: Entry) -> bool:
+        """Whether the permit gives this train the line now."""
+        me, line = self._me, entry.service.destination
+        if entry.carries_permit:
+            return me.states[f"permit:{line}"] == "going"
+        if not line or not self._holds_permit(line) or entry.halted_ms is None or entry.service.kind != "train":
+            return False
+        if "departure" in entry.moves:
+            return True
+        queue = [e for e in self._next_to_go(line) if not self._register.must_shunt(e)]
+        coming = any(e.service.origin == line and not e.is_in for e in self._regulator.in_hand())
+        if coming or not me.troubles.has("no-contact", line) or queue[:1] != [entry]:
+            return False
+        return me.due(self.earliest_ms(line) - _ORDER_TAKES_MS)
+
+    def earliest_ms(self, line: str) -> int:
+        return self._register.last_left_ms.get(line, -MINUTE * 60) + settings.FOLLOWING_S * SECOND
+
+    def papers(self, entry: Entry) -> Iterator[Advice]:
+        """What the driver gets before the start."""
+        me, train, line = self._me, entry.service.number, entry.service.destination
+        if "V" not in entry.forms:
+            why = Phrase("Nobody knows what is ahead, so the driver is ordered to run on sight.")
+            yield me.act("write", why, "no-written-order", train=train, remark="V")
+        if self._holds_permit(line) and self._next_to_go(line) == [entry] and self._is_wanted_there(line):
+            why = Phrase("This is your last train for now. The permit goes with it, so that the neighbour can send.")
+            yield me.act("hand-permit", why, "permit-kept", train=train)
+
+    def _is_wanted_there(self, line: str) -> bool:
+        """Whether the timetable has a train coming, before any other of ours that is near."""
+        me, register = self._me, self._register
+        theirs = [
+            s for s in me.services.values() if s.origin == line and s.kind == "train" and not register.has_come(s)
+        ]
+        return bool(theirs) and me.due(min(service.arrive_ms for service in theirs) - 2 * _WANTED_WITHIN_MS)
+
+    def duties(self) -> Iterator[Advice]:
+        me = self._me
+        for line in me.site.lines:
+            if me.states[f"permit:{line}"] == "stored":
+                continue
+            if not self._holds_permit(line):
+                me.await_(Phrase("No train may leave for {line} until the permit is here.", line=line))
+                continue
+            ours = [e for e in self._regulator.in_hand() if e.service.destination == line and e.service.kind == "train"]
+            if not ours and me.troubles.has("no-contact", line) and self._is_wanted_there(line):
+                why = Phrase("You have no train for this line, and the neighbour has. Send the permit by road.")
+                yield me.act("send-permit", why, "permit-kept", target=line)

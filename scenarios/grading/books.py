@@ -1,0 +1,133 @@
+"""The books, held against what happened."""
+
+from typing import NamedTuple
+
+from fsm.actions import Action
+from fsm.books import ENTRIES, LOGGED
+from fsm.core import settings
+from fsm.core.clock import SECOND, hhmm, nearest
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase, series
+from fsm.degraded.tables import KNOWN, kind_and_target
+from fsm.events import Changed, Done, Halted, Passed, Said
+from scenarios.grading.ledger import Ledger
+from scenarios.grading.monitor import Docket, Monitor
+
+
+class Cell(NamedTuple):
+    seat: str
+    matter: str
+    subject: str  # a train, or a fault
+    box: str = ""
+
+
+class Fact(NamedTuple):
+    time_ms: int
+    track: str = ""
+
+    def bears_out(self, entry: "Fact") -> bool:
+        return abs(entry.time_ms - self.time_ms) <= settings.ENTRY_WITHIN_S * SECOND and self.track in ("", entry.track)
+
+
+class BookRules(Monitor):
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._facts: dict[Cell, list[Fact]] = {}  # whatever could truly go into each cell
+        self._written: dict[Cell, list[Fact]] = {}
+        self._loggable: set[Cell] = set()
+
+    def _happened(self, cell: Cell, fact: Fact, *, owed: bool = True) -> None:
+        if cell.subject not in self.ledger.services:
+            return
+        self._facts.setdefault(cell, []).append(fact)
+        written = self._written.get(cell, [])
+        # A message that is repeated needs no second entry, but a new expected time does.
+        renewed = cell.matter in ("expected", "announced") and not any(map(fact.bears_out, written))
+        if owed and (renewed or not written):
+            summary = ENTRIES[cell.matter].summary
+            self._owe(cell, Phrase("Not entered for train {train}: {what}.", train=cell.subject, what=summary))
+
+    def _owe(self, cell: Cell, what: Phrase) -> None:
+        self.expect(cell, settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
+
+    def _in_register(self, matter: str, train: str, time_ms: int, track: str = "", *, owed: bool = True) -> None:
+        self._happened(Cell(self.dispatcher, matter, train), Fact(time_ms, track), owed=owed)
+
+    def on_said(self, event: Said) -> None:
+        action, now_ms = event.action, event.time_ms
+        said_ms = now_ms if action.time_ms is None else nearest(action.time_ms, now_ms)
+        own, train, verb = action.seat == self.dispatcher, action.train, action.verb
+        unrecorded = self.ledger.mode("recorder") in KNOWN
+        if verb == "expect" and action.origin in self.site.lines:
+            self._happened(Cell(self.site.lines[action.origin].box, "expected", train), Fact(said_ms))
+            self._in_register("told", train, now_ms, owed=unrecorded)
+        elif verb == "report":
+            self._happened(Cell(action.seat, "set", train), Fact(now_ms, action.track))
+            self._happened(Cell(self.dispatcher, "reported", train, action.seat), Fact(now_ms), owed=unrecorded)
+        elif verb == "complete":
+            for seat in (action.seat, self.dispatcher):
+                self._happened(Cell(seat, "complete", train), Fact(now_ms))
+        elif not own and action.target != self.dispatcher:
+            return
+        elif verb in ("offer", "accept"):
+            inbound = own == (verb == "accept")
+            self._in_register("expected" if inbound else "announced", train, said_ms, owed=verb == "accept")
+        elif verb == "departed" and not own:
+            self._in_register("left", train, said_ms)
+        elif verb == "clear-back":
+            self._in_register("cleared" if own else "cleared-ahead", train, now_ms)
+
+    def on_halted(self, event: Halted) -> None:
+        if event.track and self.ledger.services[event.train].origin:
+            self._in_register("arrived", event.train, event.time_ms, event.track)
+
+    def on_passed(self, event: Passed) -> None:
+        track = self.ledger.on_track.get(event.train, "")
+        if (event.end, event.kind) == ("front", "platform"):
+            self._in_register("arrived", event.train, event.time_ms, event.id, owed=False)
+            if self.ledger.is_through(event.train):
+                self._in_register("departed", event.train, event.time_ms, event.id, owed=False)
+        elif (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "starter":
+            self._in_register("departed", event.train, event.time_ms, track)
+
+    def on_changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if (kind, event.state) == ("train", "leaving"):
+            self._in_register("departed", name, event.time_ms, self.ledger.on_track.get(name, ""), owed=False)
+        elif kind == "mode" and event.state in ("announced", "ended"):
+            everyone = kind_and_target(name)[0] == "recorder"
+            for seat in (self.dispatcher, *self.site.with_role("signaller")):
+                cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
+                self._to_log(cell, owed=everyone or seat == self.dispatcher)
+
+    def _to_log(self, cell: Cell, *, owed: bool = True) -> None:
+        self._loggable.add(cell)
+        if owed:
+            entry = series(filter(None, (LOGGED[cell.matter], cell.subject)), ", ")
+            self._owe(cell, Phrase("Not in the telephone book: {entry}.", entry=entry))
+
+    def on_done(self, event: Done) -> None:
+        action = event.action
+        if action.verb == "hand-over":
+            self._to_log(Cell(action.seat, "handover", ""))
+        elif action.verb == "enter":
+            self._entered(action, event.time_ms)
+        elif action.verb == "log":
+            self.docket.settle(cell := Cell(action.seat, action.remark, action.thing))
+            if cell not in self._loggable:
+                self._wrong(action, Phrase("“{entry}” had not happened.", entry=action.words()))
+
+    def _wrong(self, action: Action, what: Phrase) -> None:
+        self.find(action.seat, "entry-wrong", what)
+
+    def _entered(self, action: Action, now_ms: int) -> None:
+        cell = Cell(action.seat, action.remark, action.train, action.target if action.remark == "reported" else "")
+        entry, facts = Fact(nearest(action.time_ms or 0, now_ms), action.track), self._facts.get(cell)
+        if not facts:
+            self._wrong(action, Phrase("“{entry}” had not happened.", entry=action.words()))
+            return
+        self.docket.settle(cell)
+        self._written.setdefault(cell, []).append(entry)
+        if not any(fact.bears_out(entry) for fact in facts):
+            truth = " ".join(filter(None, (hhmm(facts[-1].time_ms), facts[-1].track and f"track {facts[-1].track}")))
+            self._wrong(action, Phrase("“{entry}” should have been {truth}.", entry=action.words(), truth=truth))
