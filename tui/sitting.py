@@ -107,7 +107,8 @@ class Sitting:
         playback = Playback(journal, to_go_on=True)
         sitting = cls(playback.run, [*journal.header.seats], journal.header.mode)
         playback.advance(journal.until_ms)
-        sitting.run.advance(round_up(journal.until_ms))
+        # An action that had been answered is finished, as it would have been before the next key.
+        sitting.run.advance(max(round_up(journal.until_ms), *map(sitting.railway.free_ms, sitting.seats)))
         sitting.new_findings()  # they are old news
         return sitting, playback.events
 

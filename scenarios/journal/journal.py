@@ -11,7 +11,7 @@ from fsm.core.phrase import InputError, Phrase
 from fsm.events import Event
 from scenarios.grading.grader import Grader
 from scenarios.grading.rules import RULES
-from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Left, TornError, read_entry, read_header
+from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Mark, TornError, read_entry, read_header
 from scenarios.result import Refusal, Result
 from scenarios.scenario import Scenario, read_scenario
 from stations.files.problems import FileError, Problem
@@ -61,7 +61,7 @@ class Journal(NamedTuple):
 
 
 @contextmanager
-def reading(file: str) -> Iterator[None]:
+def _reading(file: str) -> Iterator[None]:
     """Turns the system's refusal to open or read the file into a message."""
     try:
         yield
@@ -73,7 +73,7 @@ def reading(file: str) -> Iterator[None]:
 
 def load_journal(path: str | Path) -> Journal:
     """Read a journal. A torn last line is skipped and noted in `warning`; any other damage raises."""
-    with reading(str(path)), open(path, "rb") as stream:
+    with _reading(str(path)), open(path, "rb") as stream:
         return _read(stream, str(path))
 
 
@@ -117,7 +117,7 @@ def _read(stream: BinaryIO, file: str) -> Journal:
             if ended or not until_ms <= entry.time_ms <= latest_ms:
                 raise InputError(Phrase("This line is out of order. Use an unchanged copy of the journal."))
             until_ms, ended = entry.time_ms, isinstance(entry, Ended)
-            if not isinstance(entry, Left | Ended):
+            if not isinstance(entry, Mark):
                 events.append(entry)
                 lines.append(number)
     except InputError as error:

@@ -52,6 +52,7 @@ class Ended(NamedTuple):
     passed: bool
 
 
+# What happened to the run, not on the railway. A new kind needs only a named tuple with a `time_ms`, listed here.
 Mark: TypeAlias = Left | Ended | Refusal
 _KINDS: dict[str, dict[str, type]] = {
     "event": {kind.__name__: kind for kind in get_args(Event)},

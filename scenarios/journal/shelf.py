@@ -29,7 +29,7 @@ def data_folder() -> Path:
     return user_data_path("stavedlo", appauthor=False)
 
 
-def _summary(path: Path) -> Summary | None:
+def summary_of(path: Path) -> Summary | None:
     try:
         with path.open("rb") as stream:
             header = read_header(stream.readline(LONGEST_BYTES))._replace(scenario="", station="")
@@ -66,7 +66,7 @@ class Shelf:
                     if entry.name.endswith(".jsonl") and entry.is_file():
                         found.append((entry.stat().st_mtime_ns, entry.path, entry.stat().st_size))
         known = self._known
-        self._known = {key: known[key] if key in known else _summary(Path(key[1])) for key in sorted(found)}
+        self._known = {key: known[key] if key in known else summary_of(Path(key[1])) for key in sorted(found)}
         return [summary for summary in reversed(self._known.values()) if summary]
 
     @property

@@ -20,9 +20,14 @@ def box(scenario, seat="", mode="", lang="en", ticking=False):
     return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking, seed=0)
 
 
-def menu(lang="en"):
+def opened(screen, lang="en"):
+    """`screen` makes the first screen, given the reader."""
     say = Reader(lang)
-    return Trainer(say, lambda: MenuScreen(say), ticking=False, seed=0)
+    return Trainer(say, lambda: screen(say), ticking=False, seed=0)
+
+
+def menu(lang="en", exercises=None):
+    return opened(lambda say: MenuScreen(say, exercises), lang)
 
 
 class Player:

@@ -117,8 +117,8 @@ def test_the_briefing_chooses_the_seat_and_the_mode():
 
 
 def test_the_debrief_leads_back_to_the_menu_or_to_another_try():
-    assert "New here?" in play(box("first-lesson"), "q 2 m")
-    assert "New here?" in play(menu(), "enter enter q 2 m")
+    assert "Next is number 1." in play(box("first-lesson"), "q 2 m")
+    assert "Next is number 1." in play(menu(), "enter enter q 2 m")
     assert "06:00:00" in play(box("first-lesson"), "w q 2 r enter")
 
 

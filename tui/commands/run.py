@@ -10,6 +10,7 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios import Run, load_scenario, load_script
 from scenarios.journal.file import JournalFile
 from scenarios.journal.recorder import Recorder, header_for
+from scenarios.journal.shelf import summary_of
 from tui.commands.output import check_not_a_journal, check_not_an_input, print_json, print_paragraphs, write_file
 from tui.reports.debrief import Debrief
 from tui.words.reader import Reader
@@ -50,6 +51,9 @@ def _saving(name: str | None) -> Iterator[Callable[[bytes], object] | None]:
         lines: list[bytes] = []
         with ExitStack() as held:
             if os.path.isfile(name):
+                if (stored := summary_of(Path(name))) and stored.header.seats:
+                    cause = Phrase("{file} holds a person's run. Choose another name for the journal.", file=name)
+                    raise InputError(cause)
                 held.enter_context(closing(JournalFile.existing(Path(name))))
             yield lines.append
             write_file(name, b"".join(lines).decode())

@@ -4,6 +4,7 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import InputError, Phrase, Value
 from scenarios.journal.journal import load_journal
 from scenarios.journal.lines import Ended
+from scenarios.journal.playback import DivergenceError
 from scenarios.journal.shelf import Shelf, Summary
 from tui.box.guidance import draw_guidance
 from tui.drawing.canvas import Canvas, shorten
@@ -21,6 +22,19 @@ MOVES = "down up pagedown pageup home end"
 def moved(index: int, key: str, count: int) -> int:
     step = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -count, "end": count}[key]
     return max(min(index + step, count - 1), 0)
+
+
+def window(index: int, rows: int, count: int) -> range:
+    """The entries that a list has room for, with the chosen one near the middle."""
+    top = max(0, min(index - rows // 2, count - rows))
+    return range(top, min(top + rows, count))
+
+
+def draw_more(frame: Canvas, shown: range, count: int) -> None:
+    """Say on a list's frame how many entries lie beyond each end."""
+    for y, arrow, hidden in ((0, "↑", shown.start), (frame.height - 1, "↓", count - shown.stop)):
+        if hidden:
+            frame.put(frame.width - 9, y, f" {arrow} {hidden} ", "hint")
 
 
 def grade_in_brief(ended: Ended) -> tuple[str, str]:
@@ -46,15 +60,19 @@ class RunsScreen(DrawnScreen):
 
     def draw(self, canvas: Canvas) -> None:
         say = self.say
-        rows = canvas.part(0, 0, canvas.width, canvas.height - 5).frame(say(Phrase("Your runs")), focused=True)
-        top = max(0, min(self._index - rows.height // 2, len(self._runs) - rows.height))
-        for y, run in enumerate(self._runs[top : top + rows.height]):
-            self._draw_run(rows.part(1, y, rows.width - 1, 1), run, top + y)
+        frame = canvas.part(0, 0, canvas.width, canvas.height - 5)
+        rows = frame.frame(say(Phrase("Your runs")), focused=True)
+        shown = window(self._index, rows.height, len(self._runs))
+        draw_more(frame, shown, len(self._runs))
+        for y, index in enumerate(shown):
+            self._draw_run(rows.part(1, y, rows.width - 1, 1), self._runs[index], index)
         if not self._runs:
             rows.put(1, 0, say(Phrase("None yet. Every run is saved here as you play.")), "dim")
         notes = [Paragraph(self._trouble, "warning")] if self._trouble else []
         if self._runs and not self._trouble:
-            notes.append(Paragraph(Phrase("Journal: {file}", file=str(self._runs[self._index].path)), "dim"))
+            run = self._runs[self._index]
+            tip = Phrase("Press ⏎ for its debrief.") if run.ended else Phrase("Unfinished. Press ⏎ to go on with it.")
+            notes += [Paragraph(tip, "hint"), Paragraph(Phrase("Journal: {file}", file=str(run.path)), "dim")]
         if count := self._shelf.unreadable:
             notes.append(Paragraph(Phrase("Unreadable journals: {count}. “stavedlo grade” says why.", count=count)))
         draw_guidance(canvas.part(0, canvas.height - 5, canvas.width, 4), notes, say)
@@ -62,14 +80,14 @@ class RunsScreen(DrawnScreen):
 
     def _draw_run(self, canvas: Canvas, run: Summary, index: int) -> None:
         say, header, chosen = self.say, run.header, index == self._index
-        lead = f"{'▸' if chosen else ' '}{header.day_and_time}  {shorten(say(header.title), 28):28}"
+        lead = f"{'▸' if chosen else ' '}{header.day_and_time}  {shorten(say(header.title), 37):37}"
         canvas.put(0, 0, lead, "cursor" if chosen else "text", f"run {index}")
         mode = Phrase("taken over") if header.taken_over_ms is not None else MODE_NAMES[header.mode]
-        x = canvas.put(47, 0, f" {say(mode):11}", "dim")
+        x = canvas.put(56, 0, f" {say(mode):11}", "dim")
         if run.ended:
             canvas.put(x, 0, *grade_in_brief(run.ended))
         else:
-            canvas.put(x, 0, f"{say(Phrase('unfinished'))} {hhmm(run.time_ms) if run.time_ms else ''}", "warning")
+            canvas.put(x, 0, f"… {hhmm(run.time_ms) if run.time_ms else ''}", "hint")
 
     def click(self, spot: str) -> None:
         if spot.startswith("run "):
@@ -82,15 +100,19 @@ class RunsScreen(DrawnScreen):
         self._index, self._trouble = moved(self._index, key, len(self._runs)), None
 
     def do_open(self, _: str) -> None:
-        from tui.screens.debrief import DebriefPage
-
         if not self._runs:
             return
-        run = self._runs[self._index]
         try:
-            if run.ended:
-                self.trainer.replace(DebriefPage(self.say, load_journal(run.path)))
-            else:
-                self.trainer.replace(BoxScreen(self.say, Sitting.resume(run.path, self._shelf)))
+            self.trainer.replace(self._opened(self._runs[self._index]))
         except InputError as error:
             self._trouble = error.phrase
+
+    def _opened(self, run: Summary) -> DrawnScreen:
+        from tui.screens.debrief import DebriefPage
+
+        if run.ended:
+            return DebriefPage(self.say, load_journal(run.path))
+        try:
+            return BoxScreen(self.say, Sitting.resume(run.path, self._shelf))
+        except DivergenceError as error:  # its debrief leads to the replay, and that to a way on
+            return DebriefPage(self.say, load_journal(run.path), error.phrase)
