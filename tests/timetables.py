@@ -53,7 +53,11 @@ FAULT_TARGETS = {
 
 def random_faults(seed):
     """A random timetable, with up to four faults that overlap and are all repaired in the end."""
-    text, chance = random_scenario(seed, most_trains=5), random.Random(-seed - 1)
+    return _with_faults(random_scenario(seed, most_trains=5), seed)
+
+
+def _with_faults(text, seed):
+    chance = random.Random(-seed - 1)
     hours, minutes = map(int, text.split("\n")[1].removeprefix("start: ").split(":"))
     lines = []
     for _ in range(chance.randint(1, 4)):
@@ -62,3 +66,23 @@ def random_faults(seed):
         at = f"{clock(hours * 60 + minutes + chance.randint(0, 35))}:{chance.randint(0, 59):02}"
         lines.append(f"  - {{kind: {kind}{target}, at: {at}, for: {chance.choice([2, 5, 10, 20, 40, 90])}}}")
     return "\n".join([text + "faults:", *lines, ""])
+
+
+def random_jobs(seed):
+    """Faults again, over a timetable with a shunting job or a PMD, a traffic change and a handover."""
+    chance = random.Random(seed)
+    end = chance.choice(ENDS)
+    job = chance.choice(["set-down", "pick-up", "pmd"])
+    first = f"from: Milín, to: Březnice, arrive: 12:10, depart: 12:35, length: 60, shunt: {{track: 2, {job}: 25}}"
+    if job == "pmd":
+        km = chance.choice({"Milín": [61.6, 63.0, 65.5], "Březnice": [57.2, 58.1]}[end])
+        first = f"to: {end}, depart: 12:10, length: 12, pmd: {{km: {km}, back: {clock(735 + chance.randint(0, 30))}}}"
+    lines = ["station: tochovice", "start: 12:00", "trains:", f"  - {{number: 99, {first}}}"]
+    for number in (101, 102):
+        end, other = chance.sample(ENDS, 2)
+        time = clock(725 + chance.randint(0, 60))
+        times = chance.choice([f"pass: {time}", f"arrive: {time}, depart: {time}"])
+        lines.append(f"  - {{number: {number}, from: {end}, to: {other}, {times}}}")
+    lines += ["vehicles: [{track: 2, length: 25}]"] * (job == "pick-up")
+    lines += [f"handover: {clock(720 + chance.randint(1, 40))}", "changes: [{train: 5, at: 12:07}]"]
+    return _with_faults("\n".join([*lines, ""]), seed)

@@ -103,7 +103,8 @@ class Driver:
 
     def _read(self, train: Train, name: str, berth: Berth | None) -> None:
         signal = self._site.signals[name]
-        clear = self._states[f"signal:{name}"] == "clear" or name in train.allowed
+        for_another = train.follows and signal.kind != "post"
+        clear = (self._states[f"signal:{name}"] == "clear" and not for_another) or name in train.allowed
         if clear and berth and signal.kind == "starter":
             # A group starter may be clear for the next track: the point indicators tell.
             routes = self._site.routes.values()

@@ -35,6 +35,7 @@ class Movement:
         self.driver = Driver(site, board.states)
         self.on_track: list[Train] = []
         self.accident: Accident | None = None
+        self._used: set[str] = set()  # signals that a train has passed since they last moved
 
     def _halt(self, train: Train, outlook: Outlook) -> None:
         raise NotImplementedError
@@ -44,6 +45,8 @@ class Movement:
 
     def notice(self, device: str) -> None:
         """Points, a derailer or a signal have just moved."""
+        if kind_of(device) == "signal":
+            self._used.discard(id_of(device))
         for train in list(self.on_track):
             if kind_of(device) != "signal" and train.stands_on(kind_of(device), id_of(device)):
                 self._derail(train, Phrase("{points} moved under it", points=id_of(device)))
@@ -142,10 +145,17 @@ class Movement:
 
     def _look_ahead(self, train: Train) -> Outlook:
         before = set(train.trusted)
+        train.follows = train.on_sight and train.berth is None and self._is_behind_another(train)
         outlook = self.driver.outlook(train)
         for signal in sorted(train.trusted - before):
             self._emit(Trusted(self._clock.now_ms, train.number, signal))
         return outlook
+
+    def _is_behind_another(self, train: Train) -> bool:
+        origin = train.service.origin
+        ahead = self.on_track[: self.on_track.index(train)]
+        used = any(name in self._used for name in self._site.signals_on(origin, "home"))
+        return used or any(other.service.origin == origin and not other.is_in for other in ahead)
 
     def _reach(self, train: Train, plan_number: int, speed_mps: float) -> None:
         if plan_number != train.plan_number:
@@ -190,6 +200,8 @@ class Movement:
         signal, at_stop = self._site.signals[name], self._states[f"signal:{name}"] == "stop"
         train.signals_passed.append(name)
         train.trusted.discard(name)
+        if not at_stop:
+            self._used.add(name)
         train.called_on = at_stop and signal.kind == "home"
         if at_stop and name not in train.allowed:
             self._board.fire(train.device, "overrun")
@@ -213,6 +225,7 @@ class Movement:
     def _tail_passes(self, train: Train, mark: Mark) -> None:
         if self._states[train.device] == "shunt_move":
             return
+        train.is_in |= mark.kind == "track-clear"
         if mark.kind == "seat":
             train.tail_shown_to.add(mark.id)
         self._emit(Passed(self._clock.now_ms, train.number, "tail", mark.kind, mark.id, mark.km))

@@ -82,7 +82,11 @@ class Traffic(Movement):
     def on_line(self, line: str) -> list[str]:
         """The trains between this neighbour and the station's tracks."""
         edge = self._site.plan.leaving(Port(line, "line")).edge
-        return [train.number for train in self.on_track if any(leg.way.edge is edge for leg in train.legs)]
+        return [
+            train.number
+            for train in self.on_track
+            if any(leg.way.edge is edge for leg in train.legs) or (train.service.origin == line and not train.is_in)
+        ]
 
     def short_of(self, line: str, km: float) -> list[str]:
         """The trains leaving for this line whose tails have not passed this kilometre."""

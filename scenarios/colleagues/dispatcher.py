@@ -191,7 +191,7 @@ class Dispatcher(Keeper):
             if move.cleared_ms is not None or not (unfit or self._regulator.is_misplaced(entry)):
                 return None
             why = Phrase("Train {train} is not to come onto track {track} now.", train=train, track=route.track)
-        elif route.track != entry.track or entry.is_out:
+        elif route.track != entry.track or (entry.is_out and entry.left_ms is not None):
             why = Phrase("Train {train} will not be leaving from track {track}.", train=train, track=route.track)
         elif entry.left_ms is None and not self._has_line(entry):
             why = Phrase("The next station has not accepted train {train}.", train=train)

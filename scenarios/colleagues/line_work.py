@@ -31,6 +31,9 @@ class LineWork:
             line = self._site.line_of(advice.action.target) if advice.action.target else advice.action.origin
             if not line or (self._register.has_block(line) and not self._faults.is_cut_off(line)):
                 yield advice
+        for entry in self._register.entries.values():
+            if not entry.on_its_way:
+                yield from self._call_back(entry)
 
     def _messages(self) -> Iterator[Advice]:
         for offer in self._register.loose_offers:
@@ -65,8 +68,6 @@ class LineWork:
         if entry.clear_back_from and not entry.crossings_told:
             why = Phrase("The box keeps the road shut until you tell it that the train is past its crossings.")
             yield act("passed", why, "passed-too-soon", train=train)
-        if not entry.on_its_way:
-            yield from self._call_back(entry)
         if entry.left_ms is not None and not entry.clear_back_from:
             self._me.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
 

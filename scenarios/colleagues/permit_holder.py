@@ -61,12 +61,10 @@ class PermitHolder:
             yield from self._send(own.number, keeps_permit=follows)
 
     def _goes_first(self, own: Service, near: list[Service]) -> bool:
-        staying = [
-            s
-            for s in self._me.services.values()
-            if not s.destination and s.track in ("", *self._me.site.running_tracks)
-        ]
-        crowded = len(near) + len(staying) >= len(self._me.site.running_tracks)
+        site = self._me.site
+        staying = [s for s in self._me.services.values() if not s.destination and s.track in ("", *site.running_tracks)]
+        room_m = min(route.room_m for route in site.routes.values())
+        crowded = len(near) + len(staying) >= len(site.running_tracks) or any(s.length_m > room_m for s in near)
         return not crowded and all(own.arrive_ms <= service.depart_ms for service in near)
 
     def _is_alone(self, follower: str) -> bool:

@@ -56,6 +56,7 @@ class Entry:
     not_before_ms: int = 0  # after a refusal or an objection
     forms: set[str] = field(default_factory=set)  # the written orders that its driver has
     carries_permit: bool = False
+    unannounced: bool = False
     keys_handed: bool = False  # to the shunter, for its job
     on_its_way: bool = True  # false for a PMD until it is called back
     moves: dict[str, Movement] = field(default_factory=dict)
@@ -269,7 +270,7 @@ class Register:
                 entry.is_in |= not entry.service.origin
                 entry.cleared_back |= not entry.service.origin
             elif entry.due_ms is None and self._site.signals[event.signal].kind == "home":
-                entry.due_ms = event.time_ms  # it has come unannounced
+                entry.due_ms, entry.unannounced = event.time_ms, True
                 self.entries[event.train] = self.entries.pop(event.train)
             return
         if isinstance(event, Overran):

@@ -110,7 +110,7 @@ class Regulator:
     def crowds_out_a_permit(self, service: Service) -> bool:
         """Whether it would take the last track while waiting for a permit that comes on a train."""
         line = service.destination
-        if not line or self._railway.states[f"permit:{line}"] in ("stored", "here"):
+        if not line or self._railway.states[f"permit:{line}"] in ("stored", "here") or service.turns_back:
             return False
         coming = [s for s in self._railway.services.values() if s.origin == line and not self._register.has_come(s)]
         stuck = [
@@ -119,7 +119,9 @@ class Regulator:
             if entry.service is not service and entry.service.destination in (line, "") and not entry.carries_permit
             if entry.leave_ms is None and (entry.track or self._register.has_block(entry.service.origin))
         ]
-        return any(s is not service for s in coming) and len(stuck) + 1 >= len(self._site.running_tracks)
+        return any(s is not service for s in coming) and (
+            len(stuck) + 1 >= len(self._site.running_tracks) or self.overlong(service)
+        )
 
     def first_on_its_line(self, entry: Entry) -> bool:
         coming = [e for e in self.in_hand() if e.service.origin == entry.service.origin and not e.is_in]
@@ -137,6 +139,8 @@ class Regulator:
         if self._register.must_shunt(entry):
             return False
         coming = entry.due_ms is not None and self.first_on_its_line(entry) and not entry.service.turns_back
+        if coming and entry.unannounced and not entry.is_in:  # nobody has kept a track for it
+            return bool(entry.track)
         return entry.is_in or coming
 
     def next_to_offer(self, line: str, despite: str = "") -> Entry | None:

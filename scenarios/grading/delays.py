@@ -145,16 +145,15 @@ class DelayRules(Monitor):
         ledger, service, now_ms = self.ledger, self.ledger.services[train], self.docket.now_ms
         if self._shunted_ms and now_ms < self._shunted_ms + self.site.shunting_ends_ms:
             return True
-        if not ledger.modes:
-            return False
+        if max(ledger.hindered_ms.values()) > now_ms:
+            return True
         for name, state in ledger.modes.items():
             kind = kind_and_target(name)[0]
             if (kind in ("lock", "points") and state in ("noticed", "announced")) or (
                 kind == "tail-missing" and state != "failed"
             ):
                 return True
-        away = any(until_ms > now_ms for until_ms in ledger.hindered_ms.values())
-        return away or any(line and ledger.is_cut_off(line) for line in (service.origin, service.destination))
+        return any(line and ledger.is_cut_off(line) for line in (service.origin, service.destination))
 
     def _for_shunting(self, train: str) -> list[str]:
         ledger, shunters = self.ledger, self.site.with_role("shunter")
@@ -188,6 +187,9 @@ class DelayRules(Monitor):
         ledger, sections = self.ledger, [self.states[name] for name in self.site.lines[line].sections]
         if boxes := self._holding_blocks(line):
             return boxes
+        pmds = (s for s in ledger.services.values() if s.returns_as and s.destination == line)
+        if any(s.number in ledger.left and ledger.train_state(s.returns_as) == "due" for s in pmds):
+            return []
         if any(agreed.line == line for agreed in (*ledger.inbound.values(), *ledger.outbound.values())):
             return []
         # Nothing is on its way. A section still taken then lacks only our clear-back, or an answer to an offer.

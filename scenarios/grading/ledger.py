@@ -45,6 +45,7 @@ class Running:
 class Agreement(NamedTuple):
     line: str
     time_ms: int
+    spoken: bool = True  # else the train has come on a permit, or from a turn on the line
 
 
 class Ledger:
@@ -196,8 +197,7 @@ class Ledger:
             self.outbound = {train: agreed for train, agreed in self.outbound.items() if agreed.line != name}
             self.papers -= {(train, "permit") for train, s in self.services.items() if s.destination == name}
         elif (kind, event.state) == ("train", "approaching") and name not in self.arrived:
-            # It may come on a permit, or from a turn on the line, with no acceptance.
-            self.inbound.setdefault(name, Agreement(self.services[name].origin, event.time_ms))
+            self.inbound.setdefault(name, Agreement(self.services[name].origin, event.time_ms, spoken=False))
         elif (kind, event.state) == ("consent", "held") and (running := self.running.get(name)):
             running.returned_by = event.seat
             self._give_up(name, running)

@@ -128,7 +128,8 @@ class LineRules(Monitor):
             what = Phrase("Train {train} was accepted before the box knew when it would leave.", train=train)
             self.find(action.seat, "expected-untold", what)
         # These can leave only by the line that the accepted train now holds, or not at all.
-        stuck = [t for t in (*ledger.on_track, *ledger.inbound) if ledger.services[t].destination in (line, "")]
+        accepted = [other for other, agreed in ledger.inbound.items() if agreed.spoken]
+        stuck = [t for t in (*ledger.on_track, *accepted) if ledger.services[t].destination in (line, "")]
         if len(set(stuck) - ledger.left) >= len(self.site.running_tracks):
             self.find(action.seat, "no-room", Phrase("Train {train} was accepted with no track for it.", train=train))
 
