@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
-from fsm.events import Changed, Event, Halted, Passed
+from fsm.events import Changed, Event, Halted, Passed, Turned
 from fsm.running.motion import running_time_s
-from fsm.running.traffic import leaves_neighbour_ms
+from fsm.running.timings import leaves_neighbour_ms
 from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.scenario import Scenario
@@ -77,21 +78,30 @@ def _between(points: list[Point], from_ms: int, to_ms: int) -> list[Point]:
 
 def _planned(service: Service, site: Site) -> Iterator[Point]:
     """The timetable gives only the times here. Those at the neighbours follow from the line's speed."""
+    pmd = service.kind == "pmd"
     if service.origin in site.lines:
-        yield Point(leaves_neighbour_ms(site, service), site.neighbours[service.origin].km)
+        yield Point(leaves_neighbour_ms(site, service), service.turn_km if pmd else site.neighbours[service.origin].km)
     yield Point(service.arrive_ms, site.km)
     yield Point(service.depart_ms, site.km)
     if line := site.lines.get(service.destination):
-        seconds = line.length_m / line.speed_mps
+        km, length_m, speed_mps = site.neighbours[service.destination].km, line.length_m, line.speed_mps
+        if pmd:
+            km, length_m, speed_mps = (
+                service.turn_km,
+                abs(service.turn_km - site.km) * 1000,
+                settings.ON_SIGHT_KMH / 3.6,
+            )
+        seconds = length_m / speed_mps
         if service.stops:
-            seconds = running_time_s(line.length_m, line.speed_mps, line.speed_mps, service.length_m, stops=False)
-        yield Point(service.depart_ms + round(seconds * SECOND), site.neighbours[service.destination].km)
+            seconds = running_time_s(length_m, speed_mps, speed_mps, service.length_m, stops=pmd)
+        yield Point(service.depart_ms + round(seconds * SECOND), km)
 
 
 def graph_of(scenario: Scenario, events: Iterable[Event], until_ms: int) -> Graph:
     """Only the timetable's trains are drawn, whatever other vehicles the events name."""
     site = scenario.station.site
     actual: dict[str, list[Point]] = {service.number: [] for service in scenario.timetable}
+    turns_km = {service.number: service.turn_km for service in scenario.timetable}
     standing: set[str] = set()
     for event in events:
         if isinstance(event, Passed) and event.end == "front" and event.train in actual:
@@ -104,6 +114,10 @@ def graph_of(scenario: Scenario, events: Iterable[Event], until_ms: int) -> Grap
                 km = site.signals[event.signal].km
             points.append(Point(event.time_ms, km))
             standing.add(event.train)
+        elif isinstance(event, Turned) and {event.train, event.returns_as} <= actual.keys():
+            for train in (event.train, event.returns_as):
+                actual[train].append(Point(event.time_ms, turns_km[train]))
+            standing = standing - {event.train} | {event.returns_as}
         elif isinstance(event, Changed) and kind_of(event.device) == "train" and id_of(event.device) in standing:
             points = actual[id_of(event.device)]
             points.append(Point(event.time_ms, points[-1].km))

@@ -91,7 +91,7 @@ class Replay:
 
     @property
     def nothing_left(self) -> bool:
-        done = self.journal.ended and all(train.finished for train in self.result.trains)
+        done = bool(self.journal.ended) and all(train.finished for train in self.result.trains)
         out_of_time = self.time_ms >= self.journal.scenario.limit_ms
         return self.sitting.railway.wrecked or out_of_time or (done and self.time_ms == self.journal.until_ms)
 

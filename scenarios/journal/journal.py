@@ -28,7 +28,7 @@ class Journal(NamedTuple):
     scenario: Scenario
     events: Sequence[Event]
     until_ms: int
-    ended: bool = False
+    ended: Ended | None = None
     refusals: tuple[Refusal, ...] = ()
     lines: Sequence[int] = ()  # of each event, if they were read from a file
     whole_bytes: int = 0  # the file's length without a torn line
@@ -90,7 +90,8 @@ def _scenario_in(header: Header) -> Scenario:
 
 
 def _read(stream: BinaryIO, file: str) -> Journal:
-    number, torn_line, ended = 1, 0, False
+    number, torn_line = 1, 0
+    ended: Ended | None = None
     events: list[Event] = []
     lines: list[int] = []
     refusals: list[Refusal] = []
@@ -101,6 +102,9 @@ def _read(stream: BinaryIO, file: str) -> Journal:
         whole_bytes, until_ms, latest_ms = len(line), scenario.start_ms, scenario.limit_ms + DAY
         while line := stream.readline(LONGEST_BYTES):
             number += 1
+            if line.isspace():  # an editor's doing
+                whole_bytes += len(line)
+                continue
             try:
                 entry = read_entry(line)
             except TornError:
@@ -116,7 +120,7 @@ def _read(stream: BinaryIO, file: str) -> Journal:
                 continue
             if ended or not until_ms <= entry.time_ms <= latest_ms:
                 raise InputError(Phrase("This line is out of order. Use an unchanged copy of the journal."))
-            until_ms, ended = entry.time_ms, isinstance(entry, Ended)
+            until_ms, ended = entry.time_ms, entry if isinstance(entry, Ended) else None
             if not isinstance(entry, Mark):
                 events.append(entry)
                 lines.append(number)

@@ -45,7 +45,7 @@ class Left(NamedTuple):
 
 
 class Ended(NamedTuple):
-    """The grade is noted for the menu alone. Grading works it out afresh."""
+    """The grade at the time, which the menu shows. Grading works it out afresh."""
 
     time_ms: int
     score: int

@@ -41,7 +41,7 @@ class Recorder:
         self._header = header
         self._write = write
         self._events = list(past)
-        self._ended = False
+        self._ended: Ended | None = None
         if write and stored is None:
             write(header_line(header))
         self._store(*self._events[stored:])
@@ -63,8 +63,8 @@ class Recorder:
         result = self._run.result()
         if self._header.seats:
             result = result.for_seats(self._header.seats)
-        self._store(*result.refusals, Ended(self._run.now_ms, result.score, result.passed))
-        self._ended = True
+        self._ended = Ended(self._run.now_ms, result.score, result.passed)
+        self._store(*result.refusals, self._ended)
 
     def journal(self, file: str = "") -> Journal:
         """The run so far, whether or not it could be saved."""

@@ -2,7 +2,6 @@
 
 import json
 
-from fsm.actions import Action
 from fsm.core.clock import SECOND
 from fsm.events import Began
 from scenarios import load_journal, load_scenario
@@ -32,16 +31,8 @@ def good_run(exercise="first-lesson", seat=""):
 
 
 def faulty_run(exercise="first-lesson"):
-    """St 1 opens a crossing in front of the train, and is caught."""
+    """St 1 leaves a crossing open."""
     sitting = begun(exercise, "st1")
-    while not ((advice := sitting.advice()) and (advice.action.verb, advice.action.amount) == ("bell", 2)):
-        if advice:
-            sitting.act(advice.action)
-        else:
-            sitting.begin_wait()
-            sitting.go_on_waiting()
-    sitting.act(Action("st1", "raise", "60.668"))
-    sitting.act(advice.action)
     return load_journal(work(sitting, lambda action: (action.verb, action.thing) == ("lower", "60.668")).file)
 
 

@@ -31,7 +31,7 @@ def test_a_run_goes_on_to_its_grade_and_what_was_stored_can_be_resumed():
     assert "cannot be written: File too large" in str(sitting.unsaved)
     assert journal.grade() == whole.grade()
     stored = load_journal(journal.file)
-    assert (stored.warning, stored.ended) == (None, False)
+    assert (stored.warning, stored.ended) == (None, None)
     assert len(stored.events) > 50
     assert stored.events == whole.events[: len(stored.events)]
     assert work(Sitting.resume(Path(journal.file), Shelf())).grade().passed

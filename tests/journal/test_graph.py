@@ -1,5 +1,5 @@
 from fsm.core.clock import HOUR, MINUTE
-from scenarios import Run
+from scenarios import Run, load_scenario
 from scenarios.graph import graph_of
 from tests.runs import events_of, scenario_of
 
@@ -32,3 +32,14 @@ def test_a_long_night_is_cut_into_sheets_and_the_empty_ones_are_left_out():
     sheets = graph_for(*trains, start="23:30").sheets([HOUR], 6)
     assert [[trace.train for trace in sheet.traces] for sheet in sheets] == [["1"], ["2"]]
     assert all(s.from_ms <= point.time_ms <= s.to_ms for s in sheets for t in s.traces for point in t.actual)
+
+
+def test_a_pmd_is_drawn_out_to_its_place_on_the_line_and_back():
+    run = Run(load_scenario("pmd"))
+    events = events_of(run)
+    run.finish()
+    service = next(service for service in run.scenario.timetable if service.returns_as)
+    traces = {trace.train: trace for trace in graph_of(run.scenario, events, run.now_ms).traces}
+    out, back = traces[service.number], traces[service.returns_as]
+    assert {out.planned[-1].km, out.actual[-1].km, back.planned[0].km, back.actual[0].km} == {service.turn_km}
+    assert back.actual[1].km == service.turn_km  # it stands there until it is let back

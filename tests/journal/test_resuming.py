@@ -11,7 +11,7 @@ from fsm.core import settings
 from fsm.core.clock import NEVER, SECOND
 from fsm.core.phrase import InputError
 from fsm.events import Began
-from scenarios import Run, Scenario, load_journal, load_scenario
+from scenarios import Run, Scenario, bundled_exercises, load_journal, load_scenario
 from scenarios.journal.playback import DivergenceError, Playback
 from scenarios.journal.shelf import Shelf
 from tests.journal.sittings import begun, faulty_run, good_run, own_actions, work
@@ -57,6 +57,15 @@ def test_a_run_cut_in_the_middle_of_a_line_ends_the_same_in_any_seat(tmp_path, s
     expected, ends = Path(whole.file).read_bytes(), line_ends(whole)
     sizes = [*range(ends[0] + 1, ends[-2], (ends[-2] - ends[0]) // 25), ends[0] - 1, ends[40] - 1, ends[-1] - 2]
     assert [size for size in sizes if resumed_and_finished(cut(whole, size, tmp_path), whole) != expected] == []
+
+
+@pytest.mark.parametrize("exercise", bundled_exercises())
+def test_every_exercise_resumes_from_its_middle_and_grades_as_it_did(tmp_path, exercise):
+    sitting = begun(exercise, seed=3)
+    whole = load_journal(work(sitting).file)
+    assert whole.grade() == sitting.result()
+    expected = Path(whole.file).read_bytes()
+    assert resumed_and_finished(cut(whole, line_ends(whole)[len(whole.events) // 2], tmp_path), whole) == expected
 
 
 def test_a_line_torn_at_any_byte_is_reported_and_skipped(tmp_path):

@@ -48,6 +48,11 @@ class Debrief(NamedTuple):
             yield Phrase("Taken over from a replay at {time}.", time=hhmmss(journal.header.taken_over_ms))
         if not journal.ended:
             yield Phrase("This run has not ended. It is graded up to {time}.", time=hhmmss(journal.until_ms))
+        elif (journal.ended.score, journal.ended.passed) != (self.result.score, self.result.passed):
+            yield Phrase(
+                "This run scored {score} when it ended. The rules have changed since, or the journal has.",
+                score=journal.ended.score,
+            )
 
     def graph(self) -> Graph:
         return graph_of(self.journal.scenario, self.journal.events, self.journal.until_ms)
@@ -71,6 +76,6 @@ class Debrief(NamedTuple):
             "title": journal.scenario.title.render(say.language),
             "seats": [*header.seats],
             "mode": header.mode,
-            "ended": journal.ended,
+            "ended": journal.ended is not None,
             "taken_over": None if header.taken_over_ms is None else hhmmss(header.taken_over_ms),
         }

@@ -21,16 +21,18 @@ p { margin: .3em 0 } .quiet { color: #555 } .way { color: #14507a }
 article { margin-bottom: 3rem }
 .verdict { font-size: 1.25em; font-weight: bold; border: 2px solid; padding: .3em .6em; margin: .7em 0 .4em }
 .passed { color: #17662a } .failed, .danger { color: #a31515; font-weight: bold }
-table { border-collapse: collapse; width: 100% } tr, svg { break-inside: avoid }
+table { border-collapse: collapse; width: 100% } tr, svg, .columns { break-inside: avoid }
 th, td { text-align: left; vertical-align: top; padding: .2em .8em .2em 0; border-bottom: 1px solid #ccc }
 th { border-color: #111 } .short { white-space: nowrap }
+td.short { width: 1% } .columns { columns: 16rem 2; column-gap: 2.5em } .columns p { margin: 0; break-inside: avoid }
+.category { display: flex; justify-content: space-between; padding: .15em 0; border-bottom: 1px solid #ccc }
 svg { display: block; width: 100% } svg text { font-size: 11px; fill: #111 }
 svg.key { display: inline; width: 36px; height: 10px; margin-right: .4em }
 .grid { stroke: #ccc } .planned, .actual { fill: none; stroke-linejoin: round }
 .planned { stroke: #555; stroke-width: 1.2; stroke-dasharray: 5 4 } .actual { stroke: #14507a; stroke-width: 2 }
 svg .train { font-weight: bold; paint-order: stroke; stroke: #fff; stroke-width: 3 }
 @page { margin: 18mm }
-@media print { body { font-size: 10pt; max-width: none; margin: 0; padding: 0 }
+@media print { body { font-size: 9.5pt; line-height: 1.3; max-width: none; margin: 0; padding: 0 }
   article { margin: 0 } article + article { break-before: page } }
 """
 
@@ -89,9 +91,11 @@ class Page:
         for accident in result.accidents:
             yield tag("p", f"{hhmmss(accident.time_ms)} {self._say(accident.message)}", 'class="danger"')
         yield tag("h2", BY_CATEGORY)
-        rows = [(CATEGORIES[c.id], c.findings, lost(c.points)) for c in result.categories]
-        headings = Phrase("Category"), Phrase("Findings"), Phrase("Points lost")
-        yield self._table(headings, ([tag("td", cell) for cell in row] for row in rows))
+        yield '<div class="columns">'
+        for category, findings, points in result.categories:
+            mark = tag("strong", f"✗ {lost(points)}") if findings else "<span>✓</span>"
+            yield f'<p class="category">{tag("span", CATEGORIES[category])}{mark}</p>'
+        yield "</div>"
         yield tag("h2", Phrase("Findings"))
         yield self._findings(debrief) if result.findings else tag("p", Phrase("None: no rule was broken."))
         yield tag("h2", GRAPH)
@@ -102,7 +106,7 @@ class Page:
         graph = debrief.graph()
         yield from ("\n".join(self._sheet(graph, sheet)) for sheet in graph.sheets(SPANS_MS, TICKS))
         yield tag("h2", Phrase("Trains"))
-        yield from (tag("p", fate(train)) for train in result.trains)
+        yield from ('<div class="columns">', *(tag("p", fate(train)) for train in result.trains), "</div>")
         if result.refusals:
             yield tag("h2", Phrase("Refused lines of the script"))
         yield from (tag("p", refusal_in_words(refusal)) for refusal in result.refusals)
@@ -111,16 +115,16 @@ class Page:
         tag, site = self._tag, debrief.journal.scenario.station.site
         rows = (
             (
-                tag("td", hhmmss(finding.time_ms)),
+                tag("td", hhmmss(finding.time_ms), 'class="short"'),
                 tag("td", site.name_of(finding.seat), 'class="short"'),
                 tag("td", cost(finding), f'class="short {finding.severity}"'),
-                "<td>" + tag("div", finding.what) + tag("div", f"→ {self._say(finding.lawful_way)}", 'class="way"'),
-                "</td>" + tag("td", finding.source),
+                "<td>" + tag("div", finding.what) + tag("span", f"→ {self._say(finding.lawful_way)} ", 'class="way"'),
+                tag("span", f"({self._say(finding.source)})", 'class="quiet"') + "</td>",
             )
             for finding in debrief.result.findings
         )
         what = Phrase("What happened, and the lawful way")
-        return self._table((Phrase("Time"), Phrase("Seat"), Phrase("Severity"), what, Phrase("Source")), rows)
+        return self._table((Phrase("Time"), Phrase("Seat"), Phrase("Severity"), what), rows)
 
     def _sheet(self, graph: Graph, sheet: Sheet) -> Iterator[str]:
         span_ms, foot = sheet.to_ms - sheet.from_ms, _HEIGHT - _FOOT

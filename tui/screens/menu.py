@@ -109,12 +109,13 @@ class MenuScreen(DrawnScreen):
             x = frame.put(x, 0, f" [{name}] " if marked else f" {name} ", ink, f"place {place}")
         shown = window(self._index, canvas.height, len(self._course))
         draw_more(frame, shown, len(self._course))
+        room = min(canvas.width - 37, 60)
         for y, index in enumerate(shown):
             scenario, chosen = self._course[index], index == self._index
-            lead = f"{'▸' if chosen else ' '}{index + 1:2}  {shorten(self.say(scenario.title), 37):37}"
+            lead = f"{'▸' if chosen else ' '}{index + 1:2}  {shorten(self.say(scenario.title), room):{room}}"
             x = canvas.put(1, y, lead, "cursor" if chosen else "text", f"exercise {index}")
             seat, mode = self.say(seat_name(scenario, scenario.seat)), self.say(MODE_NAMES[scenario.mode])
-            x = canvas.put(x + 1, y, f"{shorten(seat, 16):17}{mode:9}", "dim")
+            x = canvas.put(x + 1, y, f"{shorten(seat, 12):13}{mode:9}", "dim")
             if best := self._best.get(scenario.id):
                 canvas.put(x, y, *grade_in_brief(best))
             if scenario.id in self._unfinished:

@@ -20,6 +20,7 @@ from tui.screens.scene import draw_scene
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
+from tui.words.steps import instruction
 
 _LEAPS_MS = {"up": -MINUTE, "down": MINUTE, "pageup": -10 * MINUTE, "pagedown": 10 * MINUTE}
 
@@ -110,9 +111,12 @@ class ReplayScreen(DrawnScreen):
             yield Paragraph(tip, "hint")
 
     def _told(self, event: Event) -> Value:
-        name_of = self.replay.sitting.site.name_of
+        railway = self.replay.sitting.railway
         if isinstance(event, Done | Said | Abandoned):
-            deed = series((name_of(event.action.seat), ": ", event.action.words(), "."), "")
+            action = event.action
+            # The instruction would say where the key is now.
+            step = Phrase("Take key {key}", key=action.thing) if action.verb == "take" else instruction(action, railway)
+            deed = series((railway.site.name_of(action.seat), ": ", step, "."), "")
             return series((deed, event.reason), " ") if isinstance(event, Abandoned) else deed
         if isinstance(event, Passed):
             return Phrase("Train {train} passes signal {signal}.", train=event.train, signal=event.id)

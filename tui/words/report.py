@@ -56,7 +56,7 @@ def report(result: Result, site: Site) -> Iterator[Paragraph]:
         yield Paragraph(series((hhmmss(accident.time_ms), accident.message), "  "), "bad")
     yield from heading(BY_CATEGORY)
     for category, findings, points in result.categories:
-        lead = f"{'✗' if findings else '✓'} {lost(points):>4}  "
+        lead = f"✗ {lost(points):>4}  " if findings else f"{'✓':8}"
         yield Paragraph(series((lead, CATEGORIES[category]), ""), "warning" if findings else "text", 2)
     yield from heading(Phrase("Findings"))
     if not result.findings:
