@@ -11,7 +11,9 @@ from fsm.core.settings import LISTED
 from fsm.equipment import tables
 from fsm.running import train
 from scenarios.grading.rules import CATEGORIES, RULES
+from tui.keys import Key
 from tui.screens.box import BoxScreen
+from tui.screens.replay import ReplayScreen
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -20,6 +22,10 @@ _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 def _table(heads: tuple[str, ...], rows: Iterable[tuple[object, ...]]) -> Iterator[str]:
     for row in (heads, ("---",) * len(heads), *rows):
         yield "| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |"
+
+
+def _keys(keys: Iterable[Key]) -> Iterator[str]:
+    return _table(("Key", "Does"), ((f"`{key.shown}`", key.help) for key in keys))
 
 
 def _machines() -> Iterator[str]:
@@ -36,7 +42,8 @@ def _machines() -> Iterator[str]:
 
 _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "machines": _machines,
-    "keys": lambda: _table(("Key", "Does"), ((f"`{key.shown}`", key.help) for key in BoxScreen.KEYS)),
+    "keys": lambda: _keys(BoxScreen.KEYS),
+    "replay": lambda: _keys(ReplayScreen.KEYS),
     "actions": lambda: _table(
         ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
     ),

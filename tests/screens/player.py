@@ -6,9 +6,11 @@ from textual import events
 
 from scenarios import load_scenario
 from scenarios.journal.shelf import Shelf
+from tui.replay import Replay
 from tui.screens.app import Trainer
 from tui.screens.box import BoxScreen
 from tui.screens.menu import MenuScreen
+from tui.screens.replay import ReplayScreen
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 
@@ -28,6 +30,10 @@ def opened(screen, lang="en"):
 
 def menu(lang="en", exercises=None):
     return opened(lambda say: MenuScreen(say, exercises), lang)
+
+
+def replay_of(journal, lang="en"):
+    return opened(lambda say: ReplayScreen(say, Replay(journal, journal.grade())), lang)
 
 
 class Player:

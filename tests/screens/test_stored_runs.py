@@ -12,13 +12,7 @@ from scenarios import bundled_exercises, load_journal, load_scenario
 from scenarios.journal.shelf import Shelf
 from tests.journal.sittings import faulty_run, good_run
 from tests.runs import scenario_from
-from tests.screens.player import box, menu, opened, play
-from tui.replay import Replay
-from tui.screens.replay import ReplayScreen
-
-
-def replay_of(journal, lang="en"):
-    return opened(lambda say: ReplayScreen(say, Replay(journal, journal.grade())), lang)
+from tests.screens.player import box, menu, play, replay_of
 
 
 def chosen(screen):
