@@ -137,6 +137,12 @@ def test_a_grade_that_differs_from_the_one_given_at_the_time_says_so(stavedlo, j
     assert "This run scored 64 when it ended." in stavedlo("grade", journal).out
 
 
+def test_a_header_may_say_more_than_this_release_needs(stavedlo, journal):
+    before = stavedlo("grade", journal, "--json")
+    rewrite(journal, lambda lines: lines[0].update(people={"st1": "a trainee"}))
+    assert stavedlo("grade", journal, "--json") == before
+
+
 def test_a_journal_that_has_been_through_windows_grades_the_same(stavedlo, journal):
     before = stavedlo("grade", journal, "--json")
     journal.write_bytes(b"\xef\xbb\xbf" + journal.read_bytes().replace(b"\n", b"\r\n") + b"\r\n")
@@ -154,6 +160,7 @@ def test_a_journal_that_has_been_through_windows_grades_the_same(stavedlo, journ
         (lambda lines: lines[0].update(seats=["st9"]), "no seat “st9”"),
         (lambda lines: lines[0].update(station="id: x"), "A file stored in this journal"),
         (lambda lines: lines[3].update(event="Eclipse"), "line 4: This release does not know “Eclipse”"),
+        (lambda lines: lines.insert(3, {"mark": "Seated"}), "line 4: This release does not know “Seated”"),
         (lambda lines: lines[3].update(time_ms=None), "line 4: This line is damaged"),
         (lambda lines: lines[9].update(time_ms=0), "line 10: This line is out of order"),
         (lambda lines: lines.insert(4, [1]), "line 5: This line is damaged"),

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.screens.player import Player, box, menu
+from tests.journal.sittings import begun, faulty_run, good_run
+from tests.screens.player import Player, box, menu, replay_of
 
 SIZES = pytest.mark.parametrize("size", [(80, 24), (120, 40)], ids=["80x24", "120x40"])
 
@@ -35,6 +36,22 @@ def test_the_telephone_in_czech(snap_compare):
 
 def test_the_menu(snap_compare):
     assert snap_compare(menu())
+
+
+def test_the_menu_with_progress(snap_compare):
+    good_run()
+    faulty_run("points-and-keys")
+    begun("through-run").leave()
+    assert snap_compare(menu())
+
+
+def test_a_replay_at_a_finding(snap_compare):
+    assert snap_compare(replay_of(faulty_run()), run_before=after(lambda player: player.press("n")))
+
+
+def test_the_graph_of_two_trains_that_cross(snap_compare):
+    good_run("crossing-of-trains")
+    assert snap_compare(menu(), run_before=after(lambda player: player.press("r enter t")))
 
 
 def test_a_passed_debrief(snap_compare):
