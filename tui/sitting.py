@@ -11,7 +11,8 @@ from fsm.actions import Action
 from fsm.core.clock import MINUTE, NEVER, SECOND, round_up
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value, series
-from fsm.events import Abandoned, Changed, Event, Halted, Looked, Overran, Passed, Said, TailSeen
+from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
+from fsm.parser import Parser
 from scenarios.colleagues.colleague import Advice
 from scenarios.grading.findings import Finding
 from scenarios.journal.file import JournalFile
@@ -24,6 +25,8 @@ from scenarios.result import Result
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT, playable_seats
+from tui.knowledge import Knowledge, Tiding
+from tui.words.sights import inspected, looked
 
 SPEEDS = (1, 2, 5, 10, 30, 60)
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
@@ -48,17 +51,19 @@ class Sitting:
         self.mode = mode
         self.paused = False
         self.speed = 1
-        self.heard: list[Said] = []
+        self.heard: list[Said | Tiding] = []
         self._owed_s = 0.0  # real time that has not yet made a whole second on the clock
         self._findings_told = 0
         self._news = 0  # counts the things that would make this person look up
+        self._tidings = 0  # those of them that stop a wait in any mode
         self._outcomes: list[Event] = []  # of the action in hand
-        self._wait: tuple[int, int, Advice | None] | None = None
+        self._wait: tuple[int, int, int, Advice | None] | None = None
         self.warning: Phrase | None = None  # about the journal that it was resumed from
         self._recorder: Recorder | None = None
         self._file: JournalFile | None = None
         self._closed = False
         self.railway.listen(self._notice)
+        self.knowledge = Knowledge(self.railway, run.scenario.notices, self._hear)
 
     @classmethod
     def begin(cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: Shelf | None = None) -> "Sitting":
@@ -145,9 +150,13 @@ class Sitting:
     def _notice(self, event: Event) -> None:
         if isinstance(event, Said):
             self.heard.append(event)
-        elif isinstance(event, Abandoned | Looked | TailSeen):
+        elif isinstance(event, Abandoned | Looked | TailSeen | Inspected):
             self._outcomes.append(event)
         self._news += any(self._is_news(event, seat) for seat in self.seats)
+
+    def _hear(self, tiding: Tiding) -> None:
+        self.heard.append(tiding)
+        self._tidings += any(seat in tiding.hearers for seat in self.seats)
 
     def _is_news(self, event: Event, seat: str) -> bool:
         if isinstance(event, Said):
@@ -158,12 +167,16 @@ class Sitting:
             return kind_of(event.device) == "block"
         return isinstance(event, Halted | Overran)
 
-    def heard_by(self, seat: str, last: int) -> list[Said]:
-        found: list[Said] = []
+    def heard_by(self, seat: str, last: int) -> list[Said | Tiding]:
+        found: list[Said | Tiding] = []
         for said in reversed(self.heard):
             if seat in said.hearers and len(found := [said, *found]) == last:
                 break
         return found
+
+    def parser(self, seat: str) -> Parser:
+        """One that knows only the trains that this seat does."""
+        return Parser(self.site, self.knowledge.timetable(seat))
 
     def new_findings(self) -> list[Finding]:
         """This person's findings since the last call. An exam keeps them for the debrief."""
@@ -196,13 +209,9 @@ class Sitting:
             if isinstance(event, TailSeen) and event.seat == self.seat:
                 seen.append(Phrase("Train {train} shows its tail signal.", train=event.train))
             elif isinstance(event, Looked) and event.seat == self.seat:
-                trains = {train: track for track, train in sorted(event.occupied)}
-                seen += [
-                    Phrase("Train {train} is on track {track}.", train=train, track=track)
-                    if track
-                    else Phrase("Train {train} is on the points or the line.", train=train)
-                    for train, track in trains.items()
-                ] or [Phrase("Your area is clear.")]
+                seen += looked(event, self.railway.services)
+            elif isinstance(event, Inspected) and event.seat == self.seat:
+                seen.append(inspected(event))
         return series(seen, " ")
 
     @property
@@ -233,7 +242,7 @@ class Sitting:
         advice = None if self.mode == "exam" else self.advice()
         # An exam may not say when a step is due, so it goes by the minute while anything is afoot.
         by_minute = self._anything_afoot() if self.mode == "exam" else advice is not None
-        self._wait = round_up(self.run.now_ms + 1, MINUTE) if by_minute else NEVER, self._news, advice
+        self._wait = round_up(self.run.now_ms + 1, MINUTE) if by_minute else NEVER, self._news, self._tidings, advice
 
     def _anything_afoot(self) -> bool:
         return any(
@@ -246,7 +255,7 @@ class Sitting:
         """Run the wait to its end, but only this long while there is a train to watch."""
         watch_until_ms = self.run.now_ms + in_view_ms
         while self._wait is not None:
-            until_ms, news, advice = self._wait
+            until_ms, news, tidings, advice = self._wait
             found = len(self.run.grader.findings)
             if self.run.next_ms < NEVER:
                 self._step(until_ms)
@@ -255,10 +264,10 @@ class Sitting:
                 needed = self._news != news
             else:
                 needed = self.advice() != advice or len(self.run.grader.findings) > found
-            if over or needed:
+            if over or needed or self._tidings != tidings:
                 self._wait = None
             elif self.run.now_ms >= watch_until_ms and self._train_moves_in_view():
                 return
 
     def _train_moves_in_view(self) -> bool:
-        return any(seen.state in ("approaching", "leaving") for seen in self.railway.sightings(self.seat))
+        return any(seen.state in ("approaching", "leaving", "shunt_move") for seen in self.railway.sightings(self.seat))

@@ -9,6 +9,7 @@ from tests.runs import scenario_from
 from tests.screens.player import box, menu, play
 from tui.box.desk import Desk
 from tui.drawing.canvas import Canvas
+from tui.knowledge import Knowledge
 from tui.words.reader import LANGUAGES, Reader
 
 
@@ -29,7 +30,7 @@ def test_the_czech_number_row_selects_like_digits():
 @pytest.mark.parametrize(("width", "shelf_rows"), [(80, 6), (120, 9)])
 def test_arrow_keys_alone_reach_every_move_of_a_seat(seat, width, shelf_rows):
     railway = Railway(load_scenario("first-lesson").station.site)
-    desk, chance, reached = Desk(railway, seat, Reader()), random.Random(1), set()
+    desk, chance, reached = Desk(Knowledge(railway), seat, Reader()), random.Random(1), set()
     possible = [move for move in railway.site.apparatus.moves if move.seat == seat and move.needs.holds(railway.states)]
     wanted = {Action(*move[:4]) for move in possible if move.verb != "give"}
     desk.arrange(width, shelf_rows)
@@ -57,7 +58,7 @@ def test_an_exam_gives_neither_hints_nor_findings_until_the_debrief():
         await player.press("h")
         assert player.sees("An exam gives no hints.")
         assert "»" not in player.screen
-        await player.press("n")
+        await player.press("m")
         assert not player.sees("✗")
         await player.press("escape q 2")
 
@@ -136,7 +137,7 @@ def test_a_window_that_is_too_small_says_so():
 @pytest.mark.parametrize("seed", range(3))
 def test_no_run_of_keys_breaks_the_screen(seed):
     chance = random.Random(seed)
-    keys = [*"hhhwwwtbleson:i?gc,.123456789ak", *["enter"] * 9, "up", "down", "left", "right", "tab", "space"]
+    keys = [*"hhhwwwtblesonnmff:i?gc,.123456789ak", *["enter"] * 9, "up", "down", "left", "right", "tab", "space"]
 
     async def moves(player):
         for _ in range(400):

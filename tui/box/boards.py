@@ -2,21 +2,20 @@
 
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
-from fsm.railway import Railway
-from fsm.timetable import Service
+from fsm.degraded.tables import FAULTY
 from tui.box.panels import Panel
+from tui.box.reminders import permit_place
 from tui.drawing.canvas import shorten
+from tui.knowledge import Knowledge
+from tui.words.faults import fault_name
 from tui.words.reader import Reader
 from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times
 
 
-def trains_to_come(railway: Railway) -> list[Service]:
-    return [s for s in railway.services.values() if railway.states[f"train:{s.number}"] not in ("gone", "stabled")]
-
-
-def trains_panel(railway: Railway, seat: str, say: Reader, width: int, rows: int) -> Panel:
+def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows: int) -> Panel:
+    railway = knowledge.railway
     panel, seen = Panel("trains", Phrase("Trains")), {s.number: s for s in railway.sightings(seat)}
-    services = sorted(trains_to_come(railway), key=lambda service: service.number not in seen)[:rows]
+    services = sorted(knowledge.to_come(seat), key=lambda service: service.number not in seen)[:rows]
     digits = max((len(service.number) for service in services), default=0)
     letters = 2 if width < 60 else 9
     for y, service in enumerate(services):
@@ -25,19 +24,28 @@ def trains_panel(railway: Railway, seat: str, say: Reader, width: int, rows: int
         ends = f"{service.origin[:letters]:>{letters}}→{service.destination[:letters]:{letters}}"
         track = f"({service.track})" if service.track else ""
         x = panel.add(x + 1, y, f"{ends} {say(booked_times(service)):11} {track:4}")
-        state = say(TRAIN_STATES[seen[service.number].state]) if service.number in seen else f"{service.length_m} m"
+        booked = "PMD" if service.kind == "pmd" else f"{service.length_m} m"
+        state = say(TRAIN_STATES[seen[service.number].state]) if service.number in seen else booked
         room = max(width - x, 1)
         panel.add(x, y, shorten(state, room).ljust(min(room, 14)), "hint" if service.number in seen else "dim")
     return panel
 
 
-def line_panel(railway: Railway, say: Reader) -> Panel:
-    panel = Panel("line", Phrase("Line"))
+def line_panel(knowledge: Knowledge, say: Reader) -> Panel:
+    panel, railway = Panel("line", Phrase("Line")), knowledge.railway
     sections = [
         pair for line in railway.site.lines.values() for pair in zip(line.parties[1:], line.sections, strict=True)
     ]
     for y, (party, section) in enumerate(sections):
         x = panel.add(1, y, f"{shorten(party, 10):11}", "heading")
         state, booking = say(SECTION_STATES[railway.states[section]]), railway.telephones.booking(section)
-        panel.add(x, y, f"{booking.train} {state}" if booking else state, "warning" if booking else "text")
+        if permit := permit_place(knowledge, railway.site.line_of(party)):  # the telephone block is not worked
+            panel.add(x, y, say(permit), "warning")
+        else:
+            panel.add(x, y, f"{booking.train} {state}" if booking else state, "warning" if booking else "text")
+    x = 1
+    for lamp in ("recorder", "power"):
+        out = knowledge.faults[railway.site.dispatcher].get(lamp) in FAULTY
+        x = panel.add(x, len(sections) + 1, "○ " if out else "● ", "bad" if out else "good")
+        x = panel.add(x, len(sections) + 1, say(fault_name(lamp)), "bad" if out else "dim") + 2
     return panel

@@ -5,10 +5,12 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.railway import Railway
 from tui.box.boards import line_panel, trains_panel
 from tui.box.panels import Instruments, Mark, Panel
+from tui.box.reminders import faults_panel
+from tui.box.yard import Yard
 from tui.drawing.canvas import Area, Canvas
+from tui.knowledge import Knowledge
 from tui.words.reader import Reader
 
 _DRAWER_ROWS = 7
@@ -21,9 +23,14 @@ class Cursor(NamedTuple):
     number: int
 
 
+def _drawer_width(desk_width: int) -> int:
+    return desk_width * 2 // 5 if desk_width > 90 else 32
+
+
 class Desk:
-    def __init__(self, railway: Railway, seat: str, say: Reader) -> None:
-        self._railway = railway
+    def __init__(self, knowledge: Knowledge, seat: str, say: Reader) -> None:
+        self._knowledge = knowledge
+        self._railway = knowledge.railway
         self._seat = seat
         self._say = say
         self._shelf: list[Panel] = []
@@ -49,15 +56,20 @@ class Desk:
         """Draw up the panels afresh. Those that do not fit the shelf go into the drawer."""
         instruments = Instruments(self._railway, self._seat, self._say, shelf_rows - 2)
         self._shelf, self._drawer = instruments.shelf(), list(instruments.drawer())
+        if self._railway.site.seats[self._seat].role == "shunter":
+            self._shelf += Yard(self._knowledge, self._seat, self._say, shelf_rows - 2).shelf()
         while len(self._shelf) > 1 and sum(panel.width + 2 for panel in self._shelf) > width:
             self._drawer.append(self._shelf.pop(-1))
         if self._seat == self._railway.site.dispatcher:
             room = width - sum(panel.width + 3 for panel in self._shelf) - 2
-            trains = trains_panel(self._railway, self._seat, self._say, max(room, 30), shelf_rows - 2)
+            trains = trains_panel(self._knowledge, self._seat, self._say, max(room, 30), shelf_rows - 2)
             (self._shelf if room >= 30 else self._drawer).append(trains)
-            self._drawer.insert(0, line_panel(self._railway, self._say))
+            self._drawer.insert(0, line_panel(self._knowledge, self._say))
+        faults = faults_panel(self._knowledge, self._seat, self._say, _drawer_width(width) - 3)
+        if faults.marks:
+            self._drawer.insert(0, faults)
         if not self._drawer:
-            self._drawer.append(trains_panel(self._railway, self._seat, self._say, 30, _DRAWER_ROWS - 2))
+            self._drawer.append(trains_panel(self._knowledge, self._seat, self._say, 30, _DRAWER_ROWS - 2))
         self.select(self._focused.name, self._cursor.number)
 
     def select(self, panel_name: str, number: int) -> None:
@@ -120,14 +132,14 @@ class Desk:
             width = panel.width + 2 + (spare + index) // len(self._shelf)
             self._draw_panel(canvas, Area(x, 0, width, shelf_rows), panel, hint, active)
             x += width
-        width = max(32, canvas.width * 2 // 5) if canvas.width > 90 else 32
+        width = _drawer_width(canvas.width)
         below = canvas.height - shelf_rows
         listed = self._seat != self._railway.site.dispatcher and below >= _DRAWER_ROWS + 4
         area = Area(0, shelf_rows, width, _DRAWER_ROWS if listed else below)
         self._draw_panel(canvas, area, self._panel(self._open, self._drawer), hint, active)
         self._draw_tabs(canvas.part(1, shelf_rows, width - 2, 1), hint)
         if listed:
-            trains = trains_panel(self._railway, self._seat, self._say, width - 2, below - _DRAWER_ROWS - 2)
+            trains = trains_panel(self._knowledge, self._seat, self._say, width - 2, below - _DRAWER_ROWS - 2)
             self._draw_panel(canvas, Area(0, area.y + area.height, width, below - area.height), trains, None, False)
         return canvas.part(width, shelf_rows, canvas.width, below)
 

@@ -1,24 +1,19 @@
-"""The form on which a message's values are chosen. Its first values are guesses, and may be wrong."""
+"""The form on which an action's values are chosen. Its first values are guesses, and may be wrong."""
 
 from collections.abc import Callable
 from typing import Any
 
-from fsm.actions import VERBS, Action, Slot
-from fsm.core.clock import DAY, MINUTE, hhmm, round_up, time_of_day
+from fsm.actions import SPOKEN, VERBS, Action, Slot
+from fsm.core.clock import DAY, MINUTE, hhmm, time_of_day
 from fsm.core.phrase import InputError, Phrase
-from fsm.equipment.tables import with_seat
-from fsm.parser import Parser
-from tui.box.boards import trains_to_come
 from tui.box.dialogs import BACK, Dialog
+from tui.box.guesses import Guesses, slots_of
 from tui.drawing.canvas import Canvas, wrap
 from tui.keys import Key, digit
 from tui.sitting import Sitting
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
-from tui.words.steps import FIELD_NAMES, instruction
-
-_RECENT_MESSAGES = 40
-_OFFER_AHEAD_MS = 3 * MINUTE
+from tui.words.steps import field_name, instruction, value_name
 
 
 class Form(Dialog):
@@ -30,65 +25,31 @@ class Form(Dialog):
         BACK,
     )
 
-    def __init__(self, sitting: Sitting, parser: Parser, action: Action, submit: Callable[[Action], None]) -> None:
+    def __init__(self, sitting: Sitting, action: Action, submit: Callable[[Action], None]) -> None:
         self._sitting = sitting
-        self._site = sitting.site
-        self._parser = parser
+        self._guesses = Guesses(sitting, action.seat)
         self._submit = submit
         self.action = action
-        self._slots = VERBS[action.verb].slots
-        self._index = next((i for i, slot in enumerate(self._slots) if len(self._options(slot)) != 1), 0)
         self._typed = ""
+        self._begin()
+
+    def _begin(self) -> None:
+        """On the first value that there is a choice of. In the books, the train and the column are chosen already."""
+        settled = ("train", "remark") if self.action.verb in ("enter", "log") else ()
+        choices = (i for i, s in enumerate(self._slots) if s.field not in settled and len(self._options(s)) != 1)
+        self._index = next(choices, 0)
+
+    @property
+    def _slots(self) -> list[Slot]:
+        return slots_of(self.action)
 
     def _options(self, slot: Slot) -> list[Any]:
-        site, seat, states = self._site, self.action.seat, self._sitting.railway.states
-        options: list[Any] = list(self._parser.names.get(slot.kind, ()))
-        if slot.kind == "rings":
-            options = [1, 2, 3, 4, 5]
-        elif slot.kind == "track":
-            options = site.running_tracks
-        elif slot.kind == "neighbour" and slot.field != "target":
-            options = list(site.lines)
-        elif slot.kind == "key":
-            options = [key for key in options if states[f"key:{key}"] == with_seat(seat)] or options
-        elif slot.kind == "seat":
-            wired = {party for pair in site.bells if seat in pair for party in pair}
-            options = [name for name in options if name != seat and (name in wired or self.action.verb == "give")]
-        needed = not slot.optional or (slot.kind == "neighbour" and VERBS[self.action.verb].neighbour_is)
-        return options if needed or slot.kind == "time" else ["", *options]
+        return self._guesses.options(self.action, slot)
 
-    def guess(self, train: str = "") -> None:
-        """Fill the form from the timetable and from what was last said."""
-        sitting, action = self._sitting, self.action
-        heard = [said.action for said in reversed(sitting.heard_by(action.seat, _RECENT_MESSAGES))]
-        spoken = [said.train for said in heard if said.train in sitting.railway.services]
-        coming = [service.number for service in trains_to_come(sitting.railway)]
-        values: dict[str, Any] = {slot.field: next(iter(self._options(slot)), None) for slot in self._slots}
-        if "train" in values:
-            values["train"] = train = train or next(iter([*spoken, *coming]), values["train"])
-        if "time_ms" in values:
-            ahead_ms = 0 if action.verb == "departed" else _OFFER_AHEAD_MS
-            values["time_ms"] = round_up(sitting.run.now_ms + ahead_ms - MINUTE + 1, MINUTE) % DAY
-        if service := sitting.railway.services.get(train):
-            values |= {field: value for field, value in self._booked(service.number, heard).items() if field in values}
-        self.action = action._replace(**{field: value for field, value in values.items() if value is not None})
-
-    def _booked(self, train: str, heard: list[Action]) -> dict[str, Any]:
-        railway, verb = self._sitting.railway, VERBS[self.action.verb]
-        service = railway.services[train]
-        values: dict[str, Any] = {"track": service.track or self._site.running_tracks[0]}
-        if verb.neighbour_is:
-            line = getattr(service, verb.neighbour_is) or next(iter(self._site.lines))
-            next_post = self.action.verb in ("clear-back", "confirm", "query")
-            values |= {"origin": line, "target": self._site.lines[line].parties[1] if next_post else line}
-        else:
-            arrived = railway.states[f"train:{train}"] not in ("due", "approaching", "waiting")
-            values["origin"] = "" if arrived and service.destination else service.origin
-            values["destination"] = service.destination if arrived or not service.stops else ""
-        offers = [said.time_ms for said in heard if (said.verb, said.train) == ("offer", train)]
-        if offers and verb.neighbour_is == "origin":
-            values["time_ms"] = offers[0]
-        return values
+    def guess(self, train: str = "") -> "Form":
+        self.action = self._guesses.filled(self.action, train)
+        self._begin()
+        return self
 
     def press(self, key: str) -> None:
         if key == "enter":
@@ -113,9 +74,10 @@ class Form(Dialog):
             self._set(slot, ((value or 0) + step * MINUTE) % DAY)
         elif options := self._options(slot):
             value = options[(options.index(value) + step) % len(options) if value in options else 0]
-            if slot.kind == "train":
-                self.guess(value)
             self._set(slot, value)
+            if slot.kind in ("train", "entry", "matter", "form"):  # the other values follow from these
+                self.action = self._guesses.filled(self.action, self.action.train)
+                self._set(slot, value)
 
     def _type(self, number: str) -> None:
         current = self._slots[self._index]
@@ -139,21 +101,25 @@ class Form(Dialog):
         if slot.kind == "time":
             typed = self._typed.ljust(4, "_")
             return f"{typed[:2]}:{typed[2:]}" if self._typed else hhmm(value or 0)
-        return say(self._site.name_of(value) if slot.kind == "seat" else value) or "–"
+        return say(value_name(slot.kind, value, self._sitting.site)) or "–"
 
     def draw(self, desk: Canvas, shelf_rows: int, say: Reader) -> None:
-        action, verb = self.action, VERBS[self.action.verb]
+        action, verb, sitting = self.action, VERBS[self.action.verb], self._sitting
         inside = desk.part(0, 0, desk.width, shelf_rows).frame(say(verb.summary), focused=True)
-        x = 1
+        x, y = 1, 0
         for index, slot in enumerate(self._slots):
-            x = inside.put(x, 0, f"{say(FIELD_NAMES[slot.field])} ", "dim")
-            text, chosen = self._shown(slot, say), index == self._index
-            x = inside.put(x, 0, f"‹{text}›" if chosen else f" {text} ", "cursor" if chosen else "strong") + 2
-        if verb.group in ("line", "box") or action.verb == "bell":
-            speech = speech_for(action, self._sitting.run.scenario.station)
+            name, text, chosen = say(field_name(slot)), self._shown(slot, say), index == self._index
+            if x + len(name) + len(text) + 3 > inside.width:
+                x, y = 1, y + 1
+            x = inside.put(x, y, f"{name} ", "dim")
+            x = inside.put(x, y, f"‹{text}›" if chosen else f" {text} ", "cursor" if chosen else "strong") + 2
+        if verb.group in SPOKEN or action.verb == "bell":
+            speech = speech_for(action, sitting.run.scenario.station, sitting.railway.services)
             texts = [(f"„{speech.czech}“", "speech"), *([] if say.reads_czech else [(speech.english, "text")])]
         else:
-            texts = [(f"{say(instruction(action, self._sitting.railway))}.", "text")]
+            texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]
         lines = [(line, ink) for text, ink in texts for line in wrap(text, inside.width - 2)]
-        for y, (line, ink) in enumerate(lines, min(2, max(1, inside.height - len(lines))) if self._slots else 1):
-            inside.put(1, y, line, ink)
+        top = min(y + 2, max(y + 1, inside.height - len(lines))) if self._slots else 1
+        # If both languages do not fit, it is the reader's own that stays whole.
+        for row, (line, ink) in enumerate(lines[max(0, top + len(lines) - inside.height) :], top):
+            inside.put(1, row, line, ink)

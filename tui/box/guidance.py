@@ -5,7 +5,6 @@ from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value
 from fsm.equipment.tables import with_seat
 from scenarios.colleagues.colleague import Advice
-from tui.box.boards import trains_to_come
 from tui.box.panels import TAGS
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.sitting import Sitting
@@ -25,7 +24,7 @@ def draw_header(canvas: Canvas, sitting: Sitting, say: Reader, *, held: bool) ->
     )
     x = canvas.put(x + 1, 0, pace, "bar")
     notes = [say(MODE_NAMES[sitting.mode])]
-    for service in trains_to_come(sitting.railway)[:1]:
+    for service in sitting.knowledge.to_come(sitting.seat)[:1]:
         notes.append(f"{service.number} {say(booked_times(service))}")
     canvas.put_right(0, shorten(" · ".join(notes), canvas.width - x - 2) + " ", "bar")
 

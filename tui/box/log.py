@@ -1,11 +1,13 @@
-"""What a seat has heard on its telephones and its bell."""
+"""What a seat has heard on its telephones and its bell, and what news has reached it."""
 
 from collections.abc import Iterator
 
+from fsm.actions import VERBS
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase
 from fsm.events import Said
 from tui.drawing.canvas import Canvas, wrap
+from tui.knowledge import Tiding
 from tui.sitting import Sitting
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
@@ -14,10 +16,16 @@ from tui.words.report import Paragraph
 _BOTH_LANGUAGES_FROM_ROWS = 9
 
 
-def message(said: Said, sitting: Sitting, seat: str, say: Reader, *, formula: bool = True) -> Iterator[Paragraph]:
+def message(
+    said: Said | Tiding, sitting: Sitting, seat: str, say: Reader, *, formula: bool = True
+) -> Iterator[Paragraph]:
     """One message in the reader's language, and under an English one the Czech that was spoken."""
+    if isinstance(said, Tiding):
+        lead = f"{say(said.speaker)}:" if said.speaker else "!"
+        yield Paragraph(f"{hhmm(said.time_ms)} {lead} {say(said.text)}", "warning")
+        return
     action = said.action
-    speech = speech_for(action, sitting.run.scenario.station)
+    speech = speech_for(action, sitting.run.scenario.station, sitting.railway.services)
     speaker = say(Phrase("You") if action.seat == seat else sitting.site.name_of(action.seat))
     text = f"{hhmm(said.time_ms)} {speaker}: {speech.czech if say.reads_czech else speech.english}"
     yield Paragraph(text, "dim" if action.seat == seat else "text")
@@ -25,7 +33,9 @@ def message(said: Said, sitting: Sitting, seat: str, say: Reader, *, formula: bo
         yield Paragraph(f"„{speech.czech}“", "speech", 2)
 
 
-def _is_overheard(said: Said, sitting: Sitting) -> bool:
+def _is_overheard(said: Said | Tiding, sitting: Sitting) -> bool:
+    if isinstance(said, Tiding) or VERBS[said.action.verb].group == "radio":
+        return False
     action, dispatcher = said.action, sitting.site.dispatcher
     to = action.target or ("" if action.seat == dispatcher else dispatcher)
     return action.seat != sitting.seat and (action.verb == "noted" or to not in ("", sitting.seat))

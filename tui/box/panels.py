@@ -8,7 +8,7 @@ from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.equipment.tables import in_lock
+from fsm.equipment.tables import in_lock, with_seat
 from fsm.railway import Railway
 from fsm.running.track import LEGS, Port
 from tui.words.reader import Reader
@@ -109,7 +109,15 @@ class Instruments:
             face = [" " * _WINDOW, *face, " " * _WINDOW] if self._roomy else face
             for y, text in enumerate(face, 1 + self._roomy):
                 panel.add(x, y, text, f"{state} window")
-            panel.add(x, 1 + self._roomy + len(face), "▀" * _WINDOW, state)
+            sill, ink = "▀" * _WINDOW, state
+            by_word = self._states[f"consent:{id_of(device)}"] == "by_hand"
+            if self._states[f"tag:{self._seat} {id_of(device)}"] == "on":
+                sill, ink = self._say(Phrase("TAG")).center(_WINDOW), "tag"
+            elif by_word and not self._roomy:
+                sill, ink = self._say(Phrase("by word")).center(_WINDOW), "label"
+            if by_word and self._roomy:
+                panel.add(x, 1, self._say(Phrase("by word")).center(_WINDOW), "label")
+            panel.add(x, 1 + self._roomy + len(face), sill, ink)
         for index, device in enumerate(devices):
             self._keyholes(panel, index * pitch + 1, device)
         return panel
@@ -178,11 +186,14 @@ class Instruments:
                 self._lock_line(panel, y, lock, f" {label}".ljust(max(map(len, labels.values())) + 2))
             locked = not self._apparatus.unlocked(device).holds(self._states)
             note = Phrase("locked") if locked else Phrase("not locked")
+            if self._states[f"clamp:{id_of(device)}"] == "on":
+                locked, note = True, Phrase("held by the portable lock")
             panel.add(1, len(labels) + 1, self._say(note), "good" if locked else "warning")
             yield panel
         shown = {lock for device in self._worked("barrier") for lock in self._locks_beside(device)}
         rings = [name for name, lock in self._apparatus.locks.items() if lock.kind == "ring"]
-        rings = [name for name in rings if self._apparatus.keeper(f"key:{name}") == self._seat]
+        held = [name for name in rings if self._states[f"key:{name}"] == with_seat(self._seat)]
+        rings = [name for name in rings if name in held or self._apparatus.keeper(f"key:{name}") == self._seat]
         for name in (*rings, *(name for name in self._free_standing() if name not in shown)):
             panel = Panel(f"lock:{name}", name)
             for y, key in enumerate(self._apparatus.locks[name].keys):

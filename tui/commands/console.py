@@ -13,17 +13,20 @@ from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.equipment.refusals import STATE_WORDS, device_name
 from fsm.equipment.tables import with_seat
+from fsm.events import Said
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.script import ScriptReader
 from scenarios.sheet import EVERY_SEAT
 from stations.files.text import decode
 from tui.box.log import message
+from tui.box.reminders import reminders
 from tui.commands.opening import seat_named, station_or_scenario
 from tui.commands.output import print_json
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import finding_in_brief, verdict
+from tui.words.sights import is_wagons
 from tui.words.steps import TRAIN_STATES
 
 _QUESTION = re.compile(r"\s*([^:#]{1,80}):\s*(hint|status|next)\s*(?:#.*)?", re.IGNORECASE)
@@ -107,7 +110,10 @@ class Console:
             "heard": [
                 " ".join(say(paragraph.text) for paragraph in message(said, sitting, "", say))
                 for said in fresh
-                if any(seat in said.hearers and seat != said.action.seat for seat in sitting.seats)
+                if any(
+                    seat in said.hearers and not (isinstance(said, Said) and seat == said.action.seat)
+                    for seat in sitting.seats
+                )
             ],
         }
         if sitting.run.scenario.timetable:  # bare equipment has no duties to be graded on
@@ -141,4 +147,8 @@ class Console:
                 yield series((device_name(name), STATE_WORDS[state]), " ")
         for seen in railway.sightings(seat):
             tracks = [Phrase("track {track}", track=track) for track in seen.tracks() if track]
-            yield series((seen.number, TRAIN_STATES[seen.state], *tracks), " ")
+            wagons = is_wagons(railway.services[seen.number])
+            yield series(
+                (Phrase("wagons"), *tracks) if wagons else (seen.number, TRAIN_STATES[seen.state], *tracks), " "
+            )
+        yield from (text for text, _ in reminders(self._sitting.knowledge, seat))

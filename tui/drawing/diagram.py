@@ -10,6 +10,7 @@ from fsm.site import Signal, Span
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell, Shape, schematic_for, shapes
 from tui.words.reader import Reader
+from tui.words.sights import is_wagons
 
 _BARRIERS = {"down": ("╪", "good"), "up": ("┼", "warning")}
 
@@ -64,7 +65,7 @@ class Diagram:
         """Where a train from each line would go as the points lie, as far as the platform."""
         middle_x = self._grid.x_of(self._site.km)
         for name, line in self._site.lines.items():
-            if self._seat not in (line.box, self._site.dispatcher):
+            if self._seat not in (line.box, self._site.dispatcher, *self._site.with_role("shunter")):
                 continue
             way = self._site.plan.leaving(Port(name, "line"))
             side = self._grid.x_of(way.start_km) - middle_x
@@ -144,6 +145,13 @@ class Diagram:
             step = 1 if self._grid.x_of(way.km_at(way.length_m)) >= self._grid.x_of(way.start_km) else -1
             cells += [(x, self._grid.y_of[way.edge.track]) for x in range(tail_x, front_x + step, step)]
         if not cells:
+            return
+        service = self._railway.services[sighting.number]
+        if is_wagons(service):
+            for x, y in cells:
+                self._canvas.put(x, y, "▭", "wagons")
+            if self._states[f"chocks:{service.track}"] == "on":
+                self._canvas.put(min(cells)[0] - 1, min(cells)[1], "◢", "warning")
             return
         for x, y in cells:
             self._canvas.put(x, y, "=", "train")

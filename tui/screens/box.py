@@ -3,16 +3,19 @@
 from functools import partial
 from time import monotonic
 
-from fsm.actions import VERBS, Action
+from fsm.actions import Action
+from fsm.books import BOOKS
 from fsm.core.clock import SECOND
 from fsm.core.phrase import InputError, Phrase, Value, series
-from fsm.parser import Parser
 from scenarios.colleagues.colleague import Advice
+from tui.box.books import Books
 from tui.box.desk import Desk
 from tui.box.dialogs import Chooser, Dialog, Option, TypedLine
 from tui.box.form import Form
 from tui.box.guidance import draw_guidance, draw_hand, draw_header, next_step
 from tui.box.log import draw_log
+from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, Menu
+from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import shape_of
 from tui.keys import Key, digit, draw_keys
@@ -24,14 +27,6 @@ from tui.words.report import Paragraph, finding_in_brief
 
 _TICK_S = 0.1
 _WATCHED_MS = 5 * SECOND  # of a wait, in each tick, while a train moves in view
-_MESSAGES = {
-    "dispatcher": (
-        *("offer", "accept", "refuse", "expect", "order", "departed", "clear-back", "confirm", "passed"),
-        *("cancel", "withdraw", "query", "remind"),
-    ),
-    "signaller": ("read-back", "understood", "report", "object", "remind"),
-}
-_OTHER_WORK = {"dispatcher": ("dispatch", "give"), "signaller": ("give",)}
 
 
 class BoxScreen(DrawnScreen):
@@ -45,10 +40,12 @@ class BoxScreen(DrawnScreen):
         Key("b", "b", "bell", Phrase("bell"), Phrase("Ring the block bell")),
         Key("l", "l", "look", Phrase("look"), Phrase("Look over your area")),
         Key("e", "e", "tail", Phrase("tail"), Phrase("Look for the tail signal at the end of a train")),
+        Key("n", "n", "books", Phrase("books"), Phrase("Open your books, to read them and to make an entry")),
+        Key("f", "f", "faults", Phrase("faults"), Phrase("Announce a fault, work round it, or stop the trains")),
         Key("s", "s", "seat", Phrase("seat"), Phrase("Change seat, when you hold them all")),
         Key("o", "o", "other", Phrase("other"), Phrase("Other work, such as starting a train or handing over a key")),
         Key(":", ":", "type", Phrase("type"), Phrase("Type any action; Tab completes")),
-        Key("n", "n", "log", Phrase("log"), Phrase("Everything that you have heard, and your findings so far")),
+        Key("m", "m", "log", Phrase("log"), Phrase("Everything that you have heard, and your findings so far")),
         Key("i", "i", "briefing", Phrase("briefing"), Phrase("The briefing and the timetable")),
         Key("space", "␣", "pause", Phrase("pause"), Phrase("Space stops and starts the clock")),
         Key(". , > <", ", .", "speed", Phrase("speed"), Phrase("Slower and faster")),
@@ -62,9 +59,9 @@ class BoxScreen(DrawnScreen):
         super().__init__(say)
         self.sitting = sitting
         self.dialog: Dialog | None = None
-        self._parser = Parser(sitting.site, sitting.run.scenario.timetable)
+        self._books: Books | None = None  # while they lie open
         self._shape = shape_of(sitting.run.scenario.station)
-        self._desks = {seat: Desk(sitting.railway, seat, say) for seat in sitting.seats}
+        self._desks = {seat: Desk(sitting.knowledge, seat, say) for seat in sitting.seats}
         self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
         self._hint_asked = False
         self._typed: list[str] = []
@@ -91,7 +88,7 @@ class BoxScreen(DrawnScreen):
             return
         if sitting.waiting:
             sitting.go_on_waiting(_WATCHED_MS)
-        elif self.dialog is None or sitting.mode == "exam":
+        elif not (self.dialog or self._books) or sitting.mode == "exam":
             sitting.pass_time(real_s)
         if sitting.run.now_ms != before_ms or sitting.run.over:
             self._take_stock()
@@ -114,24 +111,31 @@ class BoxScreen(DrawnScreen):
         sitting, say, width = self.sitting, self.say, canvas.width
         guided = sitting.mode == "lesson" or self._hint_asked
         advice = sitting.advice() if guided and not sitting.waiting else None
-        held = sitting.mode != "exam" and (self.dialog is not None or (sitting.mode == "lesson" and bool(advice)))
+        held = sitting.mode != "exam" and bool(self.dialog or self._books or (sitting.mode == "lesson" and advice))
         draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
         desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shape, sitting, say)
         self._desk.arrange(width, shelf_rows)
         hinted = advice.action if advice else None
         draw_log(self._desk.draw(desk, shelf_rows, hinted, active=self.dialog is None), sitting, say)
-        if self.dialog:
-            self.dialog.draw(desk, shelf_rows, say)
+        draw_reminders(desk, sitting.knowledge, sitting.seat, say)
         draw_hand(hand, sitting, None if self.dialog else self._desk.selected, say)
+        if self._books:
+            self._books.draw(canvas.part(0, 1, width, canvas.height - guidance.height - 2), say, self.dialog)
+        elif self.dialog:
+            self.dialog.draw(desk, shelf_rows, say)
         draw_guidance(guidance, self._guidance(advice, guided), say)
         if sitting.unsaved:
             # Over the header's notes, so that the guidance keeps its room for as long as this lasts.
             canvas.put_right(0, say(Phrase("NOT SAVED: press q")).center(width // 2 - 7), "red window")
-        draw_keys(canvas.part(0, canvas.height - 1, width, 1), self.dialog.keys if self.dialog else self._usable(), say)
+        keys = self.dialog.keys if self.dialog else self._books.keys if self._books else self._usable()
+        draw_keys(canvas.part(0, canvas.height - 1, width, 1), keys, say)
 
     def _usable(self) -> list[Key]:
         unusable = {"hint": self.sitting.mode == "exam", "seat": len(self.sitting.seats) == 1}
-        return [key for key in self.KEYS if not unusable.get(key.does)]
+        unusable |= dict.fromkeys(("books", "bell", "tail"), self._role not in BOOKS)
+        keys = [key for key in self.KEYS if not unusable.get(key.does)]
+        # The line is too short for them all. With a fault about, its key matters more than the arrows.
+        return [key for key in keys if key.does != "move" or not self.sitting.knowledge.faults[self.sitting.seat]]
 
     def _guidance(self, advice: Advice | None, guided: bool) -> list[Paragraph]:
         if not guided or self.sitting.waiting:
@@ -141,7 +145,8 @@ class BoxScreen(DrawnScreen):
                 else Phrase("Press h for a hint, or w to wait.")
             )
             return self._notices or ([] if self.dialog or self.sitting.waiting else [Paragraph(tip, "dim")])
-        poised = self.dialog.action if isinstance(self.dialog, Form) else None if self.dialog else self._desk.selected
+        at_desk = None if self.dialog or self._books else self._desk.selected
+        poised = self.dialog.action if isinstance(self.dialog, Form) else at_desk
         return self._notices + next_step(self.sitting, advice, ready=bool(advice and advice.action == poised))
 
     def press(self, key: str) -> None:
@@ -154,11 +159,22 @@ class BoxScreen(DrawnScreen):
             self.dialog = None
         elif self.dialog and not (key == "h" and isinstance(self.dialog, Form)):
             self.dialog.press(key)
+        elif self._books:
+            self._press_in_books(self._books, key)
         elif number := digit(key):
             self._desk.select_number(int(number))
         else:
             super().press(key)
         self._take_stock()
+
+    def _press_in_books(self, books: Books, key: str) -> None:
+        """A key for other work shuts them, and does that work."""
+        if books.press(key):
+            return
+        if key.lower() not in LANGUAGE.names:
+            self._books = None
+        if key.lower() not in ("escape", "n", "q"):
+            super().press(key)
 
     def paste(self, text: str) -> None:
         if isinstance(self.dialog, TypedLine):
@@ -166,7 +182,11 @@ class BoxScreen(DrawnScreen):
                 self.dialog.press(character)
 
     def click(self, spot: str) -> None:
-        if spot.startswith("desk ") and not self.dialog and self._desk.click(spot.removeprefix("desk ")):
+        if (
+            spot.startswith("desk ")
+            and not (self.dialog or self._books)
+            and self._desk.click(spot.removeprefix("desk "))
+        ):
             self.press("enter")
         super().click(spot)
 
@@ -179,16 +199,22 @@ class BoxScreen(DrawnScreen):
             self._tell(reason)
             return
         self._hint_asked = False
-        if action.verb in ("look", "tail"):
+        if action.verb in ("look", "tail", "inspect"):
             self._notices = [Paragraph(self.sitting.observation(), "good")]
 
-    def _fill_in(self, verb: str) -> None:
-        self.dialog = form = Form(self.sitting, self._parser, Action(self.sitting.seat, verb), self._act)
-        form.guess()
+    def _fill_in(self, action: Action) -> None:
+        self.dialog = Form(self.sitting, action, self._act).guess(action.train)
 
-    def _offer_choice(self, title: Phrase, verbs_by_role: dict[str, tuple[str, ...]]) -> None:
-        verbs = verbs_by_role[self.sitting.site.seats[self.sitting.seat].role]
-        self.dialog = Chooser(title, [Option(VERBS[verb].summary, partial(self._fill_in, verb)) for verb in verbs])
+    @property
+    def _role(self) -> str:
+        return self.sitting.site.seats[self.sitting.seat].role
+
+    def _offer_choice(self, menu: Menu) -> None:
+        options = [
+            Option(label, partial(self._fill_in, Action(self.sitting.seat, verb, remark=remark)))
+            for label, verb, remark in menu.items[self._role]
+        ]
+        self.dialog = Chooser(menu.title, options)
 
     def do_move(self, key: str) -> None:
         self._desk.move(key)
@@ -208,8 +234,11 @@ class BoxScreen(DrawnScreen):
         if advice := self.sitting.advice():
             self.sitting.seat = advice.action.seat
             self.repaint()
-            if not self._desk.go_to(advice.action):
-                self.dialog = Form(self.sitting, self._parser, advice.action, self._act)
+            if advice.action.verb in ("enter", "log"):
+                self._books = Books(self.sitting, self._fill_in)
+                self._books.turn_to(advice.action)
+            if self._books or not self._desk.go_to(advice.action):
+                self.dialog = Form(self.sitting, advice.action, self._act)
 
     def do_wait(self, _: str) -> None:
         self._notices, self._hint_asked = [], False
@@ -221,13 +250,25 @@ class BoxScreen(DrawnScreen):
             self.sitting.go_on_waiting()
 
     def do_telephone(self, _: str) -> None:
-        self._offer_choice(Phrase("Telephone"), _MESSAGES)
+        self._offer_choice(TELEPHONE)
 
     def do_other(self, _: str) -> None:
-        self._offer_choice(Phrase("Other work"), _OTHER_WORK)
+        self._offer_choice(OTHER_WORK)
 
     def do_bell(self, _: str) -> None:
-        self._fill_in("bell")
+        if any(self.sitting.seat in pair for pair in self.sitting.site.bells):
+            self._fill_in(Action(self.sitting.seat, "bell"))
+        else:
+            self._tell(Phrase("There is no bell here."))
+
+    def do_faults(self, _: str) -> None:
+        self._offer_choice(FAULTS)
+
+    def do_books(self, _: str) -> None:
+        if self._role in BOOKS:
+            self._books = Books(self.sitting, self._fill_in)
+        else:
+            self._tell(Phrase("This seat keeps no books."))
 
     def do_look(self, _: str) -> None:
         self._act(Action(self.sitting.seat, "look"))
@@ -242,7 +283,7 @@ class BoxScreen(DrawnScreen):
             self._tell(Phrase("You hold only this seat. Colleagues work the others."))
 
     def do_type(self, _: str) -> None:
-        self.dialog = TypedLine(self._parser.completions, self._submit, self._typed)
+        self.dialog = TypedLine(self.sitting.parser(self.sitting.seat).completions, self._submit, self._typed)
 
     def _submit(self, text: str) -> None:
         if not text.strip():
@@ -250,7 +291,8 @@ class BoxScreen(DrawnScreen):
             return
         try:
             named = ":" in text.split()[0]
-            action = self._parser.line(text) if named else self._parser.action(self.sitting.seat, text)
+            parser = self.sitting.parser(self.sitting.seat)
+            action = parser.line(text) if named else parser.action(self.sitting.seat, text)
         except InputError as error:
             self._tell(error.phrase)
             return

@@ -1,12 +1,15 @@
 """The briefing: the task, the seat, the mode and the timetable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
+from fsm.timetable import Service
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT, MODES, playable_seats
+from tui.box.yard import job_in_words
 from tui.keys import Key
+from tui.knowledge import extra_trains
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE
 from tui.screens.box import BoxScreen
 from tui.screens.pages import BACK, SCROLL, Page
@@ -26,7 +29,9 @@ def seat_name(scenario: Scenario, seat: str) -> Value:
     return Phrase("all seats") if seat == EVERY_SEAT else scenario.station.site.name_of(seat)
 
 
-def _briefing(scenario: Scenario, seat: str, mode: str, say: Reader) -> Iterator[Paragraph]:
+def _briefing(
+    scenario: Scenario, timetable: Iterable[Service], seat: str, mode: str, say: Reader
+) -> Iterator[Paragraph]:
     sheet = scenario.station.sheet
     yield Paragraph(scenario.briefing if any(scenario.briefing) else sheet.about)
     yield from heading(Phrase("Your seat: {seat}", seat=seat_name(scenario, seat)))
@@ -35,10 +40,15 @@ def _briefing(scenario: Scenario, seat: str, mode: str, say: Reader) -> Iterator
     yield Paragraph(Phrase("Mode: {mode}", mode=MODE_NAMES[mode]), "heading")
     yield Paragraph(_MODES[mode], indent=2)
     yield from heading(Phrase("Timetable, from {time}", time=hhmm(scenario.start_ms)))
-    for service in scenario.timetable:
+    for service in timetable:
         track = Phrase("track {track}", track=service.track) if service.track else ""
         row = f"{service.number:>6}  {booked_ends(service):20} {say(booked_times(service)):12} {service.length_m:4} m"
         yield Paragraph(series((row, track), "  "))
+        if service.siding:
+            yield Paragraph(job_in_words(service), "dim", 8)
+        elif service.returns_as:
+            trip = Phrase("PMD to km {km}, and back as {train}", km=f"{service.turn_km:.3f}", train=service.returns_as)
+            yield Paragraph(trip, "dim", 8)
 
 
 class BriefingPage(Page):
@@ -60,7 +70,9 @@ class BriefingPage(Page):
         self._mode = mode or scenario.mode
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
-        return _briefing(self._scenario, self._seat, self._mode, self.say)
+        extra = extra_trains(self._scenario.notices)
+        timetable = [service for service in self._scenario.timetable if service.number not in extra]
+        return _briefing(self._scenario, timetable, self._seat, self._mode, self.say)
 
     def do_seat(self, _: str) -> None:
         seats = [*playable_seats(self._scenario.station.site), EVERY_SEAT]
@@ -86,4 +98,7 @@ class RecapPage(Page):
         self._sitting = sitting
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
-        return _briefing(self._sitting.run.scenario, self._sitting.seat, self._sitting.mode, self.say)
+        sitting = self._sitting
+        return _briefing(
+            sitting.run.scenario, sitting.knowledge.timetable(sitting.seat), sitting.seat, sitting.mode, self.say
+        )

@@ -76,6 +76,8 @@ class HelpPage(Page):
             "(3) 2": Phrase("A track's number in brackets; a bare number is a set of points"),
             "ML■": Phrase("A signal at stop; ● is a distant at caution, and ▶ is clear"),
             "┼ ╪": Phrase("A crossing: open to the road, and shut"),
+            "◢▭▭": Phrase("Standing wagons, and the chock that holds them"),
+            "● ○": Phrase("A lamp in the office: lit, and out"),
             "»": Phrase("The next step, in a lesson or after a hint"),
         }
         for sign, meaning in legend.items():
@@ -100,7 +102,7 @@ class GlossaryPage(Page):
 
 
 class LogPage(Page):
-    KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter n"))
+    KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter m"))
 
     def __init__(self, say: Reader, sitting: Sitting) -> None:
         super().__init__(say, Phrase("Telephone and bell"))

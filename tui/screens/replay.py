@@ -10,6 +10,7 @@ from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed
 from tui.box.desk import Desk
 from tui.box.guidance import draw_guidance, draw_hand
 from tui.box.log import draw_log
+from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas, shorten
 from tui.drawing.schematic import shape_of
 from tui.keys import Key, draw_keys
@@ -50,7 +51,7 @@ class ReplayScreen(DrawnScreen):
         self._notices: list[Value] = [*replay.warnings]
         self._shape = shape_of(replay.journal.scenario.station)
         self._follow = True
-        self._desk = Desk(replay.sitting.railway, replay.sitting.seat, say)
+        self._desk = Desk(replay.sitting.knowledge, replay.sitting.seat, say)
         self._desk_of = replay.sitting, replay.sitting.seat
 
     def draw(self, canvas: Canvas) -> None:
@@ -58,12 +59,13 @@ class ReplayScreen(DrawnScreen):
         self._draw_header(canvas.part(0, 0, canvas.width, 1))
         scene = draw_scene(canvas, self._shape, sitting, say)
         if self._desk_of != (sitting, sitting.seat):
-            self._desk, self._desk_of = Desk(sitting.railway, sitting.seat, say), (sitting, sitting.seat)
+            self._desk, self._desk_of = Desk(sitting.knowledge, sitting.seat, say), (sitting, sitting.seat)
         self._desk.arrange(canvas.width, scene.shelf_rows)
         for event in self.replay.happenings:
             if isinstance(event, Done) and self._follow:
                 self._show_worked(event.action)
         draw_log(self._desk.draw(scene.desk, scene.shelf_rows, None, active=False), sitting, say)
+        draw_reminders(scene.desk, sitting.knowledge, sitting.seat, say)
         draw_hand(scene.hand, sitting, None, say)
         self._draw_timeline(scene.hand.part(1, 0, canvas.width // 2 - 3, 1))
         draw_guidance(scene.guidance, list(self._account()), say)

@@ -1,12 +1,15 @@
-"""What is said on the telephone: the Czech formula, and an English rendering of it."""
+"""What is said by telephone and radio: the Czech formula, and an English rendering of it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Language
+from fsm.timetable import Service
 from stations.station import Station
-from tui.words.reader import plain
+from tui.words.faults import fault_name
+from tui.words.reader import Reader, plain
 
 
 class Speech(NamedTuple):
@@ -47,6 +50,53 @@ _FORMULAS = {
     "passed": Speech("Vlak {train} minul přejezdy.", "{train} is past the crossings."),
     "object": Speech("Pro vlak {train} nelze. {remark}", "Cannot be done for {train}. {remark}"),
     "remind": Speech("{target}, vlak {train}: {remark}", "{target}, about {train}: {remark}"),
+    "offer pmd": Speech(
+        "Žádám o souhlas k jízdě PMD {train} {speaker_from} {turn} a zpět. Povolená doba posunu od {time}{until}.",
+        "I ask consent for PMD {train} from {speaker} {turn} and back, from {time}{until}.",
+    ),
+    "accept pmd": Speech(
+        "Souhlasím s jízdou PMD {train} {target_from} od {time}.", "I consent to PMD {train} from {target} at {time}."
+    ),
+    "clear-back pmd": Speech(
+        "PMD {train} {speaker_at}, traťová kolej volná.", "PMD {train} is at {speaker}. The line is clear."
+    ),
+    "report in-person": Speech(
+        "{box}, osobně. Pro vlak {train} {route} postaveno a volno.", "In person: set and clear for {train} {route}."
+    ),
+    "authorise": Speech(
+        "Dovoluji jízdu vlaku {train} kolem návěstidla {thing} v poloze Stůj.",
+        "{train} may pass signal {thing} at stop.",
+    ),
+    "complete": Speech("Vlak {train} vjel celý.", "{train} is in, complete."),
+    "complete outward": Speech("Vlak {train} odjel celý.", "{train} has left, complete."),
+    "change": Speech("Změna ve vlakové dopravě: vlak {train}.", "Traffic change: train {train}."),
+    "relay": Speech("{target}, změna ve vlakové dopravě: vlak {train}.", "{target}, a traffic change: train {train}."),
+    "substitute": Speech(
+        "{target}, zde {speaker}, volám náhradním spojením.", "{target}, this is {speaker} on a substitute connection."
+    ),
+    "announce": Speech("Hlásím poruchu: {fault}.", "I announce a fault: {fault}."),
+    "announce no-contact": Speech(
+        "Nemožné dorozumění, směr {thing}. Zavádím jízdu na povolenku.",
+        "No contact with {thing}. Trains run by permit.",
+    ),
+    "announce recorder": Speech(
+        "Porucha záznamového zařízení. Hlášení zapisujte.", "The recorder has failed. Write the reports down."
+    ),
+    "announce tail-missing": Speech("Vlak {thing} nemá koncovou návěst.", "{thing} has no tail signal."),
+    "resume": Speech("Porucha skončila: {fault}. Obnovuji běžný provoz.", "Fault ended: {fault}. Work normally again."),
+    "stop": Speech("Vlak {train}, stůj!", "{train}, stop!"),
+    "stop all": Speech("Zadržte vlaky!", "Stop all trains!"),
+    "examine": Speech("Vlak {train}, prohlédněte, zda je vlak celý.", "{train}, check that your train is whole."),
+    "spare-key": Speech(
+        "Snímám pečeť a posílám náhradní klíč k zámku {thing}.",
+        "I am unsealing and sending the spare key to lock {thing}.",
+    ),
+    "portable-lock": Speech(
+        "Posílám přenosný zámek k výhybce {thing}.", "I am sending a portable lock to points {thing}."
+    ),
+    "request-shunt": Speech("Žádám o svolení k posunu s vlakem {train}.", "May I shunt train {train}?"),
+    "allow-shunt": Speech("Posun s vlakem {train} dovolen.", "You may shunt train {train}."),
+    "shunt-done": Speech("Posun s vlakem {train} ukončen.", "Shunting of train {train} is finished."),
 }
 _REMARKS = {
     "line-busy": Speech("Trať obsazena.", "The line is taken."),
@@ -76,18 +126,42 @@ _ORDINAL_STEMS = (
 _STEM_OF = {str(number): stem for number, stem in enumerate(_ORDINAL_STEMS, 1)}
 
 
-def speech_for(action: Action, station: Station) -> Speech:
-    """A telephone message or a ring of the bell, as it is heard."""
+def speech_for(action: Action, station: Station, services: Mapping[str, Service] | None = None) -> Speech:
+    """A message or a ring of the bell, as it is heard. A PMD has words of its own, which the timetable supplies."""
     if action.verb == "bell":
         meaning = _RINGS.get(action.amount, Speech(f"{action.amount}× zazvonění", f"{action.amount} rings"))
         return Speech(*(f"{'●' * action.amount} {text}" for text in meaning))
-    formula = _FORMULAS.get(f"{action.verb} {action.remark}") or _FORMULAS[action.verb]
+    services = services or {}
+    keys = (f"{action.verb} {variant}" for variant in _variants(action, station, services.get(action.train)))
+    formula = _FORMULAS[next((key for key in keys if key in _FORMULAS), action.verb)]
     czech, english = (
-        template.format_map(_values(action, station, code)).strip()
+        template.format_map(_values(action, station, code) | _trip(action, services, code)).strip()
         for template, code in zip(formula, ("cs", "en"), strict=True)
     )
     speaker = station.sheet.seats.get(action.seat) or station.sheet.neighbours[action.seat]
     return Speech(plain(f"{czech[:1].upper()}{czech[1:]} {speaker.surname}".strip()), plain(english))
+
+
+def _variants(action: Action, station: Station, service: Service | None) -> list[str]:
+    line = station.site.lines.get(service.destination) if service and not service.turns_back else None
+    return [
+        "pmd" if service and service.kind == "pmd" else "",
+        action.remark,
+        action.thing.partition(" ")[0],
+        "" if action.train else "all",
+        "outward" if line and line.box == action.seat else "",
+    ]
+
+
+def _trip(action: Action, services: Mapping[str, Service], code: str) -> dict[str, str]:
+    """How far a PMD goes, and by when it is back."""
+    out = services.get(action.train)
+    if out is None or out.returns_as not in services:
+        return {"turn": "na trať" if code == "cs" else "onto the line", "until": ""}
+    km, time = f"{out.turn_km:.3f}", hhmm(services[out.returns_as].arrive_ms).removeprefix("0")
+    if code == "cs":
+        return {"turn": f"do km {km.replace('.', ',')}", "until": f" do {time}"}
+    return {"turn": f"to km {km}", "until": f" until {time}"}
 
 
 def _values(action: Action, station: Station, code: str) -> dict[str, str]:
@@ -100,6 +174,9 @@ def _values(action: Action, station: Station, code: str) -> dict[str, str]:
         values[f"{role}_from"] = forms.from_ if forms else f"z dopravny {name}"
         values[f"{role}_to"] = forms.to if forms else f"do dopravny {name}"
         values[f"{role}_at"] = forms.at if forms else f"v dopravně {name}"
+    values["thing"] = action.thing
+    if action.verb in ("announce", "resume"):
+        values |= {"fault": Reader(code)(fault_name(action.thing)), "thing": action.thing.partition(" ")[2]}
     if action.verb == "remind":
         values["target"] = station.site.name_of(action.target).render(Language(code, {}))
     seat = sheet.seats.get(action.seat)

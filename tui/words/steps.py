@@ -1,15 +1,19 @@
 """An action as an instruction, and the names of things that the screens share."""
 
-from fsm.actions import VERBS, Action
+from fsm.actions import VERBS, Action, Slot
+from fsm.books import ENTRIES, LOGGED
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
+from fsm.degraded.tables import SAFETY_TAG
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.railway import Railway
+from fsm.site import Site
 from fsm.timetable import Service
+from tui.words.faults import fault_name
 
 MODE_NAMES = {"lesson": Phrase("lesson"), "practice": Phrase("practice"), "exam": Phrase("exam")}
 SEVERITY_NAMES = {"danger": Phrase("danger"), "major": Phrase("major"), "minor": Phrase("minor")}
-FIELD_NAMES = {
+_FIELD_NAMES = {
     "train": Phrase("train"),
     "origin": Phrase("from"),
     "destination": Phrase("to"),
@@ -20,6 +24,24 @@ FIELD_NAMES = {
     "amount": Phrase("how many"),
     "remark": Phrase("remark"),
 }
+_KIND_NAMES = {
+    "fault": Phrase("fault"),
+    "entry": Phrase("entry"),
+    "matter": Phrase("entry"),
+    "form": Phrase("written order"),
+    "count": Phrase("faults not ended"),
+    "crossing": Phrase("crossing"),
+    "points": Phrase("points"),
+    "keyhole": Phrase("lock"),
+    "block": Phrase("signal"),
+    "track": Phrase("track"),
+}
+_ORDERS = {
+    "V": Phrase("run on sight"),
+    "Op": Phrase("run on sight"),
+    "Z": Phrase("leave past the signal at stop"),
+    "V-PMD": Phrase("go out onto the line and come back"),
+}
 TRAIN_STATES = {
     "approaching": Phrase("coming in"),
     "waiting": Phrase("at the signal"),
@@ -29,6 +51,8 @@ TRAIN_STATES = {
     "held": Phrase("at the signal"),
     "overrunning": Phrase("past a signal"),
     "overran": Phrase("past a signal"),
+    "shunting": Phrase("shunting"),
+    "shunt_move": Phrase("shunt move"),
     "stabled": Phrase("ended here"),
     "wrecked": Phrase("wrecked"),
 }
@@ -38,6 +62,30 @@ SECTION_STATES = {
     "accepted": Phrase("accepted"),
     "occupied": Phrase("occupied"),
 }
+
+
+def field_name(slot: Slot) -> Phrase:
+    if slot.kind == "seat" and slot.optional:
+        return Phrase("box")
+    return _KIND_NAMES.get(slot.kind) or _FIELD_NAMES[slot.field]
+
+
+def value_name(kind: str, value: str, site: Site) -> Value:
+    """A slot's value, in words where it has any."""
+    match kind:
+        case "seat":
+            return site.name_of(value)
+        case "fault" if value:
+            return fault_name(value)
+        case "entry":
+            return ENTRIES[value].summary
+        case "matter":
+            return LOGGED[value]
+        case "tag":
+            return Phrase("safety tag") if value == SAFETY_TAG else Phrase("warning tag on block {name}", name=value)
+        case "in-person" if value:
+            return Phrase("in person")
+    return value
 
 
 def instruction(action: Action, railway: Railway) -> Value:
@@ -66,7 +114,52 @@ def instruction(action: Action, railway: Railway) -> Value:
             return Phrase("Raise barriers {name}", name=thing)
         case "bell":
             return Phrase("Ring the bell {count}× to {seat}", count=action.amount, seat=name_of(action.target))
-    return series(filter(None, (VERBS[action.verb].summary, _particulars(action, railway))), ": ")
+    general = series(filter(None, (VERBS[action.verb].summary, _particulars(action, railway))), ": ")
+    return _with_drivers(action) or _on_paper(action, railway) or general
+
+
+def _with_drivers(action: Action) -> Phrase | None:
+    train, thing = action.train, action.thing
+    match action.verb:
+        case "authorise":
+            return Phrase("Authorise train {train} to pass {signal} at stop", train=train, signal=thing)
+        case "write":
+            what = Phrase("crawl over crossing {km}", km=thing) if thing else _ORDERS[action.remark]
+            return Phrase("Write order {form} for train {train}: {what}", form=action.remark, train=train, what=what)
+        case "stop" if not train:
+            return Phrase("Call on every train to stop")
+        case "move-past":
+            return Phrase("Call train {train} past points {name}", train=train, name=thing)
+        case "move-onto":
+            return Phrase("Call train {train} onto track {track}", train=train, track=thing)
+        case "secure":
+            return Phrase("Lay chocks on track {track}", track=thing)
+        case "unsecure":
+            return Phrase("Lift the chocks on track {track}", track=thing)
+    return None
+
+
+def _on_paper(action: Action, railway: Railway) -> Value | None:
+    match action.verb:
+        case "enter":
+            what = series((ENTRIES[action.remark].summary, _particulars(action, railway)))
+            return Phrase("Write down: {what}", what=what)
+        case "log":
+            what = series(filter(None, (LOGGED[action.remark], action.thing and fault_name(action.thing))))
+            return Phrase("In the telephone book: {what}", what=what)
+        case "hand-over":
+            return Phrase("Hand over the shift; faults not ended: {count}", count=action.amount)
+        case "report" if action.remark:
+            return Phrase("Walk over and report set and clear: {route}", route=_particulars(action, railway))
+    return None
+
+
+def _thing(action: Action, site: Site) -> Value:
+    slot = next((slot for slot in VERBS[action.verb].slots if slot.field == "thing"), None)
+    if slot is None or not action.thing:
+        return ""
+    name = value_name(slot.kind, action.thing, site)
+    return name if slot.kind in ("fault", "tag") else series((field_name(slot), name), " ")
 
 
 def _lock_name(lock: str, railway: Railway) -> Phrase:
@@ -79,6 +172,7 @@ def _lock_name(lock: str, railway: Railway) -> Phrase:
 def _particulars(action: Action, railway: Railway) -> Value:
     parts: list[Value] = [
         action.train,
+        _thing(action, railway.site),
         Phrase("from {place}", place=action.origin) if action.origin else "",
         Phrase("to {place}", place=action.destination) if action.destination else "",
         Phrase("track {track}", track=action.track) if action.track else "",

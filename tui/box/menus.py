@@ -1,0 +1,56 @@
+"""Which actions each role finds under which key. Anything else can still be typed."""
+
+from typing import NamedTuple
+
+from fsm.actions import VERBS
+from fsm.core.phrase import Phrase
+
+
+class Item(NamedTuple):
+    label: Phrase
+    verb: str
+    remark: str = ""
+
+
+class Menu(NamedTuple):
+    title: Phrase
+    items: dict[str, tuple[Item, ...]]  # by role
+
+
+def _items(verbs: str) -> tuple[Item, ...]:
+    return tuple(Item(VERBS[verb].summary, verb) for verb in verbs.split())
+
+
+TELEPHONE = Menu(
+    Phrase("Telephone"),
+    {
+        "dispatcher": _items(
+            "offer accept refuse expect order departed clear-back confirm passed cancel withdraw query remind"
+            " change relay"
+        ),
+        "signaller": (
+            *_items("read-back understood report object remind complete"),
+            Item(Phrase("Walk over and report"), "report", "in-person"),
+        ),
+        "shunter": _items("request-shunt shunt-done stop"),
+    },
+)
+FAULTS = Menu(
+    Phrase("Faults and emergencies"),
+    {
+        "dispatcher": _items(
+            "stop announce resume substitute authorise write hand-permit send-permit examine spare-key portable-lock"
+            " tag untag clamp unclamp"
+        ),
+        "signaller": _items("stop announce hand-signal inspect lamps tag untag clamp unclamp"),
+        "shunter": _items("stop announce clamp unclamp"),
+    },
+)
+OTHER_WORK = Menu(
+    Phrase("Other work"),
+    {
+        "dispatcher": _items("dispatch give write allow-shunt hand-over"),
+        "signaller": _items("give hand-over"),
+        "shunter": _items("give move-past move-onto couple uncouple secure unsecure"),
+    },
+)

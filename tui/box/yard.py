@@ -1,0 +1,84 @@
+"""The shunter's workplace: the job sheet, the calls to the driver, and the chocks."""
+
+from fsm.actions import Action
+from fsm.core.phrase import Phrase
+from fsm.running.shunting import siding_way
+from fsm.timetable import Service
+from tui.box.panels import Panel
+from tui.knowledge import Knowledge
+from tui.words.reader import Reader
+from tui.words.steps import booked_times
+
+_CONSENT = {
+    "idle": (Phrase("no consent"), "warning"),
+    "requested": (Phrase("consent asked"), "warning"),
+    "allowed": (Phrase("consent given"), "good"),
+}
+
+
+def job_in_hand(knowledge: Knowledge, seat: str) -> Service | None:
+    """That of a train in sight, or else the next."""
+    seen = {sighting.number for sighting in knowledge.railway.sightings(seat)}
+    jobs = [service for service in knowledge.to_come(seat) if service.siding]
+    return min(jobs, key=lambda job: job.number not in seen, default=None)
+
+
+def job_in_words(job: Service) -> Phrase:
+    if job.wagons_m > 0:
+        return Phrase("pick up {length} m from track {track}", length=job.wagons_m, track=job.siding)
+    return Phrase("set down {length} m on track {track}", length=-job.wagons_m, track=job.siding)
+
+
+class Yard:
+    def __init__(self, knowledge: Knowledge, seat: str, say: Reader, rows: int) -> None:
+        self._railway = knowledge.railway
+        self._seat = seat
+        self._say = say
+        self._pitch = 2 if rows > 4 else 1
+        self._job = job_in_hand(knowledge, seat)
+
+    def shelf(self) -> list[Panel]:
+        if self._job is None:
+            sheet = Panel("job", Phrase("Job sheet"))
+            sheet.add(1, 0, self._say(Phrase("No more shunting is booked.")), "dim")
+            return [sheet, self._chocks("")]
+        return [self._sheet(self._job), self._moves(self._job), self._chocks(self._job.siding)]
+
+    def _sheet(self, job: Service) -> Panel:
+        panel, say, pitch = Panel("job", Phrase("Job sheet")), self._say, self._pitch
+        x = panel.add(1, 0, job.number, "heading")
+        panel.add(x + 1, 0, f"{say(booked_times(job))} ({job.track})")
+        panel.add(1, pitch, say(job_in_words(job)))
+        words, ink = _CONSENT[self._railway.states[f"shunt:{job.number}"]]
+        panel.add(1, 2 * pitch, say(words), ink)
+        x = panel.add(1, 3 * pitch, say(Phrase("ask")), "strong", Action(self._seat, "request-shunt", train=job.number))
+        done = Action(self._seat, "shunt-done", train=job.number)
+        panel.add(x + 3, 3 * pitch, say(Phrase("report finished")), "strong", done)
+        return panel
+
+    def _moves(self, job: Service) -> Panel:
+        panel, call = Panel("moves", Phrase("Calls to the driver")), Action(self._seat, "move-onto", train=job.number)
+        calls = [
+            (Phrase("⇠ into track {track}", track=job.siding), call._replace(thing=job.siding)),
+            (Phrase("⇠ back onto track {track}", track=job.track), call._replace(thing=job.track)),
+        ]
+        if way := siding_way(self._railway.site, job.track, job.siding, job.destination):
+            past = call._replace(verb="move-past", thing=way.points)
+            calls.insert(0, (Phrase("⇢ past points {name}", name=way.points), past))
+        for y, (label, action) in enumerate(calls):
+            panel.add(1, y * self._pitch, self._say(label), "strong", action)
+        x = panel.add(1, 3 * self._pitch, self._say(Phrase("couple")), "strong", call._replace(verb="couple"))
+        panel.add(x + 3, 3 * self._pitch, self._say(Phrase("uncouple")), "strong", call._replace(verb="uncouple"))
+        return panel
+
+    def _chocks(self, siding: str) -> Panel:
+        panel, railway = Panel("chocks", Phrase("Chocks")), self._railway
+        laid = {track for track in railway.site.tracks if railway.states[f"chocks:{track}"] == "on"}
+        sidings = [track for track, use in railway.site.tracks.items() if use == "siding" or track in laid]
+        sidings.sort(key=lambda track: (track != siding, track not in laid))
+        for y, track in enumerate(sidings[: 3 * self._pitch + 1]):
+            action = Action(self._seat, "unsecure" if track in laid else "secure", track)
+            panel.add(1, y, f"({track})", "strong", action)
+            rail, word = ("━◢━", Phrase("laid")) if track in laid else ("───", Phrase("none"))
+            panel.add(6, y, f"{rail} {self._say(word):5}", "good" if track in laid else "dim")
+        return panel

@@ -1,0 +1,180 @@
+"""What each seat has come to know: its faults, its trains, its books, and word from outside.
+
+The railway's own states hold the truth, some of which nobody has found out yet. The screens ask here instead.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from fsm.actions import Action
+from fsm.books import ENTRIES
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase, Value, series
+from fsm.degraded.faults import symptom
+from fsm.degraded.tables import SOUND
+from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Said, Turned
+from fsm.railway import Railway
+from fsm.timetable import Service
+from tui.words.faults import word_of_help, word_of_repair
+from tui.words.steps import booked_ends, booked_times
+
+
+class Tiding(NamedTuple):
+    """News that is no seat's message. With no speaker, it is what the seat finds for itself."""
+
+    time_ms: int
+    speaker: Value
+    text: Value
+    hearers: tuple[str, ...]
+
+
+class Written(NamedTuple):
+    time_ms: int
+    action: Action
+    outbound: bool  # it stands in the train's second row
+
+
+class Movement(NamedTuple):
+    """A train's stop or departure, as seen from the office."""
+
+    time_ms: int
+    track: str
+
+
+def extra_trains(notices: Iterable[Notice]) -> set[str]:
+    """Those that are in nobody's timetable until word of them comes."""
+    return {notice.train for notice in notices if notice.kind == "change"}
+
+
+class Knowledge:
+    def __init__(
+        self, railway: Railway, notices: Iterable[Notice] = (), tell: Callable[[Tiding], None] = lambda _: None
+    ) -> None:
+        self.railway = railway
+        self._site = site = railway.site
+        self._tell = tell
+        self._extra = extra_trains(notices)
+        self._told_of: dict[str, list[str]] = {seat: [] for seat in site.seats}  # extra trains
+        self._outward: set[str] = set()  # trains whose last order was for a departure alone
+        self._tracks: dict[str, str] = {}
+        self.faults: dict[str, dict[str, str]] = {seat: {} for seat in site.seats}  # each one's state, by its id
+        self.ended: list[str] = []
+        self.written: dict[str, list[Written]] = {seat: [] for seat in site.seats}
+        self.movements: dict[tuple[str, str], Movement] = {}  # by train, and arrived or departed
+        self.permits_sent: dict[str, str] = {}  # by line: on which train, or else by road
+        self.relief_awaits: set[str] = set()
+        railway.listen(self._see)
+
+    def timetable(self, seat: str) -> list[Service]:
+        hidden = self._extra.difference(self._told_of[seat])
+        return [s for s in self.railway.services.values() if s.kind in ("train", "pmd") and s.number not in hidden]
+
+    def to_come(self, seat: str) -> list[Service]:
+        return [s for s in self.timetable(seat) if self.railway.states[f"train:{s.number}"] not in ("gone", "stabled")]
+
+    def changes(self, seat: str) -> list[str]:
+        """The trains named in traffic changes, the latest first. Not all of them come this way."""
+        return self._told_of[seat][::-1]
+
+    def is_outbound(self, train: str, matter: str) -> bool:
+        """A report does not say which of a train's routes it is for, so it goes with the last order."""
+        return ENTRIES[matter].outbound or (matter in ("set", "reported", "complete") and train in self._outward)
+
+    def _see(self, event: Event) -> None:
+        office = self._site.dispatcher
+        if isinstance(event, Changed):
+            self._changed(event)
+        elif isinstance(event, Said):
+            self._learn_of(event.action.train, event.hearers)
+            if event.action.verb == "order":
+                (self._outward.discard if event.action.origin else self._outward.add)(event.action.train)
+        elif isinstance(event, Done):
+            self._done(event)
+        elif isinstance(event, Notice):
+            self._noticed(event)
+        elif isinstance(event, Turned):
+            text = Phrase(
+                "PMD {train} is at its place. It returns as {back}.", train=event.train, back=event.returns_as
+            )
+            self._say(Phrase("Driver"), text, office)
+        elif isinstance(event, Halted) and event.track:
+            self._tracks[event.train] = event.track
+            self.movements.setdefault((event.train, "arrived"), Movement(event.time_ms, event.track))
+        elif isinstance(event, Passed) and event.end == "front":
+            if event.kind == "track-in":
+                self._tracks[event.train] = event.id
+            elif event.kind == "signal" and self._site.signals[event.id].kind == "starter":
+                self.movements[event.train, "departed"] = Movement(event.time_ms, self._tracks.get(event.train, ""))
+
+    def _say(self, speaker: Value, text: Value, *hearers: str) -> None:
+        self._tell(Tiding(self.railway.now_ms, speaker, text, hearers))
+
+    def _learn_of(self, train: str, seats: Iterable[str]) -> None:
+        for seat in seats if train in self._extra else ():
+            if seat in self._told_of and train not in self._told_of[seat]:
+                self._told_of[seat].append(train)
+
+    def _noticed(self, notice: Notice) -> None:
+        office = self._site.dispatcher
+        if notice.kind == "handover":
+            seats = [office, *self._site.with_role("signaller")]
+            self.relief_awaits.update(seats)
+            self._say(Phrase("Your relief"), Phrase("I am here to take over. Which faults are still open?"), *seats)
+            return
+        self._learn_of(notice.train, [office])
+        text = Phrase("Traffic change for train {train}.", train=notice.train)
+        if service := self.railway.services.get(notice.train):
+            booked = series((booked_ends(service), booked_times(service)))
+            text = Phrase("Extra train {train} will run: {booked}.", train=notice.train, booked=booked)
+        self._say(Phrase("Traffic control"), text, office)
+
+    def _done(self, event: Done) -> None:
+        action = event.action
+        if action.seat not in self._site.seats:
+            return
+        if action.verb in ("enter", "log"):
+            outbound = action.verb == "enter" and self.is_outbound(action.train, action.remark)
+            self.written[action.seat].append(Written(event.time_ms, action, outbound))
+        elif action.verb == "hand-over":
+            self.relief_awaits.discard(action.seat)
+        elif action.verb == "hand-permit":
+            self.permits_sent[self.railway.services[action.train].destination] = action.train
+        elif action.verb == "send-permit":
+            self.permits_sent[self._site.line_of(action.target)] = ""
+        elif action.verb == "give":
+            text = Phrase("Here is key {key}.", key=action.thing)
+            self._say(self._site.name_of(action.seat), text, action.target)
+
+    def _changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if kind == "mode":
+            self._mode_changed(name, event.state, event.seat)
+        elif kind == "permit" and event.state in ("here", "stored"):
+            self.permits_sent.pop(name, None)
+            if event.state == "here":
+                text = Phrase("The permit for the line to {line} has been handed in.", line=name)
+                self._say("", text, self._site.dispatcher)
+
+    def _mode_changed(self, fault: str, state: str, seat: str) -> None:
+        office = self._site.dispatcher
+        knowing = [name for name, faults in self.faults.items() if fault in faults]
+        if state in SOUND:
+            for name in knowing:
+                del self.faults[name][fault]
+            if state == "ended":
+                self.ended = [fault, *(other for other in self.ended if other != fault)]
+            return
+        if state == "failed":
+            return
+        if state == "noticed":
+            knowing = [seat if seat in self.faults else office]
+            self._say("", symptom(fault), *knowing)
+        elif state == "repaired":
+            knowing = list(dict.fromkeys([office, *knowing]))
+            self._say(*word_of_repair(fault), *knowing)
+        else:
+            knowing = list(self.faults)
+            if state == "worked_under" and (text := word_of_help(fault)):
+                self._say(Phrase("Runner"), text, *knowing)
+        for name in knowing:
+            self.faults[name][fault] = state
