@@ -46,3 +46,16 @@ def test_a_program_can_play_a_lesson_answer_by_answer():
             if "result" in (answer := json.loads(console.stdout.readline())):
                 break
     assert (answer["result"]["score"], console.returncode) == (100, 0)
+
+
+def test_a_fault_is_heard_of_announced_and_listed(stavedlo, tmp_path):
+    path = tmp_path / "power.yaml"
+    train = "{number: 1, from: Milín, arrive: 06:30}"
+    path.write_text(
+        f"station: tochovice\nstart: 06:00\ntrains: [{train}]\nfaults: [{{kind: power, at: 06:01}}]", "utf-8"
+    )
+    lines = "st1: look\ndispatcher: next\ndispatcher: announce power\nst1: status"
+    _, found, announced, status = stavedlo("console", str(path), "--json", given=lines).objects
+    assert found["heard"] == ["06:01 ! The lamps that show the signals to be lit have all gone out."]
+    assert "I announce a fault: power supply. „Hlásím poruchu: napájení. Novák“" in announced["heard"][0]
+    assert "power supply: announced" in status["says"]

@@ -29,6 +29,7 @@ _AGAINST = {
     "tag": ("block-instrument",),
     "write": ("crossing",),
 }
+_ANSWERS = {"allow-shunt": "request-shunt", "authorise": "report"}  # the message that each one follows
 # The messages whose time is copied into the books. Any other entry opens with the time now.
 _TIME_SPOKEN_IN = {"expected": ("offer", "accept", "expect"), "announced": ("offer", "accept"), "left": ("departed",)}
 
@@ -115,7 +116,8 @@ class Guesses:
     def _fault_options(self, action: Action, every: list[str]) -> list[str]:
         """Anything can be said to have failed. What is known to have comes first."""
         ended, awaited = self._knowledge.ended, "repaired" if action.verb == "resume" else "noticed"
-        known = _first((fault for fault, state in self._faults.items() if state == awaited), [*reversed(self._faults)])
+        latest = [*reversed(self._faults)]
+        known = _first((fault for fault in latest if self._faults[fault] == awaited), latest)
         options = _first([*ended, *known] if action.remark == "ended" else [*known, *ended], every)
         circuit = [fault for fault in options if kind_and_target(fault)[0] == "box-phone"]
         return [fault for fault in options if fault not in circuit[1:] or fault in known or fault in ended]
@@ -134,8 +136,8 @@ class Guesses:
             likely = self._knowledge.changes(self._seat)
         elif verb == "examine":
             likely = [target for kind, target in map(kind_and_target, self._faults) if kind == "tail-missing"]
-        elif verb == "allow-shunt":
-            likely = [said.train for said in self._heard if said.verb == "request-shunt"]
+        elif verb in _ANSWERS:
+            likely = [said.train for said in self._heard if said.verb == _ANSWERS[verb]]
         elif VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
             likely = [job.number]
         return likely[0] if likely else self.train_in_hand()
@@ -179,8 +181,10 @@ class Guesses:
         if action.verb == "enter":
             values |= self._copied(action.remark, heard)
         elif action.verb == "authorise":
-            line, kind = (service.destination, "starter") if arrived else (service.origin, "home")
-            values["thing"] = next(iter(site.signals_on(line, kind)), next(iter(self._names["block"]), None))
+            starters, homes = site.signals_on(service.destination, "starter"), site.signals_on(service.origin, "home")
+            signals = starters + homes if arrived or not service.stops else homes + starters
+            struck = (target for kind, target in map(kind_and_target, self._faults) if kind in _AGAINST["authorise"])
+            values["thing"] = _first(struck, signals)[0] if signals else self._names["block"][0]
         elif action.verb == "write":
             values["remark"] = self._form_for(service)
         elif action.verb == "offer" and service.kind == "pmd":

@@ -174,6 +174,11 @@ class Instruments:
 
     def drawer(self) -> Iterator[Panel]:
         """What is seen one at a time: each set of points, and the remaining locks."""
+        rings = [name for name, lock in self._apparatus.locks.items() if lock.kind == "ring"]
+        kept = [name for name in rings if self._apparatus.keeper(f"key:{name}") == self._seat]
+        # A borrowed ring comes first, since the work begins with its keys.
+        held = [name for name in rings if self._states[f"key:{name}"] == with_seat(self._seat)]
+        yield from (self._lock_panel(name) for name in held if name not in kept)
         devices = self._worked("points", "derailer")
         routes = [dict(route.points) for route in self._railway.site.routes.values()]
         # The points that are thrown for trains come first.
@@ -191,14 +196,13 @@ class Instruments:
             panel.add(1, len(labels) + 1, self._say(note), "good" if locked else "warning")
             yield panel
         shown = {lock for device in self._worked("barrier") for lock in self._locks_beside(device)}
-        rings = [name for name, lock in self._apparatus.locks.items() if lock.kind == "ring"]
-        held = [name for name in rings if self._states[f"key:{name}"] == with_seat(self._seat)]
-        rings = [name for name in rings if name in held or self._apparatus.keeper(f"key:{name}") == self._seat]
-        for name in (*rings, *(name for name in self._free_standing() if name not in shown)):
-            panel = Panel(f"lock:{name}", name)
-            for y, key in enumerate(self._apparatus.locks[name].keys):
-                self._slot(panel, 0, y, name, key)
-            yield panel
+        yield from map(self._lock_panel, (*kept, *(name for name in self._free_standing() if name not in shown)))
+
+    def _lock_panel(self, lock: str) -> Panel:
+        panel = Panel(f"lock:{lock}", lock)
+        for y, key in enumerate(self._apparatus.locks[lock].keys):
+            self._slot(panel, 0, y, lock, key)
+        return panel
 
     def _lie(self, device: str) -> str:
         state = self._states[device]

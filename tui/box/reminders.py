@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
-from fsm.degraded.tables import SAFETY_TAG
+from fsm.degraded.tables import SAFETY_TAG, kind_and_target
 from tui.box.panels import Panel
 from tui.drawing.canvas import Canvas, shorten
 from tui.knowledge import Knowledge
@@ -30,15 +30,21 @@ def permit_place(knowledge: Knowledge, line: str) -> Phrase | None:
     return Phrase("permit left on {train}", train=train) if train else Phrase("permit left by road")
 
 
+def _worth_showing(faults: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """A dead line telephone needs no announcing once it has turned out that there is no contact at all."""
+    for fault, state in faults.items():
+        kind, line = kind_and_target(fault)
+        if (kind, state) != ("line-phone", "noticed") or f"no-contact {line}" not in faults:
+            yield fault, state
+
+
 def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
     """Each with its ink, the most pressing first."""
     railway = knowledge.railway
     site, states, in_office = railway.site, railway.states, seat == railway.site.dispatcher
     faults = knowledge.faults[seat]
-    for fault, state in sorted(faults.items(), key=lambda item: item[1] not in _LABEL_INKS):
-        kind, _, line = fault.partition(" ")
-        if kind != "line-phone" or f"no-contact {line}" not in faults:  # the greater fault says it all
-            yield series((fault_name(fault), FAULT_STATES[state]), ": "), _LABEL_INKS.get(state, "tag")
+    for fault, state in sorted(_worth_showing(faults), key=lambda item: item[1] not in _LABEL_INKS):
+        yield series((fault_name(fault), FAULT_STATES[state]), ": "), _LABEL_INKS.get(state, "tag")
     for line in site.lines if in_office else ():
         if place := permit_place(knowledge, line):
             yield series((line, place), ": "), "label"
@@ -80,7 +86,7 @@ def faults_panel(knowledge: Knowledge, seat: str, say: Reader, width: int) -> Pa
     panel, faults = Panel("faults", Phrase("Faults")), knowledge.faults[seat]
     role = knowledge.railway.site.seats[seat].role
     y = 0
-    for fault, state in faults.items():
+    for fault, state in _worth_showing(faults):
         action = Action(seat, "log", fault, remark="fault")
         if state == "noticed" or role == "shunter":
             action = Action(seat, "announce", fault)

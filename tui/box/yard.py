@@ -7,7 +7,7 @@ from fsm.timetable import Service
 from tui.box.panels import Panel
 from tui.knowledge import Knowledge
 from tui.words.reader import Reader
-from tui.words.steps import booked_times
+from tui.words.steps import TRAIN_STATES, booked_times
 
 _CONSENT = {
     "idle": (Phrase("no consent"), "warning"),
@@ -47,7 +47,9 @@ class Yard:
     def _sheet(self, job: Service) -> Panel:
         panel, say, pitch = Panel("job", Phrase("Job sheet")), self._say, self._pitch
         x = panel.add(1, 0, job.number, "heading")
-        panel.add(x + 1, 0, f"{say(booked_times(job))} ({job.track})")
+        seen = next((seen for seen in self._railway.sightings(self._seat) if seen.number == job.number), None)
+        doing = say(TRAIN_STATES[seen.state] if seen else booked_times(job))
+        panel.add(x + 1, 0, f"({job.track}) {doing:14}", "hint" if seen else "text")
         panel.add(1, pitch, say(job_in_words(job)))
         words, ink = _CONSENT[self._railway.states[f"shunt:{job.number}"]]
         panel.add(1, 2 * pitch, say(words), ink)
@@ -59,12 +61,12 @@ class Yard:
     def _moves(self, job: Service) -> Panel:
         panel, call = Panel("moves", Phrase("Calls to the driver")), Action(self._seat, "move-onto", train=job.number)
         calls = [
-            (Phrase("⇠ into track {track}", track=job.siding), call._replace(thing=job.siding)),
-            (Phrase("⇠ back onto track {track}", track=job.track), call._replace(thing=job.track)),
+            (Phrase("set back into track {track}", track=job.siding), call._replace(thing=job.siding)),
+            (Phrase("return to track {track}", track=job.track), call._replace(thing=job.track)),
         ]
         if way := siding_way(self._railway.site, job.track, job.siding, job.destination):
             past = call._replace(verb="move-past", thing=way.points)
-            calls.insert(0, (Phrase("⇢ past points {name}", name=way.points), past))
+            calls.insert(0, (Phrase("draw past points {name}", name=way.points), past))
         for y, (label, action) in enumerate(calls):
             panel.add(1, y * self._pitch, self._say(label), "strong", action)
         x = panel.add(1, 3 * self._pitch, self._say(Phrase("couple")), "strong", call._replace(verb="couple"))

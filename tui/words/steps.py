@@ -51,8 +51,8 @@ TRAIN_STATES = {
     "held": Phrase("at the signal"),
     "overrunning": Phrase("past a signal"),
     "overran": Phrase("past a signal"),
-    "shunting": Phrase("shunting"),
-    "shunt_move": Phrase("shunt move"),
+    "shunting": Phrase("awaits a call"),
+    "shunt_move": Phrase("on the move"),
     "stabled": Phrase("ended here"),
     "wrecked": Phrase("wrecked"),
 }
