@@ -11,6 +11,8 @@ from scenarios.grading.ledger import Ledger
 from scenarios.grading.rules import POINTS, RULES
 from stations.station import Station
 
+_RECHECK_S = 30
+
 
 class Docket:
     """The findings so far, and the duties whose time is running."""
@@ -67,8 +69,13 @@ class Monitor:
     ) -> None:
         """Find against the seat unless it settles the duty in time. An excuse or an errand earns it the time again."""
 
+        def once_the_excuse_is_gone() -> None:
+            self.docket.owe(duty, *((_RECHECK_S, once_the_excuse_is_gone) if excused() else (within_s, lapse)))
+
         def lapse() -> None:
-            if excused() or self.was_hindered(seat, within_s):
+            if excused():
+                once_the_excuse_is_gone()
+            elif self.was_hindered(seat, within_s):
                 self.docket.owe(duty, within_s, lapse)
             else:
                 self.find(seat, rule, what)

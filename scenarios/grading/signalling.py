@@ -96,7 +96,8 @@ class SignalRules(Monitor):
             order = self.ledger.order_for(signal.announces)
             if (
                 order
-                and (self.states[f"lever:{event.id}"], self.states[f"consent:{signal.announces}"]) == ("normal", "released")
+                and (self.states[f"lever:{event.id}"], self.states[f"consent:{signal.announces}"])
+                == ("normal", "released")
                 and order.train == event.train
                 and event.time_ms - self.ledger.since_ms[home] > _DISTANT_FOLLOWS_MS
             ):

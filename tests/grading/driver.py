@@ -75,6 +75,7 @@ class Play:
 
     def __init__(self, scenario, *deviations):
         self._run = Run(scenario, seats={deviation.seat for deviation in deviations})
+        scenario = self._run.scenario
         self._railway = self._run.railway
         self._parser = Parser(scenario.station.site, scenario.timetable)
         self._deviations = deviations

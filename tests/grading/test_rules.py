@@ -4,21 +4,29 @@ import pytest
 
 from fsm.core.phrase import ENGLISH
 from scenarios.grading.rules import RULES
-from tests.grading import crossing_cases, line_cases, route_cases, signal_cases
+from tests.grading import crossing_cases, fault_cases, line_cases, route_cases, signal_cases, work_cases
 from tests.grading.cases import FROM_BREZNICE, FROM_MILIN, clear
 from tests.grading.driver import Play, at, instead, skip
 from tests.runs import scenario_of
 
 CASES = [*line_cases.CASES, *route_cases.CASES, *signal_cases.CASES, *crossing_cases.CASES]
+CASES += [*fault_cases.CASES, *work_cases.CASES]
 BREACHES = [case for case in CASES if case.seat]
 LAWFUL = [case for case in CASES if not case.seat]
 
 ARTICLES = {
     25: ["points-unlocked"],
     26: ["keys-not-kept"],
+    32: ["unauthorised", "signals-unlit"],
+    60: ["handover"],
+    "65A": ["vehicles-unsecured"],
+    67: ["change-untold"],
+    72: ["tags"],
+    95: ["no-permit"],
+    102: ["shunt-unallowed"],
     63: ["expected-untold"],
-    71: ["block-returned-early", "tail-unseen", "clear-back-early"],
-    75: ["track-occupied", "signal-onto-occupied"],
+    71: ["block-returned-early", "tail-unseen", "clear-back-early", "complete-unreported", "incomplete-train"],
+    75: ["track-occupied", "signal-onto-occupied", "report-not-in-person"],
     77: [
         "no-look",
         "no-order",
@@ -32,7 +40,7 @@ ARTICLES = {
         "through-order",
         "not-restored",
     ],
-    79: ["priority"],
+    79: ["priority", "two-arrivals"],
     87: ["crossing-open", "crossing-reopened", "passed-too-soon"],
     104: ["shunting-late"],
 }
