@@ -61,6 +61,7 @@ class Run:
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
         self._unfinished = {service.number for service in scenario.timetable}
         self._end_ms = scenario.limit_ms if scenario.timetable else NEVER
+        self._errand_ends_ms = 0
         self._record: list[Cue] = []
         self._refusals: list[Refusal] = []
         self.railway.listen(self._notice)
@@ -95,10 +96,17 @@ class Run:
                 self._wake_ms[seat] = min(self._wake_ms[seat], round_up(event.time_ms + 1))
         if isinstance(event, Began) and event.action.seat in self.railway.site.seats:
             self._record.append(Cue(event.time_ms, event.action))
+            if event.action.verb != "wait" and event.until_ms - event.time_ms > MINUTE:
+                self._errand_ends_ms = max(self._errand_ends_ms, event.until_ms)
+                self._wind_down()
         elif isinstance(event, Changed) and kind_of(event.device) == "train" and event.state in ("gone", "stabled"):
             self._unfinished.discard(id_of(event.device))
-            if not self._unfinished:
-                self._end_ms = round_up(event.time_ms) + WIND_DOWN_MS
+            self._wind_down()
+
+    def _wind_down(self) -> None:
+        if self.scenario.timetable and not self._unfinished:
+            from_ms = max(round_up(self.now_ms), min(self._errand_ends_ms, self.scenario.limit_ms))
+            self._end_ms = from_ms + WIND_DOWN_MS
 
     def advance(self, to_ms: int) -> None:
         """Let everything happen up to this time, or until the run ends."""
@@ -139,7 +147,9 @@ class Run:
 
     def _all_is_quiet(self) -> bool:
         busy = any(self.railway.free_ms(seat) > self.now_ms for seat in self._colleagues)
-        return not busy and not any(colleague.advise() for colleague in self._colleagues.values())
+        if busy or self.grader.awaits_a_duty:
+            return False
+        return not any(colleague.advise() for colleague in self._colleagues.values())
 
     def _begin(self, action: Action) -> Outcome:
         outcome = self.railway.perform(action)

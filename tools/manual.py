@@ -8,9 +8,12 @@ from fsm import telephone
 from fsm.actions import VERBS
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
+from fsm.degraded import tables as degraded
 from fsm.equipment import tables
-from fsm.running import train
+from fsm.running import shunting, train
 from scenarios.grading.rules import CATEGORIES, RULES
+from stations import bundled_stations, load_station
+from tools.harmless import KINDS
 from tui.keys import Key
 from tui.screens.box import BoxScreen
 from tui.screens.replay import ReplayScreen
@@ -29,7 +32,8 @@ def _keys(keys: Iterable[Key]) -> Iterator[str]:
 
 
 def _machines() -> Iterator[str]:
-    declared = [value for module in (tables, telephone, train) for value in vars(module).values()]
+    declared = [value for module in (tables, telephone, train, shunting, degraded) for value in vars(module).values()]
+    declared += degraded.MODES.values()
     # These two are made to measure for each key and lock, so small examples stand for them.
     examples = [tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
     for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
@@ -40,6 +44,16 @@ def _machines() -> Iterator[str]:
         yield from ("```", "")
 
 
+def _rules() -> Iterator[str]:
+    stations = [load_station(name) for name in bundled_stations()]
+    rows = []
+    for name, rule in RULES.items():
+        cited = "; ".join(str(station.source(name)) for station in stations if name in station.sheet.rules)
+        source = cited or stations[0].source(name)
+        rows.append((f"`{name}`", CATEGORIES[rule.category], rule.severity, source, rule.lawful_way))
+    return _table(("Rule", "Category", "Severity", "Source", "The lawful way"), rows)
+
+
 _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "machines": _machines,
     "keys": lambda: _keys(BoxScreen.KEYS),
@@ -47,10 +61,8 @@ _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "actions": lambda: _table(
         ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
     ),
-    "rules": lambda: _table(
-        ("Rule", "Category", "Severity", "The lawful way"),
-        ((f"`{name}`", CATEGORIES[rule.category], rule.severity, rule.lawful_way) for name, rule in RULES.items()),
-    ),
+    "rules": _rules,
+    "harmless": lambda: _table(("Kind of action", "Why it costs nothing"), ((k.name, k.reason) for k in KINDS)),
     "settings": lambda: _table(
         ("Setting", "Value", "Basis"),
         ((s.meaning, f"{s.value:g} {s.unit}", "assumed" if s.assumed else "general operating rules") for s in LISTED),

@@ -8,12 +8,13 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from multiprocessing import Pool
+from typing import NamedTuple
 
 from fsm.core.clock import MINUTE
+from fsm.events import Event
 from scenarios import Run, bundled_exercises, load_scenario
 from scenarios.script import Cue, read_script
-
-HARMLESS: dict[str, str] = {}
+from tools.harmless import KINDS, Step, harmless_kind
 
 
 def _loses_points(run: Run) -> bool:
@@ -22,42 +23,56 @@ def _loses_points(run: Run) -> bool:
     return bool(run.grader.findings) or run.result().score < 100
 
 
-def mutants(exercise: str, every: int = 1) -> Iterator[tuple[Cue, bool]]:
-    """Each action, and whether the run loses points without it."""
-    scenario = load_scenario(exercise)
+class Mutant(NamedTuple):
+    exercise: str
+    cue: Cue
+    caught: bool
+    harmless: str  # its kind, if it was not caught and has one
+
+
+def _is_caught(run: Run, position: int, cue: Cue) -> bool:
+    if not (child := os.fork()):
+        try:
+            run._cues[cue.action.seat].remove((position, cue))
+            os._exit(int(_loses_points(run)))
+        finally:
+            os._exit(2)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if status not in (0, 1):
+        raise RuntimeError(f"The run crashed without line {cue.line}, {cue.action}")
+    return bool(status)
+
+
+def mutants(exercise: str, every: int = 1) -> Iterator[Mutant]:
+    scenario, events = load_scenario(exercise), list[Event]()
     model = Run(scenario)
+    model.railway.listen(events.append)
     model.finish()
     cues = read_script(model.script(), scenario)
     run = Run(scenario, script=cues)
-    for cue in cues[::every]:
-        run.advance((cue.time_ms or 0) - 1)
-        if not (child := os.fork()):
-            try:
-                run._cues[cue.action.seat].remove((cues.index(cue), cue))
-                os._exit(int(_loses_points(run)))
-            finally:
-                os._exit(2)
-        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        if status not in (0, 1):
-            raise RuntimeError(f"{exercise} crashed without “{cue.action}”")
-        yield cue, bool(status)
+    for position, cue in list(enumerate(cues))[::every]:
+        time_ms = cue.time_ms or 0
+        run.advance(time_ms - 1)
+        caught, advice = _is_caught(run, position, cue), run.hint(cue.action.seat)
+        step = Step(cue.action, time_ms, advice.rule if advice else "", events, scenario)
+        yield Mutant(exercise, cue, caught, "" if caught else harmless_kind(step))
 
 
-def _all_of(exercise: str) -> list[tuple[str, Cue, bool]]:
-    return [(exercise, cue, caught) for cue, caught in mutants(exercise)]
+def _all_of(exercise: str) -> list[Mutant]:
+    return list(mutants(exercise))
 
 
 def main() -> int:
     with Pool() as pool:
-        results = [r for some in pool.imap_unordered(_all_of, sys.argv[1:] or bundled_exercises()[::-1]) for r in some]
-    missed = [(exercise, cue) for exercise, cue, caught in results if not caught]
-    print(f"{len(results)} actions dropped, {len(results) - len(missed)} lost points")
-    for verb, count in Counter(cue.action.verb for _, cue in missed if cue.action.verb in HARMLESS).most_common():
-        print(f"{count} harmless: {verb}")
-    unexplained = [(exercise, cue) for exercise, cue in missed if cue.action.verb not in HARMLESS]
-    for exercise, cue in unexplained:
-        print(f"unnoticed in {exercise}, line {cue.line}: {cue.action}")
-    return bool(unexplained)
+        results = [m for some in pool.imap_unordered(_all_of, sys.argv[1:] or bundled_exercises()[::-1]) for m in some]
+    print(f"{len(results)} actions dropped, {sum(mutant.caught for mutant in results)} lost points")
+    counts = Counter(mutant.harmless for mutant in results)
+    for kind in KINDS:
+        print(f"{counts[kind.name]:5} harmless: {kind.name}")
+    unnoticed = [mutant for mutant in results if not (mutant.caught or mutant.harmless)]
+    for mutant in unnoticed:
+        print(f"Unnoticed in {mutant.exercise}, line {mutant.cue.line}: {mutant.cue.action}")
+    return bool(unnoticed)
 
 
 if __name__ == "__main__":

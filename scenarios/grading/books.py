@@ -5,13 +5,15 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.books import ENTRIES, LOGGED
 from fsm.core import settings
-from fsm.core.clock import SECOND, hhmm, nearest
+from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.events import Changed, Done, Halted, Passed, Said
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
+
+_EACH_TIME = ("set", "reported", "complete")  # said once for the way in and once for the way out
 
 
 class Cell(NamedTuple):
@@ -28,12 +30,17 @@ class Fact(NamedTuple):
     def bears_out(self, entry: "Fact") -> bool:
         return abs(entry.time_ms - self.time_ms) <= settings.ENTRY_WITHIN_S * SECOND and self.track in ("", entry.track)
 
+    def is_in_the_minute_of(self, entry: "Fact") -> bool:
+        return self.time_ms // MINUTE == entry.time_ms // MINUTE and self.bears_out(entry)
+
 
 class BookRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._facts: dict[Cell, list[Fact]] = {}  # whatever could truly go into each cell
         self._written: dict[Cell, list[Fact]] = {}
+        self._owed: dict[Cell, list[Fact]] = {}
+        self._said: set[Action] = set()
         self._loggable: set[Cell] = set()
 
     def _happened(self, cell: Cell, fact: Fact, *, owed: bool = True) -> None:
@@ -41,14 +48,24 @@ class BookRules(Monitor):
             return
         self._facts.setdefault(cell, []).append(fact)
         written = self._written.get(cell, [])
-        # A message that is repeated needs no second entry, but a new expected time does.
-        renewed = cell.matter in ("expected", "announced") and not any(map(fact.bears_out, written))
-        if owed and (renewed or not written):
-            summary = ENTRIES[cell.matter].summary
-            self._owe(cell, Phrase("Not entered for train {train}: {what}.", train=cell.subject, what=summary))
+        if cell.matter in _EACH_TIME:
+            owed = owed and not any(map(fact.is_in_the_minute_of, written))
+        elif cell.matter in ("expected", "announced"):  # a later time replaces the earlier
+            owed = owed and not any(map(fact.bears_out, written))
+            self._settle(cell, self._owed.get(cell, []) if owed else [])
+        else:
+            owed = owed and not written and not self._owed.get(cell)
+        if owed:
+            self._owed.setdefault(cell, []).append(fact)
+            what = Phrase(
+                "Not entered for train {train}: {what}.", train=cell.subject, what=ENTRIES[cell.matter].summary
+            )
+            self.expect((cell, fact), settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
 
-    def _owe(self, cell: Cell, what: Phrase) -> None:
-        self.expect(cell, settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
+    def _settle(self, cell: Cell, facts: list[Fact]) -> None:
+        for fact in list(facts):
+            self._owed[cell].remove(fact)
+            self.docket.settle((cell, fact))
 
     def _in_register(self, matter: str, train: str, time_ms: int, track: str = "", *, owed: bool = True) -> None:
         self._happened(Cell(self.dispatcher, matter, train), Fact(time_ms, track), owed=owed)
@@ -62,8 +79,12 @@ class BookRules(Monitor):
             self._happened(Cell(self.site.lines[action.origin].box, "expected", train), Fact(said_ms))
             self._in_register("told", train, now_ms, owed=unrecorded)
         elif verb == "report":
-            self._happened(Cell(action.seat, "set", train), Fact(now_ms, action.track))
-            self._happened(Cell(self.dispatcher, "reported", train, action.seat), Fact(now_ms), owed=unrecorded)
+            fresh = action not in self._said  # a report that is only repeated needs no second entry
+            self._said.add(action)
+            self._happened(Cell(action.seat, "set", train), Fact(now_ms, action.track), owed=fresh)
+            self._happened(
+                Cell(self.dispatcher, "reported", train, action.seat), Fact(now_ms), owed=unrecorded and fresh
+            )
         elif verb == "complete":
             for seat in (action.seat, self.dispatcher):
                 self._happened(Cell(seat, "complete", train), Fact(now_ms))
@@ -104,7 +125,8 @@ class BookRules(Monitor):
         self._loggable.add(cell)
         if owed:
             entry = series(filter(None, (LOGGED[cell.matter], cell.subject)), ", ")
-            self._owe(cell, Phrase("Not in the telephone book: {entry}.", entry=entry))
+            what = Phrase("Not in the telephone book: {entry}.", entry=entry)
+            self.expect(cell, settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
 
     def on_done(self, event: Done) -> None:
         action = event.action
@@ -126,7 +148,8 @@ class BookRules(Monitor):
         if not facts:
             self._wrong(action, Phrase("“{entry}” had not happened.", entry=action.words()))
             return
-        self.docket.settle(cell)
+        owed = sorted(self._owed.get(cell, []), key=lambda fact: abs(fact.time_ms - entry.time_ms))
+        self._settle(cell, [fact for fact in owed if fact.is_in_the_minute_of(entry)] or owed[:1])
         self._written.setdefault(cell, []).append(entry)
         if not any(fact.bears_out(entry) for fact in facts):
             truth = " ".join(filter(None, (hhmm(facts[-1].time_ms), facts[-1].track and f"track {facts[-1].track}")))

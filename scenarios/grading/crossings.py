@@ -6,7 +6,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target
+from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.events import Changed, Inspected, Passed, Said, TailSeen, Turned
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
@@ -146,7 +146,7 @@ class CrossingRules(Monitor):
             self._jammed_ms[target] = self.docket.now_ms
         elif (kind, state) == ("tail-missing", "repaired"):
             self._release(target, "complete")
-        if state == "repaired":
+        if state == "repaired" or (kind, state) == ("lock", "worked_under"):
             self._allow_time(*self.site.crossings)
 
     def _raised(self, seat: str, name: str) -> None:
@@ -184,10 +184,13 @@ class CrossingRules(Monitor):
         unwalked = ledger.mode("no-contact", crossing.line) in KNOWN and all(
             until == "reported" and ledger.train_state(train) == "gone" for train, until in behind.items()
         )
-        stuck = any(kind_and_target(n)[0] in ("crossing", "lock") and s in FAULTY for n, s in ledger.modes.items())
         awaited = len(behind) > len(untold) and not unwalked
-        if expected or ordered or awaited or stuck or self.was_hindered(crossing.seat, settings.ROAD_SHUT_S):
+        # The road by the box could have been opened before the walk to the others.
+        needless = ledger.errands.get(crossing.seat) == "inspect" and crossing.reopen_outbound == "past"
+        if expected or ordered or awaited or ledger.is_jammed("crossing", "lock"):
             self._allow_time(name)
+        elif not needless and (more_s := self.time_left_s(crossing.seat, settings.ROAD_SHUT_S)):
+            self.docket.owe(("open", name), more_s, partial(self._check_road, name))
         else:
             what = Phrase("The road at {km} stayed shut with no train due.", km=name)
             self.find(seat, "road-shut", what)

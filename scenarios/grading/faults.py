@@ -134,7 +134,7 @@ class MeasureRules(Monitor):
         running, consent = ledger.running.get(name), self.states[f"consent:{name}"]
         if not running or running.train != train or not running.complete:
             return
-        if ledger.mode("tail-missing", train) != "sound" or self.was_hindered(box, settings.ANSWER_S):
+        if ledger.mode("tail-missing", train) != "sound" or self.time_left_s(box, settings.ANSWER_S):
             self.docket.owe(("complete", name), settings.ANSWER_S, partial(self._check_complete, name, train))
         elif consent == "by_hand" or ledger.mode("block-instrument", name) in KNOWN:
             self._unreported(box, train)

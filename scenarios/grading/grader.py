@@ -48,6 +48,10 @@ class Grader:
     def findings(self) -> list[Finding]:
         return self._docket.findings
 
+    @property
+    def awaits_a_duty(self) -> bool:
+        return bool(self._docket.expected)
+
     def advance(self, to_ms: int) -> None:
         self._docket.advance(to_ms)
 

@@ -14,6 +14,7 @@ from fsm.site import Site
 from fsm.timetable import Service, wagons_on
 
 _ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
+_GOT_ROUND = (("lock", "worked_under"), ("points", "worked_under"))
 
 
 @dataclass
@@ -61,6 +62,7 @@ class Ledger:
         self.states |= {f"chocks:{s.track}": "on" for s in timetable if s.kind == "wagons"}
         self.modes: dict[str, str] = {}  # the faults that have begun and have not been ended
         self.hindered_ms = dict.fromkeys(site.seats, 0)  # until when an errand or a fault held each seat up
+        self.errands: dict[str, str] = {}  # the verb of each seat's last
         self.cut_ms = dict.fromkeys(site.lines, 0)  # when each line's telephone last died or came back
         self.papers: set[tuple[str, str]] = set()  # trains, each with an order's form, a crossing, or the permit
         self.authorised: dict[str, str] = {}  # the train last given each signal by word of mouth
@@ -93,6 +95,11 @@ class Ledger:
             return False
         dead = self.mode("line-phone", line) in ("failed", "noticed", "announced")
         return dead or self.mode("no-contact", line) in FAULTY or not self.has_block(line)
+
+    def is_jammed(self, *kinds: str) -> bool:
+        """Whether something of these kinds has failed, with no spare key or portable lock to get round it."""
+        faults = ((kind_and_target(name)[0], state) for name, state in self.modes.items() if state in FAULTY)
+        return any(kind in kinds and (kind, state) not in _GOT_ROUND for kind, state in faults)
 
     def may_send_on_permit(self, train: str, line: str) -> bool:
         state = self.states[f"permit:{line}"]
@@ -173,7 +180,7 @@ class Ledger:
         if action.verb in ("release", "pull", "authorise"):
             self._begun_for[action.thing] = self.order_for(action.thing)
         if action.verb != "wait" and event.until_ms - event.time_ms > _ERRAND_MS:
-            self.hindered_ms[action.seat] = event.until_ms
+            self.hindered_ms[action.seat], self.errands[action.seat] = event.until_ms, action.verb
 
     def _mode_changed(self, event: Changed) -> None:
         kind, target = kind_and_target(event.device)

@@ -47,7 +47,8 @@ class LineRules(Monitor):
 
     def on_turned(self, event: Turned) -> None:
         self._cleared_to_us.add(event.train)
-        self.docket.settle(("departed", event.train))
+        if self.was_cut_off(self.ledger.services[event.train].destination, settings.ANSWER_S):
+            self.docket.settle(("departed", event.train))
 
     def on_began(self, event: Began) -> None:
         """A message is judged as it begins: the other end may speak while it is being spoken."""
@@ -83,7 +84,9 @@ class LineRules(Monitor):
                 self._cleared_to_us.add(train)
                 what = Phrase("The clear-back for train {train} was not repeated.", train=train)
                 line = self.site.line_of(action.seat)
-                if self.ledger.cut_ms[line]:  # the train got there before the telephone was back
+                if self.ledger.cut_ms[line] > self._left_ms.get(
+                    train, event.time_ms
+                ):  # the train got there before the telephone was back
                     self.docket.settle(("departed", train))
                 self._owe("confirm", train, line, "clear-back-unconfirmed", what)
         elif action.verb == "expect" and action.time_ms is not None:

@@ -25,6 +25,7 @@ class Docket:
         self._owed: dict[Hashable, tuple[int, Callable[[], None]]] = {}
         self._deadlines: list[tuple[int, int, Hashable]] = []
         self._counter = 0
+        self.expected: set[Hashable] = set()  # the duties that end in a finding unless they are met
 
     def finding(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> Finding:
         points = self._weights.get(rule, POINTS[RULES[rule].severity]) * weight
@@ -41,12 +42,16 @@ class Docket:
 
     def settle(self, duty: Hashable) -> None:
         self._owed.pop(duty, None)
+        self.expected.discard(duty)
 
     def advance(self, to_ms: int) -> None:
         while self._deadlines and self._deadlines[0][0] < to_ms:
             self.now_ms, counter, duty = heapq.heappop(self._deadlines)
             if duty in self._owed and self._owed[duty][0] == counter:
-                self._owed.pop(duty)[1]()
+                lapse = self._owed.pop(duty)[1]
+                lapse()
+                if duty not in self._owed:
+                    self.expected.discard(duty)
         self.now_ms = to_ms
 
 
@@ -75,16 +80,18 @@ class Monitor:
         def lapse() -> None:
             if excused():
                 once_the_excuse_is_gone()
-            elif self.was_hindered(seat, within_s):
-                self.docket.owe(duty, within_s, lapse)
+            elif more_s := self.time_left_s(seat, within_s):
+                self.docket.owe(duty, more_s, lapse)
             else:
                 self.find(seat, rule, what)
 
+        self.docket.expected.add(duty)
         self.docket.owe(duty, within_s, lapse)
 
-    def was_hindered(self, seat: str, within_s: int) -> bool:
+    def time_left_s(self, seat: str, within_s: int) -> int:
+        """Of the time for a duty, counted afresh from the end of the seat's last errand."""
         until_ms = self.ledger.hindered_ms.get(seat, 0)
-        return bool(until_ms) and until_ms > self.docket.now_ms - within_s * SECOND
+        return max(0, (until_ms - self.docket.now_ms) // SECOND + within_s) if until_ms else 0
 
     def was_cut_off(self, line: str, within_s: int) -> bool:
         changed_ms = self.ledger.cut_ms[line]

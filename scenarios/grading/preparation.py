@@ -195,6 +195,7 @@ class BellRules(Monitor):
             rings += [self.dispatcher, event.seat]
             what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
             if self.ledger.mode("signal", name) in ("sound", "failed", "repaired"):
-                self.expect(("two rings", name), settings.ANSWER_S, event.seat, "bell-code", what)
+                self.docket.owe(("two rings", name), settings.ANSWER_S, lambda: self._wrong(event.seat, what))
+                self.docket.expected.add(("two rings", name))
         elif kind == "lever" and name not in self.ledger.running:
             self.docket.settle(("two rings", name))

@@ -5,7 +5,6 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
-from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
@@ -156,7 +155,7 @@ class RestoringRules(Monitor):
         if (kind_of(event.device), event.state) in (("block", "red"), ("consent", "held")):
             for seat in (self.site.signals[id_of(event.device)].seat, self.dispatcher):
                 self._allow_time(seat)
-        elif kind_of(event.device) == "mode" and event.state == "repaired":
+        elif kind_of(event.device) == "mode" and event.state in ("repaired", "worked_under"):
             for seat in self._waiting_for_repair:
                 self._allow_time(seat)
             self._waiting_for_repair = []
@@ -164,12 +163,15 @@ class RestoringRules(Monitor):
             self._allow_time(self.dispatcher)
 
     def on_passed(self, event: Passed) -> None:
+        if (event.end, event.kind) == ("front", "signal") and (last := self.ledger.running.get(event.id)):
+            what = Phrase("Block {signal} was never returned behind train {train}.", signal=event.id, train=last.train)
+            self.find(self.site.signals[event.id].seat, "not-restored", what)
         for name, running in self.ledger.running.items():
             if running.train == event.train and not running.complete:
                 self._allow_time(self.site.signals[name].seat)
 
-    def _allow_time(self, seat: str) -> None:
-        self.docket.owe(("restore", seat), settings.RESTORE_S, lambda: self._check(seat))
+    def _allow_time(self, seat: str, within_s: int = settings.RESTORE_S) -> None:
+        self.docket.owe(("restore", seat), within_s, lambda: self._check(seat))
 
     def _check(self, seat: str) -> None:
         ledger, apparatus = self.ledger, self.site.apparatus
@@ -183,10 +185,10 @@ class RestoringRules(Monitor):
         astray += [id_of(name) for name in devices if self._is_clamped_for_nothing(name)]
         if not astray or any(self.states[f"shunt:{train}"] == "allowed" for train in ledger.on_track):
             return
-        if any(kind_and_target(name)[0] in _HOLD_THINGS and state in FAULTY for name, state in ledger.modes.items()):
+        if ledger.is_jammed(*_HOLD_THINGS):
             self._waiting_for_repair.append(seat)
-        elif self.was_hindered(seat, settings.RESTORE_S):
-            self._allow_time(seat)
+        elif more_s := self.time_left_s(seat, settings.RESTORE_S):
+            self._allow_time(seat, more_s)
         else:
             what = Phrase("Not back at rest: {things}.", things=series(list(dict.fromkeys(astray))[:4]))
             self.find(seat, "not-restored", what)

@@ -17,6 +17,6 @@ briefing:
 trains:
   - {number: 7912, from: Milín, to: Březnice, arrive: "16:16", depart: "16:24", track: 1}
   - {number: 7913, to: Milín, depart: "16:18", track: 3}
-  - {number: 7914, from: Milín, to: Březnice, arrive: "17:12", depart: "17:14", track: 1}
+  - {number: 7914, from: Milín, to: Březnice, arrive: "16:55", depart: "16:56", track: 1}
 faults:
-  - {kind: no-contact, target: Milín, at: "16:00", until: "16:54"}
+  - {kind: no-contact, target: Milín, at: "16:00", until: "17:10"}

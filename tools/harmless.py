@@ -1,0 +1,102 @@
+"""The kinds of action that a model run can do without, and how each is told from the run's events."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import MINUTE, SECOND
+from fsm.events import Abandoned, Began, Event, Passed, Said
+from scenarios import Scenario
+
+_ASKING = ("remind", "request-shunt")
+
+
+class Step(NamedTuple):
+    """One action of a model run, with the rule that the colleague had in mind."""
+
+    action: Action
+    time_ms: int
+    rule: str
+    events: list[Event]
+    scenario: Scenario
+
+    def between(self, from_ms: int, to_ms: int) -> list[Event]:
+        return [event for event in self.events if from_ms <= event.time_ms - self.time_ms <= to_ms]
+
+    def concerns_its_box(self, event: Event, verb: str) -> bool:
+        """Whether the event is this message, about the end of the station where the action was done."""
+        if not isinstance(event, Said) or event.action.verb != verb:
+            return False
+        site, said = self.scenario.station.site, event.action
+        lines = [site.signals[said.thing].line] if said.thing else [said.origin, said.destination]
+        return any(self.action.seat in (site.dispatcher, site.lines[line].box) for line in lines if line)
+
+
+def _came_to_nothing(step: Step) -> bool:
+    until_ms = next(e.until_ms for e in step.between(0, 0) if isinstance(e, Began) and e.action == step.action)
+    return any(isinstance(e, Abandoned) and e.action == step.action for e in step.between(0, until_ms - step.time_ms))
+
+
+def _signal_then_failed(step: Step) -> bool:
+    keys = step.action.verb in ("take", "insert", "release", "pull")
+    return keys and any(step.concerns_its_box(event, "authorise") for event in step.between(0, 5 * MINUTE))
+
+
+def _between_two_trains(step: Step) -> bool:
+    def does(verb: str, within_ms: int, thing: str = "") -> bool:
+        later = (event.action for event in step.between(0, within_ms) if isinstance(event, Began))
+        return any((a.seat, a.verb) == (step.action.seat, verb) and thing in ("", a.thing) for a in later)
+
+    if step.action.verb == "inspect":
+        return does("lower", 20 * MINUTE)
+    opens_road = step.action.verb in ("take", "insert", "raise") and does("raise", 20 * SECOND)
+    takes_key_back = (step.action.verb, step.rule) == ("take", "not-restored")
+    return (
+        does("lower", 10 * MINUTE) if opens_road else takes_key_back and does("insert", 10 * MINUTE, step.action.thing)
+    )
+
+
+def _distant_already_passed(step: Step) -> bool:
+    signal = step.scenario.station.site.signals.get(step.action.thing)
+    passing = (e for e in step.between(-10 * MINUTE, 30 * SECOND) if isinstance(e, Passed) and e.kind == "signal")
+    is_distant = step.action.verb == "pull" and signal is not None and signal.kind == "distant"
+    return is_distant and any(event.id == step.action.thing for event in passing)
+
+
+def _driver_was_warned(step: Step) -> bool:
+    orders = (e.action for e in step.between(-20 * MINUTE, 0) if isinstance(e, Began) and e.action.verb == "write")
+    return step.action.verb == "lower" and any(order.thing == step.action.thing for order in orders)
+
+
+def _scripted_mistake(step: Step) -> bool:
+    """From the mistaken words until they have been put right."""
+    trains = {mistake.train for mistake in step.scenario.planned_mistakes}
+    said = (e.action for e in step.between(-MINUTE, 2 * MINUTE) if isinstance(e, Said) and e.action.train in trains)
+    verbs = [action.verb for action in said]
+    talk = VERBS[step.action.verb].group in ("box", "line") or step.action.verb == "look"
+    return talk and (verbs.count("order") > 1 or "refuse" in verbs)
+
+
+class Kind(NamedTuple):
+    name: str
+    reason: str
+    fits: Callable[[Step], bool]
+
+
+KINDS = (
+    Kind("Asking", "A reminder or a request; the other seat may act unasked", lambda s: s.action.verb in _ASKING),
+    Kind("A try that met a fault", "It changed nothing, and the fault is announced all the same", _came_to_nothing),
+    Kind("Key work for a signal that then failed", "The train is let past by hand", _signal_then_failed),
+    Kind(
+        "Opening the road, or taking a key, between two trains",
+        "The next route undoes it within minutes",
+        _between_two_trains,
+    ),
+    Kind("A distant that the train has passed", "No driver sees it", _distant_already_passed),
+    Kind("Barriers for a warned train", "Its driver crosses at a crawl", _driver_was_warned),
+    Kind("A scripted mistake, and the talk about it", "The right words follow either way", _scripted_mistake),
+)
+
+
+def harmless_kind(step: Step) -> str:
+    return next((kind.name for kind in KINDS if kind.fits(step)), "")
