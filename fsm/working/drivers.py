@@ -105,6 +105,7 @@ class Drivers(Working):
         if journey == self._journeys[line]:
             del self.carriers[line]
             self.board.fire(f"permit:{line}", "arrive")
+            self.faults.work_under(mode("no-contact", line))
 
     def see(self, event: Event) -> None:
         if isinstance(event, Passed) and event.kind in ("platform", "line-out"):

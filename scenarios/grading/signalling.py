@@ -5,6 +5,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
+from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor
@@ -159,6 +160,9 @@ class RestoringRules(Monitor):
             for seat in self._waiting_for_repair:
                 self._allow_time(seat)
             self._waiting_for_repair = []
+            kind, name = kind_and_target(event.device)
+            if kind == "points" and self.states.get(f"clamp:{name}") == "on":
+                self._allow_time(self.site.apparatus.keeper(f"points:{name}"))
         elif (kind_of(event.device), event.state) == ("shunt", "idle"):
             self._allow_time(self.dispatcher)
 
@@ -194,4 +198,5 @@ class RestoringRules(Monitor):
             self.find(seat, "not-restored", what)
 
     def _is_clamped_for_nothing(self, device: str) -> bool:
-        return kind_of(device) == "points" and self.states.get(f"clamp:{id_of(device)}") == "on"
+        clamped = kind_of(device) == "points" and self.states.get(f"clamp:{id_of(device)}") == "on"
+        return clamped and self.ledger.mode("points", id_of(device)) not in FAULTY

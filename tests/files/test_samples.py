@@ -47,3 +47,21 @@ def test_a_script_of_format_1_opens_whole_and_every_line_can_be_carried_out():
     run.advance(cues[-1].time_ms)
     assert run.result().refusals == ()
     assert run.result().trains[0].finished
+
+
+def test_a_scenario_of_format_1_with_faults_and_jobs_opens_whole():
+    scenario = load_scenario(SAMPLES / "scenario-1-faults.yaml")
+    assert [(s.number, s.kind, s.wagons_m) for s in scenario.timetable + scenario.vehicles] == [
+        ("21", "train", 25),
+        ("30", "pmd", 0),
+        ("31", "pmd", 0),
+        ("22", "train", 0),
+        ("W2", "wagons", 0),
+    ]
+    assert [fault.kind for fault in scenario.planned_faults] == ["recorder", "signal", "power", "line-phone"]
+    assert [(notice.kind, hhmmss(notice.time_ms)) for notice in scenario.notices] == [
+        ("change", "12:05:00"),
+        ("handover", "12:30:00"),
+    ]
+    assert (scenario.books, scenario.weights, len(scenario.planned_mistakes)) == (False, (("no-look", 25),), 1)
+    assert Run(scenario).finish().score == 100
