@@ -98,6 +98,7 @@ class Knowledge:
             )
             self._say(Phrase("Driver"), text, office)
         elif isinstance(event, Halted) and event.track:
+            self._learn_of(event.train, self._site.seats)  # the shunter is on no telephone
             self._tracks[event.train] = event.track
             self.movements.setdefault((event.train, "arrived"), Movement(event.time_ms, event.track))
         elif isinstance(event, Passed) and event.end == "front":

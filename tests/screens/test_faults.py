@@ -1,5 +1,7 @@
 """What the screen lets a seat know of faults and news, and the keys that deal with them."""
 
+import random
+
 import pytest
 
 from fsm.actions import VERBS, Action
@@ -135,3 +137,18 @@ def test_every_value_on_every_form_has_its_words_and_can_be_put_to_the_railway(s
                 action = guessed._replace(**{slot.field: value})
                 assert all(Reader(code)(instruction(action, sitting.railway)) for code in LANGUAGES)
                 assert str(sitting.railway.refusal(action))
+
+
+@pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter"])
+def test_no_run_of_keys_breaks_the_screen_with_faults_about_and_no_train_yet_known(seat):
+    chance = random.Random(seat)
+    faults = "[{kind: power, at: 06:01, for: 9}, {kind: no-contact, target: Milín}, {kind: box-phone, target: st1}]"
+    scenario = scenario_of(EXTRA, "changes: [{train: 47301, at: 06:20}]", "handover: 06:05", f"faults: {faults}")
+    keys = [*"ffttoonnhwc1234567890abcde", *["enter"] * 9, "up", "down", "left", "right", "tab"]
+
+    async def moves(player):
+        for _ in range(300):
+            await player.press(chance.choice(keys))
+            assert len(player.screen.splitlines()) == 24
+
+    play(box(scenario, seat, "practice"), moves)

@@ -26,8 +26,7 @@ _HEARD_LATELY = 200
 class Books:
     """`begin` opens the form for an entry."""
 
-    keys = (
-        Key("up", "↑↓", "", Phrase("train")),
+    _KEYS = (
         Key("right", "←→", "", Phrase("entry")),
         Key("enter", "⏎ 0–9", "", Phrase("write")),
         Key("tab", "Tab", "", Phrase("other book")),
@@ -44,6 +43,10 @@ class Books:
         self._at_telephone_book = False
         self._index = 0
         self._back = 0  # how far the telephone book is turned back
+
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        return Key("up", "↑↓", "", Phrase("scroll") if self._at_telephone_book else Phrase("train")), *self._KEYS
 
     @property
     def _matters(self) -> list[str]:

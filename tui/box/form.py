@@ -119,7 +119,8 @@ class Form(Dialog):
         else:
             texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]
         lines = [(line, ink) for text, ink in texts for line in wrap(text, inside.width - 2)]
+        if len(lines) > inside.height - y - 1:  # of two languages that do not fit, the reader's own stays
+            lines = [(line, ink) for line, ink in lines if ink == texts[-1][1]]
         top = min(y + 2, max(y + 1, inside.height - len(lines))) if self._slots else 1
-        # If both languages do not fit, it is the reader's own that stays whole.
-        for row, (line, ink) in enumerate(lines[max(0, top + len(lines) - inside.height) :], top):
+        for row, (line, ink) in enumerate(lines, top):
             inside.put(1, row, line, ink)

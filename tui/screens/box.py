@@ -135,7 +135,9 @@ class BoxScreen(DrawnScreen):
         unusable |= dict.fromkeys(("books", "bell", "tail"), self._role not in BOOKS)
         keys = [key for key in self.KEYS if not unusable.get(key.does)]
         # The line is too short for them all. With a fault about, its key matters more than the arrows.
-        return [key for key in keys if key.does != "move" or not self.sitting.knowledge.faults[self.sitting.seat]]
+        if self.sitting.knowledge.faults[self.sitting.seat]:
+            return sorted((key for key in keys if key.does != "move"), key=lambda key: key.does != "faults")
+        return keys
 
     def _guidance(self, advice: Advice | None, guided: bool) -> list[Paragraph]:
         if not guided or self.sitting.waiting:
