@@ -4,6 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
+from fsm.timetable import Service
 
 
 class Began(NamedTuple):
@@ -133,6 +134,41 @@ class Accident(NamedTuple):
     message: Phrase
 
 
+class Added(NamedTuple):
+    """An instructor put a train into the timetable. Word of it follows, as of any change in the traffic."""
+
+    time_ms: int
+    service: Service
+
+
+class Injected(NamedTuple):
+    """An instructor made something fail. With no length, the fault lasts."""
+
+    time_ms: int
+    kind: str
+    target: str
+    lasts_ms: int | None = None
+
+
+class Mended(NamedTuple):
+    """An instructor repaired a fault."""
+
+    time_ms: int
+    kind: str
+    target: str
+
+
+class Seated(NamedTuple):
+    """A person took a seat, or left it to a colleague. Only a classroom knows them by name."""
+
+    time_ms: int
+    seat: str
+    held: bool
+    person: str = ""
+
+
+# What is done to a run from outside. Like an action, it is done again when the run is resumed.
+Intervention: TypeAlias = Added | Injected | Mended | Seated
 Event: TypeAlias = (
     Began
     | Done
@@ -150,4 +186,5 @@ Event: TypeAlias = (
     | Ready
     | Overran
     | Accident
+    | Intervention
 )

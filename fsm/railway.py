@@ -12,7 +12,7 @@ from fsm.core.guards import States
 from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
-from fsm.events import Abandoned, Began, Changed, Done, Event, Notice, Turned
+from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.running.traffic import Traffic
 from fsm.sight import Sighting
 from fsm.site import Site
@@ -54,7 +54,7 @@ class Railway:
         parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
         self._instruments, self._rounds, self._drivers = Instruments(parts), Rounds(parts), Drivers(parts)
         self.explainer = self._instruments.explainer
-        messages = Messages(parts)
+        self._messages = messages = Messages(parts)
         groups = (self._instruments, self._rounds, self._drivers, messages, Yard(parts))
         self._works: dict[str, Callable[[Action], Work | Phrase]] = {}
         for name, verb in VERBS.items():
@@ -68,6 +68,21 @@ class Railway:
             self.faults.plan(happening)
         else:
             self._clock.at(happening.time_ms, lambda: self._emit(happening._replace(time_ms=self.now_ms)))
+
+    def intervene(self, event: Intervention) -> None:
+        """Its words are trusted, like a timetable's."""
+        if isinstance(event, Added):
+            number = event.service.number
+            self.services[number] = event.service
+            self._traffic.add(event.service)
+            self._messages.add(number)
+            self.faults.add(number)
+            self.plan(Notice(self.now_ms, "change", number))
+        self._emit(event)
+        if isinstance(event, Injected):
+            self.plan(Fault(event.kind, event.target, self.now_ms, lasts_ms=event.lasts_ms))
+        elif isinstance(event, Mended):
+            self.faults.mend(event.kind, event.target)
 
     @property
     def now_ms(self) -> int:

@@ -1,13 +1,13 @@
 """The time-distance graph's data: where each train was to be, and where it was."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
-from fsm.events import Changed, Event, Halted, Passed, Turned
+from fsm.events import Added, Changed, Event, Halted, Passed, Turned
 from fsm.running.motion import running_time_s
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.site import Site
@@ -97,11 +97,12 @@ def _planned(service: Service, site: Site) -> Iterator[Point]:
         yield Point(service.depart_ms + round(seconds * SECOND), km)
 
 
-def graph_of(scenario: Scenario, events: Iterable[Event], until_ms: int) -> Graph:
+def graph_of(scenario: Scenario, events: Sequence[Event], until_ms: int) -> Graph:
     """Only the timetable's trains are drawn, whatever other vehicles the events name."""
     site = scenario.station.site
-    actual: dict[str, list[Point]] = {service.number: [] for service in scenario.timetable}
-    turns_km = {service.number: service.turn_km for service in scenario.timetable}
+    timetable = [*scenario.timetable, *(event.service for event in events if isinstance(event, Added))]
+    actual: dict[str, list[Point]] = {service.number: [] for service in timetable}
+    turns_km = {service.number: service.turn_km for service in timetable}
     standing: set[str] = set()
     for event in events:
         if isinstance(event, Passed) and event.end == "front" and event.train in actual:
@@ -126,5 +127,5 @@ def graph_of(scenario: Scenario, events: Iterable[Event], until_ms: int) -> Grap
     places = [(name, neighbour.km) for name, neighbour in site.neighbours.items()]
     return Graph(
         sorted([(site.name, site.km), *places], key=lambda place: -place[1]),
-        [Trace(s.number, list(_planned(s, site)), actual[s.number]) for s in scenario.timetable],
+        [Trace(s.number, list(_planned(s, site)), actual[s.number]) for s in timetable],
     )

@@ -18,6 +18,7 @@ from scenarios.sheet import FaultSheet, MistakeSheet, Range, ScenarioSheet
 from scenarios.timetabling import on_or_after
 from stations.files.problems import Problems
 
+NOTICE_MS = 15 * MINUTE  # of an extra train
 _PASSES = re.compile(r"(.*?)\s*\bpasses\s+(.+)", re.IGNORECASE)
 
 
@@ -58,7 +59,7 @@ class Happenings:
         planned = []
         for index, fault in enumerate(sheet.faults):
             try:
-                planned.append(self._fault(fault))
+                planned.append(self.fault(fault))
             except InputError as error:
                 self._problems.add(("faults", index), error.phrase)
         return tuple(planned)
@@ -67,7 +68,7 @@ class Happenings:
         low = on_or_after(times.low, from_ms)
         return Range(low, on_or_after(times.high, low))
 
-    def _fault(self, fault: FaultSheet) -> PlannedFault:
+    def fault(self, fault: FaultSheet) -> PlannedFault:
         at = self._moments(fault.at or Range(self._start_ms, self._start_ms), self._start_ms + fault.day * DAY)
         until = self._moments(fault.until, at.low) if fault.until else None
         if until and fault.for_:
@@ -120,7 +121,7 @@ class Happenings:
         ]
         for index, notice in enumerate(notices):
             service = self._services.get(notice.train)
-            if service and notice.time_ms > service.arrive_ms - 15 * MINUTE:
+            if service and notice.time_ms > service.arrive_ms - NOTICE_MS:
                 self._problems.add(
                     ("changes", index), Phrase("An extra train is made known at least 15 minutes ahead.")
                 )

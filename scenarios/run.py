@@ -1,7 +1,7 @@
 """One run of a scenario: the railway, its colleagues, a script, and the grader.
 
 Within one instant the order is fixed: the railway's own events, then the neighbours, the station's
-colleagues, the script in the order of its lines, and last a person. Everyone acts on whole seconds.
+colleagues, the script in the order of its lines, and last a person or an instructor. Everyone acts on whole seconds.
 That is why a recorded script reproduces its run, at any speed.
 """
 
@@ -10,13 +10,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fsm.actions import Action
-from fsm.core.clock import MINUTE, NEVER, round_up
+from fsm.core.clock import HOUR, MINUTE, NEVER, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Changed, Event
+from fsm.events import Added, Began, Changed, Event, Injected, Intervention, Seated
 from fsm.railway import Outcome
-from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.staff import staff
+from scenarios.colleagues.colleague import Advice, Colleague
+from scenarios.colleagues.staff import sound_colleague, staff
 from scenarios.grading.grader import Grader
 from scenarios.result import Refusal, Result
 from scenarios.scenario import Scenario
@@ -26,9 +26,9 @@ WIND_DOWN_MS = 10 * MINUTE  # after the last train, for the last messages and fo
 
 
 class Record(NamedTuple):
-    """Everyone's actions in an earlier run. Colleagues only watch until it ends; if it never does, there are none."""
+    """All that was done in an earlier run. Colleagues only watch until it ends; if it never does, there are none."""
 
-    actions: Sequence[Began]
+    actions: Sequence[Began | Intervention]
     until_ms: int
     drawn_for: tuple[str, ...]  # the seats that people held when it began
 
@@ -58,9 +58,15 @@ class Run:
         self._recorded = deque(record.actions if record else ())
         self._recorded_ms = record.until_ms if record else 0
         self._colleagues = staff(self.railway, scenario) if self._recorded_ms < NEVER else {}
+        # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
+        slipping = {mistake.seat for mistake in scenario.mistakes if mistake.seat in self._colleagues}
+        self._understudies = {
+            seat: sound_colleague(seat, self.railway, scenario) for seat in self.railway.site.seats if seat in slipping
+        }
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
         self._unfinished = {service.number for service in scenario.timetable}
-        self._end_ms = scenario.limit_ms if scenario.timetable else NEVER
+        self._limit_ms = scenario.limit_ms
+        self._end_ms = self._limit_ms if scenario.timetable else NEVER
         self._errand_ends_ms = 0
         self._record: list[Cue] = []
         self._refusals: list[Refusal] = []
@@ -91,6 +97,8 @@ class Run:
 
     def _notice(self, event: Event) -> None:
         self.grader.see(event)
+        for understudy in self._understudies.values():
+            understudy.notice(event)
         for seat, colleague in self._colleagues.items():
             if colleague.notice(event):
                 self._wake_ms[seat] = min(self._wake_ms[seat], round_up(event.time_ms + 1))
@@ -102,10 +110,30 @@ class Run:
         elif isinstance(event, Changed) and kind_of(event.device) == "train" and event.state in ("gone", "stabled"):
             self._unfinished.discard(id_of(event.device))
             self._wind_down()
+        elif isinstance(event, Seated):
+            self._seated(event)
+        elif isinstance(event, Added):
+            self._unfinished.add(event.service.number)
+            self._allow_until(event.service.depart_ms + event.service.late_ms)
+        elif isinstance(event, Injected):
+            self._allow_until(event.time_ms + (event.lasts_ms or 0))
+
+    def _seated(self, event: Seated) -> None:
+        (self.held.add if event.held else self.held.discard)(event.seat)
+        if event.held and event.seat in self._understudies:
+            self._colleagues[event.seat] = self._understudies.pop(event.seat)
+        if event.seat in self._wake_ms:
+            self._wake_ms[event.seat] = round_up(event.time_ms + 1)
+
+    def _allow_until(self, time_ms: int) -> None:
+        """An instructor's addition puts off the time limit."""
+        self._limit_ms = max(self._limit_ms + HOUR, time_ms + 3 * HOUR)
+        if self._unfinished:
+            self._end_ms = self._limit_ms
 
     def _wind_down(self) -> None:
         if self.scenario.timetable and not self._unfinished:
-            from_ms = max(round_up(self.now_ms), min(self._errand_ends_ms, self.scenario.limit_ms))
+            from_ms = max(round_up(self.now_ms), min(self._errand_ends_ms, self._limit_ms))
             self._end_ms = from_ms + WIND_DOWN_MS
 
     def advance(self, to_ms: int) -> None:
@@ -130,7 +158,7 @@ class Run:
                 elif not self._begin(advice.action).ok:
                     self._wake_ms[seat] = round_up(now_ms + 1)
         while self._recorded and self._recorded[0].time_ms <= now_ms:
-            self._begin(self._recorded.popleft().action)
+            self._redo(self._recorded.popleft())
         while due := [cues for seat, cues in self._cues.items() if self._cue_ms(seat) <= now_ms and not self.over]:
             _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
             if reason := self._begin(cue.action).reason:
@@ -140,10 +168,18 @@ class Run:
 
     def _follow(self, seat: str) -> None:
         """A colleague would act. The record acts in its turn, so that one cut off in mid-second goes on rightly."""
-        if self._recorded and (self._recorded[0].time_ms, self._recorded[0].action.seat) == (self.now_ms, seat):
-            self._begin(self._recorded.popleft().action)
+        first = self._recorded[0] if self._recorded else None
+        if isinstance(first, Began) and (first.time_ms, first.action.seat) == (self.now_ms, seat):
+            self._redo(self._recorded.popleft())
         else:
             self._wake_ms[seat] = min(self._wake_ms[seat], round_up(max(self._recorded_ms, self.now_ms + 1)))
+
+    def _redo(self, done: Began | Intervention) -> None:
+        if isinstance(done, Began):
+            self._begin(done.action)
+        else:
+            self.railway.intervene(done)
+            self.railway.advance(self.now_ms)
 
     def _all_is_quiet(self) -> bool:
         busy = any(self.railway.free_ms(seat) > self.now_ms for seat in self._colleagues)
@@ -160,19 +196,32 @@ class Run:
         """Begin a person's action. The seat is theirs from now on."""
         if action.seat in self.railway.site.neighbours:
             return Outcome(False, self.now_ms, Phrase("There is no such seat or action."))
+        if action.seat in self._understudies and action.seat not in self.held:
+            self.intervene(Seated(self.now_ms, action.seat, held=True))
         self.held.add(action.seat)
         self.advance(round_up(self.now_ms))
         if self.over and not self.railway.wrecked:
             return Outcome(False, self.now_ms, Phrase("The run is over."))
         return self._begin(action)
 
+    def intervene(self, event: Intervention) -> bool:
+        """Do it on the next whole second, whatever time it bears. False if the run is over by then."""
+        self.advance(round_up(self.now_ms))
+        if self.over:
+            return False
+        self._redo(event._replace(time_ms=self.now_ms))
+        return True
+
     def hint(self, seat: str) -> Advice | None:
         """What a colleague in this seat would do now."""
-        return self._colleagues[seat].advise()
+        return self._adviser(seat).advise()
+
+    def _adviser(self, seat: str) -> Colleague:
+        return self._understudies.get(seat) or self._colleagues[seat]
 
     def waiting_for(self, seat: str) -> Phrase | None:
         """Why a colleague in this seat would do nothing now."""
-        colleague = self._colleagues[seat]
+        colleague = self._adviser(seat)
         return None if colleague.advise() else colleague.waiting_for
 
     def finish(self) -> Result:

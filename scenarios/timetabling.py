@@ -50,7 +50,7 @@ def check_trains(trains: dict[int, TrainSheet], site: Site, problems: Problems) 
 def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems: Problems) -> tuple[Service, ...]:
     services: dict[str, Service] = {}
     for index, train in trains.items():
-        built = _legs(train, site, start_ms, services)
+        built = legs_of(train, site, start_ms, services)
         if isinstance(built, Phrase):
             problems.add(("trains", index), built)
             continue
@@ -63,7 +63,7 @@ def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems
     return tuple(sorted(services.values(), key=lambda service: service.arrive_ms))
 
 
-def _legs(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
+def legs_of(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
     if isinstance(service, Service) and train.shunt:
         service = with_shunting(service._replace(kind="pmd") if train.pmd else service, train.shunt, site)

@@ -12,7 +12,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.faults import symptom
 from fsm.degraded.tables import SOUND
-from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Said, Turned
+from fsm.events import Added, Changed, Done, Event, Halted, Notice, Passed, Said, Turned
 from fsm.railway import Railway
 from fsm.timetable import Service
 from tui.words.faults import word_of_help, word_of_repair
@@ -90,6 +90,8 @@ class Knowledge:
                 (self._outward.discard if event.action.origin else self._outward.add)(event.action.train)
         elif isinstance(event, Done):
             self._done(event)
+        elif isinstance(event, Added):
+            self._extra.add(event.service.number)
         elif isinstance(event, Notice):
             self._noticed(event)
         elif isinstance(event, Turned):

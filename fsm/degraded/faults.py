@@ -72,6 +72,11 @@ def modes_in_the_way(move: Move) -> list[str]:
     return [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in ("key", "lever")]
 
 
+def _modes_of(kind: str, target: str) -> list[str]:
+    """With no contact, the line telephone is dead too."""
+    return [mode(each, target) for each in (("line-phone", kind) if kind == "no-contact" else (kind,))]
+
+
 class Faults:
     def __init__(self, site: Site, trains: Iterable[str], board: Board, clock: Clock) -> None:
         self._site = site
@@ -86,6 +91,9 @@ class Faults:
         for line in site.lines:
             board.add(f"permit:{line}", PERMIT, "stored")
 
+    def add(self, train: str) -> None:
+        self._board.add(mode("tail-missing", train), MODES["tail-missing"], "sound")
+
     def plan(self, fault: Fault) -> None:
         self._clock.at(fault.at_ms, partial(self._armed.append if fault.when else self._begin, fault))
 
@@ -98,8 +106,8 @@ class Faults:
         until_ms = fault.until_ms if fault.lasts_ms is None else self._clock.now_ms + fault.lasts_ms
         if until_ms is not None and until_ms <= self._clock.now_ms:
             return
-        for kind in ("line-phone", "no-contact") if fault.kind == "no-contact" else (fault.kind,):
-            self._fail(name := mode(kind, fault.target))
+        for name in _modes_of(fault.kind, fault.target):
+            self._fail(name)
             if until_ms is not None:
                 self._clock.at(until_ms, partial(self._lift, name))
 
@@ -130,6 +138,10 @@ class Faults:
     def _lift(self, name: str) -> None:
         self._causes[name] = max(0, self._causes[name] - 1)
         if not self._causes[name]:
+            self.repair(name)
+
+    def mend(self, kind: str, target: str) -> None:
+        for name in _modes_of(kind, target):
             self.repair(name)
 
     def repair(self, name: str) -> None:

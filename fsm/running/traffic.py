@@ -22,15 +22,18 @@ class Traffic(Movement):
         self, site: Site, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:
         super().__init__(site, board, clock, emit)
-        self.trains = {service.number: Train(service) for service in timetable}
-        for train in self.trains.values():
-            service = train.service
-            board.add(train.device, TRAIN, service.first_state)
-            board.add(train.brake, BRAKE, "free")
-            if service.first_state != "due":
-                self._stable(train)
-            elif service.kind == "train":
-                self._ready_at(train, leaves_neighbour_ms(site, service) + service.late_ms)
+        self.trains: dict[str, Train] = {}
+        for service in timetable:
+            self.add(service)
+
+    def add(self, service: Service) -> None:
+        train = self.trains[service.number] = Train(service)
+        self._board.add(train.device, TRAIN, service.first_state)
+        self._board.add(train.brake, BRAKE, "free")
+        if service.first_state != "due":
+            self._stable(train)
+        elif service.kind == "train":
+            self._ready_at(train, leaves_neighbour_ms(self._site, service) + service.late_ms)
 
     def _stable(self, train: Train) -> None:
         """Put down a train that starts here, or vehicles that stand here."""

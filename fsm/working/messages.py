@@ -19,7 +19,7 @@ class Messages(Working):
         super().__init__(parts)
         self._authorised: dict[str, str] = {}  # the train that may pass each signal by hand
         for train in self.traffic.trains:
-            self.board.add(f"shunt:{train}", SHUNT, "idle")
+            self.add(train)
         self._effects: dict[str, Callable[[Action], object]] = {
             "announce": self._announce,
             "resume": self._resume,
@@ -31,6 +31,9 @@ class Messages(Working):
             **dict.fromkeys(_HELP, self._send_help),
             **dict.fromkeys(("request-shunt", "allow-shunt", "shunt-done"), self._agree_shunt),
         }
+
+    def add(self, train: str) -> None:
+        self.board.add(f"shunt:{train}", SHUNT, "idle")
 
     def speak(self, action: Action) -> Work | Phrase:
         if action.remark == "in-person":

@@ -1,14 +1,15 @@
 """The neighbouring stations, and the posts on the lines between."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, NEVER, SECOND, round_up
 from fsm.degraded.tables import mode
-from fsm.events import Abandoned, Changed, Done, Event, Passed, Said
+from fsm.events import Abandoned, Added, Changed, Done, Event, Passed, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms, running_time_ms
+from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
 from scenarios.colleagues.permit_holder import PermitHolder
 
@@ -119,14 +120,24 @@ class NeighbourStation(Post):
 
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
-        own = [service for service in self.services.values() if (service.origin, service.kind) == (seat, "train")]
-        times = {service.number: leaves_neighbour_ms(self.site, service) + service.late_ms for service in own}
-        self._queue = sorted(times.items(), key=lambda item: item[1], reverse=True)
+        self._queue = sorted(self._leaving(self.services.values()), key=lambda item: item[1], reverse=True)
         self._quiet_until_ms = 0
         self._overdue_ms = NEVER
         self._permit_work = PermitHolder(self)
 
+    def _leaving(self, services: Iterable[Service]) -> list[tuple[str, int]]:
+        own = (service for service in services if (service.origin, service.kind) == (self.seat, "train"))
+        return [(service.number, leaves_neighbour_ms(self.site, service) + service.late_ms) for service in own]
+
     def notice(self, event: Event) -> bool:
+        if isinstance(event, Added):
+            # The first in the queue may have been offered already, so it keeps its place.
+            booking = self.railway.telephones.booking(self.line.sections[-1])
+            offered = booking.train if booking else ""
+            self._queue += self._leaving([event.service])
+            self._queue.sort(key=lambda item: (item[0] != offered, item[1]), reverse=True)
+            self._permit_work.note(event)
+            return True
         if isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "dispatch"):
             train = event.action.train
             self._queue = [item for item in self._queue if item[0] != train]

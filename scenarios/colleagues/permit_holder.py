@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
 from fsm.degraded.tables import mode
-from fsm.events import Changed, Done, Event, Passed
+from fsm.events import Added, Changed, Done, Event, Passed
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Advice, Colleague
 
@@ -29,6 +29,8 @@ class PermitHolder:
     def note(self, event: Event) -> None:
         if isinstance(event, Passed) and (event.end, event.kind, event.id) == ("tail", "line-out", self._line):
             self._to_come = [service for service in self._to_come if service.number != event.train]
+        elif isinstance(event, Added) and event.service.destination == self._line:
+            self._to_come.append(event.service)
         elif isinstance(event, Changed) and event.device == f"permit:{self._line}":
             self._was_returned = event.state == "going" or (self._was_returned and event.state == "with_neighbour")
         elif isinstance(event, Done) and event.action.seat == self._line:

@@ -10,17 +10,21 @@ from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
 
 
+def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    """For one of the station's own seats. It makes none of the scenario's mistakes."""
+    role = railway.site.seats[seat].role
+    if role == "shunter":
+        return Shunter(seat, railway)
+    return (Dispatcher if role == "dispatcher" else Signaller)(seat, railway, keeps_books=scenario.books)
+
+
 def staff(railway: Railway, scenario: Scenario) -> dict[str, Colleague]:
     """The neighbours come first, because they act first when several are ready in one second."""
     site, colleagues = railway.site, dict[str, Colleague]()
     for name, neighbour in site.neighbours.items():
         colleagues[name] = (NeighbourStation if neighbour.role == "station" else Post)(name, railway)
-    for name, seat in site.seats.items():
-        if seat.role == "shunter":
-            colleagues[name] = Shunter(name, railway)
-        else:
-            role = Dispatcher if seat.role == "dispatcher" else Signaller
-            colleagues[name] = role(name, railway, keeps_books=scenario.books)
+    for name in site.seats:
+        colleagues[name] = sound_colleague(name, railway, scenario)
     for mistake in scenario.mistakes:
         colleagues[mistake.seat] = SLIPS[mistake.kind](colleagues[mistake.seat], mistake)
     return colleagues

@@ -8,7 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FAULTY, kind_and_target, mode
-from fsm.events import Abandoned, Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
+from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service, wagons_on
@@ -174,6 +174,10 @@ class Ledger:
                 running.tail_seen |= running.train == event.train and self.site.signals[signal].seat == event.seat
         elif isinstance(event, Halted) and event.track:
             self.on_track[event.train] = event.track
+        elif isinstance(event, Added):
+            number = event.service.number
+            self.services[number] = event.service
+            self.states |= {f"train:{number}": event.service.first_state, f"shunt:{number}": "idle"}
 
     def _began(self, event: Began) -> None:
         action = event.action

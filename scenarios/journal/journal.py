@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 from fsm.actions import VERBS
 from fsm.core.clock import DAY
 from fsm.core.phrase import InputError, Phrase
-from fsm.events import Event
+from fsm.events import Added, Event, Injected
 from scenarios.grading.grader import Grader
 from scenarios.grading.rules import RULES
 from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Mark, TornError, read_entry, read_header
@@ -124,6 +124,8 @@ def _read(stream: BinaryIO, file: str) -> Journal:
             if not isinstance(entry, Mark):
                 events.append(entry)
                 lines.append(number)
+            if isinstance(entry, Added | Injected):  # either puts off the time limit
+                latest_ms += 2 * DAY
     except InputError as error:
         raise FileError(file, [Problem(number, error.phrase)]) from None
     return Journal(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from fsm.core.clock import NEVER, hhmmss
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Event
+from fsm.events import Began, Event, Intervention, Seated
 from scenarios.journal.journal import Journal
 from scenarios.journal.recorder import now
 from scenarios.run import Record, Run
@@ -30,7 +30,7 @@ class Playback:
 
     def __init__(self, journal: Journal, *, to_go_on: bool) -> None:
         header = journal.header
-        actions = [event for event in journal.events if isinstance(event, Began)]
+        actions = [event for event in journal.events if isinstance(event, Began | Intervention)]
         record = Record(actions, journal.until_ms if to_go_on else NEVER, header.drawn_seats)
         self.run = Run(journal.source, seats=header.seats, seed=header.seed, record=record)
         self.events: list[Event] = []
@@ -81,6 +81,10 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
         if isinstance(event, Began) and event.action.seat in seats and event.until_ms > time_ms:
             events, time_ms = events[:index], event.time_ms
             break
+    # Whoever else held a seat leaves it to a colleague, and a colleague's scripted mistake does not pass to a person.
+    others = {event.seat: event.held for event in events if isinstance(event, Seated)}
+    changing = dict.fromkeys([*others, *(slip.seat for slip in journal.scenario.mistakes if slip.seat in seats)])
+    events = [*events, *(Seated(time_ms, seat, seat in seats) for seat in changing)]
     header = journal.header._replace(
         date=now(), seats=tuple(seats), mode="practice", drawn_for=journal.header.drawn_seats, taken_over_ms=time_ms
     )
