@@ -205,3 +205,5 @@ VERBS = {
     "secure": _on("other", _SHUNTER, Phrase("Lay chocks on a track"), "track"),
     "unsecure": _on("other", _SHUNTER, Phrase("Lift the chocks"), "track"),
 }
+# The verbs that mean something at each kind of place.
+VERBS_AT = {"station": frozenset(VERBS)}

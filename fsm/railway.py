@@ -5,7 +5,7 @@ from functools import partial
 from math import ceil
 from typing import NamedTuple
 
-from fsm.actions import VERBS, Action
+from fsm.actions import VERBS, VERBS_AT, Action
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock, hhmmss, round_up
 from fsm.core.guards import States
@@ -22,8 +22,11 @@ from fsm.working.drivers import Drivers
 from fsm.working.instruments import Instruments
 from fsm.working.messages import Messages
 from fsm.working.rounds import Rounds
-from fsm.working.work import Parts, Work
+from fsm.working.work import Parts, Work, Working
 from fsm.working.yard import Yard
+
+# What each kind of place does in its own way. Their `do_` methods come before the general ones.
+_OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": ()}
 
 
 class Outcome(NamedTuple):
@@ -55,7 +58,8 @@ class Railway:
         self._instruments, self._rounds, self._drivers = Instruments(parts), Rounds(parts), Drivers(parts)
         self.explainer = self._instruments.explainer
         self._messages = messages = Messages(parts)
-        groups = (self._instruments, self._rounds, self._drivers, messages, Yard(parts))
+        self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
+        groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
         self._works: dict[str, Callable[[Action], Work | Phrase]] = {}
         for name, verb in VERBS.items():
             method = f"do_{name.replace('-', '_')}"
@@ -164,7 +168,9 @@ class Railway:
     def _work(self, action: Action) -> Work | Phrase:
         if self.wrecked:
             return Phrase("There has been an accident. All work has stopped.")
-        roles = VERBS[action.verb].roles
+        if action.verb not in VERBS_AT[self.site.kind]:
+            return Phrase("That is not done at {place}.", place=self.site.name)
+        roles = VERBS[action.verb].roles if self.site.kind == "station" else ()
         if roles and action.seat in self.site.seats and self.site.seats[action.seat].role not in roles:
             seats = series(self.site.name_of(seat) for role in roles for seat in self.site.with_role(role))
             return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
@@ -183,3 +189,5 @@ class Railway:
             self.telephones.turn(self.services[event.train].destination, event.returns_as, event.time_ms)
         self.faults.see(event)
         self._drivers.see(event)
+        for working in self._own:
+            working.see(event)

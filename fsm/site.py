@@ -1,12 +1,12 @@
 """A place as the railway needs it: everything that never changes during a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fsm.core.phrase import Caption
 from fsm.equipment.apparatus import Apparatus
 from fsm.running.routes import Route
-from fsm.running.track import Plan
+from fsm.running.track import Edge, Plan
 
 
 class Span(NamedTuple):
@@ -21,11 +21,12 @@ class Span(NamedTuple):
 
 
 class Seat(NamedTuple):
-    role: str  # dispatcher, signaller or shunter
+    role: str  # dispatcher, signaller, shunter, keeper or guard
     name: Caption
     km: float
     view: Span
     area: Span | None  # what it answers for being clear
+    at: str = ""  # the neighbour where it sits, and that it speaks for
 
 
 class Neighbour(NamedTuple):
@@ -48,12 +49,13 @@ class Line(NamedTuple):
 
 
 class Signal(NamedTuple):
-    kind: str  # home, starter, distant, or post (a neighbouring post's)
+    kind: str  # home, starter, distant, block (automatic), or post (a neighbouring post's)
     km: float
     line: str
     sight_m: float
     seat: str = ""
-    announces: str = ""  # the main signal of a distant
+    announces: str = ""  # the main signal of a distant, or the next one after a main signal
+    light: bool = False
 
 
 class Crossing(NamedTuple):
@@ -65,6 +67,13 @@ class Crossing(NamedTuple):
     reopen_inbound: str
     reopen_outbound: str
     protected: bool  # the home signal stands before it
+
+
+class Stretch(NamedTuple):
+    """The part of one edge that belongs to a track circuit."""
+
+    edge: Edge
+    span: Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +93,17 @@ class Site:
     routes: dict[tuple[str, str, str], Route]  # by kind, neighbour and track
     priority: str  # the neighbour whose train is let in first
     shunting_ends_ms: int  # before an arrival
+    kind: str = "station"  # or junction, or siding
+    track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
 
     @property
     def dispatcher(self) -> str:
-        return self.with_role("dispatcher")[0]
+        """The seat that speaks for the place on the line telephones."""
+        return next(name for name, seat in self.seats.items() if seat.role in ("dispatcher", "keeper"))
+
+    def speaker_for(self, neighbour: str) -> str:
+        """The seat that sits at this neighbour, or else the neighbour itself."""
+        return next((name for name, seat in self.seats.items() if seat.at == neighbour), neighbour)
 
     @property
     def running_tracks(self) -> list[str]:
@@ -104,7 +120,9 @@ class Site:
         return [name for name, signal in self.signals.items() if signal.line == line and signal.kind in kinds]
 
     def distants_of(self, signal: str) -> list[str]:
-        return [name for name, distant in self.signals.items() if distant.announces == signal]
+        return [
+            name for name, distant in self.signals.items() if (distant.kind, distant.announces) == ("distant", signal)
+        ]
 
     def box_of(self, route: Route) -> str:
         return self.lines[route.neighbour].box

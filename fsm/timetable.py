@@ -23,6 +23,7 @@ class Service(NamedTuple):
     wagons_m: int = 0  # picked up there, or set down if negative
     turn_km: float = 0.0  # a PMD is two services, out to here and back
     returns_as: str = ""
+    unmarked: bool = False  # a vehicle without the mark “A”, which track circuits do not notice
 
     @property
     def turns_back(self) -> bool:

@@ -35,6 +35,7 @@ EVERY_SEAT = "all"
 LONGEST_TRAIN_M = 1500
 MOST_TRAINS = 5000
 MISTAKES = ("wrong-read-back", "wrong-track", "offer-line-busy")
+_ROLES = ("dispatcher", "keeper", "signaller", "guard", "shunter")
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|–|-)\s*(.+)")
 
 
@@ -49,7 +50,7 @@ def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainVal
 
 
 def playable_seats(site: Site) -> list[str]:
-    return [*site.with_role("dispatcher"), *site.with_role("signaller"), *site.with_role("shunter")]
+    return sorted(site.seats, key=lambda seat: _ROLES.index(site.seats[seat].role))
 
 
 class Range(NamedTuple):

@@ -64,6 +64,12 @@ def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems
 
 
 def legs_of(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
+    return _LEGS[site.kind](train, site, start_ms, earlier)
+
+
+def _at_a_station(
+    train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]
+) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
     if isinstance(service, Service) and train.shunt:
         service = with_shunting(service._replace(kind="pmd") if train.pmd else service, train.shunt, site)
@@ -121,3 +127,7 @@ def _placed(service: Service, site: Site, earlier: list[Service]) -> Service | P
     if not free:
         return Phrase("A train that starts here stands on its track from the start, and that track is taken.")
     return service._replace(track=free[-1])
+
+
+# For each kind of place: the services that one train of the file stands for.
+_LEGS = {"station": _at_a_station}

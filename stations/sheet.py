@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fsm.core import settings
 from fsm.core.phrase import Caption
-from stations.files.forms import Form, Km, Text, Word, Words, choice, number, version
+from stations.files.forms import Form, Km, Switch, Text, Word, Words, choice, number, version
 
 FORMAT = 1
 
@@ -21,6 +21,20 @@ class Cited(Form):
     article: Word = ""
 
 
+class Placed(Cited):
+    """Anything with a kilometre, which may be counted along another line than the place's own."""
+
+    chainage: Word = ""
+
+
+class ChainageSheet(Cited):
+    """Another line's kilometres: its `km` is the same spot as the place's `equals`."""
+
+    km: Km
+    equals: Km
+    runs: Annotated[str, choice("with", "against")] = "with"
+
+
 class Inflection(Form):
     """A name as Czech speech needs it: z Milína, do Milína, v Milíně."""
 
@@ -30,7 +44,7 @@ class Inflection(Form):
 
 
 class SeatSheet(Cited):
-    role: Annotated[str, choice("dispatcher", "signaller", "shunter")]
+    role: Annotated[str, choice("dispatcher", "signaller", "shunter", "keeper", "guard")]
     name: Text
     about: Text = Caption()
     spoken: Word = ""  # how it names itself on the telephone
@@ -38,16 +52,17 @@ class SeatSheet(Cited):
     km: Km
     view: tuple[Km, Km]
     area: tuple[Km, Km] | None = None
+    at: Word = ""  # the neighbour where it sits
 
 
-class NeighbourSheet(Cited):
+class NeighbourSheet(Placed):
     km: Km
     forms: Inflection | None = None
     surname: Word = ""
 
 
 class LineSheet(Cited):
-    box: Word
+    box: Word = ""
     speed: Speed
     posts: Words = ()
 
@@ -61,14 +76,14 @@ class TrackSheet(Cited):
     platform: Metres = 0
 
 
-class PointsSheet(Cited):
+class PointsSheet(Placed):
     km: Km
     fouling: Annotated[float, number(1, 500, unit="m")] = 40
     seats: Words
     rest: Annotated[str, choice("normal", "reverse")] = "normal"
 
 
-class DerailerSheet(Cited):
+class DerailerSheet(Placed):
     km: Km
     track: Word
     seats: Words
@@ -80,10 +95,11 @@ class Stretch(Form):
     from_: Word
     to: Word
     track: Word = ""
+    chainage: Word = ""  # of a buffer's kilometre
 
 
-class SignalSheet(Cited):
-    kind: Annotated[str, choice("home", "starter", "distant", "post")]
+class SignalSheet(Placed):
+    kind: Annotated[str, choice("home", "starter", "distant", "block", "post")]
     km: Km
     line: Word
     sight: Metres = settings.SIGHT_M
@@ -91,6 +107,12 @@ class SignalSheet(Cited):
     announces: Word = ""
     post: Word = ""
     faces: Annotated[str, choice("inbound", "outbound")] = "inbound"  # a post's signal only
+    light: Switch = False
+
+
+class TrackCircuitSheet(Cited):
+    between: tuple[Km, Km]
+    tracks: Words = ()  # all but the sidings, if none is given
 
 
 class CrossingSheet(Cited):
@@ -129,10 +151,12 @@ class StationSheet(Form):
     format: Annotated[int, version(FORMAT)] = FORMAT
     id: Word
     name: Word
+    kind: Annotated[str, choice("station", "junction", "siding")] = "station"
     forms: Inflection | None = None
     about: Text = Caption()
     rule_book: Word = ""
     km: Km
+    chainages: dict[str, ChainageSheet] = Field(default_factory=dict)
     seats: dict[str, SeatSheet]
     neighbours: dict[str, NeighbourSheet]
     lines: dict[str, LineSheet]
@@ -143,6 +167,7 @@ class StationSheet(Form):
     derailers: dict[str, DerailerSheet] = Field(default_factory=dict)
     plan: list[Stretch]
     signals: dict[str, SignalSheet]
+    track_circuits: dict[str, TrackCircuitSheet] = Field(default_factory=dict)
     crossings: dict[str, CrossingSheet] = Field(default_factory=dict)
     keys: dict[str, KeySheet] = Field(default_factory=dict)
     locks: dict[str, LockSheet] = Field(default_factory=dict)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fsm.core.names import find, mend
 from fsm.core.phrase import InputError, Phrase
 from fsm.site import Site
+from stations.building.chainages import on_one_axis
 from stations.building.references import with_names_resolved
 from stations.building.site import build_site
 from stations.files.forms import filled
@@ -26,6 +27,7 @@ class Station(NamedTuple):
     site: Site
     sheet: StationSheet
     text: str
+    as_written: StationSheet  # `sheet` has every kilometre on the place's own line
 
     def source(self, rule: str) -> Phrase:
         """The article behind a rule. Where the file names none, the national rules stand behind it."""
@@ -69,5 +71,6 @@ def read_station(text: str, file: str, rules: tuple[str, ...] = ()) -> Station:
     if rules:
         cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
         sheet = sheet.model_copy(update={"rules": cited})
+    aligned = on_one_axis(sheet, problems)
     problems.raise_any()
-    return Station(sheet.id, sheet.name, build_site(sheet, problems), sheet, text)
+    return Station(sheet.id, sheet.name, build_site(aligned, problems), aligned, text, sheet)

@@ -60,6 +60,15 @@ def any_of(*terms: Guard) -> Guard:
     return terms[0] if len(terms) == 1 else AnyOf(terms)
 
 
+def negated(guard: Guard) -> Guard:
+    if isinstance(guard, Is):
+        return Not(guard)
+    if isinstance(guard, Not):
+        return guard.term
+    terms = tuple(map(negated, guard.terms))
+    return AnyOf(terms) if isinstance(guard, AllOf) else all_of(*terms)
+
+
 def devices_in(guard: Guard) -> Iterator[str]:
     if isinstance(guard, Is):
         yield guard.device

@@ -86,7 +86,7 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
         "no-contact": list(site.lines),
         "recorder": [""],
         "block-instrument": devices("block"),
-        "signal": devices("lever"),
+        "signal": [name for name, signal in site.signals.items() if signal.kind != "post"],
         "crossing": devices("barrier"),
         "points": devices("points") + devices("derailer"),
         "lock": devices("lock"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in
+from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in, negated
 from fsm.core.machine import Table, kind_of
 from fsm.equipment.tables import in_lock
 
@@ -126,6 +126,27 @@ class Apparatus:
     @cached_property
     def result_keys(self) -> frozenset[str]:
         return frozenset(key for lock in self.locks.values() for key in lock.frees)
+
+
+def following(signal: str, clears: Guard) -> tuple[Move, Move]:
+    """A signal's own moves: it is clear just while the guard holds."""
+    device = f"signal:{signal}"
+    return (
+        Move("", "clear", signal, "", (Step(device, "clear", "stop", "clear"),), clears),
+        Move("", "drop", signal, "", (Step(device, "drop", "clear", "stop"),), negated(clears)),
+    )
+
+
+def settled(apparatus: Apparatus) -> Apparatus:
+    """With each device at rest where the self-acting moves would leave it."""
+    states = {name: device.rest for name, device in apparatus.devices.items()}
+    own = [m for m in apparatus.moves if not m.seat and all(name in states for name in devices_in(m.guard))]
+    for _ in own:  # a bound, in case two of them undo each other
+        if (move := next((move for move in own if move.needs.holds(states)), None)) is None:
+            break
+        states |= {step.device: step.dest for step in move.steps}
+    devices = {name: device._replace(rest=states[name]) for name, device in apparatus.devices.items()}
+    return Apparatus(devices, apparatus.keys, apparatus.locks, apparatus.moves)
 
 
 def holding(lock: str, wanted: Iterable[Iterable[str]]) -> AllOf:

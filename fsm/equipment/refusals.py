@@ -22,6 +22,10 @@ STATE_WORDS = {
     "raising": Phrase("moving"),
     "stop": Phrase("at stop"),
     "clear": Phrase("clear"),
+    "dropped": Phrase("at stop"),
+    "calling_on": Phrase("calling on"),
+    "free": Phrase("free"),
+    "occupied": Phrase("occupied"),
 }
 _KIND_WORKED_BY = {
     "pull": "lever",
@@ -42,6 +46,7 @@ def device_name(device: str) -> Phrase:
         "signal": Phrase("signal {name}", name=name),
         "block": Phrase("block {name}", name=name),
         "barrier": Phrase("barriers {name}", name=name),
+        "circuit": Phrase("track circuit {name}", name=name),
         "key": Phrase("key {name}", name=name),
         "lock": Phrase("lock {name}", name=name),
     }[kind_of(device)]
@@ -122,6 +127,8 @@ class Explainer:
         name, state = id_of(term.device), self._states[term.device]
         if kind_of(term.device) == "lock":
             return self._lock_causes(name, state)
+        if isinstance(guard, Not):
+            return [Phrase("this stands in the way: {condition}", condition=self.wanted(term))]
         if kind_of(term.device) == "key":
             wanted, place = self.place(term.state), self.where(name)
             return [Phrase("key {key} must be {wanted}, but it is {place}", key=name, wanted=wanted, place=place)]
@@ -158,4 +165,6 @@ class Explainer:
         if isinstance(guard, Is):
             state = self.place(guard.state) if kind_of(guard.device) == "key" else STATE_WORDS[guard.state]
             return series((device_name(guard.device), state), " ")
+        if kind_of(guard.term.device) != "lock":
+            return Phrase("not: {condition}", condition=self.wanted(guard.term))
         return Phrase("key {key} not out", key=id_of(guard.term.state))

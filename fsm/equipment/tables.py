@@ -27,6 +27,17 @@ BARRIER = table(
 )
 LEVER = table("lever", ("pull", "normal", "pulled"), ("replace", "pulled", "normal"))
 SIGNAL = table("signal", ("clear", "stop", "clear"), ("drop", "clear", "stop"))
+# A train drops a light signal, and it cannot clear again until its lever has been put back.
+LIGHT_SIGNAL = table(
+    "light signal",
+    ("clear", "stop", "clear"),
+    ("drop", "clear|dropped", "stop"),
+    ("pass", "clear", "dropped"),
+    ("call_on", "stop|dropped", "calling_on"),
+    ("end_call", "calling_on", "stop"),
+)
+PROCEED = ("clear", "calling_on")
+CIRCUIT = table("track circuit", ("occupy", "free", "occupied"), ("vacate", "occupied", "free"))
 BLOCK = table("block", ("release", "red", "white"), ("return", "white", "red"))
 LOCK = table("lock", ("take_own", "open", "locked"), ("insert_own", "locked", "open"))
 TWO_KEY_LOCK = table(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from fsm.core import settings
 from fsm.core.guards import States
+from fsm.equipment.tables import PROCEED
 from fsm.running.motion import NEAR_M, Target
 from fsm.running.track import Berth, Mark, Way
 from fsm.running.train import Train
@@ -104,12 +105,13 @@ class Driver:
     def _read(self, train: Train, name: str, berth: Berth | None) -> None:
         signal = self._site.signals[name]
         for_another = train.follows and signal.kind != "post"
-        clear = (self._states[f"signal:{name}"] == "clear" and not for_another) or name in train.allowed
+        state = self._states[f"signal:{name}"]
+        clear = (state in PROCEED and not for_another) or name in train.allowed
         if clear and berth and signal.kind == "starter":
             # A group starter may be clear for the next track: the point indicators tell.
             routes = self._site.routes.values()
             clear = any(r.signal == name and r.track == berth.track and r.lie.holds(self._states) for r in routes)
-        if clear:
-            train.trusted.add(signal.announces or name)
-        else:
-            train.trusted.discard(signal.announces or name)
+        (train.trusted.add if clear else train.trusted.discard)(signal.announces if signal.kind == "distant" else name)
+        if signal.announces and signal.kind != "distant":  # a main signal that is the next one's distant too
+            both = state == self._states[f"signal:{signal.announces}"] == "clear"
+            (train.trusted.add if both else train.trusted.discard)(signal.announces)

@@ -1,6 +1,6 @@
 """Moving the trains. Each has one queued event: the next mark, or the next change of its speed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from math import ceil, inf
 
@@ -8,7 +8,9 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board, id_of, kind_of
 from fsm.core.phrase import Phrase
+from fsm.equipment.tables import PROCEED
 from fsm.events import Accident, Event, Halted, Overran, Passed, Trusted
+from fsm.running import circuits
 from fsm.running.collisions import seconds_to_strike, side_swipe
 from fsm.running.driver import Driver, Outlook
 from fsm.running.motion import NEAR_M, Phase, Target, next_phase, speed_after
@@ -110,7 +112,7 @@ class Movement:
 
     def _sets_off(self, train: Train) -> bool:
         signal = self.driver.next_signal(train)
-        barred = self._states.get(f"signal:{signal}") == "stop" and signal not in train.allowed
+        barred = self._states.get(f"signal:{signal}", "clear") not in PROCEED and signal not in train.allowed
         if self._clock.now_ms < train.ready_ms or barred:
             return False
         train.trusted.add(signal)
@@ -161,16 +163,32 @@ class Movement:
         if plan_number != train.plan_number:
             return
         train.front_m, train.speed_mps, train.since_ms = train.phase_end_m, speed_mps, self._clock.now_ms
+        joints = []
         while train.before_front and train.before_front[0][0] <= train.front_m + NEAR_M and not self.accident:
-            train.before_tail.append(train.before_front.popleft())
-            self._front_passes(train, *train.before_tail[-1])
+            train.before_tail.append(item := train.before_front.popleft())
+            if item[1].kind == "joint":
+                joints.append(item[1].id)
+            else:
+                self._front_passes(train, *item)
         tail_m = train.front_m - train.service.length_m + NEAR_M
         while train.before_tail and train.before_tail[0][0] <= tail_m and not self.accident:
-            self._tail_passes(train, train.before_tail.popleft()[1])
+            if (mark := train.before_tail.popleft()[1]).kind == "joint":
+                joints.append(mark.id)
+            else:
+                self._tail_passes(train, mark)
         while train.legs[0].end_m <= tail_m:
             train.legs.popleft()
+        if joints:
+            train.acceleration = 0.0  # so that whatever the circuits set off finds the train where it is
+            self.refresh_circuits(joints)
         if self._states[train.device] != "gone":
             self._drive(train)
+
+    def refresh_circuits(self, names: Iterable[str] = ()) -> None:
+        """Those named, or else all: after a train has been put down, taken up, coupled or divided."""
+        if self._site.track_circuits and not self.accident:
+            names = dict.fromkeys(names or self._site.track_circuits)
+            circuits.refresh(self._site, self._board, self.on_track, self._clock.now_ms, names)
 
     def _front_passes(self, train: Train, at_m: float, mark: Mark) -> None:
         running = self._states[train.device] != "shunt_move"  # a shunting move is no train movement
@@ -180,6 +198,8 @@ class Movement:
             train.berth = mark.berth, at_m
         elif mark.kind == "signal" and self._site.signals[mark.id].kind != "distant":
             self._pass_signal(train, mark.id)
+        elif mark.kind == "place" and running and not train.service.stops:
+            self._board.fire(train.device, "run_through")
         elif mark.kind == "points":
             self._cross_points(train, mark.id)
         elif mark.kind == "derailer" and self._states[f"derailer:{mark.id}"] != "reverse":
@@ -197,12 +217,12 @@ class Movement:
                     self._collide(train, other)
 
     def _pass_signal(self, train: Train, name: str) -> None:
-        signal, at_stop = self._site.signals[name], self._states[f"signal:{name}"] == "stop"
+        signal, at_stop = self._site.signals[name], self._states[f"signal:{name}"] not in PROCEED
         train.signals_passed.append(name)
         train.trusted.discard(name)
         if not at_stop:
             self._used.add(name)
-        train.called_on = at_stop and signal.kind == "home"
+        train.called_on = self._states[f"signal:{name}"] != "clear" and signal.kind in ("home", "block")
         if at_stop and name not in train.allowed:
             self._board.fire(train.device, "overrun")
             self._emit(Overran(self._clock.now_ms, train.number, name))
@@ -236,6 +256,7 @@ class Movement:
         self.on_track.remove(train)
         train.plan_number += 1
         self._board.fire(train.device, trigger, seat=seat)
+        self.refresh_circuits()
 
     def _watch_for_collisions(self, train: Train) -> None:
         def strike(other: Train, plans: tuple[int, int]) -> None:

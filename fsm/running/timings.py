@@ -14,6 +14,7 @@ def running_time_ms(site: Site, service: Service) -> int:
     line = site.lines[service.origin]
     routes = [r for r in site.routes.values() if r.kind == "arrival" and r.neighbour == service.origin]
     speeds = [r.speed_mps for r in routes if r.track == service.track] or [r.speed_mps for r in routes]
+    speeds = speeds or [line.speed_mps]  # a place on the open line has no tracks of its own
     track_mps = min(speeds) if service.stops else max(speeds)
     distance_m, line_mps = line.length_m, line.speed_mps
     if service.kind == "pmd":

@@ -107,6 +107,7 @@ class Traffic(Movement):
             train.lay([Leg(way, 0.0)], next(mark.at_m for mark in way.marks if mark.kind == "line-in"))
             self.on_track.append(train)
         self._board.fire(train.device, "enter")
+        self.refresh_circuits()
         self._replan(train)
 
     def start(self, train: Train, seat: str) -> None:

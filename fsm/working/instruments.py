@@ -1,11 +1,13 @@
 """Working the equipment, and what follows by itself."""
 
+from collections.abc import Iterable
+
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.faults import modes_in_the_way
-from fsm.degraded.tables import CONSENT, FITTING, SAFETY_TAG, kind_and_target, mode
+from fsm.degraded.tables import CONSENT, FAULTY, FITTING, SAFETY_TAG, kind_and_target, mode
 from fsm.equipment.apparatus import Move
 from fsm.equipment.refusals import Explainer
 from fsm.working.work import Parts, Work, Working
@@ -44,7 +46,7 @@ class Instruments(Working):
         if failed := next(filter(self.faults.stops_work, modes_in_the_way(move)), None):
             return self.faults.notice(failed, move.seat)
         self._make(move)
-        if move.verb == "pull":
+        if move.verb == "pull" and move.thing in self.site.signals:
             self.faults.notice(mode("signal", move.thing), move.seat)
         return None
 
@@ -58,18 +60,29 @@ class Instruments(Working):
         """Make the moves that this change sets off."""
         if kind_of(device) == "block":
             self.board.fire(f"consent:{id_of(device)}", "release" if state == "white" else "return", seat=seat)
-        elif state == "repaired" and (fault := kind_and_target(device))[0] == "signal":
-            for name in (fault[1], *self.site.distants_of(fault[1])):
-                self.follow(f"lever:{name}", "", "")  # the mended wire takes up the lever's position
-        for move in self.site.apparatus.reactions_to.get(device, ()):
+        elif device.startswith("mode:signal "):
+            self._signal_failed_or_mended(kind_and_target(device)[1], state)
+        self._react(self.site.apparatus.reactions_to.get(device, ()))
+
+    def _react(self, moves: Iterable[Move]) -> None:
+        for move in moves:
             if self.states[move.steps[0].device] == move.steps[0].source and not self._arm_is_held(move):
                 self._make(move)
 
+    def _signal_failed_or_mended(self, name: str, state: str) -> None:
+        """A light goes to stop at once. A mended signal takes up what its lever or its relays say."""
+        if state in FAULTY and self.site.signals[name].light and self.states[f"signal:{name}"] == "clear":
+            self.board.fire(f"signal:{name}", "drop")
+        for each in (name, *self.site.distants_of(name)) if state in ("repaired", "sound") else ():
+            self._react(move for _, move in self.site.apparatus.moves_of[f"signal:{each}"] if not move.seat)
+
     def _arm_is_held(self, move: Move) -> bool:
         """A failed arm stays at stop, and its distant with it. One that is already clear can still drop."""
-        main = self.site.signals[move.thing].announces
-        failed = self.faults.is_faulty(mode("signal", move.thing))
-        return move.verb == "clear" and (failed or self.states.get(f"signal:{main}") == "stop")
+        if move.verb != "clear":
+            return False
+        signal = self.site.signals[move.thing]
+        main_at_stop = signal.kind == "distant" and self.states[f"signal:{signal.announces}"] != "clear"
+        return main_at_stop or self.faults.is_faulty(mode("signal", move.thing))
 
     def _fit_clamp(self, action: Action, trigger: str) -> Work | Phrase:
         devices = self.site.apparatus.devices

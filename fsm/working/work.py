@@ -41,6 +41,9 @@ class Working:
         self.site, self.board, self.clock, self.emit, self.traffic, self.telephones, self.faults = parts
         self.states = parts.board.states
 
+    def see(self, event: Event) -> None:
+        """Do whatever follows by itself from an event."""
+
     def desk_km(self, seat: str) -> float | None:
         return self.site.seats[seat].km if seat in self.site.seats else None
 

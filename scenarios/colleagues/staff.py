@@ -10,20 +10,31 @@ from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
 
 
-def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    """For one of the station's own seats. It makes none of the scenario's mistakes."""
+def _at_a_station(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    if neighbour := railway.site.neighbours.get(seat):
+        return (NeighbourStation if neighbour.role == "station" else Post)(seat, railway)
     role = railway.site.seats[seat].role
     if role == "shunter":
         return Shunter(seat, railway)
     return (Dispatcher if role == "dispatcher" else Signaller)(seat, railway, keeps_books=scenario.books)
 
 
+# For each kind of place: the colleague for a seat or a neighbour.
+_KINDS = {"station": _at_a_station}
+
+
+def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    """It makes none of the scenario's mistakes."""
+    return _KINDS[railway.site.kind](seat, railway, scenario)
+
+
 def staff(railway: Railway, scenario: Scenario) -> dict[str, Colleague]:
     """The neighbours come first, because they act first when several are ready in one second."""
     site, colleagues = railway.site, dict[str, Colleague]()
-    for name, neighbour in site.neighbours.items():
-        colleagues[name] = (NeighbourStation if neighbour.role == "station" else Post)(name, railway)
-    for name in site.seats:
+    for name in (
+        *(neighbour for neighbour in site.neighbours if site.speaker_for(neighbour) == neighbour),
+        *site.seats,
+    ):
         colleagues[name] = sound_colleague(name, railway, scenario)
     for mistake in scenario.mistakes:
         colleagues[mistake.seat] = SLIPS[mistake.kind](colleagues[mistake.seat], mistake)

@@ -8,36 +8,47 @@ from fsm.events import Accident, Added, Event, Said, Seated
 from scenarios.grading.books import BookRules
 from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
-from scenarios.grading.faults import FaultRules, MeasureRules
+from scenarios.grading.facts import Facts
+from scenarios.grading.faults import FaultRules
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.measures import MeasureRules
+from scenarios.grading.monitor import Docket, Rules
 from scenarios.grading.office import OfficeRules
 from scenarios.grading.permits import PermitRules
 from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
 from scenarios.grading.shunting import ShuntingRules
 from scenarios.grading.signalling import RestoringRules, SignalRules
+from scenarios.grading.waits import StationDelays
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
 
-_MONITORS = (
-    *(LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules),
-    *(FaultRules, MeasureRules, PermitRules, ShuntingRules, OfficeRules),
-)
 _SLIP_VERBS = {"wrong-read-back": "read-back", "wrong-track": "order"}
+
+
+def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
+    ledger = Ledger(scenario.station.site, scenario.timetable + scenario.vehicles)
+    groups: list[Callable[[Ledger, Docket], Rules]] = [
+        *(LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules),
+        *(FaultRules, MeasureRules, PermitRules, ShuntingRules, OfficeRules),
+    ]
+    if scenario.books:
+        groups.append(BookRules)
+    return ledger, StationDelays(ledger, docket), [group(ledger, docket) for group in groups]
+
+
+# For each kind of place: its ledger, its rule for delay, and its other rules.
+_KINDS = {"station": _at_a_station}
 
 
 class Grader:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._ledger = Ledger(scenario.station.site, scenario.timetable + scenario.vehicles)
         self._docket = Docket(scenario.station, scenario.start_ms, scenario.weights)
-        self._delays = DelayRules(self._ledger, self._docket)
-        monitors: list[Monitor] = [*(monitor(self._ledger, self._docket) for monitor in _MONITORS), self._delays]
-        if scenario.books:
-            monitors.append(BookRules(self._ledger, self._docket))
+        self._ledger, self._delays, monitors = _KINDS[scenario.station.site.kind](scenario, self._docket)
+        monitors.append(self._delays)
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._handlers: dict[type, list[Callable[[Event], None]]] = {
             kind: [handler for monitor in monitors if (handler := monitor.handler(kind))] for kind in get_args(Event)

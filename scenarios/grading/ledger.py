@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
 from fsm.core import settings
-from fsm.core.clock import MINUTE, SECOND, nearest
+from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
-from fsm.degraded.tables import FAULTY, kind_and_target, mode
-from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
+from fsm.degraded.tables import kind_and_target
+from fsm.events import Began, Changed, Event, Halted, Looked, Passed, Said, TailSeen, Turned
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service, wagons_on
-
-_ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
-_GOT_ROUND = (("lock", "worked_under"), ("points", "worked_under"))
+from scenarios.grading.facts import Facts
 
 
 @dataclass
@@ -49,24 +47,12 @@ class Agreement(NamedTuple):
     spoken: bool = True  # else the train has come on a permit, or from a turn on the line
 
 
-class Ledger:
+class Ledger(Facts):
+    """At a station."""
+
     def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
-        self.site = site
-        self.services = {service.number: service for service in timetable}
-        self.states = {name: device.rest for name, device in site.apparatus.devices.items()}
-        self.states |= {section: "free" for line in site.lines.values() for section in line.sections}
-        self.states |= {f"train:{s.number}": s.first_state for s in timetable}
-        self.states |= {f"shunt:{s.number}": "idle" for s in timetable}
-        self.states |= {f"consent:{name}": "held" for name in site.signals}
-        self.states |= {f"permit:{line}": "stored" for line in site.lines}
-        self.states |= {f"chocks:{s.track}": "on" for s in timetable if s.kind == "wagons"}
-        self.modes: dict[str, str] = {}  # the faults that have begun and have not been ended
-        self.hindered_ms = dict.fromkeys(site.seats, 0)  # until when an errand or a fault held each seat up
-        self.errands: dict[str, str] = {}  # the verb of each seat's last
-        self.cut_ms = dict.fromkeys(site.lines, 0)  # when each line's telephone last died or came back
-        self.papers: set[tuple[str, str]] = set()  # trains, each with an order's form, a crossing, or the permit
+        super().__init__(site, timetable)
         self.authorised: dict[str, str] = {}  # the train last given each signal by word of mouth
-        self.since_ms: dict[str, int] = {}  # each device's last change
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind
         self.running: dict[str, Running] = {}  # by signal
         self.on_track: dict[str, str] = {}  # by train
@@ -79,27 +65,6 @@ class Ledger:
         self.arrived: set[str] = set()
         self.left: set[str] = set()
         self.section_moved = ""  # the state that the message now being spoken gave a section
-
-    def train_state(self, train: str) -> str:
-        return self.states.get(f"train:{train}", "")
-
-    def mode(self, kind: str, target: str = "") -> str:
-        return self.modes.get(mode(kind, target), "sound")
-
-    def has_block(self, line: str) -> bool:
-        """Whether the telephone block is being worked."""
-        return self.states[f"permit:{line}"] == "stored"
-
-    def is_cut_off(self, line: str) -> bool:
-        if not self.modes:
-            return False
-        dead = self.mode("line-phone", line) in ("failed", "noticed", "announced")
-        return dead or self.mode("no-contact", line) in FAULTY or not self.has_block(line)
-
-    def is_jammed(self, *kinds: str) -> bool:
-        """Whether something of these kinds has failed, with no spare key or portable lock to get round it."""
-        faults = ((kind_and_target(name)[0], state) for name, state in self.modes.items() if state in FAULTY)
-        return any(kind in kinds and (kind, state) not in _GOT_ROUND for kind, state in faults)
 
     def may_send_on_permit(self, train: str, line: str) -> bool:
         state = self.states[f"permit:{line}"]
@@ -148,19 +113,17 @@ class Ledger:
     def is_unlocked(self, device: str) -> bool:
         return self.site.apparatus.unlocked(device).holds(self.states)
 
+    def is_working(self, line: str) -> bool:
+        return any(order.route.neighbour == line for order in self.orders.values())
+
     def take(self, event: Event) -> None:
+        super().take(event)
         if isinstance(event, Changed):
             self._changed(event)
-        elif isinstance(event, Began) and event.action.seat in self.hindered_ms:
+        elif isinstance(event, Began) and event.action.seat in self.site.seats:
             self._began(event)
-        elif isinstance(event, Abandoned):
-            self.hindered_ms[event.action.seat] = event.time_ms
-        elif isinstance(event, Done) and event.action.verb in ("write", "hand-permit"):
-            action = event.action
-            self.papers.add((action.train, action.thing or action.remark or "permit"))
         elif isinstance(event, Turned):
             self.outbound.pop(event.train, None)
-            self.papers |= {(event.returns_as, paper) for train, paper in self.papers if train == event.train}
         elif isinstance(event, Said):
             self._said(event)
             self.section_moved = ""
@@ -174,36 +137,19 @@ class Ledger:
                 running.tail_seen |= running.train == event.train and self.site.signals[signal].seat == event.seat
         elif isinstance(event, Halted) and event.track:
             self.on_track[event.train] = event.track
-        elif isinstance(event, Added):
-            number = event.service.number
-            self.services[number] = event.service
-            self.states |= {f"train:{number}": event.service.first_state, f"shunt:{number}": "idle"}
 
     def _began(self, event: Began) -> None:
         action = event.action
         if action.verb in ("release", "pull", "authorise"):
             self._begun_for[action.thing] = self.order_for(action.thing)
-        if action.verb != "wait" and event.until_ms - event.time_ms > _ERRAND_MS:
-            self.hindered_ms[action.seat], self.errands[action.seat] = event.until_ms, action.verb
-
-    def _mode_changed(self, event: Changed) -> None:
-        kind, target = kind_and_target(event.device)
-        self.modes[event.device] = event.state
-        if event.state in ("sound", "ended"):
-            del self.modes[event.device]
-        if kind in ("line-phone", "no-contact"):
-            self.cut_ms[target] = event.time_ms
-        elif (kind, event.state) == ("tail-missing", "repaired"):  # it has been examined, and is all there
-            for running in self.running.values():
-                running.tail_seen |= running.train == target
 
     def _changed(self, event: Changed) -> None:
-        self.states[event.device], self.since_ms[event.device] = event.state, event.time_ms
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "section":
             self.section_moved = event.state
-        elif kind == "mode":
-            self._mode_changed(event)
+        elif name.startswith("tail-missing ") and event.state == "repaired":  # examined, and all there
+            for each in self.running.values():
+                each.tail_seen |= each.train == kind_and_target(name)[1]
         elif (kind, event.state) == ("permit", "stored"):
             self.outbound = {train: agreed for train, agreed in self.outbound.items() if agreed.line != name}
             self.papers -= {(train, "permit") for train, s in self.services.items() if s.destination == name}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.events import Event
+from scenarios.grading.facts import Facts
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.rules import POINTS, RULES
@@ -55,10 +56,10 @@ class Docket:
         self.now_ms = to_ms
 
 
-class Monitor:
+class Rules:
     """A group of rules. An event of type `Said` goes to `on_said`, if there is one, and so on."""
 
-    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+    def __init__(self, ledger: Facts, docket: Docket) -> None:
         self.ledger = ledger
         self.site = ledger.site
         self.states = ledger.states
@@ -98,3 +99,9 @@ class Monitor:
         return self.ledger.is_cut_off(line) or (
             bool(changed_ms) and changed_ms > self.docket.now_ms - within_s * SECOND
         )
+
+
+class Monitor(Rules):
+    """A group of a station's rules."""
+
+    ledger: Ledger

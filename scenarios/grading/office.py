@@ -6,12 +6,12 @@ from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
 from fsm.events import Began, Notice, Said
-from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.facts import Facts
+from scenarios.grading.monitor import Docket, Rules
 
 
-class OfficeRules(Monitor):
-    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+class OfficeRules(Rules):
+    def __init__(self, ledger: Facts, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._relieved: set[str] = set()
 

@@ -6,19 +6,34 @@ from fsm.core import settings
 from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of
 from fsm.core.machine import id_of, kind_of
 from fsm.equipment import tables
-from fsm.equipment.apparatus import Apparatus, Device, Move, Step
+from fsm.equipment.apparatus import Apparatus, Device, Move, Step, following
 from fsm.site import Line
 from stations.building.locking import Locking
 from stations.files.problems import Problems
 from stations.sheet import SignalSheet, StationSheet
 
 
-def build_apparatus(sheet: StationSheet, lines: dict[str, Line], problems: Problems) -> Apparatus:
+def trackside(sheet: StationSheet) -> dict[str, Device]:
+    """The points, derailers and track circuits, which are alike at every kind of place."""
     devices: dict[str, Device] = {}
     for name, points in sheet.points.items():
         devices[f"points:{name}"] = Device(tables.POINTS, points.rest, points.seats, points.km)
     for name, derailer in sheet.derailers.items():
         devices[f"derailer:{name}"] = Device(tables.DERAILER, "normal", derailer.seats, derailer.km)
+    return devices | {f"circuit:{name}": Device(tables.CIRCUIT, "free") for name in sheet.track_circuits}
+
+
+def throws(apparatus: Apparatus) -> Iterator[Move]:
+    """Throwing points and derailers on the spot, once their locks have their keys."""
+    for name, device in apparatus.devices.items():
+        for seat in device.seats if kind_of(name) in ("points", "derailer") else ():
+            for source, dest in (("normal", "reverse"), ("reverse", "normal")):
+                step, guard = Step(name, f"throw_{dest}", source, dest), apparatus.unlocked(name)
+                yield Move(seat, "throw", id_of(name), dest, (step,), guard, settings.POINTS_S, device.km, True)
+
+
+def build_apparatus(sheet: StationSheet, lines: dict[str, Line], problems: Problems) -> Apparatus:
+    devices = trackside(sheet)
     for name, crossing in sheet.crossings.items():
         devices[f"barrier:{name}"] = Device(tables.BARRIER, "up", (lines[crossing.line].box,))
     for name, signal in sheet.signals.items():
@@ -30,7 +45,7 @@ def build_apparatus(sheet: StationSheet, lines: dict[str, Line], problems: Probl
             devices[f"block:{name}"] = Device(tables.BLOCK, "red", box)
     locking = Locking(sheet, devices, problems)
     keys_only = Apparatus(devices, locking.keys, locking.locks, ())
-    moves = [*locking.moves, *_Instruments(sheet, lines, keys_only).moves()]
+    moves = [*locking.moves, *throws(keys_only), *_Instruments(sheet, lines, keys_only).moves()]
     return Apparatus(devices, locking.keys, locking.locks, moves)
 
 
@@ -43,12 +58,7 @@ class _Instruments:
     def moves(self) -> Iterator[Move]:
         for name, device in self._apparatus.devices.items():
             for seat in device.seats:
-                if kind_of(name) in ("points", "derailer"):
-                    for source, dest in (("normal", "reverse"), ("reverse", "normal")):
-                        step = Step(name, f"throw_{dest}", source, dest)
-                        guard = self._apparatus.unlocked(name)
-                        yield Move(seat, "throw", id_of(name), dest, (step,), guard, settings.POINTS_S, device.km, True)
-                elif kind_of(name) == "barrier":
+                if kind_of(name) == "barrier":
                     for step in (Step(name, "lower", "up", "down"), Step(name, "raise", "down", "up")):
                         yield self._at_desk(seat, step, ALWAYS, settings.BARRIER_S)._replace(settles=True)
         for name, signal in self._sheet.signals.items():
@@ -65,7 +75,7 @@ class _Instruments:
         distants = all_of(*(Is(f"lever:{n}", "normal") for n, s in signals.items() if s.announces == name))
         yield self._at_desk(line.box, Step(lever, "pull", "normal", "pulled"), allowed, settings.LEVER_S)
         yield self._at_desk(line.box, Step(lever, "replace", "pulled", "normal"), distants, settings.LEVER_S)
-        yield from _following(name, Is(lever, "pulled"), Is(lever, "normal"))
+        yield from following(name, Is(lever, "pulled"))
         if signal.kind != "distant":
             others = [n for n, s in signals.items() if s.line == signal.line and s.kind in ("home", "starter")]
             red = all_of(*(Is(f"block:{other}", "red") for other in others if other != name))
@@ -78,10 +88,4 @@ class _Instruments:
         index = line.parties.index(signal.post)
         free = Is(line.sections[index if signal.faces == "outbound" else index - 1], "free")
         worked = Is(f"permit:{signal.line}", "stored")
-        yield from _following(name, any_of(free, Not(worked)), all_of(Not(free), worked))
-
-
-def _following(signal: str, clears: Guard, drops: Guard) -> Iterator[Move]:
-    device = f"signal:{signal}"
-    yield Move("", "clear", signal, "", (Step(device, "clear", "stop", "clear"),), clears)
-    yield Move("", "drop", signal, "", (Step(device, "drop", "clear", "stop"),), drops)
+        yield from following(name, any_of(free, Not(worked)))

@@ -1,14 +1,16 @@
 """The track graph, with every mark that a train passes."""
 
 from collections import Counter
+from collections.abc import Iterator
 from math import copysign
 
 from fsm.core import settings
 from fsm.core.names import find, fold
 from fsm.core.phrase import Phrase
 from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
+from fsm.site import Span, Stretch
 from stations.files.problems import Place, Problems
-from stations.sheet import SignalSheet, StationSheet, TrackSheet
+from stations.sheet import SignalSheet, StationSheet, TrackCircuitSheet, TrackSheet
 
 _BEYOND_NEIGHBOUR_KM = 2.0  # room for the longest train to stand there
 _ENDS = ("toe", *LEGS)
@@ -72,6 +74,17 @@ def _end(sheet: StationSheet, text: str, place: Place, problems: Problems) -> tu
     return None
 
 
+def build_track_circuits(sheet: StationSheet, plan: Plan) -> dict[str, tuple[Stretch, ...]]:
+    def stretches(circuit: TrackCircuitSheet) -> Iterator[Stretch]:
+        for edge in plan.edges:
+            low_km = max(min(circuit.between), min(edge.a_km, edge.b_km))
+            high_km = min(max(circuit.between), max(edge.a_km, edge.b_km))
+            if low_km < high_km and (edge.track in circuit.tracks if circuit.tracks else not edge.siding):
+                yield Stretch(edge, Span(low_km, high_km))
+
+    return {name: tuple(stretches(circuit)) for name, circuit in sheet.track_circuits.items()}
+
+
 def faces_rising(sheet: StationSheet, signal: SignalSheet) -> bool:
     """Whether the trains that obey it run toward higher kilometres."""
     outbound = signal.kind == "starter" or (signal.kind == "post" and signal.faces == "outbound")
@@ -118,8 +131,16 @@ class _Marker:
         for name, seat in sheet.seats.items():
             self._mark(("seats", name), seat.km, "seat", name)
         for name, track in sheet.tracks.items():
-            if track.use == "running":
+            if track.use == "running" and sheet.kind == "station":
                 self._mark_berths(name, track)
+        if sheet.kind != "station":
+            self._mark(("km",), sheet.km, "place", sheet.name)
+        for name, stretches in build_track_circuits(sheet, self._plan).items():
+            if not stretches:
+                self._problems.add(("track_circuits", name), Phrase("No track lies between these kilometres."))
+            for way in self._plan.ways:
+                for km in (km for stretch in stretches if stretch.edge is way.edge for km in stretch.span):
+                    way.mark(km, "joint", name)
         for way in self._plan.ways:
             self._mark_ends(way)
 

@@ -40,6 +40,8 @@ class _Resolver:
             "derailer": (sheet.derailers, Phrase("points")),
             "barrier": (sheet.crossings, Phrase("crossing")),
             "lever": ([n for n, s in sheet.signals.items() if s.kind != "post"], Phrase("lever")),
+            "signal": (sheet.signals, Phrase("signal")),
+            "main": ([n for n, s in sheet.signals.items() if s.kind != "distant"], Phrase("signal")),
             "block": ([n for n, s in sheet.signals.items() if s.kind in ("home", "starter")], Phrase("block")),
         }
 
@@ -87,7 +89,9 @@ class _Resolver:
                 "points": self._table("points", seats="seat"),
                 "derailers": self._table("derailers", seats="seat", track="track"),
                 "plan": plan,
-                "signals": self._table("signals", line="line", tracks="track", announces="block", post="neighbour"),
+                "signals": self._table("signals", line="line", tracks="track", announces="main", post="neighbour"),
+                "seats": self._table("seats", at="line"),
+                "track_circuits": self._table("track_circuits", tracks="track"),
                 "crossings": self._table("crossings", line="line"),
                 "keys": self._table("keys", rest="holder", carries="key"),
                 "locks": {name: self._lock(("locks", name), lock) for name, lock in locks.items()},

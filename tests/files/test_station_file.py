@@ -46,7 +46,7 @@ def test_a_name_or_number_may_be_spelt_loosely(change):
 def test_every_unknown_name_is_reported_at_once_with_its_line_and_nearest_spelling():
     text = edited(("announces: ML", "announces: MLL"), ("takes: K1", "takes: K11"), ("priority: Bř", "priority: B"))
     assert problems_of(read_station, text, "a.yaml") == [
-        (line_of(text, "MLL"), "Unknown block “MLL”. Did you mean ML?"),
+        (line_of(text, "MLL"), "Unknown signal “MLL”. Did you mean ML?"),
         (line_of(text, "K11"), "Unknown key “K11”. Did you mean K1?"),
         (line_of(text, "priority: B"), "Unknown neighbour “Beznice”. Did you mean Březnice?"),
     ]

@@ -1,0 +1,139 @@
+"""Whom a train waits for at a station."""
+
+from fsm.core.machine import kind_of
+from fsm.degraded.tables import KNOWN, kind_and_target
+from fsm.equipment.tables import with_seat
+from fsm.events import Began, Changed, Said
+from scenarios.grading.delays import DelayRules
+from scenarios.grading.ledger import Ledger, Ordered
+from scenarios.grading.monitor import Docket
+
+
+class StationDelays(DelayRules):
+    ledger: Ledger
+
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._refused_idly: set[str] = set()
+        self._shunted_ms = 0
+
+    def on_began(self, event: Began) -> None:
+        if event.action.verb != "refuse" or not self._is_deserted():  # else it gets nothing done
+            super().on_began(event)
+
+    def _is_deserted(self) -> bool:
+        return not (self.ledger.on_track or self.ledger.inbound or self.ledger.outbound)
+
+    def on_said(self, event: Said) -> None:
+        if (event.action.seat, event.action.verb) == (self.dispatcher, "refuse"):
+            self._refused_idly.add(event.action.train)
+
+    def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state) == ("shunt", "idle"):
+            self._shunted_ms = event.time_ms
+        super().on_changed(event)
+
+    def _awaited(self, train: str) -> list[str]:
+        ledger, service = self.ledger, self.ledger.services[train]
+        state = ledger.train_state(train)
+        if self._is_held_up(train):
+            return []
+        if shunting := [
+            t for t in ledger.on_track if ledger.has_shunting_to_do(t) or self.states[f"shunt:{t}"] != "idle"
+        ]:
+            return self._for_shunting(train) if train in shunting else []
+        if state == "due" and service.kind == "pmd":
+            return []
+        if state == "due":
+            return [] if train in ledger.inbound else self._for_line(train, service.origin, inbound=True)
+        arriving = train in ledger.inbound and train not in ledger.on_track
+        if order := ledger.orders.get((train, "arrival" if arriving else "departure")):
+            return self._for_route(self._first_to_set(order))
+        line = service.origin if arriving else service.destination
+        if train in ledger.left or not line:
+            return []
+        if boxes := self._holding_blocks(line):
+            return boxes
+        if not arriving and train not in ledger.outbound:
+            return self._for_line(train, line, inbound=False)
+        if ledger.in_throat[line] - {train} or any(order.route.neighbour == line for order in ledger.orders.values()):
+            return []
+        routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
+        has_room = any(r.room_m >= service.length_m and r.track not in ledger.on_track.values() for r in routes)
+        return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
+
+    def _is_held_up(self, train: str) -> bool:
+        """Whether a fault, an errand or shunting keeps anyone from taking the next step."""
+        ledger, service, now_ms = self.ledger, self.ledger.services[train], self.docket.now_ms
+        if self._shunted_ms and now_ms < self._shunted_ms + self.site.shunting_ends_ms:
+            return True
+        if max(ledger.hindered_ms.values()) > now_ms:
+            return True
+        for name, state in ledger.modes.items():
+            kind = kind_and_target(name)[0]
+            if (kind in ("lock", "points") and state in ("noticed", "announced")) or (
+                kind == "tail-missing" and state != "failed"
+            ):
+                return True
+        return any(line and ledger.is_cut_off(line) for line in (service.origin, service.destination))
+
+    def _for_shunting(self, train: str) -> list[str]:
+        ledger, shunters = self.ledger, self.site.with_role("shunter")
+        if self.states[f"shunt:{train}"] == "requested":
+            return [] if ledger.inbound or ledger.orders else [self.dispatcher]
+        rings = [name for name, lock in self.site.apparatus.locks.items() if lock.kind == "ring"]
+        unhanded = any(self.states[f"key:{ring}"] == with_seat(self.dispatcher) for ring in rings)
+        if self.states[f"shunt:{train}"] == "allowed" and unhanded and ledger.has_shunting_to_do(train):
+            return [self.dispatcher]
+        on_its_track = ledger.on_track[train] == ledger.services[train].track
+        return shunters if on_its_track and ledger.train_state(train) != "shunt_move" else []
+
+    def _first_to_set(self, order: Ordered) -> Ordered:
+        """A through train's way in is released only after its way out has been cleared."""
+        ledger, way_out = self.ledger, self.ledger.orders.get((order.train, "departure"))
+        if way_out is None or not ledger.is_through(order.train) or ledger.is_released(order.route):
+            return order
+        reported = order.reported.issuperset(self.site.reporters(order.route))
+        return way_out if reported and self.states[f"signal:{way_out.route.signal}"] == "stop" else order
+
+    def _holding_blocks(self, line: str) -> list[str]:
+        """The box, if it has yet to return the block behind a train that is clear."""
+        signals = self.site.signals
+        return [
+            signals[n].seat
+            for n, running in self.ledger.running.items()
+            if running.complete and signals[n].line == line
+        ]
+
+    def _for_line(self, train: str, line: str, *, inbound: bool) -> list[str]:
+        ledger, sections = self.ledger, [self.states[name] for name in self.site.lines[line].sections]
+        if boxes := self._holding_blocks(line):
+            return boxes
+        pmds = (s for s in ledger.services.values() if s.returns_as and s.destination == line)
+        if any(s.number in ledger.left and ledger.train_state(s.returns_as) == "due" for s in pmds):
+            return []
+        if any(agreed.line == line for agreed in (*ledger.inbound.values(), *ledger.outbound.values())):
+            return []
+        # Nothing is on its way. A section still taken then lacks only our clear-back, or an answer to an offer.
+        ours_to_clear = sections[0] == "occupied"
+        idle = train in self._refused_idly and self._is_deserted() if inbound else sections[0] == "free"
+        opposing = "accepted" in sections[1:]
+        return [self.dispatcher] if not opposing and (ours_to_clear or "offered" in sections or idle) else []
+
+    def _for_route(self, order: Ordered) -> list[str]:
+        ledger, route = self.ledger, order.route
+        if ledger.occupants(route, order.train):
+            return []
+        if not ledger.is_released(route):
+            if unreported := [seat for seat in self.site.reporters(route) if seat not in order.reported]:
+                return unreported
+            others = [
+                n for n, s in self.site.signals.items() if s.kind == "home" and self.states[f"consent:{n}"] != "held"
+            ]
+            if route.kind == "arrival" and (others or len(ledger.inbound) > 1):
+                return [seat for name in others for seat in self._holding_blocks(self.site.signals[name].line)]
+            return [self.dispatcher]
+        if self.states[f"consent:{route.signal}"] == "by_hand":
+            return [self.dispatcher if route.kind == "departure" else self.site.box_of(route)]
+        at_stop = self.states[f"signal:{route.signal}"] == "stop" and ledger.mode("signal", route.signal) not in KNOWN
+        return [self.site.box_of(route) if at_stop else self.dispatcher]

@@ -1,0 +1,45 @@
+"""What only a station has: a dispatcher with boxes, and routes into and out of its tracks."""
+
+from fsm.core.phrase import Phrase
+from fsm.equipment.apparatus import Apparatus
+from fsm.running.routes import Route, find_routes
+from fsm.running.track import Plan
+from fsm.site import Line
+from stations.building.instruments import build_apparatus
+from stations.files.problems import Problems
+from stations.sheet import StationSheet
+
+
+def check(sheet: StationSheet, problems: Problems) -> None:
+    """Whoever must work together can reach each other, and everything has its keeper."""
+    dispatchers = [name for name, seat in sheet.seats.items() if seat.role == "dispatcher"]
+    if len(dispatchers) != 1 or not sheet.lines:
+        problems.add(("seats",), Phrase("A station needs one dispatcher and at least one line."))
+        return
+    for name, line in sheet.lines.items():
+        for party in (line.box, *line.posts, name):
+            if not any({dispatchers[0], party} <= set(circuit) for circuit in sheet.circuits):
+                problems.add(("circuits",), Phrase("No circuit joins the dispatcher and {party}.", party=party))
+        if line.box not in sheet.seats or sheet.seats[line.box].role != "signaller":
+            problems.add(("lines", name, "box"), Phrase("A line's box must be a signaller's seat."))
+        elif not any({dispatchers[0], line.box} == set(bell) for bell in sheet.bells):
+            problems.add(("bells",), Phrase("No bell joins the dispatcher and {party}.", party=line.box))
+    for name, seat in sheet.seats.items():
+        if seat.role not in ("dispatcher", "signaller", "shunter") or seat.at:
+            problems.add(("seats", name), Phrase("A place of kind “{kind}” has no such seat.", kind=sheet.kind))
+    for name, signal in sheet.signals.items():
+        if signal.kind == "block" or signal.light:
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
+
+
+def equip(
+    sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Problems
+) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
+    apparatus = build_apparatus(sheet, lines, problems)
+    problems.raise_any()
+    routes = find_routes(plan, list(lines), {name: signal.kind for name, signal in sheet.signals.items()})
+    for name in lines:
+        if {kind for kind, neighbour, _ in routes if neighbour == name} != {"arrival", "departure"}:
+            cause = Phrase("This line needs a route in and a route out, each with its signal.")
+            problems.add(("lines", name), cause)
+    return apparatus, routes
