@@ -1,5 +1,6 @@
 """Keys. A screen's table of them drives its input, its bottom line and its help alike."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from tui.words.reader import Reader
 
 # What a Czech keyboard's number row types without Shift.
 _CZECH_ROW = dict(zip("+ěščřžýáíé", "1234567890", strict=True))
+_ROW_WORD = re.compile(r"(?<!\S)[+ěščřžýáíé0-9.,:/]+(?!\S)")
 
 
 class Key(NamedTuple):
@@ -23,6 +25,11 @@ def digit(key: str) -> str:
     """The digit that a key stands for, or nothing."""
     key = _CZECH_ROW.get(key, key)
     return key if len(key) == 1 and key in "0123456789" else ""
+
+
+def with_figures(text: str) -> str:
+    """A typed line, in which a word that is all number row stands for its digits."""
+    return _ROW_WORD.sub(lambda word: "".join(digit(key) or key for key in word[0]), text)
 
 
 def draw_keys(canvas: Canvas, keys: Iterable[Key], say: Reader) -> None:

@@ -43,7 +43,7 @@ class Player:
 
     @property
     def screen(self):
-        return str(self.app.front.easel.canvas)
+        return str(self.app.stack.canvas)
 
     def sees(self, text):
         return text in " ".join(self.screen.split())

@@ -43,7 +43,7 @@ def test_the_office_learns_nothing_of_a_permit_that_the_neighbour_has_taken_out(
     def at_half_past(scenario):
         async def moves(player):
             await player.type("wait 06:30")
-            assert player.app.front.sitting.railway.states["permit:Březnice"] != "stored"
+            assert player.app.stack.front.sitting.railway.states["permit:Březnice"] != "stored"
 
         return play(box(scenario, "dispatcher", "exam"), moves)
 

@@ -1,10 +1,12 @@
 """Starting the full-screen application."""
 
+import os
 import sys
 from collections.abc import Callable
 
 from fsm.core.phrase import InputError, Phrase
 from scenarios.journal.shelf import Shelf
+from tui.drawing.look import Look
 from tui.screens.app import Trainer
 from tui.screens.base import DrawnScreen
 from tui.words.reader import Reader
@@ -13,8 +15,8 @@ from tui.words.reader import Reader
 def show(first: Callable[[], DrawnScreen], say: Reader, shelf: Shelf | None = None, seed: int | None = None) -> int:
     if not (sys.stdin and sys.stdin.isatty()):
         raise InputError(Phrase("This needs a terminal. Without one, use “stavedlo run” or “stavedlo console”."))
-    app = Trainer(say, first, shelf=shelf, seed=seed)
+    app = Trainer(say, first, shelf=shelf, seed=seed, look=Look.of(os.environ))
     app.run()
-    if app.unsaved:
-        raise InputError(app.unsaved)
+    if app.stack.unsaved:
+        raise InputError(app.stack.unsaved)
     return app.return_code or 0

@@ -2,6 +2,7 @@
 
 import textwrap
 import unicodedata
+from collections.abc import Iterator
 from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
@@ -99,6 +100,15 @@ class Canvas:
         if title:
             self.put(1, 0, f" {shorten(title, inner - 2)} ", "focus" if focused else "heading")
         return self.part(1, 1, inner, self.height - 2)
+
+    def changes_from(self, old: "Canvas") -> Iterator[Area]:
+        """The stretch of each row that differs from an earlier canvas of this size. It cuts no wide character."""
+        for y, (cells, inks) in enumerate(zip(self.characters, self.inks, strict=True)):
+            were, had = old.characters[y], old.inks[y]
+            if cells != were or inks != had:
+                changed = [x for x in range(self.width) if cells[x] != were[x] or inks[x] != had[x]]
+                start, end = changed[0] - (cells[changed[0]] == ""), changed[-1] + 1
+                yield Area(start, y, end - start + (cells[end : end + 1] == [""]), 1)
 
     def spot_at(self, x: int, y: int) -> str:
         return next((spot for area, spot in reversed(self.spots) if area.holds(x, y)), "")

@@ -1,22 +1,20 @@
-"""The application: one stack of screens, and one door for the keys."""
+"""The application that shows a stack of screens in this terminal."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
+from time import monotonic
 
 from textual import events
-from textual.app import App
+from textual.app import App, ComposeResult
 
-from fsm.core.phrase import Phrase
 from scenarios.journal.shelf import Shelf
+from tui.drawing.easel import Easel
+from tui.drawing.look import Look
 from tui.screens.base import DrawnScreen
+from tui.screens.stack import TICK_S, Stack
 from tui.words.reader import Reader
 
 
 class Trainer(App[None]):
-    """With `ticking` off, the clock moves only for an action or a wait, so the keys alone decide the run.
-
-    Runs are saved on `shelf`. Without a `seed`, each sitting draws its own.
-    """
-
     ENABLE_COMMAND_PALETTE = False
     TITLE = "Stavědlo"
 
@@ -28,74 +26,58 @@ class Trainer(App[None]):
         ticking: bool = True,
         shelf: Shelf | None = None,
         seed: int | None = None,
+        look: Look | None = None,
     ) -> None:
-        super().__init__()
-        self.say = say
-        self.ticking = ticking
-        self.shelf = shelf or Shelf()
-        self.seed = seed
-        self.unsaved: Phrase | None = None  # why the last run could not be saved, to be said on the way out
+        self.stack = Stack(say, shelf or Shelf(), ticking=ticking, seed=seed)
+        self.stack.look = look or Look()
+        super().__init__(ansi_color=self.stack.look.colours < 256)
         self._first = first
-        self._changes: list[Awaitable[object]] = []
+        self._easel = Easel()
+        self._ticked_s = monotonic()
 
-    async def on_mount(self) -> None:
-        await self.push_screen(self._first())
+    def compose(self) -> ComposeResult:
+        yield self._easel
 
-    @property
-    def front(self) -> DrawnScreen:
-        screen = self.screen
-        assert isinstance(screen, DrawnScreen)
-        return screen
+    def on_mount(self) -> None:
+        self.stack.open(self._first())
+        self.stack.resize(*self.size)
+        self._show()
+        if self.stack.ticking:
+            self.set_interval(TICK_S, self._tick)
 
-    def open(self, screen: DrawnScreen) -> None:
-        self._changes.append(self.push_screen(screen))
+    def on_unmount(self) -> None:
+        self.stack.shut()
 
-    def close(self) -> None:
-        """Go back to the screen underneath. The first has none, so that ends the program."""
-        if len(self.screen_stack) > 2:  # Textual keeps a blank one at the bottom
-            self._changes.append(self.pop_screen())
-        else:
+    def _tick(self) -> None:
+        before_s, self._ticked_s = self._ticked_s, monotonic()
+        self.stack.tick(self._ticked_s - before_s)
+        self._show()
+
+    def _show(self) -> None:
+        self.ansi_color = self.stack.look.colours < 256  # or else Textual would put its own colours in their place
+        self._easel.show(self.stack.canvas, self.stack.look)
+        if self.stack.done:
             self.exit()
 
-    def replace(self, screen: DrawnScreen) -> None:
-        self._changes.append(self.switch_screen(screen))
+    def on_resize(self, event: events.Resize) -> None:
+        if self.stack.screens:
+            self.stack.resize(*event.size)
+            self._show()
 
-    def start_afresh(self, screen: DrawnScreen) -> None:
-        """Put this in place of the screen in front and of any under it, other than the menu."""
-        from tui.screens.menu import MenuScreen
-
-        while len(self.screen_stack) > 2 and not isinstance(self.screen_stack[-2], MenuScreen):
-            self.close()
-        self.replace(screen)
-
-    def to_menu(self) -> None:
-        from tui.screens.menu import MenuScreen
-
-        if any(isinstance(screen, MenuScreen) for screen in self.screen_stack):
-            self.close()
-        else:
-            self.replace(MenuScreen(self.say))
-
-    def repaint(self) -> None:
-        self.front.repaint()
+    def on_click(self, event: events.Click) -> None:
+        self.stack.click(event.screen_x, event.screen_y)
+        self._show()
 
     async def on_event(self, event: events.Event) -> None:
-        # Each key is dealt with in full before the next, so typing ahead always reaches the right screen.
         if isinstance(event, events.Key):
-            await self._press(event.character if event.is_printable and event.key != "space" else event.key)
+            self.stack.press(
+                event.character if event.character and event.is_printable and event.key != "space" else event.key
+            )
         elif isinstance(event, events.Paste):
-            self.front.paste(event.text)
-            self.repaint()
+            self.stack.paste(event.text)
+        elif isinstance(event, events.MouseScrollDown | events.MouseScrollUp):
+            self.stack.press("down" if isinstance(event, events.MouseScrollDown) else "up")
         else:
             await super().on_event(event)
-
-    async def _press(self, key: str | None) -> None:
-        if key in ("ctrl+c", "ctrl+q"):
-            self.exit()
-        elif key and self.screen_stack:
-            if not self.front.easel.canvas.width:
-                self.repaint()
-            self.front.press(key)
-            while self._changes:
-                await self._changes.pop(0)
-            self.repaint()
+            return
+        self._show()

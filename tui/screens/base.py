@@ -1,63 +1,52 @@
-"""What every screen shares: a canvas, a table of keys, and the way to the other screens."""
+"""What every screen shares: a table of keys, and the way to the other screens."""
 
-from typing import TYPE_CHECKING, ClassVar, cast
-
-from textual import events
-from textual.app import ComposeResult
-from textual.screen import Screen
+from typing import TYPE_CHECKING, ClassVar
 
 from fsm.core.phrase import Phrase
-from tui.drawing.canvas import Canvas, wrap
-from tui.drawing.easel import Easel
+from tui.drawing.canvas import Canvas
 from tui.keys import Key
 from tui.words.reader import Reader
 
 if TYPE_CHECKING:
-    from tui.screens.app import Trainer
+    from tui.screens.stack import Stack
 
-SMALLEST = (80, 24)
 LANGUAGE = Key("c", "c", "language", Phrase("česky"), Phrase("Switch between English and Czech"))
 GLOSSARY = Key("g", "g", "glossary", Phrase("glossary"), Phrase("The glossary: what the railway's words mean"))
 HELP = Key("? f1", "?", "help", Phrase("help"), Phrase("This help"))
 
 
-class DrawnScreen(Screen[None]):
+class DrawnScreen:
     KEYS: ClassVar[tuple[Key, ...]] = ()
+    IS_MENU: ClassVar[bool] = False
+    stack: "Stack"  # from when it is opened
 
     def __init__(self, say: Reader) -> None:
-        super().__init__()
         self.say = say
-        self.easel = Easel()
 
     @property
-    def trainer(self) -> "Trainer":
-        return cast("Trainer", self.app)
+    def keys(self) -> tuple[Key, ...]:
+        """Those that work here and now."""
+        return self.KEYS
 
-    def compose(self) -> ComposeResult:
-        yield self.easel
+    def opened(self) -> None:
+        """It has been put on the stack."""
+
+    def uncovered(self) -> None:
+        """The screen over it has been closed."""
+
+    def closed(self) -> None:
+        """It has left the stack, or the terminal has gone."""
+
+    def tick(self, real_s: float) -> bool:
+        """This much time has passed, in front or not. Says whether there is anything new to draw."""
+        return False
 
     def draw(self, canvas: Canvas) -> None:
         raise NotImplementedError
 
-    @property
-    def fits(self) -> bool:
-        return self.app.size.width >= SMALLEST[0] and self.app.size.height >= SMALLEST[1]
-
-    def repaint(self) -> None:
-        width, height = self.app.size
-        canvas = Canvas(width, height)
-        if self.fits:
-            self.draw(canvas)
-        else:
-            self.draw(Canvas(*SMALLEST))  # keys still find their places
-            plea = Phrase("This window is {now}. Make it at least 80×24.", now=f"{width}×{height}")
-            for y, line in enumerate(wrap(self.say(plea), width)):
-                canvas.put(0, y, line)
-        self.easel.show(canvas)
-
     def press(self, key: str) -> None:
         key = key.lower()
-        if found := next((known for known in self.KEYS if key in known.names.split()), None):
+        if found := next((known for known in self.keys if key in known.names.split()), None):
             getattr(self, f"do_{found.does}")(key)
 
     def paste(self, text: str) -> None:
@@ -67,39 +56,21 @@ class DrawnScreen(Screen[None]):
         if spot.startswith("key "):
             self.press(spot.removeprefix("key "))
 
-    def on_click(self, event: events.Click) -> None:
-        self.click(self.easel.canvas.spot_at(event.screen_x, event.screen_y))
-        self.trainer.repaint()
-
-    def on_mouse_scroll_down(self) -> None:
-        self.click("key down")
-        self.repaint()
-
-    def on_mouse_scroll_up(self) -> None:
-        self.click("key up")
-        self.repaint()
-
-    def on_resize(self) -> None:
-        self.repaint()
-
-    def on_screen_resume(self) -> None:
-        self.repaint()
-
     def do_language(self, _: str) -> None:
         self.say.choose("en" if self.say.reads_czech else "cs")
 
     def do_glossary(self, _: str) -> None:
         from tui.screens.pages import GlossaryPage
 
-        self.trainer.open(GlossaryPage(self.say))
+        self.stack.open(GlossaryPage(self.say))
 
     def do_help(self, _: str) -> None:
         from tui.screens.pages import HelpPage
 
-        self.trainer.open(HelpPage(self.say, self.KEYS))
+        self.stack.open(HelpPage(self.say, self.keys))
 
     def do_back(self, _: str) -> None:
-        self.trainer.close()
+        self.stack.close()
 
     def do_quit(self, _: str) -> None:
-        self.app.exit()
+        self.stack.quit()

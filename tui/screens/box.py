@@ -1,7 +1,6 @@
 """The signal box."""
 
 from functools import partial
-from time import monotonic
 
 from fsm.actions import Action
 from fsm.books import BOOKS
@@ -18,14 +17,13 @@ from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, Menu
 from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import shape_of
-from tui.keys import Key, digit, draw_keys
+from tui.keys import Key, digit, draw_keys, with_figures
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
 from tui.screens.scene import draw_scene
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
 
-_TICK_S = 0.1
 _WATCHED_MS = 5 * SECOND  # of a wait, in each tick, while a train moves in view
 
 
@@ -47,7 +45,7 @@ class BoxScreen(DrawnScreen):
         Key(":", ":", "type", Phrase("type"), Phrase("Type any action; Tab completes")),
         Key("m", "m", "log", Phrase("log"), Phrase("Everything that you have heard, and your findings so far")),
         Key("i", "i", "briefing", Phrase("briefing"), Phrase("The briefing and the timetable")),
-        Key("space", "␣", "pause", Phrase("pause"), Phrase("Space stops and starts the clock")),
+        Key("space", "␣", "pause", Phrase("pause"), Phrase("Space stops and starts the clock (not in an exam)")),
         Key(". , > <", ", .", "speed", Phrase("speed"), Phrase("Slower and faster")),
         GLOSSARY,
         LANGUAGE,
@@ -65,34 +63,31 @@ class BoxScreen(DrawnScreen):
         self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
         self._hint_asked = False
         self._typed: list[str] = []
-        self._ticked_s = 0.0
         self._ended = False
 
     @property
     def _desk(self) -> Desk:
         return self._desks[self.sitting.seat]
 
-    def on_mount(self) -> None:
-        if self.trainer.ticking:
-            self._ticked_s = monotonic()
-            self.set_interval(_TICK_S, self._tick)
-
-    def on_unmount(self) -> None:
+    def closed(self) -> None:
         self.sitting.leave()
-        self.trainer.unsaved = self.sitting.unsaved
+        self.stack.unsaved = self.sitting.unsaved
 
-    def _tick(self) -> None:
-        sitting, before_ms, now_s = self.sitting, self.sitting.run.now_ms, monotonic()
-        real_s, self._ticked_s = min(now_s - self._ticked_s, 1.0), now_s
-        if self._ended or self.app.screen is not self or not self.fits:
-            return
+    def tick(self, real_s: float) -> bool:
+        sitting, before_ms = self.sitting, self.sitting.run.now_ms
+        if self._ended:
+            return False
+        if self.stack.front is not self or not self.stack.fits:
+            if sitting.mode == "exam":  # no page and no small window is a way to pause it
+                sitting.pass_time(real_s)
+            return False
         if sitting.waiting:
             sitting.go_on_waiting(_WATCHED_MS)
         elif not (self.dialog or self._books) or sitting.mode == "exam":
             sitting.pass_time(real_s)
-        if sitting.run.now_ms != before_ms or sitting.run.over:
+        if changed := sitting.run.now_ms != before_ms or sitting.run.over:
             self._take_stock()
-            self.repaint()
+        return changed
 
     def _take_stock(self) -> None:
         if findings := self.sitting.new_findings():
@@ -105,7 +100,7 @@ class BoxScreen(DrawnScreen):
 
         if not self._ended:
             self._ended = True
-            self.trainer.replace(DebriefPage(self.say, self.sitting.end(), self.sitting.unsaved))
+            self.stack.replace(DebriefPage(self.say, self.sitting.end(), self.sitting.unsaved))
 
     def draw(self, canvas: Canvas) -> None:
         sitting, say, width = self.sitting, self.say, canvas.width
@@ -131,7 +126,8 @@ class BoxScreen(DrawnScreen):
         draw_keys(canvas.part(0, canvas.height - 1, width, 1), keys, say)
 
     def _usable(self) -> list[Key]:
-        unusable = {"hint": self.sitting.mode == "exam", "seat": len(self.sitting.seats) == 1}
+        unusable = dict.fromkeys(("hint", "pause"), self.sitting.mode == "exam")
+        unusable["seat"] = len(self.sitting.seats) == 1
         unusable |= dict.fromkeys(("books", "bell", "tail"), self._role not in BOOKS)
         keys = [key for key in self.KEYS if not unusable.get(key.does)]
         # The line is too short for them all. With a fault about, its key matters more than the arrows.
@@ -235,7 +231,7 @@ class BoxScreen(DrawnScreen):
         self._hint_asked, self._notices, self.dialog = True, [], None
         if advice := self.sitting.advice():
             self.sitting.seat = advice.action.seat
-            self.repaint()
+            self.stack.repaint()
             if advice.action.verb in ("enter", "log"):
                 self._books = Books(self.sitting, self._fill_in)
                 self._books.turn_to(advice.action)
@@ -248,7 +244,7 @@ class BoxScreen(DrawnScreen):
             self._tell(Phrase("The lesson waits for your next step."))
             return
         self.sitting.begin_wait()
-        if not self.trainer.ticking:
+        if not self.stack.ticking:
             self.sitting.go_on_waiting()
 
     def do_telephone(self, _: str) -> None:
@@ -291,6 +287,7 @@ class BoxScreen(DrawnScreen):
         if not text.strip():
             self.dialog = None
             return
+        text = with_figures(text)
         try:
             named = ":" in text.split()[0]
             parser = self.sitting.parser(self.sitting.seat)
@@ -305,7 +302,10 @@ class BoxScreen(DrawnScreen):
             self._tell(Phrase("You hold only this seat. Colleagues work the others."))
 
     def do_pause(self, _: str) -> None:
-        self.sitting.paused = not self.sitting.paused
+        if self.sitting.mode == "exam":
+            self._tell(Phrase("An exam cannot be paused."))
+        else:
+            self.sitting.paused = not self.sitting.paused
 
     def do_speed(self, key: str) -> None:
         self.sitting.change_speed(1 if key in ".>" else -1)
@@ -313,19 +313,19 @@ class BoxScreen(DrawnScreen):
     def do_log(self, _: str) -> None:
         from tui.screens.pages import LogPage
 
-        self.trainer.open(LogPage(self.say, self.sitting))
+        self.stack.open(LogPage(self.say, self.sitting))
 
     def do_briefing(self, _: str) -> None:
         from tui.screens.briefing import RecapPage
 
-        self.trainer.open(RecapPage(self.say, self.sitting))
+        self.stack.open(RecapPage(self.say, self.sitting))
 
     def do_leave(self, _: str) -> None:
         options = [
             Option(Phrase("Go on with the run"), partial(self.press, "escape")),
             Option(Phrase("End it, and see the debrief"), self._end),
             Option(Phrase("Keep it for later, and go to the menu"), self._keep),
-            Option(Phrase("Keep it for later, and quit"), self.app.exit),
+            Option(Phrase("Keep it for later, and quit"), self.stack.quit),
         ]
         if unsaved := self.sitting.unsaved:
             advice = Phrase("Make room and press any key, or what is not yet saved will be lost.")
@@ -335,4 +335,4 @@ class BoxScreen(DrawnScreen):
     def _keep(self) -> None:
         self._ended = True
         self.sitting.leave()
-        self.trainer.to_menu()
+        self.stack.to_menu()

@@ -82,9 +82,9 @@ class BriefingPage(Page):
         self._mode = MODES[(MODES.index(self._mode) + 1) % len(MODES)]
 
     def do_begin(self, _: str) -> None:
-        trainer = self.trainer
-        seed = fresh_seed() if trainer.seed is None else trainer.seed
-        trainer.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode, seed, trainer.shelf)))
+        stack = self.stack
+        seed = fresh_seed() if stack.seed is None else stack.seed
+        stack.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode, seed, stack.shelf)))
 
 
 class RecapPage(Page):

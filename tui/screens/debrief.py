@@ -67,7 +67,7 @@ class DebriefPage(Page):
 
     def do_replay(self, _: str) -> None:
         try:
-            self.trainer.open(ReplayScreen(self.say, Replay(self._debrief.journal, self.result)))
+            self.stack.open(ReplayScreen(self.say, Replay(self._debrief.journal, self.result)))
         except InputError as error:
             self._warning, self.top = error.phrase, 0
 
@@ -75,7 +75,7 @@ class DebriefPage(Page):
         header, source = self._debrief.journal.header, self._debrief.journal.source
         seats = [seat for seat in header.seats if seat in playable_seats(source.station.site)]
         seat = EVERY_SEAT if len(seats) > 1 else "".join(seats)
-        self.trainer.replace(BriefingPage(self.say, source, seat, header.mode))
+        self.stack.replace(BriefingPage(self.say, source, seat, header.mode))
 
     def do_menu(self, _: str) -> None:
-        self.trainer.to_menu()
+        self.stack.to_menu()

@@ -19,6 +19,7 @@ _SEMAPHORE = (("  ╭━━━━●", "bad"), ("  ┃", "text"), ("━━┻━
 
 
 class MenuScreen(DrawnScreen):
+    IS_MENU = True
     KEYS = (
         Key(MOVES, "↑↓", "move", Phrase("select"), Phrase("Choose an exercise, or type its number")),
         Key("right left tab", "←→", "place", Phrase("station"), Phrase("Choose a station")),
@@ -46,21 +47,20 @@ class MenuScreen(DrawnScreen):
     def _course(self) -> list[Scenario]:
         return self._courses[self._place]
 
-    def on_mount(self) -> None:
+    def opened(self) -> None:
         places = {scenario.id: place for place, course in enumerate(self._courses) for scenario in course}
-        played = (run.header.scenario_id for run in self.trainer.shelf.summaries() if run.header.bundled)
+        played = (run.header.scenario_id for run in self.stack.shelf.summaries() if run.header.bundled)
         self._take_stock()
         self._go_to_place(next((places[name] for name in played if name in places), 0))
 
-    def on_screen_resume(self) -> None:
+    def uncovered(self) -> None:
         was_to_do = self._index in self._to_do()
         self._take_stock()
         if was_to_do and self._index not in (to_do := self._to_do()):
             self._index = next((index for index in to_do if index > self._index), min(to_do, default=self._index))
-        self.repaint()
 
     def _take_stock(self) -> None:
-        runs = self.trainer.shelf.summaries()
+        runs = self.stack.shelf.summaries()
         self._best = best_results(runs)
         self._unfinished = [run.header.scenario_id if run.header.bundled else "" for run in runs if not run.ended]
 
@@ -84,7 +84,7 @@ class MenuScreen(DrawnScreen):
         lines = wrap(say(chosen.briefing), min(about.width - 3, 100))
         for y, line in enumerate(lines):
             about.put(1, y, line + ("…" if y + 1 == about.height < len(lines) else ""))
-        keys = [key for key in self.KEYS if key.does != "place" or len(self._courses) > 1]
+        keys = [key for key in self.keys if key.does != "place" or len(self._courses) > 1]
         draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), keys, say)
 
     def _draw_progress(self, canvas: Canvas) -> None:
@@ -148,7 +148,7 @@ class MenuScreen(DrawnScreen):
             self._go_to_place(self._place + (-1 if key == "left" else 1))
 
     def do_runs(self, _: str) -> None:
-        self.trainer.open(RunsScreen(self.say, self.trainer.shelf))
+        self.stack.open(RunsScreen(self.say, self.stack.shelf))
 
     def do_open(self, _: str) -> None:
-        self.trainer.open(BriefingPage(self.say, self._course[self._index]))
+        self.stack.open(BriefingPage(self.say, self._course[self._index]))

@@ -17,6 +17,7 @@ from tui.words.report import Paragraph, finding_in_brief, heading
 
 SCROLL = Key("down up pagedown pageup home end space", "↑↓", "scroll", Phrase("scroll"), Phrase("Scroll the page"))
 BACK = Key("escape q enter", "Esc", "back", Phrase("back"), Phrase("Go back"))
+_LOOKS = {"F2": Phrase("Draw in ASCII alone, and back"), "F3": Phrase("256 colours, 16 or none")}
 _WIDEST = 100
 _FAR = 1 << 30
 
@@ -48,10 +49,10 @@ class Page(DrawnScreen):
         if len(lines) > rows:
             more = self.top + rows < len(lines)
             bar.put_right(0, f"{self.say(Phrase('more below ↓')) if more else '↑'} ", "bar key")
-        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.KEYS, self.say)
+        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.keys, self.say)
 
     def do_scroll(self, key: str) -> None:
-        page = self.app.size.height - 4
+        page = self.stack.height - 4
         self.top += {"up": -1, "down": 1, "pageup": -page, "home": -_FAR, "end": _FAR}.get(key, page)
 
 
@@ -66,6 +67,8 @@ class HelpPage(Page):
         yield Paragraph(Phrase("Keys"), "heading")
         for key in self._keys:
             yield Paragraph(series((f"{key.shown:6}", key.help or key.label or ""), ""), indent=2)
+        for name, meaning in _LOOKS.items():
+            yield Paragraph(series((f"{name:6}", meaning), ""), indent=2)
         yield from heading(Phrase("On the screen"))
         legend = {
             "( )": Phrase("An empty keyhole"),

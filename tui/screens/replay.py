@@ -159,9 +159,9 @@ class ReplayScreen(DrawnScreen):
             self._notices = [Phrase("The run is over here. Step back, and take over from there.")]
             return
         try:
-            sitting = Sitting.take_over(replay.journal, replay.time_ms, replay.seats_to_take, self.trainer.shelf)
+            sitting = Sitting.take_over(replay.journal, replay.time_ms, replay.seats_to_take, self.stack.shelf)
         except InputError as error:
             self._notices = [error.phrase]
             return
         sitting.seat = replay.sitting.seat
-        self.trainer.start_afresh(BoxScreen(self.say, sitting))
+        self.stack.start_afresh(BoxScreen(self.say, sitting))

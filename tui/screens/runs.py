@@ -103,7 +103,7 @@ class RunsScreen(DrawnScreen):
         if not self._runs:
             return
         try:
-            self.trainer.replace(self._opened(self._runs[self._index]))
+            self.stack.replace(self._opened(self._runs[self._index]))
         except InputError as error:
             self._trouble = error.phrase
 
