@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench mutation docs package-check clean
+.PHONY: run test lint bench bench-classroom mutation docs package-check clean
 
 run: .venv/installed
 	@$(BIN)/stavedlo
@@ -17,6 +17,9 @@ lint: .venv/installed-dev
 
 bench: .venv/installed
 	$(BIN)/python -m tools.bench
+
+bench-classroom: .venv/installed
+	$(BIN)/python -m tools.classroom_bench
 
 mutation: .venv/installed
 	$(BIN)/python -m tools.mutation

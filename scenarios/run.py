@@ -68,6 +68,7 @@ class Run:
         self._limit_ms = scenario.limit_ms
         self._end_ms = self._limit_ms if scenario.timetable else NEVER
         self._errand_ends_ms = 0
+        self.events_seen = 0
         self._record: list[Cue] = []
         self._refusals: list[Refusal] = []
         self.railway.listen(self._notice)
@@ -96,6 +97,7 @@ class Run:
         return max(cues[0][1].time_ms or 0, self.railway.free_ms(seat), round_up(self.now_ms)) if cues else NEVER
 
     def _notice(self, event: Event) -> None:
+        self.events_seen += 1
         self.grader.see(event)
         for understudy in self._understudies.values():
             understudy.notice(event)
@@ -144,6 +146,10 @@ class Run:
         if not self.over and to_ms < NEVER:
             self.railway.advance(to_ms)
         self.grader.advance(self.now_ms)
+
+    def step(self, until_ms: int) -> None:
+        """Go on to the next whole second in which anything can happen, but no further than this."""
+        self.advance(min(until_ms, round_up(max(self.next_ms, self.now_ms + 1))))
 
     def _act(self) -> None:
         now_ms, railway = self.now_ms, self.railway

@@ -10,9 +10,19 @@ import termios
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
+from scenarios import bundled_exercises, load_scenario
+
 _PATIENCE_S = 30
+
+
+@cache
+def number_of(exercise: str) -> str:
+    """The digits that select it in the menu, while its station is the one shown."""
+    station = load_scenario(exercise).station.id
+    return str([name for name in bundled_exercises() if load_scenario(name).station.id == station].index(exercise) + 1)
 
 
 class Terminal:

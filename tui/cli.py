@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
+from typing import Any
 
 from fsm.core.phrase import InputError, Phrase
 from tui.words.reader import LANGUAGES, Reader, plain
@@ -41,15 +42,17 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_Version, nargs=0, help=say(Phrase("show the version")))
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    def command(name: str, summary: Phrase) -> Callable[..., None]:
-        sub = commands.add_parser(
+    def subparser(name: str, summary: Phrase, among: Any) -> Any:
+        return among.add_parser(
             name, help=say(summary), description=say(summary), parents=[_language_option()], allow_abbrev=False
         )
 
+    def command(name: str, summary: Phrase, among: Any = commands) -> Callable[..., None]:
+        sub = subparser(name, summary, among)
         rivals = cache(sub.add_mutually_exclusive_group)  # an empty group would break the help
 
         def option(flag: str, meaning: Phrase, *, rival: bool = False, **settings: object) -> None:
-            (rivals() if rival else sub).add_argument(flag, help=say(meaning), **settings)  # type: ignore[arg-type]
+            (rivals() if rival else sub).add_argument(flag, help=say(meaning), **settings)
 
         return option
 
@@ -96,6 +99,40 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
 
     option = command("check", Phrase("check station, scenario and script files"))
     option("files", Phrase("a script is checked against the station or scenario before it"), nargs="+", metavar="FILE")
+
+    data, name = Phrase("the classroom's data folder"), Phrase("the person's name")
+    key = Phrase("their public key; without one, a password is made")
+    option = command("serve", Phrase("hold a classroom over SSH"))
+    option("--host", Phrase("the address to listen on; 0.0.0.0 is all of them"), default="127.0.0.1")
+    option("--port", Phrase("the port to listen on"), type=int, default=2222)
+    option("--data", data, metavar="DIR")
+    option("--socket", Phrase("also let this machine's accounts in, through “attach”"), default="", metavar="PATH")
+
+    trainee = subparser("trainee", Phrase("enrol, list and remove a classroom's people"), commands)
+    deeds = trainee.add_subparsers(dest="deed", metavar="COMMAND", required=True)
+    option = command("add", Phrase("enrol a person, or a class"), deeds)
+    option("name", name, nargs="?", metavar="NAME")
+    option("--key", key, metavar="FILE")
+    option("--instructor", Phrase("give them the instructor's desk"), action="store_true")
+    option("--csv", Phrase("a class, as a spreadsheet saves it"), metavar="FILE")
+    option("--data", data, metavar="DIR")
+    option = command("list", Phrase("list those who are enrolled"), deeds)
+    option("--json", as_json, action="store_true")
+    option("--data", data, metavar="DIR")
+    option = command("reset", Phrase("give a person a new password or key"), deeds)
+    option("name", name, metavar="NAME")
+    option("--key", key, metavar="FILE")
+    option("--data", data, metavar="DIR")
+    option = command("remove", Phrase("remove a person, and put their journals aside"), deeds)
+    option("name", name, metavar="NAME")
+    option("--data", data, metavar="DIR")
+
+    option = command("gradebook", Phrase("print a classroom's grades as CSV"))
+    option("--rebuild", Phrase("first make it anew from the journals"), action="store_true")
+    option("--data", data, metavar="DIR")
+
+    option = command("attach", Phrase("enter a classroom on this machine, under your account's name"))
+    option("--socket", Phrase("the socket that “serve” was given"), required=True, metavar="PATH")
     return parser
 
 

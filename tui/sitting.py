@@ -1,14 +1,11 @@
-"""One person at one run: their seats, what they have heard, and the pace of their clock.
-
-The pace only decides when the queue is stepped. People act on whole seconds, so it cannot change
-what any action leads to.
-"""
+"""One person at one run: their seats, what they have heard, and the pace of their clock."""
 
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 from fsm.actions import Action
-from fsm.core.clock import MINUTE, NEVER, SECOND, round_up
+from fsm.core.clock import MINUTE, NEVER, round_up
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
@@ -26,9 +23,10 @@ from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT, playable_seats
 from tui.knowledge import Knowledge, Tiding
+from tui.pace import Pace
 from tui.words.sights import inspected, looked
 
-SPEEDS = (1, 2, 5, 10, 30, 60)
+FROZEN = Phrase("The instructor has paused this run.")
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
 
 
@@ -41,6 +39,16 @@ def _seats(scenario: Scenario, seat: str) -> list[str]:
     return playable_seats(scenario.station.site) if seat == EVERY_SEAT else [seat]
 
 
+class _Wait(NamedTuple):
+    """When it ends at the latest, and how things stood as it began."""
+
+    until_ms: int
+    news: int
+    tidings: int
+    findings: int
+    advice: Advice | None
+
+
 class Sitting:
     def __init__(self, run: Run, seats: list[str], mode: str) -> None:
         self.run = run
@@ -49,15 +57,14 @@ class Sitting:
         self.seats = seats
         self.seat = seats[0] if seats else self.site.dispatcher  # the one in view
         self.mode = mode
-        self.paused = False
-        self.speed = 1
+        self.exam = ""  # the one that an instructor set, if this is it
+        self.pace = Pace()
         self.heard: list[Said | Tiding] = []
-        self._owed_s = 0.0  # real time that has not yet made a whole second on the clock
         self._findings_told = 0
         self._news = 0  # counts the things that would make this person look up
         self._tidings = 0  # those of them that stop a wait in any mode
         self._outcomes: list[Event] = []  # of the action in hand
-        self._wait: tuple[int, int, int, Advice | None] | None = None
+        self._wait: _Wait | None = None
         self.warning: Phrase | None = None  # about the journal that it was resumed from
         self._recorder: Recorder | None = None
         self._file: JournalFile | None = None
@@ -66,11 +73,13 @@ class Sitting:
         self.knowledge = Knowledge(self.railway, run.scenario.notices, self._hear)
 
     @classmethod
-    def begin(cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: Shelf | None = None) -> "Sitting":
+    def begin(
+        cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: Shelf | None = None, exam: str = ""
+    ) -> "Sitting":
         """With a shelf, the run is saved on it as it goes."""
         seats = _seats(scenario, seat)
         sitting = cls(Run(scenario, seats=seats, seed=seed), seats, mode)
-        header = header_for(sitting.run, seats, mode)
+        header = header_for(sitting.run, seats, mode)._replace(exam=exam)
         sitting._record(header, shelf.new_file(header) if shelf else None, [])
         sitting.run.advance(sitting.run.scenario.start_ms)
         return sitting
@@ -118,8 +127,18 @@ class Sitting:
         return sitting, playback.events
 
     def _record(self, header: Header, file: JournalFile | None, past: list[Event], stored: int | None = None) -> None:
-        self._file = file
+        self._file, self.exam = file, header.exam
         self._recorder = Recorder(self.run, header, file.write if file else None, past, stored)
+
+    @property
+    def path(self) -> Path | None:
+        """Of its journal."""
+        return self._file.path if self._file else None
+
+    @property
+    def stamp(self) -> object:
+        """Differs whenever the screen should, whoever caused it."""
+        return self.run.now_ms, self.run.events_seen, self.run.over, self.waiting, self.pace.speed, self.pace.stands
 
     @property
     def unsaved(self) -> Phrase | None:
@@ -194,12 +213,18 @@ class Sitting:
 
     def act(self, action: Action) -> Value | None:
         """Do the action and move the clock to its end. Returns why not, if it cannot be done."""
+        if self.pace.frozen:
+            return FROZEN
         self.run.advance(self.railway.free_ms(action.seat))
         outcome = self.run.perform(action)
         if not outcome.ok:
             return outcome.reason
         self._outcomes.clear()
         self.run.advance(outcome.until_ms)
+        return self.failure_of(action)
+
+    def failure_of(self, action: Action) -> Phrase | None:
+        """Why the last action could not be finished, if it could not."""
         return next((e.reason for e in self._outcomes if isinstance(e, Abandoned) and e.action == action), None)
 
     def observation(self) -> Value:
@@ -219,19 +244,10 @@ class Sitting:
         """A lesson's clock stands still while a step is waiting."""
         return self.mode == "lesson" and self.advice() is not None
 
-    def change_speed(self, steps: int) -> None:
-        self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)]
-
     def pass_time(self, real_s: float) -> None:
-        if self.paused:
-            return
-        whole_s, self._owed_s = divmod(self._owed_s + real_s * self.speed, 1)
-        until_ms = self.run.now_ms + int(whole_s) * SECOND
+        until_ms = self.run.now_ms + self.pace.due_ms(real_s)
         while self.run.now_ms < until_ms and not (self.run.over or self.held_for_step):
-            self._step(until_ms)
-
-    def _step(self, until_ms: int) -> None:
-        self.run.advance(min(until_ms, round_up(max(self.run.next_ms, self.run.now_ms + 1))))
+            self.run.step(until_ms)
 
     @property
     def waiting(self) -> bool:
@@ -242,7 +258,8 @@ class Sitting:
         advice = None if self.mode == "exam" else self.advice()
         # An exam may not say when a step is due, so it goes by the minute while anything is afoot.
         by_minute = self._anything_afoot() if self.mode == "exam" else advice is not None
-        self._wait = round_up(self.run.now_ms + 1, MINUTE) if by_minute else NEVER, self._news, self._tidings, advice
+        until_ms = round_up(self.run.now_ms + 1, MINUTE) if by_minute else NEVER
+        self._wait = _Wait(until_ms, self._news, self._tidings, len(self.run.grader.findings), advice)
 
     def _anything_afoot(self) -> bool:
         return any(
@@ -255,19 +272,23 @@ class Sitting:
         """Run the wait to its end, but only this long while there is a train to watch."""
         watch_until_ms = self.run.now_ms + in_view_ms
         while self._wait is not None:
-            until_ms, news, tidings, advice = self._wait
-            found = len(self.run.grader.findings)
-            if self.run.next_ms < NEVER:
-                self._step(until_ms)
-            over = self.run.over or self.run.next_ms >= NEVER or self.run.now_ms >= until_ms
-            if self.mode == "exam":
-                needed = self._news != news
-            else:
-                needed = self.advice() != advice or len(self.run.grader.findings) > found
-            if over or needed or self._tidings != tidings:
-                self._wait = None
-            elif self.run.now_ms >= watch_until_ms and self._train_moves_in_view():
+            if self.run.next_ms < NEVER and not self.pace.frozen:
+                self.run.step(self._wait.until_ms)
+            self.review_wait()
+            if self.run.now_ms >= watch_until_ms and self.train_moves_in_view():
                 return
 
-    def _train_moves_in_view(self) -> bool:
+    def review_wait(self) -> None:
+        """End the wait if its time is up, or this person is needed."""
+        if (wait := self._wait) is None:
+            return
+        over = self.run.over or self.run.next_ms >= NEVER or self.run.now_ms >= wait.until_ms or self.pace.frozen
+        if self.mode == "exam":
+            needed = self._news != wait.news
+        else:
+            needed = self.advice() != wait.advice or len(self.run.grader.findings) > wait.findings
+        if over or needed or self._tidings != wait.tidings:
+            self._wait = None
+
+    def train_moves_in_view(self) -> bool:
         return any(seen.state in ("approaching", "leaving", "shunt_move") for seen in self.railway.sightings(self.seat))

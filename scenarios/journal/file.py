@@ -10,7 +10,7 @@ from fsm.core.phrase import InputError, Phrase
 from stations.files.text import os_cause
 
 
-def _lock(stream: FileIO) -> bool:
+def lock(stream: FileIO) -> bool:
     """The system lets go when the process dies, so a killed run leaves no stale lock."""
     if sys.platform == "win32":
         import msvcrt
@@ -48,7 +48,7 @@ class JournalFile:
         file = cls(path)
         try:
             file._stream = FileIO(path, "r+")
-            locked = _lock(file._stream)
+            locked = lock(file._stream)
         except (OSError, ValueError) as error:
             file.close()
             raise InputError(file._cannot(error)) from None
@@ -92,7 +92,7 @@ class JournalFile:
         if self._make_folder:
             self.path.parent.mkdir(parents=True, exist_ok=True)
         self._stream = FileIO(self.path, "x")
-        _lock(self._stream)
+        lock(self._stream)
         return self._stream
 
     def _cannot(self, error: Exception) -> Phrase:

@@ -8,10 +8,10 @@ from typing import BinaryIO, NamedTuple
 from fsm.actions import VERBS
 from fsm.core.clock import DAY
 from fsm.core.phrase import InputError, Phrase
-from fsm.events import Added, Event, Injected
+from fsm.events import Added, Event, Injected, Seated
 from scenarios.grading.grader import Grader
 from scenarios.grading.rules import RULES
-from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Mark, TornError, read_entry, read_header
+from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Left, Mark, TornError, read_entry, read_header
 from scenarios.result import Refusal, Result
 from scenarios.scenario import Scenario, read_scenario
 from stations.files.problems import FileError, Problem
@@ -33,6 +33,20 @@ class Journal(NamedTuple):
     lines: Sequence[int] = ()  # of each event, if they were read from a file
     whole_bytes: int = 0  # the file's length without a torn line
     torn_line: int = 0
+    breaks: int = 0  # how often the run was left
+
+    @property
+    def held_percent(self) -> int:
+        """For how much of a shared run its person held the seat, and no colleague."""
+        if not self.header.shared:
+            return 100
+        held_ms, since_ms = 0, None
+        for event in self.events:
+            if isinstance(event, Seated) and event.seat in self.header.seats:
+                held_ms += 0 if since_ms is None else event.time_ms - since_ms
+                since_ms = event.time_ms if event.held else None
+        held_ms += 0 if since_ms is None else self.until_ms - since_ms
+        return round(100 * held_ms / max(self.until_ms - self.scenario.start_ms, 1))
 
     @property
     def warning(self) -> Phrase | None:
@@ -77,20 +91,23 @@ def load_journal(path: str | Path) -> Journal:
         return _read(stream, str(path))
 
 
+def stored_scenario(scenario_id: str, text: str, station_text: str) -> Scenario:
+    # One name for every stored station, so that a batch builds it once.
+    return read_scenario(text, "scenario", scenario_id, read_station(station_text, "station", tuple(RULES)))
+
+
 def _scenario_in(header: Header) -> Scenario:
     try:
-        # One name for every journal's station, so that a batch builds it once.
-        station = read_station(header.station, "station", tuple(RULES))
-        source = read_scenario(header.scenario, "scenario", header.scenario_id, station)
+        source = stored_scenario(header.scenario_id, header.scenario, header.station)
     except InputError as error:
         raise InputError(Phrase("A file stored in this journal cannot be used: {cause}", cause=error.phrase)) from None
-    if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in station.site.seats]:
+    if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in source.station.site.seats]:
         raise InputError(Phrase("The journal's station has no seat “{seat}”.", seat=unknown[0][:80]))
     return source
 
 
 def _read(stream: BinaryIO, file: str) -> Journal:
-    number, torn_line = 1, 0
+    number, torn_line, breaks = 1, 0, 0
     ended: Ended | None = None
     events: list[Event] = []
     lines: list[int] = []
@@ -121,6 +138,7 @@ def _read(stream: BinaryIO, file: str) -> Journal:
             if ended or not until_ms <= entry.time_ms <= latest_ms:
                 raise InputError(Phrase("This line is out of order. Use an unchanged copy of the journal."))
             until_ms, ended = entry.time_ms, entry if isinstance(entry, Ended) else None
+            breaks += isinstance(entry, Left)
             if not isinstance(entry, Mark):
                 events.append(entry)
                 lines.append(number)
@@ -129,5 +147,5 @@ def _read(stream: BinaryIO, file: str) -> Journal:
     except InputError as error:
         raise FileError(file, [Problem(number, error.phrase)]) from None
     return Journal(
-        file, header, source, scenario, events, until_ms, ended, tuple(refusals), lines, whole_bytes, torn_line
+        file, header, source, scenario, events, until_ms, ended, tuple(refusals), lines, whole_bytes, torn_line, breaks
     )

@@ -12,6 +12,7 @@ from scenarios.sheet import MODES
 
 FORMAT = 1
 LONGEST_BYTES = 32_000_000  # a header with two files of the largest size, escaped
+CLASS_EXERCISE = "class/"  # begins the id of one that an instructor wrote, as no file's stem can
 _SIGNATURE = "stavedlo"
 OPENING = f'{{"journal":"{_SIGNATURE}"'.encode()
 
@@ -28,6 +29,12 @@ class Header(NamedTuple):
     bundled: bool = False  # the scenario is an exercise of the course
     drawn_for: tuple[str, ...] | None = None  # the seats that the scenario was drawn for, if not `seats`
     taken_over_ms: int | None = None  # everything before this came from another journal
+    exam: str = ""  # the id of the exam that an instructor set
+    shared: bool = False  # other people could hold the other seats
+
+    @property
+    def in_course(self) -> bool:
+        return self.bundled or self.scenario_id.startswith(CLASS_EXERCISE)
 
     @property
     def drawn_seats(self) -> tuple[str, ...]:

@@ -86,6 +86,12 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
     changing = dict.fromkeys([*others, *(slip.seat for slip in journal.scenario.mistakes if slip.seat in seats)])
     events = [*events, *(Seated(time_ms, seat, seat in seats) for seat in changing)]
     header = journal.header._replace(
-        date=now(), seats=tuple(seats), mode="practice", drawn_for=journal.header.drawn_seats, taken_over_ms=time_ms
+        date=now(),
+        seats=tuple(seats),
+        mode="practice",
+        drawn_for=journal.header.drawn_seats,
+        taken_over_ms=time_ms,
+        exam="",
+        shared=False,
     )
     return Journal(journal.file, header, journal.source, journal.scenario, events, time_ms, lines=journal.lines)

@@ -76,10 +76,10 @@ class Shelf:
 
 
 def best_results(summaries: Iterable[Summary]) -> dict[str, Ended]:
-    """For each exercise of the course. A run that was taken over is not one person's whole work."""
+    """For each exercise of the course. A run that was taken over or shared is not one person's whole work."""
     best: dict[str, Ended] = {}
     for _, header, _, ended in summaries:
-        if ended and header.bundled and header.seats and header.taken_over_ms is None:
+        if ended and header.in_course and header.seats and header.taken_over_ms is None and not header.shared:
             so_far = best.get(header.scenario_id, ended)
             best[header.scenario_id] = max(so_far, ended, key=lambda result: (result.passed, result.score))
     return best

@@ -3,7 +3,8 @@ import pytest
 from fsm.core.clock import MINUTE
 from scenarios import load_scenario
 from tests.runs import events_of
-from tui.sitting import SPEEDS, Sitting
+from tui.pace import SPEEDS
+from tui.sitting import Sitting
 
 
 def lesson_events(pass_time):
@@ -25,7 +26,7 @@ def wait(sitting):
 @pytest.mark.parametrize("speed", SPEEDS)
 def test_the_same_actions_give_the_same_events_at_any_speed(speed):
     def tick(sitting):
-        sitting.speed = speed
+        sitting.pace.speed = speed
         sitting.pass_time(0.73)
 
     events = lesson_events(tick)
@@ -36,11 +37,11 @@ def test_the_same_actions_give_the_same_events_at_any_speed(speed):
 def test_the_clock_runs_at_the_chosen_speed_and_stands_when_paused():
     sitting = Sitting.begin(load_scenario("first-lesson"), "st1", "practice")
     start_ms = sitting.run.now_ms
-    sitting.change_speed(2)
+    sitting.pace.change_speed(2)
     for _ in range(8):
         sitting.pass_time(0.25)
     assert sitting.run.now_ms == start_ms + 10_000
-    sitting.paused = True
+    sitting.pace.paused = True
     sitting.pass_time(1)
     assert sitting.run.now_ms == start_ms + 10_000
 

@@ -19,10 +19,8 @@ def draw_header(canvas: Canvas, sitting: Sitting, say: Reader, *, held: bool) ->
     place = f"{say(site.name).upper()} · {say(site.name_of(sitting.seat))}"
     canvas.put(1, 0, shorten(place, middle - 13), "bar strong")
     x = canvas.put(middle - 11, 0, hhmmss(sitting.run.now_ms), "bar key")
-    pace = (
-        say(Phrase("paused")) if sitting.paused else "‖" if held else "»»" if sitting.waiting else f"×{sitting.speed}"
-    )
-    x = canvas.put(x + 1, 0, pace, "bar")
+    going = "‖" if held else "»»" if sitting.waiting else f"×{sitting.pace.speed}"
+    x = canvas.put(x + 1, 0, say(Phrase("paused")) if sitting.pace.stands else going, "bar")
     notes = [say(MODE_NAMES[sitting.mode])]
     for service in sitting.knowledge.to_come(sitting.seat)[:1]:
         notes.append(f"{service.number} {say(booked_times(service))}")

@@ -46,6 +46,8 @@ class Debrief(NamedTuple):
         journal = self.journal
         if journal.header.taken_over_ms is not None:
             yield Phrase("Taken over from a replay at {time}.", time=hhmmss(journal.header.taken_over_ms))
+        if journal.header.shared and journal.header.seats:
+            yield Phrase("A shared run. The seat was held for {percent} % of it.", percent=journal.held_percent)
         if not journal.ended:
             yield Phrase("This run has not ended. It is graded up to {time}.", time=hhmmss(journal.until_ms))
         elif (journal.ended.score, journal.ended.passed) != (self.result.score, self.result.passed):

@@ -15,7 +15,7 @@ _GRADE = ("station", "seed", "passed", "score", "findings", "accidents")
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
 
 
-def _cell(value: object) -> object:
+def cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list):
@@ -30,4 +30,4 @@ def write_table(debriefs: Iterable[Debrief], stream: TextIO, say: Reader) -> Non
         about, result = debrief.about(say), debrief.result
         grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
         lost = (category.points for category in result.categories)
-        writer.writerow(map(_cell, (*(about[name] for name in _ABOUT), *grade, *lost)))
+        writer.writerow(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost)))

@@ -20,7 +20,7 @@ from tui.drawing.schematic import shape_of
 from tui.keys import Key, digit, draw_keys, with_figures
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
 from tui.screens.scene import draw_scene
-from tui.sitting import Sitting
+from tui.sitting import FROZEN, Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
 
@@ -64,17 +64,26 @@ class BoxScreen(DrawnScreen):
         self._hint_asked = False
         self._typed: list[str] = []
         self._ended = False
+        self._drawn: object = None  # the sitting's stamp
 
     @property
     def _desk(self) -> Desk:
         return self._desks[self.sitting.seat]
+
+    @property
+    def selected(self) -> Action | None:
+        return self._desk.selected
+
+    @property
+    def _holds_clock(self) -> bool:
+        return self.sitting.mode != "exam" and bool(self.dialog or self._books)
 
     def closed(self) -> None:
         self.sitting.leave()
         self.stack.unsaved = self.sitting.unsaved
 
     def tick(self, real_s: float) -> bool:
-        sitting, before_ms = self.sitting, self.sitting.run.now_ms
+        sitting = self.sitting
         if self._ended:
             return False
         if self.stack.front is not self or not self.stack.fits:
@@ -83,9 +92,9 @@ class BoxScreen(DrawnScreen):
             return False
         if sitting.waiting:
             sitting.go_on_waiting(_WATCHED_MS)
-        elif not (self.dialog or self._books) or sitting.mode == "exam":
+        elif not self._holds_clock:
             sitting.pass_time(real_s)
-        if changed := sitting.run.now_ms != before_ms or sitting.run.over:
+        if changed := sitting.stamp != self._drawn or sitting.run.over:
             self._take_stock()
         return changed
 
@@ -104,9 +113,10 @@ class BoxScreen(DrawnScreen):
 
     def draw(self, canvas: Canvas) -> None:
         sitting, say, width = self.sitting, self.say, canvas.width
+        self._drawn = sitting.stamp
         guided = sitting.mode == "lesson" or self._hint_asked
         advice = sitting.advice() if guided and not sitting.waiting else None
-        held = sitting.mode != "exam" and bool(self.dialog or self._books or (sitting.mode == "lesson" and advice))
+        held = self._holds_clock or (sitting.mode == "lesson" and advice is not None)
         draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
         desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shape, sitting, say)
         self._desk.arrange(width, shelf_rows)
@@ -136,6 +146,8 @@ class BoxScreen(DrawnScreen):
         return keys
 
     def _guidance(self, advice: Advice | None, guided: bool) -> list[Paragraph]:
+        if self.sitting.pace.frozen:
+            return [Paragraph(FROZEN, "warning")]
         if not guided or self.sitting.waiting:
             tip = (
                 Phrase("Press w to wait.")
@@ -193,7 +205,10 @@ class BoxScreen(DrawnScreen):
 
     def _act(self, action: Action) -> None:
         self.dialog, self._notices = None, []
-        if reason := self.sitting.act(action):
+        self._acted(action, self.sitting.act(action))
+
+    def _acted(self, action: Action, reason: Value | None) -> None:
+        if reason:
             self._tell(reason)
             return
         self._hint_asked = False
@@ -305,10 +320,10 @@ class BoxScreen(DrawnScreen):
         if self.sitting.mode == "exam":
             self._tell(Phrase("An exam cannot be paused."))
         else:
-            self.sitting.paused = not self.sitting.paused
+            self.sitting.pace.paused = not self.sitting.pace.paused
 
     def do_speed(self, key: str) -> None:
-        self.sitting.change_speed(1 if key in ".>" else -1)
+        self.sitting.pace.change_speed(1 if key in ".>" else -1)
 
     def do_log(self, _: str) -> None:
         from tui.screens.pages import LogPage
@@ -320,13 +335,16 @@ class BoxScreen(DrawnScreen):
 
         self.stack.open(RecapPage(self.say, self.sitting))
 
-    def do_leave(self, _: str) -> None:
-        options = [
-            Option(Phrase("Go on with the run"), partial(self.press, "escape")),
+    def _ways_out(self) -> list[Option]:
+        ways = [
             Option(Phrase("End it, and see the debrief"), self._end),
             Option(Phrase("Keep it for later, and go to the menu"), self._keep),
             Option(Phrase("Keep it for later, and quit"), self.stack.quit),
         ]
+        return ways[:1] if self.sitting.exam else ways  # keeping it would be a pause
+
+    def do_leave(self, _: str) -> None:
+        options = [Option(Phrase("Go on with the run"), partial(self.press, "escape")), *self._ways_out()]
         if unsaved := self.sitting.unsaved:
             advice = Phrase("Make room and press any key, or what is not yet saved will be lost.")
             self._tell(series((unsaved, advice), " "))

@@ -1,6 +1,7 @@
 """The briefing: the task, the seat, the mode and the timetable."""
 
 from collections.abc import Iterable, Iterator
+from typing import ClassVar
 
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
@@ -52,7 +53,7 @@ def _briefing(
 
 
 class BriefingPage(Page):
-    KEYS = (
+    KEYS: ClassVar[tuple[Key, ...]] = (
         Key("enter", "⏎", "begin", Phrase("begin"), Phrase("Take the seat and begin")),
         Key("s", "s", "seat", Phrase("seat"), Phrase("Choose another seat")),
         Key("m", "m", "mode", Phrase("mode"), Phrase("Choose lesson, practice or exam")),

@@ -1,6 +1,7 @@
 """The debrief that ends a run."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.journal.journal import Journal
@@ -21,7 +22,7 @@ from tui.words.steps import MODE_NAMES
 
 class DebriefPage(Page):
     # Not Enter: one press too many at the end of a run must not sweep the grade away.
-    KEYS = (
+    KEYS: ClassVar[tuple[Key, ...]] = (
         Key("m escape", "m", "menu", Phrase("menu"), Phrase("Back to the exercises")),
         Key("r", "r", "again", Phrase("again"), Phrase("Try this exercise again")),
         Key("p", "p", "replay", Phrase("replay"), Phrase("Step through the run, and take over anywhere")),
@@ -43,6 +44,10 @@ class DebriefPage(Page):
         self._warning = warning or journal.warning
         self._width = 0
         self._top_before: int | None = None
+
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        return tuple(key for key in self.KEYS if key.does != "again" or not self._debrief.journal.header.exam)
 
     def _words(self) -> Iterator[Paragraph]:
         if self._warning:

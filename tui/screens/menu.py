@@ -1,6 +1,7 @@
 """The menu: each place's course of exercises, and how far this person has got."""
 
 from collections.abc import Iterable
+from typing import ClassVar
 
 from fsm.core.phrase import Phrase
 from scenarios.journal.lines import Ended
@@ -20,7 +21,7 @@ _SEMAPHORE = (("  ╭━━━━●", "bad"), ("  ┃", "text"), ("━━┻━
 
 class MenuScreen(DrawnScreen):
     IS_MENU = True
-    KEYS = (
+    KEYS: ClassVar[tuple[Key, ...]] = (
         Key(MOVES, "↑↓", "move", Phrase("select"), Phrase("Choose an exercise, or type its number")),
         Key("right left tab", "←→", "place", Phrase("station"), Phrase("Choose a station")),
         Key("enter", "⏎", "open", Phrase("open"), Phrase("Read its briefing, and begin")),
@@ -33,15 +34,24 @@ class MenuScreen(DrawnScreen):
 
     def __init__(self, say: Reader, exercises: Iterable[Scenario] | None = None) -> None:
         super().__init__(say)
-        courses: dict[str, list[Scenario]] = {}
-        for scenario in map(load_scenario, bundled_exercises()) if exercises is None else exercises:
-            courses.setdefault(scenario.station.id, []).append(scenario)
-        # The longest course is the one that starts from nothing.
-        self._courses = sorted(courses.values(), key=len, reverse=True)
         self._place = self._index = 0
+        self.offer(map(load_scenario, bundled_exercises()) if exercises is None else exercises)
         self._typed = ""
         self._best: dict[str, Ended] = {}
         self._unfinished: list[str] = []
+
+    def offer(self, exercises: Iterable[Scenario]) -> None:
+        courses: dict[str, list[Scenario]] = {}
+        for scenario in exercises:
+            courses.setdefault(scenario.station.id, []).append(scenario)
+        # The longest course is the one that starts from nothing.
+        self._courses = sorted(courses.values(), key=len, reverse=True)
+        self._place = min(self._place, len(self._courses) - 1)
+        self._index = min(self._index, len(self._course) - 1)
+
+    @property
+    def chosen(self) -> Scenario:
+        return self._course[self._index]
 
     @property
     def _course(self) -> list[Scenario]:
@@ -49,7 +59,7 @@ class MenuScreen(DrawnScreen):
 
     def opened(self) -> None:
         places = {scenario.id: place for place, course in enumerate(self._courses) for scenario in course}
-        played = (run.header.scenario_id for run in self.stack.shelf.summaries() if run.header.bundled)
+        played = (run.header.scenario_id for run in self.stack.shelf.summaries() if run.header.in_course)
         self._take_stock()
         self._go_to_place(next((places[name] for name in played if name in places), 0))
 
@@ -62,7 +72,7 @@ class MenuScreen(DrawnScreen):
     def _take_stock(self) -> None:
         runs = self.stack.shelf.summaries()
         self._best = best_results(runs)
-        self._unfinished = [run.header.scenario_id if run.header.bundled else "" for run in runs if not run.ended]
+        self._unfinished = [run.header.scenario_id if run.header.in_course else "" for run in runs if not run.ended]
 
     def _to_do(self) -> list[int]:
         passed = {name for name, best in self._best.items() if best.passed}
@@ -73,7 +83,7 @@ class MenuScreen(DrawnScreen):
         self._index = min(self._to_do(), default=0)
 
     def draw(self, canvas: Canvas) -> None:
-        say, chosen = self.say, self._course[self._index]
+        say, chosen = self.say, self.chosen
         for y, (line, ink) in enumerate(_SEMAPHORE, 1):
             canvas.put(2, y, line, ink)
         canvas.put(canvas.put(16, 1, "S T A V Ě D L O", "focus") + 3, 1, say(Phrase("A signal box trainer")), "strong")
@@ -151,4 +161,4 @@ class MenuScreen(DrawnScreen):
         self.stack.open(RunsScreen(self.say, self.stack.shelf))
 
     def do_open(self, _: str) -> None:
-        self.stack.open(BriefingPage(self.say, self._course[self._index]))
+        self.stack.open(BriefingPage(self.say, self.chosen))

@@ -8,16 +8,14 @@ from fsm.core.clock import MINUTE, hhmmss
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed, Said
 from tui.box.desk import Desk
-from tui.box.guidance import draw_guidance, draw_hand
-from tui.box.log import draw_log
-from tui.box.reminders import draw_reminders
+from tui.box.guidance import draw_guidance
 from tui.drawing.canvas import Canvas, shorten
 from tui.drawing.schematic import shape_of
 from tui.keys import Key, draw_keys
 from tui.replay import Replay
 from tui.screens.base import HELP, LANGUAGE, DrawnScreen
 from tui.screens.box import BoxScreen
-from tui.screens.scene import draw_scene
+from tui.screens.scene import draw_scene, draw_watched_desk
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -54,6 +52,10 @@ class ReplayScreen(DrawnScreen):
         self._desk = Desk(replay.sitting.knowledge, replay.sitting.seat, say)
         self._desk_of = replay.sitting, replay.sitting.seat
 
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        return tuple(key for key in self.KEYS if key.does != "take_over" or not self.replay.journal.header.exam)
+
     def draw(self, canvas: Canvas) -> None:
         sitting, say = self.replay.sitting, self.say
         self._draw_header(canvas.part(0, 0, canvas.width, 1))
@@ -64,12 +66,10 @@ class ReplayScreen(DrawnScreen):
         for event in self.replay.happenings:
             if isinstance(event, Done) and self._follow:
                 self._show_worked(event.action)
-        draw_log(self._desk.draw(scene.desk, scene.shelf_rows, None, active=False), sitting, say)
-        draw_reminders(scene.desk, sitting.knowledge, sitting.seat, say)
-        draw_hand(scene.hand, sitting, None, say)
+        draw_watched_desk(scene, self._desk, sitting, say)
         self._draw_timeline(scene.hand.part(1, 0, canvas.width // 2 - 3, 1))
         draw_guidance(scene.guidance, list(self._account()), say)
-        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.KEYS, say)
+        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.keys, say)
 
     def _show_worked(self, action: Action) -> None:
         """Open the drawer at what was just worked. Its control now offers the move back."""

@@ -42,6 +42,18 @@ def grade_in_brief(ended: Ended) -> tuple[str, str]:
     return (f"✓ {ended.score:3}", "good") if ended.passed else (f"✗ {ended.score:3}", "bad")
 
 
+def screen_for(run: Summary, say: Reader, shelf: Shelf) -> DrawnScreen:
+    """Its debrief, or its signal box if it has not ended."""
+    from tui.screens.debrief import DebriefPage
+
+    if run.ended:
+        return DebriefPage(say, load_journal(run.path))
+    try:
+        return BoxScreen(say, Sitting.resume(run.path, shelf))
+    except DivergenceError as error:  # its debrief leads to the replay, and that to a way on
+        return DebriefPage(say, load_journal(run.path), error.phrase)
+
+
 class RunsScreen(DrawnScreen):
     KEYS = (
         Key(MOVES, "↑↓", "move", Phrase("select"), Phrase("Choose a run")),
@@ -103,16 +115,6 @@ class RunsScreen(DrawnScreen):
         if not self._runs:
             return
         try:
-            self.stack.replace(self._opened(self._runs[self._index]))
+            self.stack.replace(screen_for(self._runs[self._index], self.say, self._shelf))
         except InputError as error:
             self._trouble = error.phrase
-
-    def _opened(self, run: Summary) -> DrawnScreen:
-        from tui.screens.debrief import DebriefPage
-
-        if run.ended:
-            return DebriefPage(self.say, load_journal(run.path))
-        try:
-            return BoxScreen(self.say, Sitting.resume(run.path, self._shelf))
-        except DivergenceError as error:  # its debrief leads to the replay, and that to a way on
-            return DebriefPage(self.say, load_journal(run.path), error.phrase)

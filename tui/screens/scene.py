@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from tui.box.desk import Desk
+from tui.box.guidance import draw_hand
+from tui.box.log import draw_log
+from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.diagram import Diagram
 from tui.drawing.schematic import Shape, rows_needed
@@ -14,6 +18,13 @@ class Scene(NamedTuple):
     shelf_rows: int
     hand: Canvas
     guidance: Canvas
+
+
+def draw_watched_desk(scene: Scene, desk: Desk, sitting: Sitting, say: Reader, *, cursor: bool = False) -> None:
+    """For someone who only looks on."""
+    draw_log(desk.draw(scene.desk, scene.shelf_rows, None, active=cursor), sitting, say)
+    draw_reminders(scene.desk, sitting.knowledge, sitting.seat, say)
+    draw_hand(scene.hand, sitting, None, say)
 
 
 def draw_scene(canvas: Canvas, shape: Shape, sitting: Sitting, say: Reader) -> Scene:

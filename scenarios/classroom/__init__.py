@@ -1,0 +1,1 @@
+"""What a classroom keeps: its people, exams, exercises and grades."""
