@@ -187,6 +187,7 @@ VERBS = {
         Phrase("Enter in your book"),
         *(_TRAIN, Slot("remark", "entry"), Slot("target", "seat", optional=True), _TIME),
         Slot("track", "track", optional=True, keyword="track"),
+        Slot("destination", "neighbour", optional=True, keyword="to"),
     ),
     "log": _on(
         "other",
@@ -205,5 +206,28 @@ VERBS = {
     "secure": _on("other", _SHUNTER, Phrase("Lay chocks on a track"), "track"),
     "unsecure": _on("other", _SHUNTER, Phrase("Lift the chocks"), "track"),
 }
+_AT_A_JUNCTION = {
+    "lock-route": _on("equipment", (), Phrase("Lock the route block")),
+    "call-on": _equipment("block", Phrase("Light the calling-on signal")),
+    "end-call": _equipment("block", Phrase("Put out the calling-on signal")),
+    "sign-off": _on("equipment", (), Phrase("Leave the junction unstaffed")),
+    "sign-on": _on("equipment", (), Phrase("Staff the junction again")),
+    "command": _equipment("route", Phrase("Command a route")),
+    "uncommand": _on("equipment", (), Phrase("Put the command instrument back")),
+    "unlock-route": _on("equipment", (), Phrase("Release the route block")),
+    "force-route": _on("equipment", (), Phrase("Release the route block under seal")),
+    "free-stop": _equipment("block", Phrase("Free a block stop under seal")),
+    "ring": _on("line", (), Phrase("Ring on the line telephone"), Slot("amount", "rings")),
+    "section-free": _on("box", (), Phrase("Say that the last clear-back is in"), _TRAIN),
+    "send-dispatcher": _on("radio", (), Phrase("Send a dispatcher to take over")),
+}
 # The verbs that mean something at each kind of place.
 VERBS_AT = {"station": frozenset(VERBS)}
+VERBS_AT["junction"] = frozenset(_AT_A_JUNCTION) | {
+    *("take", "insert", "throw", "pull", "replace", "release", "return", "bell", "look", "tail", "dispatch", "wait"),
+    *("offer", "accept", "refuse", "cancel", "departed", "clear-back", "confirm", "query", "noted", "expect"),
+    *("order", "read-back", "understood", "report", "authorise", "complete", "announce", "resume", "stop", "examine"),
+    *("portable-lock", "clamp", "unclamp", "write", "hand-permit", "send-permit", "hand-signal"),
+    *("passed", "enter", "log", "hand-over"),
+}
+VERBS.update(_AT_A_JUNCTION)

@@ -53,19 +53,30 @@ BOOKS = {
             5: Phrase("expected departure"),
         },
     ),
+    "keeper": Book(
+        "keepers-book",
+        Phrase("Keeper's book"),
+        {
+            1: Phrase("train"),
+            2: Phrase("expected departure"),
+            3: Phrase("clear-back given"),
+            4: Phrase("clear-back received"),
+            5: Phrase("notes"),
+        },
+    ),
 }
 TRACK_COLUMN = {"dispatcher": 7, "signaller": 2}
 ENTRIES = {
-    "expected": Entry(Phrase("Expected departure from the neighbour"), {"dispatcher": 3, "signaller": 5}),
+    "expected": Entry(Phrase("Expected departure from the neighbour"), {"dispatcher": 3, "signaller": 5, "keeper": 2}),
     "left": Entry(Phrase("Left the neighbour"), {"dispatcher": 6}),
     "arrived": Entry(Phrase("Arrival"), {"dispatcher": 13}, with_track=True),
-    "cleared": Entry(Phrase("Clear-back given"), {"dispatcher": 16}),
+    "cleared": Entry(Phrase("Clear-back given"), {"dispatcher": 16, "keeper": 3}),
     "announced": Entry(Phrase("Expected departure from here"), {"dispatcher": 3}, outbound=True),
     "departed": Entry(Phrase("Departure or passing"), {"dispatcher": 13}, outbound=True, with_track=True),
-    "cleared-ahead": Entry(Phrase("Clear-back received"), {"dispatcher": 16}, outbound=True),
-    "set": Entry(Phrase("Reported set and clear"), {"signaller": 3}, with_track=True),
+    "cleared-ahead": Entry(Phrase("Clear-back received"), {"dispatcher": 16, "keeper": 4}, outbound=True),
+    "set": Entry(Phrase("Reported set and clear"), {"signaller": 3, "keeper": 5}, with_track=True),
     "reported": Entry(Phrase("A box's report"), {"dispatcher": 10}),  # and on, one column for each box
     "told": Entry(Phrase("Box told of the expected departure"), {"dispatcher": 12}),
-    "complete": Entry(Phrase("“Train complete” by telephone"), {"dispatcher": 17, "signaller": 4}),
+    "complete": Entry(Phrase("“Train complete” by telephone"), {"dispatcher": 17, "signaller": 4, "keeper": 5}),
 }
 LOGGED = {"fault": Phrase("Fault announced"), "ended": Phrase("Fault ended"), "handover": Phrase("Shift handed over")}

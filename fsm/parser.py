@@ -54,6 +54,7 @@ class Parser:
             "neighbour": tuple(site.neighbours),
             "track": tuple(site.tracks),
             "train": tuple(self._services),
+            "route": tuple(name for frame in site.frames for name in frame.routes),
             "keyhole": devices("lock"),
             "tag": (*devices("block"), SAFETY_TAG),
             "fault": tuple(map(id_of, modes_at(site, self._services))),
@@ -86,7 +87,7 @@ class Parser:
             slot, value = self._next_value(open_slots, words, usage)
             open_slots.remove(slot)
             values[slot.field] = value
-        if any(not slot.optional for slot in open_slots):
+        if any(not (slot.optional or (slot.field == "track" and self._site.frames)) for slot in open_slots):
             raise InputError(Phrase("Something is missing. Write: {usage}", usage=usage))
         return self._completed(Action(seat, name)._replace(**values), verb, usage)  # type: ignore[arg-type]
 

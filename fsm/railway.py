@@ -13,6 +13,9 @@ from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
+from fsm.junction.drivers import JunctionDrivers
+from fsm.junction.messages import JunctionMessages
+from fsm.junction.sections import JunctionTelephones
 from fsm.running.traffic import Traffic
 from fsm.sight import Sighting
 from fsm.site import Site
@@ -26,7 +29,7 @@ from fsm.working.work import Parts, Work, Working
 from fsm.working.yard import Yard
 
 # What each kind of place does in its own way. Their `do_` methods come before the general ones.
-_OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": ()}
+_OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": (), "junction": (JunctionMessages, JunctionDrivers)}
 
 
 class Outcome(NamedTuple):
@@ -50,7 +53,7 @@ class Railway:
         self._waiting: set[str] = set()
         self._standing_km = {name: seat.km for name, seat in site.seats.items()}
         self.states: States = self._board.states
-        self.telephones = Telephones(site, self._board)
+        self.telephones = (JunctionTelephones if site.frames else Telephones)(site, self._board)
         self._traffic = Traffic(site, self.services.values(), self._board, self._clock, self._emit)
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
@@ -60,10 +63,11 @@ class Railway:
         self._messages = messages = Messages(parts)
         self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
         groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
+        speaker = next(group for group in groups if isinstance(group, Messages))
         self._works: dict[str, Callable[[Action], Work | Phrase]] = {}
         for name, verb in VERBS.items():
             method = f"do_{name.replace('-', '_')}"
-            in_general = self._instruments.operate if verb.group == "equipment" else messages.speak
+            in_general = self._instruments.operate if verb.group == "equipment" else speaker.speak
             self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
 
     def plan(self, happening: Fault | Notice) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fsm.core.phrase import Caption
 from fsm.equipment.apparatus import Apparatus
+from fsm.equipment.frame import Frame
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 
@@ -32,6 +33,15 @@ class Seat(NamedTuple):
 class Neighbour(NamedTuple):
     role: str  # station, or post (between two stations)
     km: float
+    # Where its line counts its own kilometres: theirs at the place's km 0, and whether they rise with ours.
+    zero_km: float = 0.0
+    sense: int = 1
+
+    def posted(self, km: float) -> float:
+        return round(self.zero_km + self.sense * km, 6)
+
+    def on_axis(self, posted_km: float) -> float:
+        return round(self.sense * (posted_km - self.zero_km), 6)
 
 
 class Line(NamedTuple):
@@ -95,6 +105,7 @@ class Site:
     shunting_ends_ms: int  # before an arrival
     kind: str = "station"  # or junction, or siding
     track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
+    frames: tuple[Frame, ...] = ()
 
     @property
     def dispatcher(self) -> str:

@@ -76,6 +76,8 @@ class Happenings:
         if until and (until.low <= at.high or until.low - at.low > DAY * 3 // 4):
             raise InputError(Phrase("This fault would end before it begins."))
         known = targets(self._site, self._services)[fault.kind]
+        if not known:
+            raise InputError(Phrase("No fault of kind “{kind}” can happen here.", kind=fault.kind))
         if known == [""] and fault.target:
             raise InputError(Phrase("A fault of kind “{kind}” has no target.", kind=fault.kind))
         names = tuple(self._target(fault.kind, name, known) for name in fault.target or [""])
@@ -125,6 +127,13 @@ class Happenings:
                 self._problems.add(
                     ("changes", index), Phrase("An extra train is made known at least 15 minutes ahead.")
                 )
+        if hours := sheet.unstaffed:
+            if not (self._site.frames and self._site.apparatus.keys):
+                self._problems.add(
+                    ("unstaffed",), Phrase("Only a junction whose points can be locked is left unstaffed.")
+                )
+            from_ms = on_or_after(hours.from_, self._start_ms)
+            notices += [Notice(from_ms, "sign-off"), Notice(on_or_after(hours.until, from_ms), "sign-on")]
         if sheet.handover is not None:
             notices.append(Notice(on_or_after(sheet.handover, self._start_ms), "handover"))
         return tuple(notices)
@@ -141,6 +150,12 @@ class Happenings:
     def _mistake(self, mistake: MistakeSheet) -> Mistake:
         """Whose mistake it is follows from its kind and its train."""
         service = self._train(mistake.train)
+        if self._site.frames:
+            if mistake.kind != "wrong-track" or service.origin != self._site.frames[0].command:
+                raise InputError(
+                    Phrase("The only mistake at a junction is “wrong-track”, for a train that has two ways to go.")
+                )
+            return Mistake("wrong-command", self._site.frames[0].command, service.number)
         if mistake.kind == "wrong-track":
             return Mistake(mistake.kind, self._site.dispatcher, service.number)
         if mistake.kind == "wrong-read-back":

@@ -89,6 +89,7 @@ class ShuntSheet(Form):
 class PmdSheet(Form):
     km: Km
     back: TimeOfDay
+    trap: Switch = False
 
 
 class TrainSheet(Form):
@@ -104,6 +105,7 @@ class TrainSheet(Form):
     late: Minutes = Range(0, 0)
     shunt: ShuntSheet | None = None
     pmd: PmdSheet | None = None
+    unmarked: Switch = False
 
 
 class FaultSheet(Form):
@@ -127,6 +129,11 @@ class ChangeSheet(Form):
     day: Day = 0
 
 
+class HoursSheet(Form):
+    from_: TimeOfDay
+    until: TimeOfDay
+
+
 class MistakeSheet(Form):
     kind: Annotated[str, choice(*MISTAKES)]
     train: Number
@@ -146,6 +153,7 @@ class ScenarioSheet(Form):
     vehicles: list[VehiclesSheet] = Field(default_factory=list)
     changes: list[ChangeSheet] = Field(default_factory=list)
     handover: TimeOfDay | None = None
+    unstaffed: HoursSheet | None = None
     mistakes: list[MistakeSheet] = Field(default_factory=list)
     books: Switch = True
     weights: dict[Annotated[str, choice(*RULES)], Annotated[int, number(0, 100, whole=True)]] = Field(

@@ -5,6 +5,7 @@ from fsm.core.phrase import Phrase
 from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.jobs import as_pmd, with_shunting
+from scenarios.junction_trains import at_a_junction
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
 from stations.files.problems import Problems
 
@@ -130,4 +131,4 @@ def _placed(service: Service, site: Site, earlier: list[Service]) -> Service | P
 
 
 # For each kind of place: the services that one train of the file stands for.
-_LEGS = {"station": _at_a_station}
+_LEGS = {"junction": at_a_junction, "station": _at_a_station}

@@ -59,12 +59,14 @@ class NeighbourSheet(Placed):
     km: Km
     forms: Inflection | None = None
     surname: Word = ""
+    short: Word = ""
 
 
 class LineSheet(Cited):
     box: Word = ""
     speed: Speed
     posts: Words = ()
+    working: Annotated[str, choice("telephone", "D3")] = "telephone"
 
 
 class TrackSheet(Cited):
@@ -141,6 +143,16 @@ class CentralLockSheet(Cited):
     frees: dict[str, list[Words]]
 
 
+class FrameSheet(Cited):
+    """A junction's frame."""
+
+    command: Word
+    rail: Word
+    bolts: Words = ()
+    trap: Word = ""
+    rings: dict[str, Annotated[int, number(1, 9, whole=True)]] = Field(default_factory=dict)
+
+
 class Working(Form):
     clear_by: Metres = 0  # how far past the fouling mark a tail must be
     priority: Word = ""
@@ -172,6 +184,7 @@ class StationSheet(Form):
     keys: dict[str, KeySheet] = Field(default_factory=dict)
     locks: dict[str, LockSheet] = Field(default_factory=dict)
     central_locks: dict[str, CentralLockSheet] = Field(default_factory=dict)
+    frame: FrameSheet | None = None
     working: Working = Field(default_factory=lambda: Working())
     books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
     rules: dict[str, Word] = Field(default_factory=dict)

@@ -14,8 +14,8 @@ from fsm.equipment.apparatus import Move
 from fsm.events import Done, Event, Passed
 from fsm.site import Site
 
-_MODE_OF_DEVICE = {"block": "block-instrument", "barrier": "crossing", "derailer": "points"}
-_SHOWN_BY_A_LAMP = ("recorder", "power")
+_MODE_OF_DEVICE = {"block": "block-instrument", "barrier": "crossing", "derailer": "points", "command": "dependence"}
+_SHOWN_BY_A_LAMP = ("recorder", "power", "dependence")
 
 
 class Occasion(NamedTuple):
@@ -57,23 +57,30 @@ def symptom(name: str) -> Phrase:
         "no-contact": Phrase("No substitute connection reaches {name} either.", name=target),
         "recorder": Phrase("The recorder's lamp has gone out."),
         "block-instrument": Phrase("The handle turns, but window {name} does not change colour.", name=target),
-        "signal": Phrase("Lever {name} comes over too easily, and the arm has not moved.", name=target),
+        "signal": Phrase("Lever {name} is over, but the signal stays at stop.", name=target),
         "crossing": Phrase("The winch of barriers {name} is jammed.", name=target),
         "points": Phrase("Points {name} are unlocked, yet they will not go over.", name=target),
         "lock": Phrase("The key is bent, and will not turn in lock {name}.", name=target),
         "power": Phrase("The lamps that show the signals to be lit have all gone out."),
+        "block-stop": Phrase("The train has gone, but block stop {name} is still black.", name=target),
+        "dependence": Phrase("The indicator has gone dead: the frame no longer answers to the command instrument."),
         "tail-missing": Phrase("The last vehicle of train {name} carries no tail signal.", name=target),
     }[kind]
 
 
 def modes_in_the_way(move: Move) -> list[str]:
     """The modes that could stop a move."""
-    kinds = ((kind_of(step.device), id_of(step.device)) for step in move.steps)
-    return [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in ("key", "lever")]
+    if move.verb in ("call-on", "end-call", "free-stop", "force-route"):
+        return []  # they are there for when something has failed
+    kinds = ((kind_of(step.device), id_of(step.device)) for step in move.steps[: 1 if move.verb == "return" else None])
+    modes = [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in ("key", "lever")]
+    return modes + [mode("dependence")] * (move.verb in ("release", "unlock-route"))
 
 
-def _modes_of(kind: str, target: str) -> list[str]:
-    """With no contact, the line telephone is dead too."""
+def _modes_of(site: Site, kind: str, target: str) -> list[str]:
+    """With no contact, the line telephone is dead too. A junction has one line, and no substitute for it."""
+    if site.kind == "junction" and kind in ("line-phone", "no-contact"):
+        return [mode(kind, site.frames[0].command) if kind == "no-contact" else mode("box-phone", site.dispatcher)]
     return [mode(each, target) for each in (("line-phone", kind) if kind == "no-contact" else (kind,))]
 
 
@@ -106,7 +113,7 @@ class Faults:
         until_ms = fault.until_ms if fault.lasts_ms is None else self._clock.now_ms + fault.lasts_ms
         if until_ms is not None and until_ms <= self._clock.now_ms:
             return
-        for name in _modes_of(fault.kind, fault.target):
+        for name in _modes_of(self._site, fault.kind, fault.target):
             self._fail(name)
             if until_ms is not None:
                 self._clock.at(until_ms, partial(self._lift, name))
@@ -119,7 +126,7 @@ class Faults:
         kind, target = kind_and_target(name)
         if kind in _SHOWN_BY_A_LAMP:
             self.notice(name, self._site.dispatcher)
-        elif kind == "no-contact":
+        elif kind == "no-contact" and self._site.kind != "junction":
             self.later(name, settings.NEIGHBOUR_GIVES_UP_S, partial(self.take_out_permit, target))
 
     def later(self, name: str, seconds: int, happen: "partial[None]") -> None:
@@ -141,7 +148,7 @@ class Faults:
             self.repair(name)
 
     def mend(self, kind: str, target: str) -> None:
-        for name in _modes_of(kind, target):
+        for name in _modes_of(self._site, kind, target):
             self.repair(name)
 
     def repair(self, name: str) -> None:

@@ -26,6 +26,8 @@ WORKED_BY = {
     "lock": "bring_spare_key",
     "power": "light_paraffin_lamps",
     "tail-missing": "examine_train",
+    "block-stop": "free_by_hand",
+    "dependence": "hand_to_dispatcher",
 }
 MODES: dict[str, Table] = {
     kind: table(
@@ -53,6 +55,7 @@ CONSENT = table(
 PERMIT = table(
     "permit",
     ("take_out", "stored", "with_neighbour"),
+    ("bring", "stored", "here"),
     ("send", "with_neighbour", "coming"),
     ("arrive", "coming", "here"),
     ("send", "here", "going"),
@@ -84,14 +87,16 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
         "box-phone": [site.dispatcher, *site.with_role("signaller")],
         "line-phone": list(site.lines),
         "no-contact": list(site.lines),
-        "recorder": [""],
+        "recorder": [""] * (site.kind != "junction"),
         "block-instrument": devices("block"),
         "signal": [name for name, signal in site.signals.items() if signal.kind != "post"],
         "crossing": devices("barrier"),
         "points": devices("points") + devices("derailer"),
-        "lock": devices("lock"),
-        "power": [""],
+        "lock": devices("lock") * (site.kind != "junction"),
+        "power": [""] * (site.kind != "junction"),
         "tail-missing": list(trains),
+        "block-stop": devices("block-stop"),
+        "dependence": devices("command"),
     }
 
 

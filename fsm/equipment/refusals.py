@@ -22,19 +22,26 @@ STATE_WORDS = {
     "raising": Phrase("moving"),
     "stop": Phrase("at stop"),
     "clear": Phrase("clear"),
+    "green": Phrase("green"),
+    "black": Phrase("black"),
+    "trodden": Phrase("black"),
+    "none": Phrase("blank"),
+    "staffed": Phrase("staffed"),
+    "unstaffed": Phrase("unstaffed"),
+    "keeper": Phrase("with the keeper"),
+    "awaited": Phrase("with the keeper"),
+    "relief_here": Phrase("with the keeper"),
+    "dispatcher": Phrase("with a dispatcher"),
     "dropped": Phrase("at stop"),
     "calling_on": Phrase("calling on"),
     "free": Phrase("free"),
     "occupied": Phrase("occupied"),
 }
-_KIND_WORKED_BY = {
-    "pull": "lever",
-    "replace": "lever",
-    "release": "block",
-    "return": "block",
-    "lower": "barrier",
-    "raise": "barrier",
-}
+
+
+def _word(state: str) -> Value:
+    """A state with no word of its own is a name, such as a route's."""
+    return STATE_WORDS.get(state, state)
 
 
 def device_name(device: str) -> Phrase:
@@ -46,6 +53,11 @@ def device_name(device: str) -> Phrase:
         "signal": Phrase("signal {name}", name=name),
         "block": Phrase("block {name}", name=name),
         "barrier": Phrase("barriers {name}", name=name),
+        "block-stop": Phrase("block stop {name}", name=name),
+        "route-block": Phrase("the route block"),
+        "command": Phrase("the command"),
+        "charge": Phrase("charge of the junction"),
+        "service": Phrase("the junction"),
         "circuit": Phrase("track circuit {name}", name=name),
         "key": Phrase("key {name}", name=name),
         "lock": Phrase("lock {name}", name=name),
@@ -87,12 +99,13 @@ class Explainer:
         """Why these words name no move at all."""
         if verb in ("take", "insert", "give"):
             return self._key_impossible(seat, verb, thing, target)
-        kinds = ("points", "derailer") if verb == "throw" else (_KIND_WORKED_BY[verb],)
-        device = next(name for kind in kinds if (name := f"{kind}:{thing}") in self._apparatus.devices)
-        workers = dict.fromkeys(m.seat for _, m in self._apparatus.moves_of[device] if m.verb == verb)
+        moves = [move for move in self._apparatus.moves if (move.verb, move.thing) == (verb, thing)]
+        if not moves:
+            return Phrase("That cannot be done to {name}.", name=thing)
+        device, workers = moves[0].steps[0].device, dict.fromkeys(move.seat for move in moves)
         if seat not in workers:
             return self._not_yours(device, tuple(workers))
-        return Phrase("{thing}: already {state}.", thing=device_name(device), state=STATE_WORDS[self._states[device]])
+        return Phrase("{thing}: already {state}.", thing=device_name(device), state=_word(self._states[device]))
 
     def _not_yours(self, device: str, workers: tuple[str, ...]) -> Phrase:
         return Phrase(
@@ -136,8 +149,8 @@ class Explainer:
             Phrase(
                 "{thing} must be {wanted}, not {state}",
                 thing=device_name(term.device),
-                wanted=STATE_WORDS[term.state],
-                state=STATE_WORDS[state],
+                wanted=_word(term.state),
+                state=_word(state),
             )
         ]
 
@@ -163,7 +176,7 @@ class Explainer:
         if isinstance(guard, AnyOf):
             return series(map(self.wanted, guard.terms), " / ")
         if isinstance(guard, Is):
-            state = self.place(guard.state) if kind_of(guard.device) == "key" else STATE_WORDS[guard.state]
+            state = self.place(guard.state) if kind_of(guard.device) == "key" else _word(guard.state)
             return series((device_name(guard.device), state), " ")
         if kind_of(guard.term.device) != "lock":
             return Phrase("not: {condition}", condition=self.wanted(guard.term))

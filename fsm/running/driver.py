@@ -107,6 +107,7 @@ class Driver:
         for_another = train.follows and signal.kind != "post"
         state = self._states[f"signal:{name}"]
         clear = (state in PROCEED and not for_another) or name in train.allowed
+        clear = clear and train.stops_at.isdisjoint((name, signal.announces))
         if clear and berth and signal.kind == "starter":
             # A group starter may be clear for the next track: the point indicators tell.
             routes = self._site.routes.values()

@@ -14,7 +14,7 @@ from fsm.running import circuits
 from fsm.running.collisions import seconds_to_strike, side_swipe
 from fsm.running.driver import Driver, Outlook
 from fsm.running.motion import NEAR_M, Phase, Target, next_phase, speed_after
-from fsm.running.track import Mark
+from fsm.running.track import Mark, Way
 from fsm.running.train import MOVING, Train
 from fsm.site import Site
 
@@ -102,13 +102,21 @@ class Movement:
         if state in ("waiting", "held"):
             self._board.fire(train.device, "proceed")
         way, start_m = train.legs[-1]
-        if train.service.returns_as and way.edge.covers(train.service.turn_km):
-            left_m = max(0.0, start_m + way.metres_to(train.service.turn_km) - train.front_m)
+        if (end_m := self._end_of_trip_m(train, way)) is not None:
+            left_m = max(0.0, start_m + end_m - train.front_m)
             if speed == 0 and left_m < _ARRIVED_M:
                 self._end_move(train)
                 return None
             outlook.targets.append(Target(left_m, 0.0))
         return self._running_phase(train, outlook)
+
+    def _end_of_trip_m(self, train: Train, way: Way) -> float | None:
+        """Where on this way a PMD is to stop: to turn back, or at the end of its siding."""
+        service = train.service
+        if service.returns_as and service.destination in (way.start.node, way.end.node):
+            return way.metres_to(service.turn_km) if way.edge.covers(service.turn_km) else None
+        at_its_end = service.kind == "pmd" and (way.edge.track, way.end.leg) == (service.track, "buffer")
+        return way.length_m - settings.STOP_SHORT_M if at_its_end else None
 
     def _sets_off(self, train: Train) -> bool:
         signal = self.driver.next_signal(train)
@@ -245,7 +253,8 @@ class Movement:
     def _tail_passes(self, train: Train, mark: Mark) -> None:
         if self._states[train.device] == "shunt_move":
             return
-        train.is_in |= mark.kind == "track-clear"
+        train.is_in |= mark.kind in ("track-clear", "place")
+        train.called_on &= mark.kind != "place" or not self._site.frames  # no later signal ends it at a junction
         if mark.kind == "seat":
             train.tail_shown_to.add(mark.id)
         self._emit(Passed(self._clock.now_ms, train.number, "tail", mark.kind, mark.id, mark.km))

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from fsm.core.guards import AllOf, Is, all_of
-from fsm.running.track import Berth, Edge, Mark, Plan, Port, Way
+from fsm.running.track import LEGS, Berth, Edge, Mark, Plan, Port, Way
 
 
 class Route(NamedTuple):
-    kind: str  # arrival or departure
+    kind: str  # arrival or departure; or through, and then `track` is the line that it leaves by
     neighbour: str
     track: str
     signal: str
@@ -20,11 +20,17 @@ class Route(NamedTuple):
     berth_way: Way  # the way on which the berth begins
     edges: frozenset[Edge]
     ends_km: tuple[float, float]  # between which it must be clear, the lower first
+    flank: tuple[tuple[str, str], ...] = ()  # points beside it, each with the position that turns vehicles away
 
     @property
     def lie(self) -> AllOf:
         """Holds while the points lie for this route."""
         return all_of(*(Is(f"points:{name}", position) for name, position in self.points))
+
+    @property
+    def protected(self) -> AllOf:
+        """Holds while the points lie for this route, and those beside it turn vehicles away."""
+        return all_of(self.lie, *(Is(f"points:{name}", position) for name, position in self.flank))
 
     def ends_at(self, kind: str, name: str) -> bool:
         """Whether a tail that passes this mark has left the route behind, even on the wrong track."""
@@ -113,3 +119,32 @@ def find_routes(
     for route in sorted(filter(None, found), key=lambda r: sum(p == "reverse" for _, p in r.points)):
         routes.setdefault((route.kind, route.neighbour, route.track), route)
     return dict(sorted(routes.items()))
+
+
+def flank_of(plan: Plan, points: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+    """Wherever a route's unused leg leads to a leg of other points, those must lie the other way."""
+    other = dict(zip(LEGS, LEGS[::-1], strict=True))
+    beside = (plan.leaving(Port(name, other[position])).end for name, position in points)
+    return tuple((node, other[leg]) for node, leg in beside if leg in LEGS and node not in dict(points))
+
+
+def find_through_routes(plan: Plan, neighbours: list[str], homes: list[str]) -> dict[tuple[str, str, str], Route]:
+    """From each line's home signal to every line that can be reached from it."""
+    routes: dict[tuple[str, str, str], Route] = {}
+    for origin in neighbours:
+        for walk in _walks(plan, plan.leaving(Port(origin, "line")), "line-out"):
+            signal = next((visit for visit in walk if visit.mark.kind == "signal" and visit.mark.id in homes), None)
+            if signal is None or not (turnouts := [visit for visit in walk if visit.position]):
+                continue
+            points, ends = tuple((v.mark.id, v.position) for v in turnouts), (signal.mark.km, turnouts[-1].mark.km)
+            routes["through", origin, walk[-1].mark.id] = Route(
+                *("through", origin, walk[-1].mark.id, signal.mark.id, points, _ids(walk, "crossing")),
+                complete_at=turnouts[-1].mark,
+                berth=Berth("", 0, 0, 0),
+                speed_mps=min(visit.way.edge.speed_mps for visit in walk),
+                berth_way=signal.way,
+                edges=frozenset(visit.way.edge for visit in walk),
+                ends_km=(min(ends), max(ends)),
+                flank=flank_of(plan, points),
+            )
+    return routes

@@ -17,7 +17,7 @@ def running_time_ms(site: Site, service: Service) -> int:
     speeds = speeds or [line.speed_mps]  # a place on the open line has no tracks of its own
     track_mps = min(speeds) if service.stops else max(speeds)
     distance_m, line_mps = line.length_m, line.speed_mps
-    if service.kind == "pmd":
+    if service.kind == "pmd" and service.turn_km and not service.returns_as:
         distance_m, line_mps = abs(service.turn_km - site.km) * 1000, settings.ON_SIGHT_KMH / 3.6
     seconds = running_time_s(distance_m, line_mps, track_mps, service.length_m, stops=service.stops)
     return ceil(seconds) * SECOND

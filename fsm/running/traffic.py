@@ -164,8 +164,11 @@ class Traffic(Movement):
         self._remove(wagons, "pick_up", seat)
 
     def _end_move(self, train: Train) -> None:
-        if self._states[train.device] != "shunt_move":
+        if train.service.returns_as and self._states[train.device] != "shunt_move":
             self._turn_on_the_line(train)
+        elif self._states[train.device] != "shunt_move":
+            self._board.fire(train.device, "terminate")
+            self._emit(Halted(self._clock.now_ms, train.number, train.service.track, ""))
         elif (track := train.shunt_to[1]) and train.shunt_to[0] - train.front_m < 1:
             self._stand_at_platform(train, track)
             self._board.fire(train.device, "berth")
@@ -180,6 +183,7 @@ class Traffic(Movement):
         back.on_sight, back.warned = True, train.warned
         self.on_track.append(back)
         self._emit(Turned(now_ms, train.number, back.number))
+        self._board.fire(train.device, "run_through")  # one that turns short of the place
         self._remove(train, "leave")
         self._ready_at(back, max(leaves_neighbour_ms(self._site, back.service), now_ms + settings.TURN_BACK_S * SECOND))
 

@@ -89,6 +89,7 @@ class Train:
         self.allowed: set[str] = set()  # signals that it may pass at stop
         self.is_in = False  # its tail has been clear of the way in
         self.follows = False  # on sight behind a train that has yet to finish with the home signal
+        self.stops_at: set[str] = set()  # signals where it stops for a word, whatever they show
         self.warned: set[str] = set()  # crossings
         self.on_sight = False  # by a written order
         self.called_on = False  # and so on sight through the station

@@ -17,7 +17,9 @@ class Instruments(Working):
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         site = self.site
-        self.explainer = Explainer(site.apparatus, {name: seat.name for name, seat in site.seats.items()}, self.states)
+        self.explainer = Explainer(
+            site.apparatus, {name: site.name_of(name) for name in (*site.seats, *site.neighbours)}, self.states
+        )
         for name, device in site.apparatus.devices.items():
             self.board.add(name, device.table, device.rest)
             if kind_of(name) in ("points", "derailer"):
@@ -79,7 +81,9 @@ class Instruments(Working):
     def _arm_is_held(self, move: Move) -> bool:
         """A failed arm stays at stop, and its distant with it. One that is already clear can still drop."""
         if move.verb != "clear":
-            return False
+            return (
+                any(map(self.faults.stops_work, modes_in_the_way(move))) and kind_of(move.steps[0].device) != "signal"
+            )
         signal = self.site.signals[move.thing]
         main_at_stop = signal.kind == "distant" and self.states[f"signal:{signal.announces}"] != "clear"
         return main_at_stop or self.faults.is_faulty(mode("signal", move.thing))

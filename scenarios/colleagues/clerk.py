@@ -53,7 +53,7 @@ class Clerk:
             self._seen(event)
 
     def _did(self, action: Action) -> None:
-        if action.verb == "hand-over" and self._relief_is_here:
+        if action.verb == "hand-over":
             self._relief_is_here = False
             self._owe("log", "handover")
         for entry in self._to_write:

@@ -104,8 +104,11 @@ class Keeper(Colleague):
             elif move.seat == self.seat and move.needs.holds(self.states):
                 if move.verb == "throw":
                     yield from self.unclamp(move.thing)
-                why = series((purpose, reason_for(move, self.apparatus)), " ")
+                why = series((purpose, self.reason(move)), " ")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target), why, rule)
+
+    def reason(self, move: Move) -> Phrase:
+        return reason_for(move, self.apparatus)
 
     def unclamp(self, points: str) -> Iterator[Advice]:
         if self.states[f"clamp:{points}"] == "on":

@@ -3,6 +3,7 @@
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus, Move
 from fsm.equipment.refusals import device_name
+from fsm.site import Site
 
 _BY_VERB = {
     "give": Phrase("Keys travel only in somebody's hand."),
@@ -13,7 +14,28 @@ _BY_VERB = {
     "return": Phrase("The red window tells the dispatcher that you have finished."),
     "lower": Phrase("Nothing lowers the barriers but you."),
     "raise": Phrase("Road users are waiting."),
+    "lock-route": Phrase("The green window holds the route lever, and only the dispatcher can release it."),
+    "force-route": Phrase("As the dispatcher here, you may release the route block under seal."),
+    "free-stop": Phrase("As the dispatcher here, you may free the block stop under seal."),
+    "sign-off": Phrase("The key goes to the dispatcher, as proof that the points cannot move."),
+    "sign-on": Phrase("You bring the key back with you."),
 }
+_AT_A_FRAME = {
+    ("throw", "points"): Phrase("The lever throws the points by wire. Watch them go over."),
+    ("pull", "bolt"): Phrase("The bolt goes in only if the blades are fully home, and then holds them."),
+    ("pull", "route"): Phrase("The route lever moves only with the points right, and then locks their levers."),
+    ("pull", "signal"): Phrase("The signal clears. The train itself will put it back to stop."),
+    ("replace", "bolt"): Phrase("The points cannot move while the bolt is in."),
+    ("replace", "route"): Phrase("With the route block white, the route lever is free."),
+    ("replace", "signal"): Phrase("The block cannot be returned until this lever is back."),
+}
+
+
+def reason_at_a_frame(move: Move, site: Site) -> Phrase:
+    frame = site.frames[0]
+    kinds = (("signal", site.signals), ("route", frame.routes), ("bolt", frame.bolts.values()))
+    kind = next((kind for kind, names in kinds if move.thing in names and move.verb != "throw"), "points")
+    return _AT_A_FRAME.get((move.verb, kind)) or reason_for(move, site.apparatus)
 
 
 def reason_for(move: Move, apparatus: Apparatus) -> Phrase:

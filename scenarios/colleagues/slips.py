@@ -104,8 +104,37 @@ class RashOffering(Slipping):
             yield self.act("offer", train=self.train, target=self.site.dispatcher, time_ms=time_ms)
 
 
+class Miscommanding(Slipping):
+    """Commands the other route from the same signal, until the keeper disputes it."""
+
+    def notice(self, event: Event) -> bool:
+        self.made |= (
+            isinstance(event, Said) and (event.action.verb, event.action.seat) == ("bell", self.seat) and self._erred
+        )
+        return super().notice(event)
+
+    _erred = False
+
+    def duties(self) -> Iterator[Advice]:
+        frame, service = self.site.frames[0], self.services[self.train]
+        right = frame.name_of(service.origin, service.destination)
+        others = [name for name, route in frame.routes.items() if route.neighbour == service.origin and name != right]
+        booking = self.railway.telephones.booking(f"section:{service.origin}")
+        for advice in super().duties():
+            action = advice.action
+            if (
+                (action.verb, action.thing) == ("command", right)
+                and not self.made
+                and booking
+                and booking.train == self.train
+            ):
+                self._erred, action = True, action._replace(thing=next(iter(others), right))
+            yield advice._replace(action=action)
+
+
 SLIPS: dict[str, type[Slipping]] = {
     "wrong-read-back": Mishearing,
     "wrong-track": Misordering,
     "offer-line-busy": RashOffering,
+    "wrong-command": Miscommanding,
 }

@@ -3,6 +3,9 @@
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Colleague
 from scenarios.colleagues.dispatcher import Dispatcher
+from scenarios.colleagues.junction.controller import Controller
+from scenarios.colleagues.junction.ends import BranchEnd, EndStation
+from scenarios.colleagues.junction.keeper import JunctionKeeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
 from scenarios.colleagues.shunter import Shunter
 from scenarios.colleagues.signaller import Signaller
@@ -19,8 +22,15 @@ def _at_a_station(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
     return (Dispatcher if role == "dispatcher" else Signaller)(seat, railway, keeps_books=scenario.books)
 
 
+def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    frame = railway.site.frames[0]
+    if seat in railway.site.seats:
+        return JunctionKeeper(seat, railway, keeps_books=scenario.books)
+    return (Controller if seat == frame.command else BranchEnd if seat in frame.branches else EndStation)(seat, railway)
+
+
 # For each kind of place: the colleague for a seat or a neighbour.
-_KINDS = {"station": _at_a_station}
+_KINDS = {"junction": _at_a_junction, "station": _at_a_station}
 
 
 def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:

@@ -8,10 +8,10 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
-from fsm.degraded.tables import KNOWN, kind_and_target
-from fsm.events import Changed, Done, Halted, Passed, Said
-from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from fsm.degraded.tables import kind_and_target
+from fsm.events import Changed, Done
+from scenarios.grading.facts import Facts
+from scenarios.grading.monitor import Docket, Rules
 
 _EACH_TIME = ("set", "reported", "complete")  # said once for the way in and once for the way out
 
@@ -34,8 +34,10 @@ class Fact(NamedTuple):
         return self.time_ms // MINUTE == entry.time_ms // MINUTE and self.bears_out(entry)
 
 
-class BookRules(Monitor):
-    def __init__(self, ledger: Ledger, docket: Docket) -> None:
+class Books(Rules):
+    """What every place's books share. A subclass says what happened."""
+
+    def __init__(self, ledger: Facts, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._facts: dict[Cell, list[Fact]] = {}  # whatever could truly go into each cell
         self._written: dict[Cell, list[Fact]] = {}
@@ -70,52 +72,9 @@ class BookRules(Monitor):
     def _in_register(self, matter: str, train: str, time_ms: int, track: str = "", *, owed: bool = True) -> None:
         self._happened(Cell(self.dispatcher, matter, train), Fact(time_ms, track), owed=owed)
 
-    def on_said(self, event: Said) -> None:
-        action, now_ms = event.action, event.time_ms
-        said_ms = now_ms if action.time_ms is None else nearest(action.time_ms, now_ms)
-        own, train, verb = action.seat == self.dispatcher, action.train, action.verb
-        unrecorded = self.ledger.mode("recorder") in KNOWN
-        if verb == "expect" and action.origin in self.site.lines:
-            self._happened(Cell(self.site.lines[action.origin].box, "expected", train), Fact(said_ms))
-            self._in_register("told", train, now_ms, owed=unrecorded)
-        elif verb == "report":
-            fresh = action not in self._said  # a report that is only repeated needs no second entry
-            self._said.add(action)
-            self._happened(Cell(action.seat, "set", train), Fact(now_ms, action.track), owed=fresh)
-            self._happened(
-                Cell(self.dispatcher, "reported", train, action.seat), Fact(now_ms), owed=unrecorded and fresh
-            )
-        elif verb == "complete":
-            for seat in (action.seat, self.dispatcher):
-                self._happened(Cell(seat, "complete", train), Fact(now_ms))
-        elif not own and action.target != self.dispatcher:
-            return
-        elif verb in ("offer", "accept"):
-            inbound = own == (verb == "accept")
-            self._in_register("expected" if inbound else "announced", train, said_ms, owed=verb == "accept")
-        elif verb == "departed" and not own:
-            self._in_register("left", train, said_ms)
-        elif verb == "clear-back":
-            self._in_register("cleared" if own else "cleared-ahead", train, now_ms)
-
-    def on_halted(self, event: Halted) -> None:
-        if event.track and self.ledger.services[event.train].origin:
-            self._in_register("arrived", event.train, event.time_ms, event.track)
-
-    def on_passed(self, event: Passed) -> None:
-        track = self.ledger.on_track.get(event.train, "")
-        if (event.end, event.kind) == ("front", "platform"):
-            self._in_register("arrived", event.train, event.time_ms, event.id, owed=False)
-            if self.ledger.is_through(event.train):
-                self._in_register("departed", event.train, event.time_ms, event.id, owed=False)
-        elif (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "starter":
-            self._in_register("departed", event.train, event.time_ms, track)
-
     def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("train", "leaving"):
-            self._in_register("departed", name, event.time_ms, self.ledger.on_track.get(name, ""), owed=False)
-        elif kind == "mode" and event.state in ("announced", "ended"):
+        name = id_of(event.device)
+        if kind_of(event.device) == "mode" and event.state in ("announced", "ended"):
             everyone = kind_and_target(name)[0] == "recorder"
             for seat in (self.dispatcher, *self.site.with_role("signaller")):
                 cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
@@ -137,20 +96,28 @@ class BookRules(Monitor):
         elif action.verb == "log":
             self.docket.settle(cell := Cell(action.seat, action.remark, action.thing))
             if cell not in self._loggable:
-                self._wrong(action, Phrase("“{entry}” had not happened.", entry=action.words()))
+                self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
 
     def _wrong(self, action: Action, what: Phrase) -> None:
         self.find(action.seat, "entry-wrong", what)
 
     def _entered(self, action: Action, now_ms: int) -> None:
         cell = Cell(action.seat, action.remark, action.train, action.target if action.remark == "reported" else "")
-        entry, facts = Fact(nearest(action.time_ms or 0, now_ms), action.track), self._facts.get(cell)
+        entry, facts = (
+            Fact(nearest(action.time_ms or 0, now_ms), action.track or action.destination),
+            self._facts.get(cell),
+        )
         if not facts:
-            self._wrong(action, Phrase("“{entry}” had not happened.", entry=action.words()))
+            self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
             return
         owed = sorted(self._owed.get(cell, []), key=lambda fact: abs(fact.time_ms - entry.time_ms))
         self._settle(cell, [fact for fact in owed if fact.is_in_the_minute_of(entry)] or owed[:1])
         self._written.setdefault(cell, []).append(entry)
         if not any(fact.bears_out(entry) for fact in facts):
-            truth = " ".join(filter(None, (hhmm(facts[-1].time_ms), facts[-1].track and f"track {facts[-1].track}")))
-            self._wrong(action, Phrase("“{entry}” should have been {truth}.", entry=action.words(), truth=truth))
+            truth = series(filter(None, (hhmm(facts[-1].time_ms), facts[-1].track)))
+            self._wrong(action, Phrase("{entry} should have read {truth}.", entry=_named(action), truth=truth))
+
+
+def _named(entry: Action) -> Phrase:
+    what = ENTRIES[entry.remark].summary if entry.verb == "enter" else LOGGED[entry.remark]
+    return Phrase("The entry “{what}”", what=series(filter(None, (what, entry.train or entry.thing))))

@@ -5,12 +5,12 @@ from typing import get_args
 
 from fsm.core.clock import SECOND
 from fsm.events import Accident, Added, Event, Said, Seated
-from scenarios.grading.books import BookRules
 from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
 from scenarios.grading.findings import Finding
+from scenarios.grading.junction.rules import at_a_junction
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
 from scenarios.grading.measures import MeasureRules
@@ -19,6 +19,7 @@ from scenarios.grading.office import OfficeRules
 from scenarios.grading.permits import PermitRules
 from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
+from scenarios.grading.register import BookRules
 from scenarios.grading.shunting import ShuntingRules
 from scenarios.grading.signalling import RestoringRules, SignalRules
 from scenarios.grading.waits import StationDelays
@@ -40,7 +41,7 @@ def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules
 
 
 # For each kind of place: its ledger, its rule for delay, and its other rules.
-_KINDS = {"station": _at_a_station}
+_KINDS = {"junction": at_a_junction, "station": _at_a_station}
 
 
 class Grader:

@@ -104,6 +104,21 @@ RULES = {
     "vehicles-unsecured": Rule(
         "shunting", "major", Phrase("Chock wagons that stand alone, and lift the chocks before they move.")
     ),
+    "offer-unconfirmed": Rule(
+        "line", "minor", Phrase("Confirm each train that is agreed, or that you are told to expect.")
+    ),
+    "section-occupied": Rule(
+        "line", "danger", Phrase("Keep the signal at stop until the last train has been cleared back.")
+    ),
+    "wrong-command": Rule(
+        "route", "major", Phrase("Hold the indicator against the train. If they differ, ring five times.")
+    ),
+    "bell-untested": Rule(
+        "fault", "major", Phrase("With the telephones dead, exchange four rings with the dispatcher.")
+    ),
+    "unstaffed-hours": Rule(
+        "signal", "major", Phrase("Sign off and on at the set hours, and only while no train is on its way.")
+    ),
     "entry-missing": Rule("books", "minor", Phrase("Make each entry as soon as the train lets you.")),
     "entry-wrong": Rule("books", "minor", Phrase("Enter only what happened, with its true time and track.")),
     "handover": Rule("books", "minor", Phrase("Hand over in writing, with the number of faults not yet ended.")),

@@ -100,10 +100,19 @@ class _Marker:
         self._problems = problems
 
     def _mark(
-        self, place: Place, km: float, kind: str, name: str, tracks: tuple[str, ...] = (), rising: bool | None = None
+        self,
+        place: Place,
+        km: float,
+        kind: str,
+        name: str,
+        tracks: tuple[str, ...] = (),
+        rising: bool | None = None,
+        line: str = "",
     ) -> list[Way]:
         # Where two ways meet, the mark belongs to the one that arrives.
         ways = [w for w in self._plan.ways_at(km, tracks) if rising in (None, w.rising) and w.metres_to(km) > 0]
+        # Two lines may run side by side, through the same kilometres.
+        ways = [way for way in ways if line in (way.start.node, way.end.node)] or ways
         if not ways:
             self._problems.add(place, Phrase("No track runs through km {km} here.", km=f"{km:.3f}"))
         for way in ways:
@@ -115,12 +124,14 @@ class _Marker:
         for name, neighbour in sheet.neighbours.items():
             place, outward = ("neighbours", name), neighbour.km > sheet.km
             if name in sheet.lines:
-                self._mark(place, neighbour.km, "line-out", name, rising=outward)
-                self._mark(place, neighbour.km, "line-in", name, rising=not outward)
+                self._mark(place, neighbour.km, "line-out", name, rising=outward, line=name)
+                self._mark(place, neighbour.km, "line-in", name, rising=not outward, line=name)
             else:
                 self._mark(place, neighbour.km, "post", name)
         for name, signal in sheet.signals.items():
-            self._mark(("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(sheet, signal))
+            self._mark(
+                ("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(sheet, signal), signal.line
+            )
         for name in sheet.crossings:
             if (km := kilometre(name)) is None:
                 self._problems.add(("crossings", name), Phrase("A crossing is named by its kilometre."))

@@ -7,7 +7,7 @@ from fsm.core.names import find, fold
 from fsm.core.phrase import Phrase
 from stations.files.forms import Form
 from stations.files.problems import Place, Problems
-from stations.sheet import LockSheet, StationSheet
+from stations.sheet import FrameSheet, LockSheet, StationSheet
 
 _FormT = TypeVar("_FormT", bound=Form)
 _POSITIONS = {
@@ -40,6 +40,7 @@ class _Resolver:
             "derailer": (sheet.derailers, Phrase("points")),
             "barrier": (sheet.crossings, Phrase("crossing")),
             "lever": ([n for n, s in sheet.signals.items() if s.kind != "post"], Phrase("lever")),
+            "circuit": (sheet.track_circuits, Phrase("track circuit")),
             "signal": (sheet.signals, Phrase("signal")),
             "main": ([n for n, s in sheet.signals.items() if s.kind != "distant"], Phrase("signal")),
             "block": ([n for n, s in sheet.signals.items() if s.kind in ("home", "starter")], Phrase("block")),
@@ -96,9 +97,17 @@ class _Resolver:
                 "keys": self._table("keys", rest="holder", carries="key"),
                 "locks": {name: self._lock(("locks", name), lock) for name, lock in locks.items()},
                 "central_locks": centrals,
+                "frame": self._frame(),
                 "working": self._form(("working",), sheet.working, priority="line"),
             }
         )
+
+    def _frame(self) -> FrameSheet | None:
+        if (frame := self._sheet.frame) is None:
+            return None
+        rings = {self._names(("frame", "rings", party), party, "party"): code for party, code in frame.rings.items()}
+        frame = self._form(("frame",), frame, command="line", rail="circuit", bolts="points", trap="track")
+        return frame.model_copy(update={"rings": rings})
 
     def _lock(self, place: Place, lock: LockSheet) -> LockSheet:
         """Turn `on: points 2` into the device's name."""

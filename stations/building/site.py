@@ -1,15 +1,16 @@
 """The whole site, from a sheet whose names have been resolved."""
 
 from fsm.core.clock import MINUTE
+from fsm.core.names import find
 from fsm.core.phrase import Phrase
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
-from stations.building import station
+from stations.building import junction, station
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.files.problems import Problems
 from stations.sheet import StationSheet
 
 # For each kind of place: checking its sheet, and building its equipment and routes.
-_KINDS = {"station": (station.check, station.equip)}
+_KINDS = {"junction": (junction.check, junction.equip), "station": (station.check, station.equip)}
 
 
 def build_site(sheet: StationSheet, problems: Problems) -> Site:
@@ -37,7 +38,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
             name: Seat(s.role, s.name, s.km, Span(*sorted(s.view)), Span(*sorted(s.area)) if s.area else None, s.at)
             for name, s in sheet.seats.items()
         },
-        neighbours={n: Neighbour("station" if n in lines else "post", s.km) for n, s in sheet.neighbours.items()},
+        neighbours={name: _neighbour(sheet, name) for name in sheet.neighbours},
         lines=lines,
         circuits=tuple(sheet.circuits),
         bells=tuple(sheet.bells),
@@ -55,8 +56,17 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         priority=sheet.working.priority,
         shunting_ends_ms=round(sheet.working.shunting_ends * MINUTE),
         kind=sheet.kind,
+        frames=junction.frames(sheet, routes),
         track_circuits=build_track_circuits(sheet, plan),
     )
+
+
+def _neighbour(sheet: StationSheet, name: str) -> Neighbour:
+    neighbour = Neighbour("station" if name in sheet.lines else "post", sheet.neighbours[name].km)
+    if (own := find(sheet.neighbours[name].chainage, sheet.chainages)) is None:
+        return neighbour
+    chainage, sense = sheet.chainages[own], 1 if sheet.chainages[own].runs == "with" else -1
+    return neighbour._replace(zero_km=chainage.km - sense * chainage.equals, sense=sense)
 
 
 def _crossing(sheet: StationSheet, name: str) -> Crossing:

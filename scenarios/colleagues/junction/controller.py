@@ -1,0 +1,311 @@
+"""The dispatcher who commands the junction's frame, works the branch, and decides which train goes first."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.core.machine import id_of, kind_of
+from fsm.degraded.tables import FAULTY, KNOWN, SOUND, kind_and_target, mode
+from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED
+from fsm.events import Abandoned, Changed, Event
+from fsm.railway import Railway
+from fsm.running.routes import Route
+from fsm.running.timings import running_time_ms
+from fsm.timetable import Service
+from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.junction.ends import EndStation
+from scenarios.colleagues.junction.turns import has_no_contact, is_on_its_way, is_opposed, next_over
+
+_COMMAND_AHEAD_MS = 5 * MINUTE
+_AT_THE_FRAME = ("signal", "block-instrument", "points")
+
+
+@dataclass
+class _Job:
+    """The train that the frame is being worked for."""
+
+    service: Service
+    route: Route
+    given: bool = False
+    rung: bool = False
+    ordered_ms: int | None = None
+    reported: bool = False
+    said_free: bool = False
+    disputed: bool = False
+
+
+class Controller(EndStation):
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        self._job: _Job | None = None
+        self._modes: dict[str, tuple[str, int]] = {}  # each fault's state, and since when
+        self._release_asked = False
+        self._returned_ms = self._tested_ms = self._tried_ms = 0
+        self._asked: set[str] = set()  # branch trains whose passing the keeper is to report
+        self._told: set[str] = set()  # PMDs whose return the keeper expects
+
+    def notice(self, event: Event) -> bool:
+        job = self._job
+        if isinstance(event, Changed) and kind_of(event.device) == "mode":
+            self._modes[event.device] = event.state, event.time_ms
+            if event.state in SOUND:
+                del self._modes[event.device]
+        elif isinstance(event, Changed) and kind_of(event.device) == "consent":
+            if event.state == "held":
+                self._job, self._returned_ms = None, event.time_ms
+            elif job:
+                job.given = True
+        elif isinstance(event, Changed) and event.device == ROUTE_LOCK:
+            self._release_asked = False
+        elif isinstance(event, Abandoned) and event.action.verb == "resume":
+            self._tried_ms = event.time_ms
+        return super().notice(event)
+
+    def spoke(self, action: Action) -> None:
+        super().spoke(action)
+        if action.verb in ("query", "expect"):
+            (self._asked if action.verb == "query" else self._told).add(action.train)
+        elif (action.verb, action.amount) == ("bell", settings.TELEPHONE_RINGS):
+            self._tested_ms = self.now_ms
+        elif self._job and action.verb == "bell":
+            self._job.rung = True
+        elif self._job and action.verb == "order":
+            self._job.ordered_ms = self.now_ms
+
+    def heard(self, action: Action) -> None:
+        super().heard(action)
+        job = self._job
+        if action.verb == "bell":
+            self._release_asked |= action.amount == settings.RELEASE_RINGS
+            if job and action.amount == settings.DISAGREE_RINGS:
+                job.disputed = job.given
+        elif job and action.verb == "section-free":
+            job.said_free |= action.train == job.service.number
+        elif job and job.ordered_ms is not None and action.verb in ("read-back", "report"):
+            if action.route_words == self._order(job).action.route_words:
+                job.reported |= action.verb == "report"
+            else:
+                job.ordered_ms = None
+
+    def _known(self, *kinds: str) -> list[str]:
+        faults = (kind_and_target(name) for name, (state, _) in self._modes.items() if state in KNOWN)
+        return [target for kind, target in faults if kind in kinds]
+
+    @property
+    def _commands(self) -> bool:
+        in_charge = self.states[IN_CHARGE] == "dispatcher"
+        return not in_charge and self.states[mode("dependence")] not in FAULTY and self.states[STAFFED] == "staffed"
+
+    def may_start(self, service: Service) -> bool:
+        off_the_main = service.kind == "pmd" or not self.is_offered(service)
+        if not super().may_start(service) or (off_the_main and (self.closing or self.states[STAFFED] != "staffed")):
+            return False
+        if service.origin != self.seat:
+            return True
+        coming = [s for s in self._coming() if s.destination == self.seat]
+        if not self._commands and self.states[STAFFED] == "staffed":
+            return not coming  # the junction may let any of them go
+        given = self._job is not None and self._job.service.origin != self.seat
+        return not given and all(self._due_ms(s) > self.leaves_ms(service) + 6 * MINUTE for s in coming)
+
+    def duties(self) -> Iterator[Advice]:
+        yield from self.messages()
+        yield from self._faults()
+        if self._commands:
+            yield from self._frame_work()
+        else:
+            self._job = None
+        yield from self._branch_work()
+        yield from self.sending()
+
+    def _faults(self) -> Iterator[Advice]:
+        for name, (state, since_ms) in list(self._modes.items()):
+            kind, target = kind_and_target(name)
+            if name == self.dead and state in ("failed", "noticed") and self.states[STAFFED] == "staffed":
+                if self.due(max(since_ms + MINUTE * (state == "failed"), self._tested_ms + ASK_AGAIN_MS)):
+                    yield self.act("bell", target=self.keeper, amount=settings.TELEPHONE_RINGS)
+            elif name == self.cut and state in ("failed", "noticed"):
+                if self.due(since_ms + settings.NEIGHBOUR_GIVES_UP_S * SECOND * (state == "failed")):
+                    yield self.act("announce", thing=id_of(name))
+            elif state == "noticed" and name != self.dead and self._is_mine_to_announce(kind, target, since_ms):
+                yield self.act("announce", thing=id_of(name))
+            elif (kind, state) == ("tail-missing", "announced") and self.states[f"train:{target}"] in (
+                "gone",
+                "stabled",
+            ):
+                yield self.act("examine", train=target)
+            elif state == "repaired" and self._may_resume(kind):
+                yield self.act("resume", thing=id_of(name))
+        # With the frame at fault and no telephone to order by, only a dispatcher on the spot can pass trains.
+        blind = self.states[self.dead] in KNOWN and self._known(*_AT_THE_FRAME)
+        if (self._known("dependence", "no-contact") or blind) and self.states[IN_CHARGE] == "keeper":
+            yield self.act("send-dispatcher")
+
+    def _is_mine_to_announce(self, kind: str, target: str, since_ms: int) -> bool:
+        if kind == "block-instrument" and self.states[f"block:{target}"] == "red":
+            return True
+        if kind == "tail-missing" and self.states[f"train:{target}"] == "gone":
+            return True
+        # Sooner or later the trains that do not come tell their own tale.
+        return self.due(since_ms + (3 * settings.FAULT_DUTY_S * SECOND if self.keeper_hears else MINUTE))
+
+    def _may_resume(self, kind: str) -> bool:
+        """Charge of the junction goes back only between trains."""
+        busy = any(self.states[f"train:{s.number}"] in ("approaching", "leaving") for s in self.services.values())
+        if self.states[IN_CHARGE] == "dispatcher" and (
+            busy or any(self.states[f"signal:{s}"] != "stop" for s in self.site.signals)
+        ):
+            return False
+        if self.states[IN_CHARGE] == "dispatcher" and self.railway.free_ms(self.keeper) > self.now_ms:
+            return self.due(self.railway.away_ms(self.keeper) + SECOND)
+        return kind != "no-contact" or self.due(self._tried_ms + MINUTE)
+
+    def _coming(self) -> list[Service]:
+        """The first train from each line that is promised or on its way, and will pass the junction."""
+        found = []
+        for line in self.site.lines:
+            booking, state = self.telephones.booking(f"section:{line}"), self.states[f"section:{line}"]
+            service = self.services.get(booking.train) if booking and booking.inbound and state != "offered" else None
+            if service and service.kind == "pmd" and not (service.returns_as or service.number in self._told):
+                service = None  # it has turned, and is still at work on the line
+            ahead = [
+                s for s in self.services.values() if s.origin == line and self.states[f"train:{s.number}"] == "waiting"
+            ]
+            for each in (ahead or ([service] if service else []))[:1]:
+                if each.origin != each.destination and self.states[f"train:{each.number}"] in (
+                    "due",
+                    "approaching",
+                    "waiting",
+                ):
+                    found.append(each)
+        return found
+
+    def _due_ms(self, service: Service) -> int:
+        booking = self.telephones.booking(f"section:{service.origin}")
+        leaves_ms = max(booking.time_ms if booking else self.now_ms, self.leaves_ms(service))
+        return leaves_ms + running_time_ms(self.site, service)
+
+    def _next_job(self) -> _Job | None:
+        coming, own = self._coming(), self.telephones.booking(f"section:{self.seat}")
+        if has_no_contact(self.railway) or self.states[self.cut] == "repaired":
+            coming = [service for service in coming if self.states[f"train:{service.number}"] != "due"]
+            own = own if own and self.states.get(f"train:{own.train}") != "due" else None
+        down = [service for service in coming if service.origin == self.seat]
+        # Nothing is let toward this station while a train of its own has the section.
+        up = [s for s in coming if not (own and own.inbound) or not s.destination]
+        for service in sorted(down or up, key=self._due_ms):
+            route = self.site.routes["through", service.origin, service.destination]
+            unheard = not self.keeper_hears and self.states.get(f"section:{service.destination}", "free") != "free"
+            if not unheard and self.due(self._due_ms(service) - _COMMAND_AHEAD_MS):
+                return _Job(service, route)
+        return None
+
+    def _frame_work(self) -> Iterator[Advice]:
+        job = self._job
+        if job and not job.given and job.ordered_ms is None and self.states[COMMANDED] == NO_COMMAND:
+            job = None  # nothing has been done for it, so the choice is made afresh
+        if job and not job.given and self.states[f"train:{job.service.number}"] in ("leaving", "gone", "stabled"):
+            job = None
+        self._job = job
+        if job is None:
+            yield from self._tidy()
+            tested = self.states[self.dead] not in ("failed", "noticed")
+            given = any(self.states.get(f"consent:{name}", "held") != "held" for name in self.site.signals)
+            if self.states[ROUTE_LOCK] == "green" or given or not tested:
+                return
+            job = self._job = self._next_job()
+        if job:
+            yield from self._work(job)
+
+    def _stuck(self) -> list[str]:
+        white = [name for name in self.site.signals if self.states.get(f"block:{name}") == "white"]
+        return [name for name in white if self.states[f"consent:{name}"] == "held"]
+
+    def _try(self, verb: str, thing: str = "") -> Iterator[Advice]:
+        advice = self.act(verb, thing=thing)
+        if self.railway.refusal(advice.action) is None:
+            yield advice
+
+    def _tidy(self) -> Iterator[Advice]:
+        for name in self.site.signals:
+            orphan = self.states.get(f"consent:{name}") == "released" and not self._coming_to(name)
+            if name in self._stuck() or orphan:
+                yield from self._try("free-stop", name)
+        if self._release_asked or self.due(self._returned_ms + ASK_AGAIN_MS):
+            yield from self._try("force-route" if self._stuck() and self._known("block-instrument") else "unlock-route")
+        yield from self._try("uncommand")
+
+    def _coming_to(self, signal: str) -> bool:
+        line = self.site.signals[signal].line
+        near = (s for s in self.services.values() if s.origin == line)
+        return any(self.states[f"train:{s.number}"] in ("approaching", "waiting", "leaving") for s in near) or bool(
+            [s for s in self._coming() if s.origin == line]
+        )
+
+    def _order(self, job: _Job) -> Advice:
+        service = job.service
+        words = {"origin": service.origin, "destination": service.destination, "track": service.track}
+        return self.act("order", train=service.number, **words)
+
+    def _work(self, job: _Job) -> Iterator[Advice]:
+        signal, train = job.route.signal, job.service.number
+        state = self.states[f"train:{train}"]
+        if job.disputed or (state == "gone" and not self.keeper_hears):
+            yield from self._try("free-stop", signal)
+            return
+        by_frame = bool(job.route.track) and not (self._known("block-instrument", "points") or self._stuck())
+        if by_frame and not job.given and job.ordered_ms is None:
+            if self.states[COMMANDED] == NO_COMMAND:
+                yield self.act("command", thing=self.frame.name_of(job.route.neighbour, job.route.track))
+            if self.states[mode("block-instrument", signal)] != "noticed":
+                yield from self._try("release", signal)
+            return
+        if self.states[f"consent:{signal}"] == "released" and not job.rung:
+            yield self.act("bell", target=self.keeper, amount=1)
+        unsignalled = self.states[f"signal:{signal}"] == "stop" and state in ("due", "approaching", "waiting")
+        hindered = not job.given or signal in self._known("signal") or self._known("points") or job.ordered_ms
+        if not (unsignalled and hindered and self.keeper_hears) or self.states[f"consent:{signal}"] == "by_hand":
+            return
+        if not job.reported and (job.ordered_ms is None or self.due(job.ordered_ms + 3 * ASK_AGAIN_MS)):
+            yield self._order(job)
+        ahead_is_free = self.states.get(f"section:{job.route.track}", "free") == "free"
+        if job.reported and ahead_is_free and (job.said_free or job.route.track != self.other):
+            yield self.act("authorise", train=train, thing=signal)
+
+    def _branch_work(self) -> Iterator[Advice]:
+        for service in self.services.values():
+            if service.kind == "pmd" and self.states[f"train:{service.number}"] == "due":
+                yield from self._call_back(service)
+        for line in self.frame.branches:
+            if not has_no_contact(self.railway):
+                yield from self._ask_after(line)
+                yield from self.send_from(line)
+            elif (
+                (turn := next_over(self.railway, line))
+                and turn.origin == line
+                and self.states[self.cut] == "worked_under"
+            ):
+                ahead = any(s.origin == line and is_on_its_way(self.railway, s) for s in self.services.values())
+                if not (ahead or is_opposed(self.railway, line, inbound=True)) and self.due(self.leaves_ms(turn)):
+                    yield self.act("dispatch", train=turn.number)
+
+    def _ask_after(self, line: str) -> Iterator[Advice]:
+        """A following train may leave once the keeper has seen the first one pass."""
+        booking, waiting = self.telephones.booking(f"section:{line}"), self.waiting_at(line)
+        if not (booking and booking.inbound and waiting and self.keeper_hears) or booking.train in self._asked:
+            return
+        if self.states[f"train:{booking.train}"] != "due" and self.due(self.leaves_ms(waiting[0]) - _COMMAND_AHEAD_MS):
+            yield from self.ringing(self.act("query", train=booking.train, target=self.keeper))
+
+    def _call_back(self, back: Service) -> Iterator[Advice]:
+        if back.returns_as or not is_on_its_way(self.railway, back):
+            return
+        leaves_ms = self.leaves_ms(back)
+        if back.origin != back.destination and back.number not in self._told:
+            if self.due(leaves_ms - ASK_AGAIN_MS):
+                time_ms = round_up(max(leaves_ms, self.now_ms), MINUTE) % DAY
+                yield self.act("expect", train=back.number, origin=back.origin, time_ms=time_ms)
+        elif self.due(leaves_ms):
+            yield self.act("dispatch", train=back.number)

@@ -1,0 +1,81 @@
+"""The dispatcher who takes a junction over, and then decides alone which train passes."""
+
+from collections.abc import Iterator
+
+from fsm.core import settings
+from fsm.core.clock import SECOND
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import mode
+from fsm.equipment.frame import IN_CHARGE
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.junction.notes import Notes, Passage
+from scenarios.colleagues.junction.turns import is_opposed, next_over, wanted_at_the_junction
+from scenarios.colleagues.keeper import Keeper
+
+
+class Relief:
+    def __init__(self, keeper: Keeper, notes: Notes) -> None:
+        self._me, self._notes = keeper, notes
+        self._frame, self._states = keeper.site.frames[0], keeper.states
+
+    @property
+    def _by_permit(self) -> bool:
+        return self._me.troubles.has("no-contact", self._frame.command)
+
+    def next_train(self) -> Passage | None:
+        """Of those that stand at the signals. One that has been called on keeps its turn."""
+        coming = [p for p in self._notes.passages.values() if not p.entered and self._me.sighting(p.train)]
+        called = [p for p in coming if self._states[f"signal:{p.route.signal}"] == "calling_on" or p.let_past]
+        waiting = sorted((p for p in coming if p.waiting), key=lambda p: p.service.origin != self._frame.command)
+        return next(iter(called), None) or next(filter(self._may_go, waiting), None)
+
+    def _may_go(self, passage: Passage) -> bool:
+        me, line = self._me, passage.route.track
+        if not line:
+            return True
+        if not self._by_permit or line in self._frame.branches:
+            booking = me.railway.telephones.booking(f"section:{line}")
+            stale = booking and self._states[f"train:{booking.train}"] == "due" and self._has_had_no_contact
+            if booking and not stale:
+                me.await_(Phrase("The section to {line} is not free. The signal stays at stop.", line=line))
+            return (booking is None or bool(stale)) and not is_opposed(me.railway, line, inbound=False)
+        if "hand-permit" not in passage.papers and self._states[f"permit:{line}"] != "here":
+            me.await_(Phrase("No train may leave for {line} until the permit is here.", line=line))
+            return False
+        spaced = (
+            me.due(self._notes.left_ms.get(line, 0) + settings.FOLLOWING_S * SECOND) or line not in self._notes.left_ms
+        )
+        return spaced and not is_opposed(me.railway, line, inbound=False)
+
+    @property
+    def _has_had_no_contact(self) -> bool:
+        """A train that was promised before then will not set out."""
+        return mode("no-contact", self._frame.command) in self._me.troubles.modes
+
+    def papers(self, passage: Passage) -> Iterator[Advice]:
+        me, train, line = self._me, passage.train, passage.route.track
+        if not (self._by_permit and passage.waiting) or line in ("", *self._frame.branches):
+            return
+        if "write" not in passage.papers:
+            why = Phrase("Nobody knows what is ahead, so the driver is ordered to run on sight.")
+            yield me.act("write", why, "no-written-order", train=train, remark="V")
+        last = not passage.service.returns_as and wanted_at_the_junction(me.railway, line, passage.service) is False
+        if last and self._states[f"permit:{line}"] == "here":
+            why = Phrase("This is your last train for now. The permit goes with it, so that the neighbour can send.")
+            yield me.act("hand-permit", why, "permit-kept", train=train)
+
+    def duties(self) -> Iterator[Advice]:
+        me = self._me
+        if self._states[IN_CHARGE] == "relief_here":
+            why = Phrase(
+                "A dispatcher has come to take the junction over. Hand it over; from then on you are that dispatcher."
+            )
+            faults = sum(state != "noticed" for state in me.troubles.modes.values())
+            yield me.act("hand-over", why, "handover", amount=faults)
+        for line in (line for line in me.site.lines if self._states[f"permit:{line}"] == "here"):
+            if not self._has_had_no_contact:
+                why = Phrase("Contact is back. Every permit goes home to be locked away.")
+                yield me.act("send-permit", why, "permit-kept", target=self._frame.command)
+            elif self._by_permit and (turn := next_over(me.railway, line)) and turn.origin == line:
+                why = Phrase("You have no train for this line, and the neighbour has. Send the permit by road.")
+                yield me.act("send-permit", why, "permit-kept", target=line)

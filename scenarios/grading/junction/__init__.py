@@ -1,0 +1,3 @@
+"""The rules for the keeper of a junction."""
+
+__all__: list[str] = []

@@ -1,0 +1,117 @@
+"""What has really happened at a junction."""
+
+from fsm.actions import Action
+from fsm.core.machine import id_of, kind_of
+from fsm.degraded.tables import FAULTY
+from fsm.equipment.frame import IN_CHARGE, STAFFED
+from fsm.events import Changed, Event, Halted, Passed, Said, TailSeen
+from fsm.running.routes import Route
+from fsm.site import Site
+from fsm.timetable import Service
+from scenarios.grading.facts import Facts
+
+
+class JunctionLedger(Facts):
+    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+        super().__init__(site, timetable)
+        self.frame, self.keeper = site.frames[0], site.dispatcher
+        self.coming: list[str] = []  # agreed or on their way, and not yet past a signal
+        self.passing: dict[str, str] = {}  # the last train past each signal, until the signal is given back
+        self.entered: set[str] = set()
+        self.past: set[str] = set()
+        self.whole: set[str] = set()
+        self.ahead: dict[str, str] = {}  # by line, the last train sent into it, until it is known to be out
+        self.orders: dict[str, Action] = {}
+        self.authorised: dict[str, str] = {}  # by signal
+        self.deaf_ms = 0  # when the keeper last could hear nothing
+
+    @property
+    def in_charge(self) -> bool:
+        return self.states[IN_CHARGE] == "dispatcher"
+
+    @property
+    def has_no_contact(self) -> bool:
+        return self.mode("no-contact", self.frame.command) in FAULTY
+
+    @property
+    def is_deaf(self) -> bool:
+        return self.has_no_contact or self.mode("box-phone", self.keeper) in FAULTY or self.states[STAFFED] != "staffed"
+
+    def route_of(self, train: str) -> Route | None:
+        service = self.services.get(train)
+        return self.site.routes.get(("through", service.origin, service.destination)) if service else None
+
+    def next_at(self, signal: str) -> str:
+        """The train that this signal would let pass."""
+        trains = [t for t in self.coming if (route := self.route_of(t)) and route.signal == signal]
+        return min(
+            trains,
+            key=lambda train: ("waiting", "approaching", self.train_state(train)).index(self.train_state(train)),
+            default="",
+        )
+
+    def is_free(self, line: str) -> bool:
+        """As far as the keeper has been told: of the last train, and of any that would come the other way."""
+        opposing = any(self.services[t].origin == line and self.train_state(t) != "due" for t in self.coming)
+        return line not in self.ahead and not opposing
+
+    def take(self, event: Event) -> None:
+        was_deaf = self.is_deaf
+        super().take(event)
+        if was_deaf or self.is_deaf:
+            self.deaf_ms = event.time_ms
+        if isinstance(event, Said):
+            self._said(event.action)
+        elif isinstance(event, Changed):
+            self._changed(event)
+        elif isinstance(event, TailSeen) or (isinstance(event, Halted) and event.track):
+            self.whole.add(event.train)
+            self.past |= {event.train} if isinstance(event, Halted) else set()
+        elif isinstance(event, Passed) and (route := self.route_of(event.train)):
+            self._passed(event, route)
+
+    def _said(self, action: Action) -> None:
+        train = action.train
+        if action.verb in ("accept", "expect"):
+            self._is_coming(train)
+        elif action.verb == "cancel" and train in self.coming:
+            self.coming.remove(train)
+        elif (action.verb, action.target) == ("clear-back", self.keeper) and self.ahead.get(action.seat) == train:
+            del self.ahead[action.seat]
+        elif action.verb == "order":
+            self.orders[train] = action
+        elif action.verb == "authorise":
+            self.authorised[action.thing] = train
+
+    def _is_coming(self, train: str) -> None:
+        if train not in self.coming and train not in self.entered and self.route_of(train):
+            self.coming.append(train)
+
+    def _changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if (kind, event.state) == ("train", "approaching"):
+            self._is_coming(name)
+        elif (kind, event.state) == ("section", "free"):
+            self.ahead.pop(name, None)
+        elif (kind, event.state) == ("consent", "held"):
+            self.passing.pop(name, None)
+            self.authorised.pop(name, None)
+        elif name.startswith("no-contact ") and event.state == "ended":
+            self.coming = []
+        elif name.startswith("tail-missing ") and event.state == "repaired":
+            self.whole.add(name.partition(" ")[2])
+
+    def _passed(self, event: Passed, route: Route) -> None:
+        train = event.train
+        if (event.end, event.kind, event.id) == ("front", "signal", route.signal):
+            self.coming = [other for other in self.coming if other != train]
+            self.entered.add(train)
+            if self.states[f"consent:{event.id}"] != "held":
+                self.passing[event.id] = train
+            if route.track:
+                self.ahead[route.track] = train
+            back = self.ahead.get(route.neighbour)
+            if back and self.services[back].returns_as == train:  # the PMD is off that line again
+                del self.ahead[route.neighbour]
+        elif event.end == "tail" and (route.ends_at(event.kind, event.id) or event.kind == "line-out") and route.track:
+            self.past.add(train)

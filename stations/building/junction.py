@@ -1,0 +1,213 @@
+"""What only a junction has: one keeper, and a frame whose locking follows from the routes."""
+
+from collections.abc import Iterator
+
+from fsm.core import settings
+from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.equipment import frame as machines
+from fsm.equipment import tables
+from fsm.equipment.apparatus import Apparatus, Device, Move, Step, following
+from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED, Frame
+from fsm.running.routes import Route, find_through_routes
+from fsm.running.track import LEGS, Plan
+from fsm.site import Line
+from stations.building.instruments import throws, trackside
+from stations.building.locking import Locking
+from stations.files.problems import Problems
+from stations.sheet import StationSheet
+
+_Routes = dict[tuple[str, str, str], Route]
+
+
+def check(sheet: StationSheet, problems: Problems) -> None:
+    if [seat.role for seat in sheet.seats.values()] != ["keeper"]:
+        problems.add(("seats",), Phrase("A junction has one seat, with the role “keeper”."))
+    if sheet.frame is None:
+        problems.add((), Phrase("“{key}” is missing.", key="frame"))
+        return
+    main = [name for name, line in sheet.lines.items() if line.working == "telephone"]
+    if len(main) != 2 or sheet.frame.command not in main:
+        cause = Phrase("A junction lies between two stations, one of which commands it. Any other line is under D3.")
+        problems.add(("lines",), cause)
+    elif not any({*main, *sheet.seats} <= set(circuit) for circuit in sheet.circuits):
+        problems.add(("circuits",), Phrase("One circuit must join the keeper and both stations."))
+    for name, signal in sheet.signals.items():
+        if signal.kind not in ("home", "distant") or not signal.light:
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
+    unknown = [key for key in ("crossings", "derailers", "central_locks") if getattr(sheet, key)]
+    for key in unknown + ["posts"] * any(line.posts for line in sheet.lines.values()):
+        problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key))
+    for name, lock in sheet.locks.items():
+        if kind_of(lock.on) != "points" or lock.takes:
+            problems.add(("locks", name), Phrase("A junction's locks are plain ones, on its points."))
+
+
+def frames(sheet: StationSheet, routes: _Routes) -> tuple[Frame, ...]:
+    if (frame := sheet.frame) is None or sheet.kind != "junction":
+        return ()
+
+    def short(line: str) -> str:
+        return sheet.neighbours[line].short or line
+
+    named = {
+        f"{short(origin)}-{short(destination)}": route
+        for (_, origin, destination), route in routes.items()
+        if destination
+    }
+    branches = tuple(name for name, line in sheet.lines.items() if line.working == "D3")
+    bolts = {points: f"bolt-{points}" for points in frame.bolts}
+    return (Frame(frame.command, named, bolts, frame.rail, frame.trap, frame.rings, branches),)
+
+
+def equip(sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Problems) -> tuple[Apparatus, _Routes]:
+    homes = [name for name, signal in sheet.signals.items() if signal.kind == "home"]
+    routes = find_through_routes(plan, list(lines), homes)
+    (frame,) = frames(sheet, routes)
+    for line in (line for line in lines if line != frame.command):
+        if not (frame.name_of(line, frame.command) and frame.name_of(frame.command, line)):
+            cause = Phrase("This line needs a route to and from {name}, each with its signal.", name=frame.command)
+            problems.add(("lines", line), cause)
+    if len(frame.routes) < len(routes):
+        problems.add(("neighbours",), Phrase("Each neighbour needs a “short” of its own."))
+    problems.raise_any()
+    for way in (way for way in plan.ways if (way.edge.track, way.end.leg) == (frame.trap, "buffer")):
+        for route in (
+            r for r in frame.routes.values() if r.neighbour in frame.branches and way.start.node in dict(r.points)
+        ):
+            lie = (*route.points[: [name for name, _ in route.points].index(way.start.node)], way.start)
+            routes["through", route.neighbour, ""] = route._replace(track="", points=lie, flank=())
+    return _Builder(sheet, frame, homes, problems).apparatus(), routes
+
+
+class _Builder:
+    def __init__(self, sheet: StationSheet, frame: Frame, homes: list[str], problems: Problems) -> None:
+        self._sheet, self._frame, self._homes = sheet, frame, homes
+        self._keeper = keeper = next(iter(sheet.seats))
+        self._devices = devices = trackside(sheet)
+        for name in (*frame.bolts.values(), *frame.routes, *homes):
+            devices[f"lever:{name}"] = Device(tables.LEVER, "normal", (keeper,))
+        for name in sheet.signals:
+            devices[f"signal:{name}"] = Device(tables.LIGHT_SIGNAL, "stop")
+        for name in homes:
+            devices[f"block:{name}"] = Device(tables.BLOCK, "red", (keeper,))
+            devices[f"block-stop:{name}"] = Device(machines.BLOCK_STOP, "black")
+        devices[COMMANDED] = Device(machines.command(frame.routes), NO_COMMAND)
+        devices[ROUTE_LOCK] = Device(machines.ROUTE_BLOCK, "white", (keeper,))
+        devices[IN_CHARGE] = Device(machines.CHARGE, "keeper")
+        devices[STAFFED] = Device(machines.SERVICE, "staffed", (keeper,))
+        self._locking = Locking(sheet, devices, problems)
+        for name, key in self._locking.keys.items():  # it spends the unstaffed hours with the dispatcher
+            devices[f"key:{name}"] = devices[f"key:{name}"]._replace(
+                table=tables.key(key.fits, [keeper, frame.command])
+            )
+
+    def apparatus(self) -> Apparatus:
+        locking = self._locking
+        moves = [*locking.moves, *self._points(Apparatus(self._devices, locking.keys, locking.locks, ()))]
+        moves += [*self._route_levers(), *self._command(), *self._hours()]
+        for name in self._homes:
+            moves += [*self._signal(name), *self._blocks(name)]
+        for name, signal in self._sheet.signals.items():
+            moves += following(name, Is(f"signal:{signal.announces}", "clear")) if signal.kind == "distant" else ()
+        return Apparatus(self._devices, locking.keys, locking.locks, moves)
+
+    def _move(self, seat: str, device: str, verb: str, source: str, guard: Guard, *more: Step) -> Move:
+        trigger = verb.replace("-", "_")
+        step = Step(device, trigger, source, self._devices[device].table.dest(trigger, source) or source)
+        km = self._sheet.seats[seat].km if seat in self._sheet.seats else None
+        seconds = (settings.LEVER_S if kind_of(device) == "lever" else settings.BLOCK_S) if seat else 0
+        return Move(seat, verb, id_of(device), "", (step, *more), guard, seconds, km)
+
+    def _lever(self, name: str, pulled_when: Guard, replaced_when: Guard) -> Iterator[Move]:
+        yield self._move(self._keeper, f"lever:{name}", "pull", "normal", all_of(pulled_when, Is(STAFFED, "staffed")))
+        yield self._move(self._keeper, f"lever:{name}", "replace", "pulled", replaced_when)
+
+    def _all(self, kind: str, names: "list[str] | dict[str, Route]", state: str) -> Guard:
+        return all_of(*(Is(f"{kind}:{name}", state) for name in names))
+
+    def _holding(self, points: str) -> list[str]:
+        return [name for name, route in self._frame.routes.items() if points in dict(route.points + route.flank)]
+
+    def _points(self, keys_only: Apparatus) -> Iterator[Move]:
+        for move in throws(keys_only):
+            bolts = [lever for points, lever in self._frame.bolts.items() if points == move.thing]
+            free = self._all("lever", [*self._holding(move.thing), *bolts], "normal")
+            guard = all_of(free, move.guard, Is(STAFFED, "staffed"))
+            yield move._replace(guard=guard, km=self._sheet.seats[self._keeper].km)
+        for points, lever in self._frame.bolts.items():
+            home = any_of(*(Is(f"points:{points}", leg) for leg in LEGS))
+            yield from self._lever(lever, home, self._all("lever", self._holding(points), "normal"))
+
+    def _route_levers(self) -> Iterator[Move]:
+        routes = self._frame.routes
+        for name, route in routes.items():
+            bolts = [lever for points, lever in self._frame.bolts.items() if points in dict(route.points)]
+            ready = all_of(
+                *(Is(COMMANDED, name), Is(f"block:{route.signal}", "white")),
+                self._all("lever", [other for other in routes if other != name], "normal"),
+                *(route.protected, self._all("lever", bolts, "pulled")),
+            )
+            yield from self._lever(name, ready, Is(ROUTE_LOCK, "white"))
+        some_route = any_of(*(Is(f"lever:{name}", "pulled") for name in routes))
+        yield self._move(self._keeper, ROUTE_LOCK, "lock-route", "white", some_route)
+
+    def _in_command(self) -> Iterator[tuple[str, Guard]]:
+        """A dispatcher who has taken the junction over may break the seals there."""
+        yield self._frame.command, ALWAYS
+        yield self._keeper, Is(IN_CHARGE, "dispatcher")
+
+    def _command(self) -> Iterator[Move]:
+        office, all_red = self._frame.command, self._all("block", self._homes, "red")
+        for name in self._frame.routes:
+            step = Step(COMMANDED, f"command:{name}", NO_COMMAND, name)
+            yield Move(office, "command", name, "", (step,), Is(STAFFED, "staffed"), settings.LEVER_S)
+            yield self._move(office, COMMANDED, "uncommand", name, all_of(all_red, Is(ROUTE_LOCK, "white")))
+        yield self._move(office, ROUTE_LOCK, "unlock-route", "green", all_red)
+        for seat, entitled in self._in_command():
+            at_stop = self._all("lever", self._homes, "normal")
+            yield self._move(seat, ROUTE_LOCK, "force-route", "green", all_of(entitled, at_stop))
+
+    def _blocks(self, name: str) -> Iterator[Move]:
+        block, stop, rail = f"block:{name}", f"block-stop:{name}", f"circuit:{self._frame.rail}"
+        commanded = any_of(*(Is(COMMANDED, n) for n, route in self._frame.routes.items() if route.signal == name))
+        yield self._move(self._frame.command, block, "release", "red", all_of(commanded, Is(ROUTE_LOCK, "white")))
+        at_stop, reset = Is(f"lever:{name}", "normal"), Step(stop, "return", "white", "black")
+        yield self._move(self._keeper, block, "return", "white", at_stop, reset)
+        yield self._move("", stop, "tread", "black", all_of(Is(block, "white"), Is(rail, "occupied")))
+        yield self._move("", stop, "clear-rail", "trodden", Is(rail, "free"))
+        for seat, entitled in self._in_command():
+            for source in ("black", "trodden"):
+                yield self._move(seat, stop, "free-stop", source, all_of(entitled, Is(block, "white"), at_stop))
+
+    def _signal(self, name: str) -> Iterator[Move]:
+        signal, lever, frame = f"signal:{name}", f"lever:{name}", self._frame
+        routes = {n: route for n, route in frame.routes.items() if route.signal == name}
+        route_set = any_of(*(Is(f"lever:{n}", "pulled") for n in routes))
+        ready = (Is(f"block:{name}", "white"), Is(f"block-stop:{name}", "black"), route_set, Is(ROUTE_LOCK, "green"))
+        yield from self._lever(name, all_of(*ready), ALWAYS)
+        main = [r for r in routes.values() if {r.neighbour, r.track}.isdisjoint(frame.branches)]
+        yield from following(name, any_of(Is(lever, "pulled"), *(Is(STAFFED, "unstaffed") for _ in main)))
+        yield self._move(
+            "", signal, "pass", "clear", all_of(Is(lever, "pulled"), Is(f"circuit:{frame.rail}", "occupied"))
+        )
+        yield self._move("", signal, "drop", "dropped", Is(lever, "normal"))
+        # Calling-on is a button that no lock holds.
+        for source in ("stop", "dropped"):
+            yield self._move(self._keeper, signal, "call-on", source, Is(STAFFED, "staffed"))
+        yield self._move(self._keeper, signal, "end-call", "calling_on", ALWAYS)
+
+    def _hours(self) -> Iterator[Move]:
+        keeper, office = self._keeper, self._frame.command
+        levers = [
+            name for name in self._devices if kind_of(name) in ("lever", "block", "points", "route-block", "command")
+        ]
+        at_rest = all_of(*(Is(name, self._devices[name].rest) for name in levers), Not(Is(IN_CHARGE, "dispatcher")))
+        for verb, source, giver, taker in (
+            ("sign-off", "staffed", keeper, office),
+            ("sign-on", "unstaffed", office, keeper),
+        ):
+            keys = [Step(f"key:{key}", f"give:{taker}", f"with:{giver}", f"with:{taker}") for key in self._locking.keys]
+            move = self._move(keeper, STAFFED, verb, source, at_rest if verb == "sign-off" else ALWAYS, *keys)
+            yield move._replace(seconds=settings.HAND_OVER_S)
