@@ -111,4 +111,8 @@ class JunctionDrivers(Drivers):
                 self.emit(Notice(event.time_ms, "order", event.train))
                 self.faults.work_under(mode("box-phone", self._keeper))
         elif isinstance(event, Passed) and (event.end, event.kind) == ("front", "signal"):
-            self.board.fire(f"signal:{event.id}", "end_call")  # the button is held until the front is by
+            # The button is held until the front is by.
+            self.clock.at(event.time_ms + 1, partial(self._end_call, event.id))
+
+    def _end_call(self, signal: str) -> None:
+        self.board.fire(f"signal:{signal}", "end_call")

@@ -116,6 +116,8 @@ class Traffic(Movement):
         if self._states[train.device] == "overran":
             signal = self._site.signals[train.signals_passed[-1]]
             inbound = signal.kind == "home" or (signal.kind == "post" and train.berth is None)
+            if self._site.kind != "station":
+                inbound = not (train.is_in or train.stands_on("place", self._site.name))
             trigger = "move_in" if inbound else "move_out"
         self._board.fire(train.device, trigger, seat=seat)
         self._replan(train)

@@ -75,6 +75,8 @@ class Instruments(Working):
         """A light goes to stop at once. A mended signal takes up what its lever or its relays say."""
         if state in FAULTY and self.site.signals[name].light and self.states[f"signal:{name}"] == "clear":
             self.board.fire(f"signal:{name}", "drop")
+            if self.site.signals[name].seat == self.site.dispatcher and self.site.frames:  # its repeater shows it
+                self.faults.notice(mode("signal", name), self.site.dispatcher)
         for each in (name, *self.site.distants_of(name)) if state in ("repaired", "sound") else ():
             self._react(move for _, move in self.site.apparatus.moves_of[f"signal:{each}"] if not move.seat)
 

@@ -238,7 +238,7 @@ class BellRules(Rules):
 
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("signal", "clear") and self.states.get(f"lever:{name}") == "pulled":
+        if (kind, event.state) == ("signal", "clear") and self.ledger.since_ms.get(f"lever:{name}") == event.time_ms:
             if self._unanswered:
                 self.find(
                     self.dispatcher, "bell-code", Phrase("The ring for signal {signal} was not answered.", signal=name)
