@@ -189,7 +189,7 @@ class Controller(EndStation):
 
     def _next_job(self) -> _Job | None:
         coming, own = self._coming(), self.telephones.booking(f"section:{self.seat}")
-        if has_no_contact(self.railway) or self.states[self.cut] == "repaired":
+        if has_no_contact(self.railway):
             coming = [service for service in coming if self.states[f"train:{service.number}"] != "due"]
             own = own if own and self.states.get(f"train:{own.train}") != "due" else None
         down = [service for service in coming if service.origin == self.seat]

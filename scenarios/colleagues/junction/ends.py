@@ -6,7 +6,7 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, round_up
 from fsm.degraded.tables import FAULTY, SOUND, mode
-from fsm.equipment.frame import STAFFED
+from fsm.equipment.frame import IN_CHARGE, STAFFED
 from fsm.events import Abandoned, Added, Changed, Done, Event, Notice, Passed, Ready, Said, Turned
 from fsm.junction.sections import JunctionTelephones
 from fsm.railway import Railway
@@ -160,9 +160,8 @@ class EndStation(Colleague):
         booking = self.telephones.booking(section)
         promised = next((s for s in waiting if booking and s.number == booking.train), None)
         if booking and promised and self.states[section] == "accepted":
-            if self.states[self.cut] != "repaired" and self.due(
-                max(booking.time_ms, self.leaves_ms(promised)) - settings.START_S * SECOND
-            ):
+            void = self.states[self.cut] == "repaired" and self.states[IN_CHARGE] == "dispatcher"
+            if not void and self.due(max(booking.time_ms, self.leaves_ms(promised)) - settings.START_S * SECOND):
                 yield from self._start(promised)
         elif service := promised or next((s for s in waiting if self.may_start(s)), None):
             if not self.due(max(self.leaves_ms(service) - _OFFER_AHEAD_MS, self._quiet_until_ms)):

@@ -220,12 +220,11 @@ class JunctionKeeper(Keeper):
         given = release and self.states[f"consent:{release.signal}"] == "released" and not release.used
         if release and given and self.states[f"block-stop:{release.signal}"] == "black" and not ordered:
             passage = self._first_from(self.site.signals[release.signal].line)
+            unsent = passage is None or self.states[f"train:{passage.train}"] == "due"
             failed = self.troubles.has("signal", release.signal) or self.troubles.of(
                 "points", "announced", "worked_under"
             )
-            if not (
-                self.in_charge and (failed or passage is None) and self.states[f"signal:{release.signal}"] == "stop"
-            ):
+            if not (self.in_charge and (unsent or (failed and self.states[f"signal:{release.signal}"] == "stop"))):
                 yield from self._on_command(release, passage)
                 return
         if ordered and not self.in_charge:

@@ -26,7 +26,8 @@ class BlockRules(Rules):
         since_ms = self.docket.now_ms
 
         def lapse() -> None:
-            if self.ledger.is_deaf or self.ledger.deaf_ms >= since_ms:
+            freed = verb == "clear-back" and self.states[f"section:{self.ledger.services[train].origin}"] == "free"
+            if freed or self.ledger.is_deaf or self.ledger.deaf_ms >= since_ms:
                 return
             if self.ledger.mode("tail-missing", train) != "sound" or self.time_left_s(
                 self.dispatcher, settings.ANSWER_S

@@ -169,6 +169,9 @@ class FrameRules(Rules):
         if any(name not in ledger.passing for name in given) or ordered or ledger.entered - ledger.past:
             return
         devices = apparatus.kept_by(self.dispatcher, "lever", "block", "points")
+        devices = [
+            d for d in devices if kind_of(d) != "block" or ledger.mode("block-instrument", id_of(d)) not in KNOWN
+        ]
         astray = [id_of(name) for name in devices if self.states[name] != apparatus.devices[name].rest]
         if self.states[STAFFED] == "staffed" and astray:
             held = self.states[ROUTE_LOCK] == "green" and not given

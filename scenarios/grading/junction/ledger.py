@@ -91,6 +91,8 @@ class JunctionLedger(Facts):
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("train", "approaching"):
             self._is_coming(name)
+        elif event.device == STAFFED:
+            self.hindered_ms[self.keeper] = event.time_ms
         elif (kind, event.state) == ("section", "free"):
             self.ahead.pop(name, None)
         elif (kind, event.state) == ("consent", "held"):

@@ -84,6 +84,10 @@ class _Hours(OfficeRules):
 
 
 class _Book(Books):
+    def time_left_s(self, seat: str, within_s: int) -> int:
+        """Nothing falls due while nobody is here."""
+        return within_s if self.states[STAFFED] != "staffed" else super().time_left_s(seat, within_s)
+
     def on_said(self, event: Said) -> None:
         action, now_ms, keeper = event.action, event.time_ms, self.dispatcher
         own, train = action.seat == keeper, action.train
