@@ -139,6 +139,8 @@ class Added(NamedTuple):
 
     time_ms: int
     service: Service
+    place: str = ""  # on a line of several
+    further: tuple[tuple[Service, str], ...] = ()  # the same train at each other place on its way
 
 
 class Injected(NamedTuple):
@@ -148,6 +150,7 @@ class Injected(NamedTuple):
     kind: str
     target: str
     lasts_ms: int | None = None
+    place: str = ""
 
 
 class Mended(NamedTuple):
@@ -156,6 +159,7 @@ class Mended(NamedTuple):
     time_ms: int
     kind: str
     target: str
+    place: str = ""
 
 
 class Seated(NamedTuple):
@@ -165,6 +169,13 @@ class Seated(NamedTuple):
     seat: str
     held: bool
     person: str = ""
+
+
+class At(NamedTuple):
+    """In the one stream of a line of several places: the events that follow are this place's."""
+
+    time_ms: int
+    place: str
 
 
 # What is done to a run from outside. Like an action, it is done again when the run is resumed.
@@ -186,5 +197,6 @@ Event: TypeAlias = (
     | Ready
     | Overran
     | Accident
+    | At
     | Intervention
 )

@@ -1,6 +1,6 @@
 """Reading a line of the action language, and completing one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from fsm.actions import CHOICES, VERBS, Action, Slot, Verb
 from fsm.core.clock import DAY, time_of_day
@@ -34,6 +34,15 @@ def spelt_km(word: str, known: Iterable[str]) -> str:
     return next((km for km in known if "." in km and km.rstrip("0") == fold(word).rstrip("0")), word)
 
 
+def seat_and_words(text: str, seats: Sequence[str]) -> tuple[str, str]:
+    """Part `SEAT: VERB ARGUMENTS` at its colon."""
+    seat, colon, words = text.partition(":")
+    if not colon or find(seat.split(" ")[0], VERBS):
+        raise InputError(Phrase("Begin with the seat and a colon, as in “{seat}: look”.", seat=seats[0]))
+    # "St 1" is how the seat is written on paper.
+    return find(seat.replace(" ", ""), seats) or resolve(seat.strip(), seats, _NOUNS["seat"]), words
+
+
 class Parser:
     def __init__(self, site: Site, timetable: Iterable[Service] = ()) -> None:
         self._site = site
@@ -62,14 +71,7 @@ class Parser:
 
     def line(self, text: str) -> Action:
         """Read `SEAT: VERB ARGUMENTS`."""
-        seat, colon, words = text.partition(":")
-        if not colon or find(seat.split(" ")[0], VERBS):
-            raise InputError(
-                Phrase("Begin with the seat and a colon, as in “{seat}: look”.", seat=self.names["seat"][0])
-            )
-        # "St 1" is how the seat is written on paper.
-        seat = find(seat.replace(" ", ""), self.names["seat"]) or seat.strip()
-        return self.action(resolve(seat, self.names["seat"], _NOUNS["seat"]), words)
+        return self.action(*seat_and_words(text, self.names["seat"]))
 
     def action(self, seat: str, text: str) -> Action:
         """Read `VERB ARGUMENTS`."""

@@ -43,10 +43,12 @@ class Outcome(NamedTuple):
 class Railway:
     """One place in motion. Equipment refuses what its locks prevent; no rule is enforced here."""
 
-    def __init__(self, site: Site, timetable: Iterable[Service] = (), start_ms: int = 0) -> None:
+    def __init__(
+        self, site: Site, timetable: Iterable[Service] = (), start_ms: int = 0, clock: Clock | None = None
+    ) -> None:
         self.site = site
         self.services = {service.number: service for service in timetable}
-        self._clock = Clock(start_ms)
+        self._clock = clock or Clock(start_ms)
         self._board = Board(self._changed)
         self._listeners: list[Callable[[Event], None]] = []
         self._free_ms = dict.fromkeys([*site.seats, *site.neighbours], start_ms)
@@ -54,7 +56,7 @@ class Railway:
         self._standing_km = {name: seat.km for name, seat in site.seats.items()}
         self.states: States = self._board.states
         self.telephones = (JunctionTelephones if site.frames else Telephones)(site, self._board)
-        self._traffic = Traffic(site, self.services.values(), self._board, self._clock, self._emit)
+        self._traffic = self._make_traffic()
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
         parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
@@ -69,6 +71,9 @@ class Railway:
             method = f"do_{name.replace('-', '_')}"
             in_general = self._instruments.operate if verb.group == "equipment" else speaker.speak
             self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
+
+    def _make_traffic(self) -> Traffic:
+        return Traffic(self.site, self.services.values(), self._board, self._clock, self._emit)
 
     def plan(self, happening: Fault | Notice) -> None:
         """Queue a fault, or word from outside the station."""

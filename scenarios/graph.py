@@ -7,11 +7,14 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
+from fsm.core.names import fold
 from fsm.events import Added, Changed, Event, Halted, Passed, Turned
+from fsm.joined.border import Border
 from fsm.running.motion import running_time_s
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.site import Site
 from fsm.timetable import Service
+from scenarios.joined.stream import events_at
 from scenarios.scenario import Scenario
 
 
@@ -98,6 +101,52 @@ def _planned(service: Service, site: Site) -> Iterator[Point]:
 
 
 def graph_of(scenario: Scenario, events: Sequence[Event], until_ms: int) -> Graph:
+    if not scenario.joined:
+        return _at_one_place(scenario, events, until_ms)
+    places: dict[str, tuple[str, float]] = {}
+    traces: dict[str, Trace] = {}
+    for place, (zero_km, sense) in _axes(scenario):
+        own = [event for event in events_at(place, scenario, events) if not _is_beyond(place, event)]
+        graph, site = _at_one_place(place, own, until_ms), place.station.site
+        absent = [name for border in place.borders for name in border.absent]
+        places |= {fold(name): (name, zero_km + sense * km) for name, km in graph.places if name not in absent}
+        beyond_km = [site.neighbours[border.line].km for border in place.borders]
+        for train, planned, actual in graph.traces:
+            trace = traces.setdefault(train, Trace(train, [], []))
+            trace.planned.extend(Point(ms, zero_km + sense * km) for ms, km in planned if km not in beyond_km)
+            trace.actual.extend(Point(ms, zero_km + sense * km) for ms, km in actual)
+    for trace in traces.values():
+        for points in (trace.planned, trace.actual):
+            points.sort(key=lambda point: point.time_ms)
+    return Graph(sorted(places.values(), key=lambda place: -place[1]), list(traces.values()))
+
+
+def _outward(place: Scenario, border: Border) -> int:
+    return 1 if border.km > place.station.site.km else -1
+
+
+def _is_beyond(place: Scenario, event: Event) -> bool:
+    """Whether it is a train passing something on the next place's side of a border."""
+    if not isinstance(event, Passed):
+        return False
+    ends = next(((s.origin, s.destination) for s in place.timetable if s.number == event.train), None)
+    borders = (border for border in place.borders if ends is None or border.line in ends)
+    return any((event.km - border.km) * _outward(place, border) > 0 for border in borders)
+
+
+def _axes(scenario: Scenario) -> list[tuple[Scenario, tuple[float, int]]]:
+    """Each place, with where its km 0 is in the first place's kilometres and whether its own rise with those."""
+    unplaced, found = {place.station.id: place for place in scenario.joined}, [(scenario, (0.0, 1))]
+    for place, (zero_km, sense) in found:
+        for border in place.borders:
+            if other := unplaced.pop(border.beyond, None):
+                back = next(theirs for theirs in other.borders if theirs.beyond == place.station.id)
+                turn = -sense * _outward(place, border) * _outward(other, back)
+                found.append((other, (zero_km + sense * border.km - turn * back.km, turn)))
+    return found
+
+
+def _at_one_place(scenario: Scenario, events: Sequence[Event], until_ms: int) -> Graph:
     """Only the timetable's trains are drawn, whatever other vehicles the events name."""
     site = scenario.station.site
     timetable = [*scenario.timetable, *(event.service for event in events if isinstance(event, Added))]

@@ -6,18 +6,19 @@ That is why a recorded script reproduces its run, at any speed.
 """
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core.clock import HOUR, MINUTE, NEVER, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Added, Began, Changed, Event, Injected, Intervention, Seated
-from fsm.railway import Outcome
+from fsm.events import Added, At, Began, Changed, Event, Injected, Intervention, Seated
+from fsm.railway import Outcome, Railway
 from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.colleagues.staff import sound_colleague, staff
-from scenarios.grading.grader import Grader
+from scenarios.colleagues.staff import parties, sound_colleague, staff
+from scenarios.grading.joined import grader_for
 from scenarios.result import Refusal, Result
 from scenarios.scenario import Scenario
 from scenarios.script import Cue, write_script
@@ -49,29 +50,47 @@ class Run:
         self.source = scenario
         self.scenario = scenario = scenario.drawn(seed, record.drawn_for if record else seats)
         self.seed = seed
-        self.railway = scenario.railway()
-        self.grader = Grader(scenario)
+        self.railways = dict(zip((p.station.id for p in scenario.places), scenario.railways(), strict=True))
+        self.railway = self.railways[scenario.station.id]  # the only one, or else the first
+        self.grader = grader_for(scenario)
+        self._listeners: list[Callable[[Event], None]] = [self.grader.see]
+        self._last_place = scenario.station.id  # of the events in the one stream
+        self._place_of = {party: place.station.id for place in scenario.places for party in parties(place)}
         self._cues: dict[str, deque[tuple[int, Cue]]] = {}
         for position, cue in enumerate(script):
             self._cues.setdefault(cue.action.seat, deque()).append((position, cue))
         self.held = {*seats, *self._cues}
         self._recorded = deque(record.actions if record else ())
         self._recorded_ms = record.until_ms if record else 0
-        self._colleagues = staff(self.railway, scenario) if self._recorded_ms < NEVER else {}
-        # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
-        slipping = {mistake.seat for mistake in scenario.mistakes if mistake.seat in self._colleagues}
-        self._understudies = {
-            seat: sound_colleague(seat, self.railway, scenario) for seat in self.railway.site.seats if seat in slipping
-        }
+        self._colleagues: dict[str, Colleague] = {}
+        self._understudies: dict[str, Colleague] = {}
+        for place in scenario.places if self._recorded_ms < NEVER else ():
+            railway = self.railways[place.station.id]
+            self._colleagues |= staff(railway, place)
+            # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
+            slipping = (mistake.seat for mistake in place.mistakes if mistake.seat in railway.site.seats)
+            self._understudies |= {seat: sound_colleague(seat, railway, place) for seat in slipping}
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
-        self._unfinished = {service.number for service in scenario.timetable}
+        self._unfinished = {(place.station.id, s.number) for place in scenario.places for s in place.timetable}
+        self._has_trains = bool(self._unfinished)
         self._limit_ms = scenario.limit_ms
-        self._end_ms = self._limit_ms if scenario.timetable else NEVER
+        self._end_ms = self._limit_ms if self._has_trains else NEVER
         self._errand_ends_ms = 0
         self.events_seen = 0
         self._record: list[Cue] = []
         self._refusals: list[Refusal] = []
-        self.railway.listen(self._notice)
+        for place_id, railway in self.railways.items():
+            railway.listen(partial(self._notice, place_id, railway))
+
+    def listen(self, listener: Callable[[Event], None]) -> None:
+        """To every place's events, in one stream."""
+        self._listeners.append(listener)
+
+    def railway_of(self, seat: str) -> Railway:
+        return self.railways.get(self._place_of.get(seat, ""), self.railway)
+
+    def free_ms(self, seat: str) -> int:
+        return self.railway_of(seat).free_ms(seat)
 
     @property
     def now_ms(self) -> int:
@@ -88,34 +107,42 @@ class Run:
     @property
     def next_ms(self) -> int:
         """The next moment at which anything can happen."""
-        thinking = (max(wake_ms, self.railway.free_ms(seat)) for seat, wake_ms in self._wake_ms.items())
+        thinking = (max(self._wake_ms[seat], c.railway.free_ms(seat)) for seat, c in self._colleagues.items())
         recorded_ms = self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
         return min(self.railway.next_ms, recorded_ms, *thinking, *map(self._cue_ms, self._cues))
 
     def _cue_ms(self, seat: str) -> int:
         cues = self._cues[seat]
-        return max(cues[0][1].time_ms or 0, self.railway.free_ms(seat), round_up(self.now_ms)) if cues else NEVER
+        return max(cues[0][1].time_ms or 0, self.free_ms(seat), round_up(self.now_ms)) if cues else NEVER
 
-    def _notice(self, event: Event) -> None:
+    def _tell(self, place_id: str, event: Event) -> None:
+        if place_id != self._last_place and not isinstance(event, Seated):
+            self._last_place = place_id
+            self._tell(place_id, At(event.time_ms, place_id))
+        for listener in self._listeners:
+            listener(event)
+
+    def _notice(self, place_id: str, railway: Railway, event: Event) -> None:
         self.events_seen += 1
-        self.grader.see(event)
+        self._tell(place_id, event)
         for understudy in self._understudies.values():
-            understudy.notice(event)
+            if understudy.railway is railway:
+                understudy.notice(event)
         for seat, colleague in self._colleagues.items():
-            if colleague.notice(event):
+            if colleague.railway is railway and colleague.notice(event):
                 self._wake_ms[seat] = min(self._wake_ms[seat], round_up(event.time_ms + 1))
-        if isinstance(event, Began) and event.action.seat in self.railway.site.seats:
+        if isinstance(event, Began) and event.action.seat in railway.site.seats:
             self._record.append(Cue(event.time_ms, event.action))
             if event.action.verb != "wait" and event.until_ms - event.time_ms > MINUTE:
                 self._errand_ends_ms = max(self._errand_ends_ms, event.until_ms)
                 self._wind_down()
         elif isinstance(event, Changed) and kind_of(event.device) == "train" and event.state in ("gone", "stabled"):
-            self._unfinished.discard(id_of(event.device))
+            self._unfinished.discard((place_id, id_of(event.device)))
             self._wind_down()
         elif isinstance(event, Seated):
             self._seated(event)
         elif isinstance(event, Added):
-            self._unfinished.add(event.service.number)
+            self._unfinished.add((place_id, event.service.number))
             self._allow_until(event.service.depart_ms + event.service.late_ms)
         elif isinstance(event, Injected):
             self._allow_until(event.time_ms + (event.lasts_ms or 0))
@@ -134,7 +161,7 @@ class Run:
             self._end_ms = self._limit_ms
 
     def _wind_down(self) -> None:
-        if self.scenario.timetable and not self._unfinished:
+        if self._has_trains and not self._unfinished:
             from_ms = max(round_up(self.now_ms), min(self._errand_ends_ms, self._limit_ms))
             self._end_ms = from_ms + WIND_DOWN_MS
 
@@ -152,9 +179,9 @@ class Run:
         self.advance(min(until_ms, round_up(max(self.next_ms, self.now_ms + 1))))
 
     def _act(self) -> None:
-        now_ms, railway = self.now_ms, self.railway
+        now_ms = self.now_ms
         for seat, colleague in self._colleagues.items():
-            if self._wake_ms[seat] <= now_ms and railway.free_ms(seat) <= now_ms and not self.over:
+            if self._wake_ms[seat] <= now_ms and colleague.railway.free_ms(seat) <= now_ms and not self.over:
                 advice = colleague.advise()
                 self._wake_ms[seat] = round_up(colleague.alarm_ms)
                 if not advice or seat in self.held:
@@ -169,7 +196,7 @@ class Run:
             _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
             if reason := self._begin(cue.action).reason:
                 self._refusals.append(Refusal(now_ms, cue.line, cue.action, reason))
-        if not self._unfinished and self.scenario.timetable and not self._following and self._all_is_quiet():
+        if not self._unfinished and self._has_trains and not self._following and self._all_is_quiet():
             self._end_ms = min(self._end_ms, round_up(now_ms))
 
     def _follow(self, seat: str) -> None:
@@ -184,23 +211,24 @@ class Run:
         if isinstance(done, Began):
             self._begin(done.action)
         else:
-            self.railway.intervene(done)
+            place_id = self._place_of.get(done.seat, "") if isinstance(done, Seated) else done.place
+            self.railways.get(place_id, self.railway).intervene(done)
             self.railway.advance(self.now_ms)
 
     def _all_is_quiet(self) -> bool:
-        busy = any(self.railway.free_ms(seat) > self.now_ms for seat in self._colleagues)
+        busy = any(self.free_ms(seat) > self.now_ms for seat in self._colleagues)
         if busy or self.grader.awaits_a_duty:
             return False
         return not any(colleague.advise() for colleague in self._colleagues.values())
 
     def _begin(self, action: Action) -> Outcome:
-        outcome = self.railway.perform(action)
+        outcome = self.railway_of(action.seat).perform(action)
         self.railway.advance(self.now_ms)
         return outcome
 
     def perform(self, action: Action) -> Outcome:
         """Begin a person's action. The seat is theirs from now on."""
-        if action.seat in self.railway.site.neighbours:
+        if action.seat not in self.railway_of(action.seat).site.seats:
             return Outcome(False, self.now_ms, Phrase("There is no such seat or action."))
         if action.seat in self._understudies and action.seat not in self.held:
             self.intervene(Seated(self.now_ms, action.seat, held=True))
@@ -215,7 +243,11 @@ class Run:
         self.advance(round_up(self.now_ms))
         if self.over:
             return False
-        self._redo(event._replace(time_ms=self.now_ms))
+        if isinstance(event, Added):
+            for service, place_id in ((event.service, event.place), *event.further):
+                self._redo(Added(self.now_ms, service, place_id))
+        else:
+            self._redo(event._replace(time_ms=self.now_ms))
         return True
 
     def hint(self, seat: str) -> Advice | None:

@@ -1,34 +1,42 @@
 """Finding a scenario file and loading it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from fsm.core.clock import HOUR, MINUTE
+from fsm.core.clock import HOUR, MINUTE, Clock
 from fsm.core.names import fold
-from fsm.core.phrase import Caption, InputError
+from fsm.core.phrase import Caption, InputError, Phrase, Value, series
 from fsm.degraded.faults import Fault
 from fsm.events import Notice
+from fsm.joined.border import Border
+from fsm.joined.railway import JoinedRailway
 from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.grading.rules import RULES
 from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
 from scenarios.jobs import build_vehicles
-from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet
+from scenarios.joined.shares import Share, check_alone, share_out
+from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet, playable_seats
 from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
 from stations.files.text import read_text
 from stations.files.tree import Tree, read_tree
+from stations.joining import MOST_PLACES, Joined, join
 from stations.station import Station, load_station, locate
 
+BETWEEN_FILES = "\f"  # no YAML file can hold a form feed
 _EXERCISES = Path(__file__).with_name("exercises")
 
 
 class Scenario(NamedTuple):
-    """A station and a timetable, ready to run. `text` is its file."""
+    """A station and a timetable, ready to run. `text` is its file.
+
+    A line of several places is its first place's scenario, with each other's in `joined`.
+    """
 
     id: str
     station: Station
@@ -50,19 +58,77 @@ class Scenario(NamedTuple):
     planned_mistakes: tuple[Mistake, ...] = ()
     faults: tuple[Fault, ...] = ()
     mistakes: tuple[Mistake, ...] = ()
+    borders: tuple[Border, ...] = ()
+    joined: tuple["Scenario", ...] = ()
+
+    @property
+    def places(self) -> tuple["Scenario", ...]:
+        return self, *self.joined
+
+    @property
+    def place_id(self) -> str:
+        return "+".join(place.station.id for place in self.places)
+
+    @property
+    def place_name(self) -> str:
+        return " – ".join(place.station.name for place in self.places)
+
+    @property
+    def station_texts(self) -> str:
+        """Every place's file, to be stored."""
+        return BETWEEN_FILES.join(place.station.text for place in self.places)
+
+    @property
+    def seats(self) -> list[str]:
+        """Those that a person can take, at every place."""
+        return [seat for place in self.places for seat in playable_seats(place.station.site)]
+
+    @property
+    def ends(self) -> list[str]:
+        """The neighbours that trains come from."""
+        return [line for p in self.places for line in p.station.site.lines if all(b.line != line for b in p.borders)]
+
+    def place_of(self, seat: str) -> "Scenario":
+        return next((place for place in self.joined if seat in place.station.site.seats), self)
+
+    def name_of(self, seat: str) -> Value:
+        """With its place's name, if another place has a seat that is called the same."""
+        station = self.place_of(seat).station
+        name = station.site.name_of(seat)
+        alike = sum(other.name == name for place in self.places for other in place.station.site.seats.values())
+        return series((name, station.name), " ") if self.joined and alike > 1 else name
 
     def drawn(self, seed: int, seats: Collection[str] = ()) -> "Scenario":
         """The scenario as one sitting meets it. People in these seats make their own mistakes."""
         chance = Random(seed)
         late_ms = {number: draw(span, chance) for number, span in self.lateness}
-        return self._replace(
-            timetable=tuple(s._replace(late_ms=late_ms.get(s.number, s.late_ms)) for s in self.timetable),
-            faults=tuple(fault.drawn(chance) for fault in self.planned_faults),
-            mistakes=tuple(mistake for mistake in self.planned_mistakes if mistake.seat not in seats),
+        first, *others = (
+            place._replace(
+                timetable=tuple(s._replace(late_ms=late_ms.get(s.number, s.late_ms)) for s in place.timetable),
+                faults=tuple(fault.drawn(chance) for fault in place.planned_faults),
+                mistakes=tuple(mistake for mistake in place.planned_mistakes if mistake.seat not in seats),
+            )
+            for place in self.places
         )
+        return first._replace(joined=tuple(others))
+
+    def railways(self) -> list[Railway]:
+        """One for each place."""
+        if not self.joined:
+            return [self.railway()]
+        clock = Clock(self.start_ms)
+        built = {
+            place.station.id: JoinedRailway(place.station.site, place.timetable + place.vehicles, clock, place.borders)
+            for place in self.places
+        }
+        for place_id, railway in built.items():
+            railway.meet(place_id, built)
+        return [place._planned(built[place.station.id]) for place in self.places]
 
     def railway(self) -> Railway:
-        railway = Railway(self.station.site, self.timetable + self.vehicles, self.start_ms)
+        return self._planned(Railway(self.station.site, self.timetable + self.vehicles, self.start_ms))
+
+    def _planned(self, railway: Railway) -> Railway:
         for fault in self.faults:
             railway.plan(fault)
         for notice in self.notices:
@@ -76,7 +142,8 @@ class Scenario(NamedTuple):
         slow = self.faults or any(service.siding for service in self.timetable)
         last_ms = max([last_ms, *(fault.until_ms or 0 for fault in self.faults)])
         last_ms += max((fault.lasts_ms or 0 for fault in self.faults), default=0)
-        return last_ms + 2 * HOUR + len(self.timetable) * (HOUR if slow else 10 * MINUTE)
+        own_ms = last_ms + 2 * HOUR + len(self.timetable) * (HOUR if slow else 10 * MINUTE)
+        return max([own_ms, *(place.limit_ms for place in self.joined)])
 
 
 def _exercise_files() -> dict[str, Path]:
@@ -102,22 +169,34 @@ def load_scenario(name: str | Path) -> Scenario:
     return read_scenario(read_text(path), str(path), scenario_id)
 
 
-def read_scenario(text: str, file: str, scenario_id: str, station: Station | None = None) -> Scenario:
+def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) -> Scenario:
     problems = Problems(file)
     tree = read_tree(text, problems)
-    station = station or _station_named_in(tree, problems)
+    places = _joined(stations or _stations_named_in(tree, problems), problems)
+    station = places[0].station if len(places) == 1 else None
     try:
         sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
     except FileError:
         if station:
             check_trains(_readable_trains(tree, station), station.site, problems)
         raise FileError(file, problems.found) from None
-    if station is None:
+    if not places:
         raise FileError(file, problems.found)
     start_ms = start_of(sheet)
-    timetable = build_timetable(sheet, station.site, start_ms, problems)
+    if station:
+        check_alone(sheet, station, problems)
+        shares = [Share(places[0], sheet, build_timetable(sheet, station.site, start_ms, problems), problems)]
+    else:
+        shares = share_out(sheet, places, start_ms, problems)
+    first, *others = (_at_one_place(share, text, scenario_id, start_ms) for share in shares)
+    problems.raise_any()
+    return first._replace(joined=tuple(others))
+
+
+def _at_one_place(share: Share, text: str, scenario_id: str, start_ms: int) -> Scenario:
+    (station, borders), sheet, timetable, problems = share
     happenings = Happenings(station.site, timetable, start_ms, problems)
-    scenario = Scenario(
+    return Scenario(
         id=scenario_id,
         station=station,
         title=sheet.title if any(sheet.title) else Caption(scenario_id),
@@ -135,9 +214,8 @@ def read_scenario(text: str, file: str, scenario_id: str, station: Station | Non
         lateness=tuple((train.number_, train.late) for train in sheet.trains if train.late.low < train.late.high),
         planned_faults=happenings.faults(sheet),
         planned_mistakes=happenings.mistakes(sheet),
+        borders=borders,
     )
-    problems.raise_any()
-    return scenario
 
 
 def _entry(tree: Tree, name: str) -> Tree:
@@ -153,12 +231,24 @@ def _readable_trains(tree: Tree, station: Station) -> dict[int, TrainSheet]:
     return readable
 
 
-def _station_named_in(tree: Tree, problems: Problems) -> Station | None:
+def _stations_named_in(tree: Tree, problems: Problems) -> list[Station]:
     """The station comes first, so that the trains' names are checked with everything else."""
-    if not isinstance(name := _entry(tree, "station"), str):
-        return None
+    entry = _entry(tree, "station")
+    names = [name for name in (entry if isinstance(entry, list) else [entry]) if isinstance(name, str)]
+    if entry == []:
+        problems.add(("station",), Phrase("“{key}” is missing.", key="station"))
+    stations = []
+    for name in names[: MOST_PLACES + 1]:
+        try:
+            stations.append(load_graded_station(name.strip(), Path(problems.file).parent))
+        except InputError as error:
+            problems.add(("station",), error.phrase)
+    return stations if len(stations) == len(names[: MOST_PLACES + 1]) else []
+
+
+def _joined(stations: Sequence[Station], problems: Problems) -> list[Joined]:
     try:
-        return load_graded_station(name.strip(), Path(problems.file).parent)
+        return join(stations, tuple(RULES)) if len(stations) > 1 else [Joined(station, ()) for station in stations]
     except InputError as error:
         problems.add(("station",), error.phrase)
-        return None
+        return []

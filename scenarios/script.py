@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.core.clock import DAY, hhmmss, time_of_day
 from fsm.core.phrase import InputError, Phrase
-from fsm.parser import Parser
+from fsm.parser import Parser, seat_and_words
 from scenarios.scenario import Scenario
 from scenarios.timetabling import on_or_after
 from stations.files.problems import FileError, Problem
@@ -36,8 +36,13 @@ class ScriptReader:
     """Reads lines one by one, keeping track of the day."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._parser = Parser(scenario.station.site, scenario.timetable)
+        parsers = (Parser(place.station.site, place.timetable) for place in scenario.places)
+        self._parsers = {seat: parser for parser in parsers for seat in parser.names["seat"]}
         self._start_ms = self._previous_ms = scenario.start_ms
+
+    def _action(self, text: str) -> Action:
+        seat, words = seat_and_words(text, list(self._parsers))
+        return self._parsers[seat].action(seat, words)
 
     def cue(self, text: str, line: int = 0) -> Cue | None:
         """The line's action, or None if it is empty or a comment."""
@@ -48,8 +53,8 @@ class ScriptReader:
         if not (words := text.partition("#")[0].strip()):
             return None
         if not (timed := _TIMED.fullmatch(words)):
-            return Cue(None, self._parser.line(words), line)
-        time_ms, action = time_of_day(timed[1]), self._parser.line(timed[3])
+            return Cue(None, self._action(words), line)
+        time_ms, action = time_of_day(timed[1]), self._action(timed[3])
         if timed[2]:
             self._previous_ms = time_ms + int(timed[2]) * DAY
         else:

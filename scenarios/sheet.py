@@ -92,6 +92,15 @@ class PmdSheet(Form):
     trap: Switch = False
 
 
+class CallSheet(Form):
+    """What a train does at one more place of a line."""
+
+    arrive: TimeOfDay | None = None
+    depart: TimeOfDay | None = None
+    pass_: TimeOfDay | None = None
+    track: Word = ""
+
+
 class TrainSheet(Form):
     number_: Number
     from_: End = ""
@@ -103,6 +112,7 @@ class TrainSheet(Form):
     track: Annotated[str, at_station(lambda site: site.running_tracks, Phrase("running track"))] = ""
     length: Length = settings.TRAIN_LENGTH_M
     late: Minutes = Range(0, 0)
+    at: dict[str, CallSheet] = Field(default_factory=dict)
     shunt: ShuntSheet | None = None
     pmd: PmdSheet | None = None
     unmarked: Switch = False
@@ -110,6 +120,7 @@ class TrainSheet(Form):
 
 class FaultSheet(Form):
     kind: Annotated[str, choice(*FAULT_KINDS)]
+    place: Word = ""
     target: Words = ()
     at: Times | None = None
     when: Word = ""
@@ -119,6 +130,7 @@ class FaultSheet(Form):
 
 
 class VehiclesSheet(Form):
+    place: Word = ""
     track: Track
     length: Length = 30
 
@@ -136,6 +148,7 @@ class HoursSheet(Form):
 
 class MistakeSheet(Form):
     kind: Annotated[str, choice(*MISTAKES)]
+    place: Word = ""
     train: Number
 
 
@@ -143,7 +156,7 @@ class ScenarioSheet(Form):
     format: Annotated[int, version(FORMAT)] = FORMAT
     title: Text = Caption()
     briefing: Text = Caption()
-    station: Word
+    station: Words
     seat: Annotated[str, at_station(lambda site: [*playable_seats(site), EVERY_SEAT], Phrase("seat"))] = ""
     mode: Annotated[str, choice(*MODES)] = "practice"
     start: TimeOfDay | None = None

@@ -65,9 +65,11 @@ def load_station(name: str | Path, folder: Path = Path(), rules: tuple[str, ...]
 
 
 @lru_cache(maxsize=16)
-def read_station(text: str, file: str, rules: tuple[str, ...] = ()) -> Station:
+def read_station(
+    text: str, file: str, rules: tuple[str, ...] = (), seat_ids: tuple[tuple[str, str], ...] = ()
+) -> Station:
     problems = Problems(file)
-    sheet = with_names_resolved(filled(StationSheet, read_tree(text, problems), problems), problems)
+    sheet = with_names_resolved(filled(StationSheet, read_tree(text, problems), problems), problems, dict(seat_ids))
     if rules:
         cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
         sheet = sheet.model_copy(update={"rules": cited})

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from fsm.core.clock import MINUTE
 from fsm.events import Event
 from scenarios import Run, bundled_exercises, load_scenario
+from scenarios.joined.stream import events_at
 from scenarios.script import Cue, read_script
 from tools.harmless import KINDS, Step, harmless_kind
 
@@ -46,15 +47,17 @@ def _is_caught(run: Run, position: int, cue: Cue) -> bool:
 def mutants(exercise: str, every: int = 1) -> Iterator[Mutant]:
     scenario, events = load_scenario(exercise), list[Event]()
     model = Run(scenario)
-    model.railway.listen(events.append)
+    model.listen(events.append)
     model.finish()
+    seen = {place.station.id: events_at(place, scenario, events) for place in scenario.places}
     cues = read_script(model.script(), scenario)
     run = Run(scenario, script=cues)
     for position, cue in list(enumerate(cues))[::every]:
         time_ms = cue.time_ms or 0
         run.advance(time_ms - 1)
         caught, advice = _is_caught(run, position, cue), run.hint(cue.action.seat)
-        step = Step(cue.action, time_ms, advice.rule if advice else "", events, scenario)
+        place = scenario.place_of(cue.action.seat)
+        step = Step(cue.action, time_ms, advice.rule if advice else "", seen[place.station.id], place)
         yield Mutant(exercise, cue, caught, "" if caught else harmless_kind(step))
 
 

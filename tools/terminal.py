@@ -21,8 +21,8 @@ _PATIENCE_S = 30
 @cache
 def number_of(exercise: str) -> str:
     """The digits that select it in the menu, while its station is the one shown."""
-    station = load_scenario(exercise).station.id
-    return str([name for name in bundled_exercises() if load_scenario(name).station.id == station].index(exercise) + 1)
+    station = load_scenario(exercise).place_id
+    return str([name for name in bundled_exercises() if load_scenario(name).place_id == station].index(exercise) + 1)
 
 
 class Terminal:

@@ -5,10 +5,10 @@ from bisect import bisect_left, bisect_right
 from fsm.core.phrase import Phrase
 from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed, Said
 from scenarios.grading.findings import Finding
+from scenarios.joined.stream import events_at
 from scenarios.journal.journal import Journal
 from scenarios.journal.playback import DivergenceError, Playback
 from scenarios.result import Result
-from scenarios.sheet import playable_seats
 from tui.sitting import Sitting
 
 
@@ -18,8 +18,7 @@ class Replay:
         self.result = result
         self.warnings: list[Phrase] = [journal.warning] if journal.warning else []
         self.start_ms, self.end_ms = journal.scenario.start_ms, journal.until_ms
-        self._site = journal.scenario.station.site
-        self.seats = list(dict.fromkeys([*playable_seats(self._site), *journal.header.seats]))
+        self.seats = journal.scenario.seats
         try:
             Playback(journal, to_go_on=False).advance(self.end_ms)
         except DivergenceError as error:
@@ -30,7 +29,7 @@ class Replay:
         self.findings = sorted((f for f in result.findings if f.time_ms <= self.end_ms), key=lambda f: f.time_ms)
         self.time_ms = self.start_ms
         self._rewind()
-        self.view((*journal.header.seats, self._site.dispatcher)[0])
+        self.view((*journal.header.seats, journal.scenario.station.site.dispatcher)[0])
         self.go_to(self.start_ms)
 
     def _rewind(self, seat: str = "") -> None:
@@ -41,7 +40,7 @@ class Replay:
     def view(self, seat: str) -> None:
         self.sitting.seat = seat
         self._seen: dict[int, list[Event]] = {}
-        for event in self.journal.events:
+        for event in events_at(self.sitting.place, self.journal.scenario, self.journal.events):
             if event.time_ms <= self.end_ms and self._concerns(event, seat):
                 self._seen.setdefault(event.time_ms, []).append(event)
         self.steps = sorted({self.start_ms, self.end_ms, *self._seen, *(f.time_ms for f in self.findings)})
@@ -52,7 +51,8 @@ class Replay:
         if isinstance(event, Said):
             return seat in event.hearers and event.action.seat != seat
         if isinstance(event, Passed):
-            return (event.end, event.kind) == ("front", "signal") and self._site.seats[seat].view.covers(event.km)
+            view = self.sitting.site.seats[seat].view
+            return (event.end, event.kind) == ("front", "signal") and view.covers(event.km)
         return isinstance(event, Halted | Overran | Accident)
 
     @property

@@ -1,6 +1,7 @@
 """One person at one run: their seats, what they have heard, and the pace of their clock."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
 from fsm.parser import Parser
+from fsm.railway import Railway
+from fsm.site import Site
 from scenarios.colleagues.colleague import Advice
 from scenarios.grading.findings import Finding
 from scenarios.journal.file import JournalFile
@@ -21,7 +24,7 @@ from scenarios.journal.shelf import Shelf
 from scenarios.result import Result
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.sheet import EVERY_SEAT, playable_seats
+from scenarios.sheet import EVERY_SEAT
 from tui.knowledge import Knowledge, Tiding
 from tui.pace import Pace
 from tui.words.sights import inspected, looked
@@ -36,7 +39,7 @@ def fresh_seed() -> int:
 
 
 def _seats(scenario: Scenario, seat: str) -> list[str]:
-    return playable_seats(scenario.station.site) if seat == EVERY_SEAT else [seat]
+    return scenario.seats if seat == EVERY_SEAT else [seat]
 
 
 class _Wait(NamedTuple):
@@ -52,10 +55,8 @@ class _Wait(NamedTuple):
 class Sitting:
     def __init__(self, run: Run, seats: list[str], mode: str) -> None:
         self.run = run
-        self.railway = run.railway
-        self.site = run.railway.site
         self.seats = seats
-        self.seat = seats[0] if seats else self.site.dispatcher  # the one in view
+        self.seat = seats[0] if seats else run.railway.site.dispatcher  # the one in view
         self.mode = mode
         self.exam = ""  # the one that an instructor set, if this is it
         self.pace = Pace()
@@ -69,8 +70,30 @@ class Sitting:
         self._recorder: Recorder | None = None
         self._file: JournalFile | None = None
         self._closed = False
-        self.railway.listen(self._notice)
-        self.knowledge = Knowledge(self.railway, run.scenario.notices, self._hear)
+        self._knowledge: dict[Railway, Knowledge] = {}
+        for place, railway in zip(run.scenario.places, run.railways.values(), strict=True):
+            railway.listen(partial(self._notice, railway))
+            self._knowledge[railway] = Knowledge(railway, place.notices, self._hear)
+
+    @property
+    def place(self) -> Scenario:
+        """On a line of several, this and the next three go with the seat in view."""
+        return self.run.scenario.place_of(self.seat)
+
+    @property
+    def railway(self) -> Railway:
+        return self.run.railway_of(self.seat)
+
+    @property
+    def site(self) -> Site:
+        return self.railway.site
+
+    @property
+    def knowledge(self) -> Knowledge:
+        return self.knowledge_of(self.seat)
+
+    def knowledge_of(self, seat: str) -> Knowledge:
+        return self._knowledge[self.run.railway_of(seat)]
 
     @classmethod
     def begin(
@@ -122,7 +145,7 @@ class Sitting:
         sitting = cls(playback.run, [*journal.header.seats], journal.header.mode)
         playback.advance(journal.until_ms)
         # An action that had been answered is finished, as it would have been before the next key.
-        sitting.run.advance(max(round_up(journal.until_ms), *map(sitting.railway.free_ms, sitting.seats)))
+        sitting.run.advance(max(round_up(journal.until_ms), *map(sitting.run.free_ms, sitting.seats)))
         sitting.new_findings()  # they are old news
         return sitting, playback.events
 
@@ -166,12 +189,12 @@ class Sitting:
         if self._file and self.unsaved and not self._closed:
             self._file.write(b"")
 
-    def _notice(self, event: Event) -> None:
+    def _notice(self, railway: Railway, event: Event) -> None:
         if isinstance(event, Said):
             self.heard.append(event)
         elif isinstance(event, Abandoned | Looked | TailSeen | Inspected):
             self._outcomes.append(event)
-        self._news += any(self._is_news(event, seat) for seat in self.seats)
+        self._news += any(self._is_news(event, seat) for seat in self.seats if seat in railway.site.seats)
 
     def _hear(self, tiding: Tiding) -> None:
         self.heard.append(tiding)
@@ -181,7 +204,8 @@ class Sitting:
         if isinstance(event, Said):
             return seat in event.hearers and event.action.seat != seat
         if isinstance(event, Passed):
-            return event.kind in ("signal", "seat", "track-clear") and self.site.seats[seat].view.covers(event.km)
+            view = self.run.railway_of(seat).site.seats[seat].view
+            return event.kind in ("signal", "seat", "track-clear") and view.covers(event.km)
         if isinstance(event, Changed):
             return kind_of(event.device) == "block"
         return isinstance(event, Halted | Overran)
@@ -195,7 +219,7 @@ class Sitting:
 
     def parser(self, seat: str) -> Parser:
         """One that knows only the trains that this seat does."""
-        return Parser(self.site, self.knowledge.timetable(seat))
+        return Parser(self.run.railway_of(seat).site, self.knowledge_of(seat).timetable(seat))
 
     def new_findings(self) -> list[Finding]:
         """This person's findings since the last call. An exam keeps them for the debrief."""
@@ -215,7 +239,7 @@ class Sitting:
         """Do the action and move the clock to its end. Returns why not, if it cannot be done."""
         if self.pace.frozen:
             return FROZEN
-        self.run.advance(self.railway.free_ms(action.seat))
+        self.run.advance(self.run.free_ms(action.seat))
         outcome = self.run.perform(action)
         if not outcome.ok:
             return outcome.reason
@@ -264,7 +288,8 @@ class Sitting:
     def _anything_afoot(self) -> bool:
         return any(
             state != "free" if kind_of(name) == "section" else state not in _IDLE_TRAIN_STATES
-            for name, state in self.railway.states.items()
+            for railway in self.run.railways.values()
+            for name, state in railway.states.items()
             if kind_of(name) in ("section", "train")
         )
 

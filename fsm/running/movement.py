@@ -290,12 +290,14 @@ class Movement:
     def _crash(self, kind: str, trains: tuple[Train, ...], message: Phrase) -> None:
         if self.accident:
             return
-        now_ms = self._clock.now_ms
-        self.accident = Accident(now_ms, kind, tuple(train.number for train in trains), message)
+        self.accident = Accident(self._clock.now_ms, kind, tuple(train.number for train in trains), message)
         self._clock.abandon()
-        for train in self.on_track:
-            train.front_m = train.phase_end_m = train.motion_at(now_ms)[0]
-            train.speed_mps = train.acceleration = 0.0
-        for train in trains:
-            self._board.fire(train.device, "wreck")
+        self._freeze(trains)
         self._emit(self.accident)
+
+    def _freeze(self, wrecked: Iterable[Train]) -> None:
+        for train in self.on_track:
+            train.front_m = train.phase_end_m = train.motion_at(self._clock.now_ms)[0]
+            train.speed_mps = train.acceleration = 0.0
+        for train in wrecked:
+            self._board.fire(train.device, "wreck")

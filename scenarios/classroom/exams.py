@@ -39,7 +39,7 @@ class Exams:
 
     def add(self, scenario: Scenario, seat: str, seed: int) -> None:
         # Journals name their exam, so its id must not recur even in a new database.
-        row = f"exam-{secrets.token_hex(4)}", now(), scenario.id, seat, str(seed), scenario.text, scenario.station.text
+        row = f"exam-{secrets.token_hex(4)}", now(), scenario.id, seat, str(seed), scenario.text, scenario.station_texts
         with self._store.writing() as database:
             database.execute("INSERT INTO exams VALUES (?, ?, ?, ?, ?, 1, ?, ?)", row)
 

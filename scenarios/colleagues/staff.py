@@ -38,14 +38,14 @@ def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleagu
     return _KINDS[railway.site.kind](seat, railway, scenario)
 
 
+def parties(scenario: Scenario) -> list[str]:
+    """Whoever works in this place's railway. Neighbours come first, as they do when several are ready in one second."""
+    site, absent = scenario.station.site, [party for border in scenario.borders for party in border.absent]
+    return [*(name for name in site.neighbours if site.speaker_for(name) == name and name not in absent), *site.seats]
+
+
 def staff(railway: Railway, scenario: Scenario) -> dict[str, Colleague]:
-    """The neighbours come first, because they act first when several are ready in one second."""
-    site, colleagues = railway.site, dict[str, Colleague]()
-    for name in (
-        *(neighbour for neighbour in site.neighbours if site.speaker_for(neighbour) == neighbour),
-        *site.seats,
-    ):
-        colleagues[name] = sound_colleague(name, railway, scenario)
+    colleagues = {name: sound_colleague(name, railway, scenario) for name in parties(scenario)}
     for mistake in scenario.mistakes:
         colleagues[mistake.seat] = SLIPS[mistake.kind](colleagues[mistake.seat], mistake)
     return colleagues

@@ -55,7 +55,7 @@ class Grader:
             kind: [handler for monitor in monitors if (handler := monitor.handler(kind))] for kind in get_args(Event)
         }
         self._accidents: list[Accident] = []
-        self._timetable = list(scenario.timetable)
+        self.timetable = list(scenario.timetable)
 
     @property
     def findings(self) -> list[Finding]:
@@ -85,14 +85,14 @@ class Grader:
         if isinstance(event, Accident):
             self._accidents.append(event)
         elif isinstance(event, Added):
-            self._timetable.append(event.service)
+            self.timetable.append(event.service)
         elif isinstance(event, Seated) and event.held:  # a person's mistakes are their own
             self._slips = {slip for slip in self._slips if slip[0] != event.seat}
 
     def result(self, now_ms: int, seed: int, refusals: tuple[Refusal, ...]) -> Result:
         self.advance(now_ms)
         trains = []
-        for service in self._timetable:
+        for service in self.timetable:
             finished = self._ledger.train_state(service.number) in ("gone", "stabled")
             delay_ms = self._delays.delays_ms.get(service.number, max(0, now_ms - service.depart_ms))
             trains.append(

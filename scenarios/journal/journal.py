@@ -8,12 +8,12 @@ from typing import BinaryIO, NamedTuple
 from fsm.actions import VERBS
 from fsm.core.clock import DAY
 from fsm.core.phrase import InputError, Phrase
-from fsm.events import Added, Event, Injected, Seated
-from scenarios.grading.grader import Grader
+from fsm.events import Added, At, Event, Injected, Seated
+from scenarios.grading.joined import grader_for
 from scenarios.grading.rules import RULES
 from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, Left, Mark, TornError, read_entry, read_header
 from scenarios.result import Refusal, Result
-from scenarios.scenario import Scenario, read_scenario
+from scenarios.scenario import BETWEEN_FILES, Scenario, read_scenario
 from stations.files.problems import FileError, Problem
 from stations.files.text import os_cause
 from stations.station import read_station
@@ -63,7 +63,7 @@ class Journal(NamedTuple):
 
     def grade(self) -> Result:
         """The people's grade, or every seat's if there were none. No railway runs, and no colleague."""
-        grader, index = Grader(self.scenario), 0
+        grader, index = grader_for(self.scenario), 0
         try:
             for index, event in enumerate(self.events):  # noqa: B007
                 grader.see(event)
@@ -93,7 +93,8 @@ def load_journal(path: str | Path) -> Journal:
 
 def stored_scenario(scenario_id: str, text: str, station_text: str) -> Scenario:
     # One name for every stored station, so that a batch builds it once.
-    return read_scenario(text, "scenario", scenario_id, read_station(station_text, "station", tuple(RULES)))
+    stations = (read_station(each, "station", tuple(RULES)) for each in station_text.split(BETWEEN_FILES))
+    return read_scenario(text, "scenario", scenario_id, *stations)
 
 
 def _scenario_in(header: Header) -> Scenario:
@@ -101,7 +102,7 @@ def _scenario_in(header: Header) -> Scenario:
         source = stored_scenario(header.scenario_id, header.scenario, header.station)
     except InputError as error:
         raise InputError(Phrase("A file stored in this journal cannot be used: {cause}", cause=error.phrase)) from None
-    if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in source.station.site.seats]:
+    if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in source.seats]:
         raise InputError(Phrase("The journal's station has no seat “{seat}”.", seat=unknown[0][:80]))
     return source
 
@@ -129,7 +130,7 @@ def _read(stream: BinaryIO, file: str) -> Journal:
                     raise
                 torn_line = number
                 break
-            whole_bytes += len(line)
+            whole_bytes, before_bytes = whole_bytes + len(line), whole_bytes
             if isinstance(entry, Refusal):
                 if entry.action.verb not in VERBS:
                     raise InputError(Phrase("There is no such seat or action."))
@@ -142,10 +143,14 @@ def _read(stream: BinaryIO, file: str) -> Journal:
             if not isinstance(entry, Mark):
                 events.append(entry)
                 lines.append(number)
+                event_bytes = before_bytes
             if isinstance(entry, Added | Injected):  # either puts off the time limit
                 latest_ms += 2 * DAY
     except InputError as error:
         raise FileError(file, [Problem(number, error.phrase)]) from None
+    if events and isinstance(events[-1], At):  # the run was killed before the event that this was to bring in
+        del events[-1], lines[-1]
+        whole_bytes = event_bytes
     return Journal(
         file, header, source, scenario, events, until_ms, ended, tuple(refusals), lines, whole_bytes, torn_line, breaks
     )

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from fsm.core.clock import NEVER, hhmmss
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Event, Intervention, Seated
+from fsm.events import At, Began, Event, Intervention, Seated
 from scenarios.journal.journal import Journal
 from scenarios.journal.recorder import now
 from scenarios.run import Record, Run
@@ -36,7 +36,7 @@ class Playback:
         self.events: list[Event] = []
         self._journal = journal
         self._checked = 0
-        self.run.railway.listen(self.events.append)
+        self.run.listen(self.events.append)
 
     def advance(self, to_ms: int) -> None:
         journal, stored, fresh = self._journal, self._journal.events, self.events
@@ -81,9 +81,12 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
         if isinstance(event, Began) and event.action.seat in seats and event.until_ms > time_ms:
             events, time_ms = events[:index], event.time_ms
             break
+    if events and isinstance(events[-1], At):
+        events = events[:-1]
     # Whoever else held a seat leaves it to a colleague, and a colleague's scripted mistake does not pass to a person.
     others = {event.seat: event.held for event in events if isinstance(event, Seated)}
-    changing = dict.fromkeys([*others, *(slip.seat for slip in journal.scenario.mistakes if slip.seat in seats)])
+    slips = [slip for place in journal.scenario.places for slip in place.mistakes]
+    changing = dict.fromkeys([*others, *(slip.seat for slip in slips if slip.seat in seats)])
     events = [*events, *(Seated(time_ms, seat, seat in seats) for seat in changing)]
     header = journal.header._replace(
         date=now(),

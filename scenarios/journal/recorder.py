@@ -17,9 +17,9 @@ def now() -> str:
 def header_for(run: Run, seats: Iterable[str], mode: str) -> Header:
     source = run.source
     known = load_scenario(source.id) if source.id in bundled_exercises() else None
-    bundled = known is not None and (known.text, known.station.text) == (source.text, source.station.text)
+    bundled = known is not None and (known.text, known.station_texts) == (source.text, source.station_texts)
     return Header(
-        now(), source.id, source.title, run.seed, tuple(seats), mode, source.text, source.station.text, bundled
+        now(), source.id, source.title, run.seed, tuple(seats), mode, source.text, source.station_texts, bundled
     )
 
 
@@ -45,7 +45,7 @@ class Recorder:
         if write and stored is None:
             write(header_line(header))
         self._store(*self._events[stored:])
-        run.railway.listen(self._take)
+        run.listen(self._take)
 
     def _take(self, event: Event) -> None:
         self._events.append(event)

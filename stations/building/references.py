@@ -1,6 +1,6 @@
 """Checking that every name in a sheet means something, and spelling each as it was defined."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from fsm.core.names import find, fold
@@ -19,13 +19,16 @@ _POSITIONS = {
 }
 
 
-def with_names_resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
-    return _Resolver(sheet, problems).sheet()
+def with_names_resolved(sheet: StationSheet, problems: Problems, seat_ids: Mapping[str, str]) -> StationSheet:
+    """The seats in `seat_ids` get those new ids, wherever they are named."""
+    resolved = _Resolver(sheet, problems, seat_ids).sheet()
+    return resolved.model_copy(update={"seats": {seat_ids.get(name, name): s for name, s in resolved.seats.items()}})
 
 
 class _Resolver:
-    def __init__(self, sheet: StationSheet, problems: Problems) -> None:
+    def __init__(self, sheet: StationSheet, problems: Problems, seat_ids: Mapping[str, str]) -> None:
         self._sheet = sheet
+        self._seat_ids = seat_ids
         self._problems = problems
         rings = [name for name, key in sheet.keys.items() if key.carries]
         self._known: dict[str, tuple[Iterable[str], Phrase]] = {
@@ -49,7 +52,8 @@ class _Resolver:
     def _names(self, place: Place, value: Any, kind: str) -> Any:
         """Resolve a name, or each name in nested lists."""
         if isinstance(value, str):
-            return self._problems.name(place, value, *self._known[kind])
+            name = self._problems.name(place, value, *self._known[kind])
+            return self._seat_ids.get(name, name) if kind in ("seat", "party", "holder") else name
         return type(value)(self._names((*place, i), item, kind) for i, item in enumerate(value))
 
     def _form(self, place: Place, form: _FormT, **kinds: str) -> _FormT:

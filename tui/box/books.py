@@ -129,7 +129,7 @@ class Books:
         }
 
     def _draw_table(self, canvas: Canvas, foot: Canvas, say: Reader) -> None:
-        heads = {n: say(head) for n, head in headings(self._sitting.run.scenario.station, self._role).items()}
+        heads = {n: say(head) for n, head in headings(self._sitting.place.station, self._role).items()}
         places, every = self._places(), rows(self._sitting.knowledge, self._seat)
         timed = {column for _, column in places}
         widths = {n: 7 if n == 1 else 5 if n in timed else 2 for n in heads}
@@ -198,7 +198,7 @@ class Books:
 
     def _draw_telephone_book(self, canvas: Canvas, foot: Canvas, say: Reader) -> None:
         sitting = self._sitting
-        who = sitting.run.scenario.station.sheet.seats[self._seat].surname or sitting.site.name_of(self._seat)
+        who = sitting.place.station.sheet.seats[self._seat].surname or sitting.site.name_of(self._seat)
         lines: list[tuple[Value, ...]] = [
             (
                 hhmm(time_ms),

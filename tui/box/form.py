@@ -114,7 +114,7 @@ class Form(Dialog):
             x = inside.put(x, y, f"{name} ", "dim")
             x = inside.put(x, y, f"‹{text}›" if chosen else f" {text} ", "cursor" if chosen else "strong") + 2
         if verb.group in SPOKEN or action.verb == "bell":
-            speech = speech_for(action, sitting.run.scenario.station, sitting.railway.services)
+            speech = speech_for(action, sitting.place.station, sitting.railway.services)
             texts = [(f"„{speech.czech}“", "speech"), *([] if say.reads_czech else [(speech.english, "text")])]
         else:
             texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]

@@ -44,13 +44,13 @@ def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool) -> list[P
         reasons = filter(None, map(sitting.run.waiting_for, sorted(sitting.seats, key=lambda s: s != sitting.seat)))
         reason = next(reasons, Phrase("Nothing needs you just now."))
         return [Paragraph(reason, "text"), Paragraph(Phrase("Press w to wait for the next thing to do."), "hint")]
-    step: Value = instruction(advice.action, sitting.railway)
+    step: Value = instruction(advice.action, sitting.run.railway_of(advice.action.seat))
     if advice.action.seat != sitting.seat:
-        step = Phrase("{seat}: {step}", seat=sitting.site.name_of(advice.action.seat), step=step)
+        step = Phrase("{seat}: {step}", seat=sitting.run.scenario.name_of(advice.action.seat), step=step)
     lead = Phrase("» {step}. Press ⏎.", step=step) if ready else Phrase("» {step}. Press h to go there.", step=step)
     why = advice.why
-    if advice.rule in sitting.run.scenario.station.sheet.rules:
-        why = Phrase("{why} (art. {article})", why=why, article=sitting.run.scenario.station.sheet.rules[advice.rule])
+    if article := sitting.run.scenario.place_of(advice.action.seat).station.sheet.rules.get(advice.rule):
+        why = Phrase("{why} (art. {article})", why=why, article=article)
     return [Paragraph(lead, "hint"), Paragraph(why, "text")]
 
 

@@ -25,8 +25,10 @@ def message(
         yield Paragraph(f"{hhmm(said.time_ms)} {lead} {say(said.text)}", "warning")
         return
     action = said.action
-    speech = speech_for(action, sitting.run.scenario.station, sitting.railway.services)
-    speaker = say(Phrase("You") if action.seat == seat else sitting.site.name_of(action.seat))
+    hearer = seat or next(hearer for hearer in sitting.seats if hearer in said.hearers)
+    station = sitting.run.scenario.place_of(hearer).station
+    speech = speech_for(action, station, sitting.run.railway_of(hearer).services)
+    speaker = say(Phrase("You") if action.seat == seat else station.site.name_of(action.seat))
     text = f"{hhmm(said.time_ms)} {speaker}: {speech.czech if say.reads_czech else speech.english}"
     yield Paragraph(text, "dim" if action.seat == seat else "text")
     if formula and not say.reads_czech and action.verb != "bell":

@@ -20,7 +20,6 @@ from scenarios.journal.recorder import Recorder, header_for
 from scenarios.journal.shelf import Shelf
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.sheet import playable_seats
 from tui.pace import Pace
 from tui.sitting import FROZEN, Sitting, fresh_seed
 
@@ -40,9 +39,9 @@ class Shift:
         self.holders: dict[str, str] = {}  # each taken seat's person
         self.shares: dict[str, Journal] | None = None  # each person's journal, once it has ended
         self.unsaved: Phrase | None = None  # why those are not on the disk
-        self.sittings = {seat: SharedSitting(self, seat) for seat in playable_seats(run.railway.site)}
+        self.sittings = {seat: SharedSitting(self, seat) for seat in run.scenario.seats}
         self._store = store
-        run.railway.listen(self._see)
+        run.listen(self._see)
 
     @classmethod
     def begin(cls, scenario: Scenario, store: Store) -> "Shift":

@@ -67,8 +67,8 @@ class Console:
     """With a scenario, a seat becomes the user's when it is first named. Colleagues work the others."""
 
     def __init__(self, scenario: Scenario, seat: str, say: Reader) -> None:
-        site = scenario.station.site
-        seats = list(site.seats) if seat == EVERY_SEAT or not scenario.timetable else [seat] if seat else []
+        self._has_trains = any(place.timetable for place in scenario.places)
+        seats = scenario.seats if seat == EVERY_SEAT or not self._has_trains else [seat] if seat else []
         self._sitting = Sitting(Run(scenario, seats=seats), seats, "practice")
         self._reader = ScriptReader(scenario)
         self._say = say
@@ -80,7 +80,7 @@ class Console:
         answer: dict[str, Any] = {"ok": True}
         try:
             if question := _QUESTION.fullmatch(line):
-                self._take(resolve(question[1], sitting.site.seats, Phrase("seat")))
+                self._take(resolve(question[1], sitting.run.scenario.seats, Phrase("seat")))
                 answer["says"] = say(self._reply(question[2].lower()))
             elif cue := self._reader.cue(line, number):
                 self._take(cue.action.seat)
@@ -116,7 +116,7 @@ class Console:
                 )
             ],
         }
-        if sitting.run.scenario.timetable:  # bare equipment has no duties to be graded on
+        if self._has_trains:  # bare equipment has no duties to be graded on
             news["findings"] = [say(finding_in_brief(finding)) for finding in sitting.new_findings()]
         if sitting.run.over:
             result = sitting.result()

@@ -9,7 +9,7 @@ from tui.words.reader import Reader
 
 def main(options: Namespace, say: Reader) -> int:
     rows = [
-        {"id": s.id, "station": s.station.id, "title": say(s.title), "seat": s.seat, "mode": s.mode}
+        {"id": s.id, "station": s.place_id, "title": say(s.title), "seat": s.seat, "mode": s.mode}
         for s in map(load_scenario, bundled_exercises())
     ]
     if options.json:

@@ -5,7 +5,7 @@ from pathlib import Path
 from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import Phrase
 from scenarios.scenario import Scenario, bundled_exercises, load_graded_station, load_scenario
-from scenarios.sheet import EVERY_SEAT, playable_seats
+from scenarios.sheet import EVERY_SEAT
 from stations.files.problems import Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
@@ -27,5 +27,5 @@ def station_or_scenario(name: str) -> Scenario:
 
 
 def seat_named(name: str, scenario: Scenario) -> str:
-    seats = [*playable_seats(scenario.station.site), EVERY_SEAT]
+    seats = [*scenario.seats, EVERY_SEAT]
     return find(name.replace(" ", ""), seats) or resolve(name, seats, Phrase("seat"))

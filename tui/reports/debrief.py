@@ -8,7 +8,6 @@ from fsm.core.phrase import Phrase, Value, series
 from scenarios.graph import Graph, graph_of
 from scenarios.journal.journal import Journal
 from scenarios.result import Result
-from scenarios.sheet import playable_seats
 from tui.reports.plot import plot
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, report
@@ -27,14 +26,14 @@ class Debrief(NamedTuple):
 
     @property
     def title(self) -> Value:
-        return series((self.journal.scenario.station.name, self.journal.scenario.title), ": ")
+        return series((self.journal.scenario.place_name, self.journal.scenario.title), ": ")
 
     @property
     def seats(self) -> Value:
-        site, seats = self.journal.scenario.station.site, self.journal.header.seats
-        if not seats or (len(seats) > 1 and set(seats) >= set(playable_seats(site))):
+        scenario, seats = self.journal.scenario, self.journal.header.seats
+        if not seats or (len(seats) > 1 and set(seats) >= set(scenario.seats)):
             return Phrase("all seats")
-        return series(map(site.name_of, seats))
+        return series(map(scenario.name_of, seats))
 
     @property
     def particulars(self) -> Value:
@@ -62,7 +61,7 @@ class Debrief(NamedTuple):
     def paragraphs(self) -> Iterator[Paragraph]:
         """All but the graph."""
         yield from (Paragraph(caveat, "warning") for caveat in self.caveats())
-        yield from report(self.result, self.journal.scenario.station.site)
+        yield from report(self.result, self.journal.scenario)
 
     def as_text(self, say: Reader) -> Iterator[Paragraph]:
         yield from self.paragraphs()

@@ -112,11 +112,11 @@ class Page:
         yield from (tag("p", refusal_in_words(refusal)) for refusal in result.refusals)
 
     def _findings(self, debrief: Debrief) -> str:
-        tag, site = self._tag, debrief.journal.scenario.station.site
+        tag, scenario = self._tag, debrief.journal.scenario
         rows = (
             (
                 tag("td", hhmmss(finding.time_ms), 'class="short"'),
-                tag("td", site.name_of(finding.seat), 'class="short"'),
+                tag("td", scenario.name_of(finding.seat), 'class="short"'),
                 tag("td", cost(finding), f'class="short {finding.severity}"'),
                 "<td>" + tag("div", finding.what) + tag("span", f"→ {self._say(finding.lawful_way)} ", 'class="way"'),
                 tag("span", f"({self._say(finding.source)})", 'class="quiet"') + "</td>",

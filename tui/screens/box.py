@@ -6,6 +6,7 @@ from fsm.actions import Action
 from fsm.books import BOOKS
 from fsm.core.clock import SECOND
 from fsm.core.phrase import InputError, Phrase, Value, series
+from fsm.parser import seat_and_words
 from scenarios.colleagues.colleague import Advice
 from tui.box.books import Books
 from tui.box.desk import Desk
@@ -16,10 +17,9 @@ from tui.box.log import draw_log
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, Menu
 from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
-from tui.drawing.schematic import shape_of
 from tui.keys import Key, digit, draw_keys, with_figures
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
-from tui.screens.scene import draw_scene
+from tui.screens.scene import draw_scene, shapes_of
 from tui.sitting import FROZEN, Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -58,8 +58,8 @@ class BoxScreen(DrawnScreen):
         self.sitting = sitting
         self.dialog: Dialog | None = None
         self._books: Books | None = None  # while they lie open
-        self._shape = shape_of(sitting.run.scenario.station)
-        self._desks = {seat: Desk(sitting.knowledge, seat, say) for seat in sitting.seats}
+        self._shapes = shapes_of(sitting.run.scenario)
+        self._desks = {seat: Desk(sitting.knowledge_of(seat), seat, say) for seat in sitting.seats}
         self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
         self._hint_asked = False
         self._typed: list[str] = []
@@ -118,7 +118,7 @@ class BoxScreen(DrawnScreen):
         advice = sitting.advice() if guided and not sitting.waiting else None
         held = self._holds_clock or (sitting.mode == "lesson" and advice is not None)
         draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
-        desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shape, sitting, say)
+        desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shapes[sitting.place.station.id], sitting, say)
         self._desk.arrange(width, shelf_rows)
         hinted = advice.action if advice else None
         draw_log(self._desk.draw(desk, shelf_rows, hinted, active=self.dialog is None), sitting, say)
@@ -304,9 +304,9 @@ class BoxScreen(DrawnScreen):
             return
         text = with_figures(text)
         try:
-            named = ":" in text.split()[0]
-            parser = self.sitting.parser(self.sitting.seat)
-            action = parser.line(text) if named else parser.action(self.sitting.seat, text)
+            named, seats = ":" in text.split()[0], self.sitting.run.scenario.seats
+            seat, words = seat_and_words(text, seats) if named else (self.sitting.seat, text)
+            action = self.sitting.parser(seat).action(seat, words)
         except InputError as error:
             self._tell(error.phrase)
             return

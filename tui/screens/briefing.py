@@ -7,7 +7,7 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
 from fsm.timetable import Service
 from scenarios.scenario import Scenario
-from scenarios.sheet import EVERY_SEAT, MODES, playable_seats
+from scenarios.sheet import EVERY_SEAT, MODES
 from tui.box.yard import job_in_words
 from tui.keys import Key
 from tui.knowledge import extra_trains
@@ -27,13 +27,13 @@ _MODES = {
 
 
 def seat_name(scenario: Scenario, seat: str) -> Value:
-    return Phrase("all seats") if seat == EVERY_SEAT else scenario.station.site.name_of(seat)
+    return Phrase("all seats") if seat == EVERY_SEAT else scenario.name_of(seat)
 
 
 def _briefing(
     scenario: Scenario, timetable: Iterable[Service], seat: str, mode: str, say: Reader
 ) -> Iterator[Paragraph]:
-    sheet = scenario.station.sheet
+    sheet = scenario.place_of(seat).station.sheet
     yield Paragraph(scenario.briefing if any(scenario.briefing) else sheet.about)
     yield from heading(Phrase("Your seat: {seat}", seat=seat_name(scenario, seat)))
     about = Phrase("You do everyone's work. Press s to change seat.") if seat == EVERY_SEAT else sheet.seats[seat].about
@@ -65,18 +65,19 @@ class BriefingPage(Page):
     )
 
     def __init__(self, say: Reader, scenario: Scenario, seat: str = "", mode: str = "") -> None:
-        super().__init__(say, series((scenario.station.name, scenario.title), " · "))
+        super().__init__(say, series((scenario.place_name, scenario.title), " · "))
         self._scenario = scenario
         self._seat = seat or scenario.seat
         self._mode = mode or scenario.mode
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
-        extra = extra_trains(self._scenario.notices)
-        timetable = [service for service in self._scenario.timetable if service.number not in extra]
+        place = self._scenario.place_of(self._seat)
+        extra = extra_trains(place.notices)
+        timetable = [service for service in place.timetable if service.number not in extra]
         return _briefing(self._scenario, timetable, self._seat, self._mode, self.say)
 
     def do_seat(self, _: str) -> None:
-        seats = [*playable_seats(self._scenario.station.site), EVERY_SEAT]
+        seats = [*self._scenario.seats, EVERY_SEAT]
         self._seat = seats[(seats.index(self._seat) + 1) % len(seats)]
 
     def do_mode(self, _: str) -> None:
@@ -95,7 +96,7 @@ class RecapPage(Page):
 
     def __init__(self, say: Reader, sitting: Sitting) -> None:
         scenario = sitting.run.scenario
-        super().__init__(say, series((scenario.station.name, scenario.title), " · "))
+        super().__init__(say, series((scenario.place_name, scenario.title), " · "))
         self._sitting = sitting
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.journal.journal import Journal
-from scenarios.sheet import EVERY_SEAT, playable_seats
+from scenarios.sheet import EVERY_SEAT
 from tui.drawing.canvas import wrap
 from tui.keys import Key
 from tui.replay import Replay
@@ -78,7 +78,7 @@ class DebriefPage(Page):
 
     def do_again(self, _: str) -> None:
         header, source = self._debrief.journal.header, self._debrief.journal.source
-        seats = [seat for seat in header.seats if seat in playable_seats(source.station.site)]
+        seats = [seat for seat in header.seats if seat in source.seats]
         seat = EVERY_SEAT if len(seats) > 1 else "".join(seats)
         self.stack.replace(BriefingPage(self.say, source, seat, header.mode))
 

@@ -43,7 +43,7 @@ class MenuScreen(DrawnScreen):
     def offer(self, exercises: Iterable[Scenario]) -> None:
         courses: dict[str, list[Scenario]] = {}
         for scenario in exercises:
-            courses.setdefault(scenario.station.id, []).append(scenario)
+            courses.setdefault(scenario.place_id, []).append(scenario)
         # The longest course is the one that starts from nothing.
         self._courses = sorted(courses.values(), key=len, reverse=True)
         self._place = min(self._place, len(self._courses) - 1)
@@ -114,7 +114,7 @@ class MenuScreen(DrawnScreen):
     def _draw_list(self, frame: Canvas) -> None:
         canvas, x = frame.frame(focused=True), 1
         for place, course in enumerate(self._courses):
-            name, ink = self.say(course[0].station.name), "focus" if place == self._place else "dim"
+            name, ink = self.say(course[0].place_name), "focus" if place == self._place else "dim"
             marked = place == self._place and len(self._courses) > 1
             x = frame.put(x, 0, f" [{name}] " if marked else f" {name} ", ink, f"place {place}")
         shown = window(self._index, canvas.height, len(self._course))

@@ -10,12 +10,11 @@ from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed
 from tui.box.desk import Desk
 from tui.box.guidance import draw_guidance
 from tui.drawing.canvas import Canvas, shorten
-from tui.drawing.schematic import shape_of
 from tui.keys import Key, draw_keys
 from tui.replay import Replay
 from tui.screens.base import HELP, LANGUAGE, DrawnScreen
 from tui.screens.box import BoxScreen
-from tui.screens.scene import draw_scene, draw_watched_desk
+from tui.screens.scene import draw_scene, draw_watched_desk, shapes_of
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -47,7 +46,7 @@ class ReplayScreen(DrawnScreen):
         super().__init__(say)
         self.replay = replay
         self._notices: list[Value] = [*replay.warnings]
-        self._shape = shape_of(replay.journal.scenario.station)
+        self._shapes = shapes_of(replay.journal.scenario)
         self._follow = True
         self._desk = Desk(replay.sitting.knowledge, replay.sitting.seat, say)
         self._desk_of = replay.sitting, replay.sitting.seat
@@ -59,7 +58,7 @@ class ReplayScreen(DrawnScreen):
     def draw(self, canvas: Canvas) -> None:
         sitting, say = self.replay.sitting, self.say
         self._draw_header(canvas.part(0, 0, canvas.width, 1))
-        scene = draw_scene(canvas, self._shape, sitting, say)
+        scene = draw_scene(canvas, self._shapes[sitting.place.station.id], sitting, say)
         if self._desk_of != (sitting, sitting.seat):
             self._desk, self._desk_of = Desk(sitting.knowledge, sitting.seat, say), (sitting, sitting.seat)
         self._desk.arrange(canvas.width, scene.shelf_rows)

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from scenarios.scenario import Scenario
 from tui.box.desk import Desk
 from tui.box.guidance import draw_hand
 from tui.box.log import draw_log
 from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.diagram import Diagram
-from tui.drawing.schematic import Shape, rows_needed
+from tui.drawing.schematic import Shape, rows_needed, shape_of
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 
@@ -25,6 +26,10 @@ def draw_watched_desk(scene: Scene, desk: Desk, sitting: Sitting, say: Reader, *
     draw_log(desk.draw(scene.desk, scene.shelf_rows, None, active=cursor), sitting, say)
     draw_reminders(scene.desk, sitting.knowledge, sitting.seat, say)
     draw_hand(scene.hand, sitting, None, say)
+
+
+def shapes_of(scenario: Scenario) -> dict[str, Shape]:
+    return {place.station.id: shape_of(place.station) for place in scenario.places}
 
 
 def draw_scene(canvas: Canvas, shape: Shape, sitting: Sitting, say: Reader) -> Scene:

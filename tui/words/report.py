@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value, series
-from fsm.site import Site
 from scenarios.grading.findings import Finding
 from scenarios.grading.rules import CATEGORIES
 from scenarios.result import Refusal, Result, TrainResult
+from scenarios.scenario import Scenario
 from tui.words.steps import SEVERITY_NAMES
 
 BY_CATEGORY = Phrase("Score by category")
@@ -48,7 +48,7 @@ def refusal_in_words(refusal: Refusal) -> Value:
     return series((where, reason), " ")
 
 
-def report(result: Result, site: Site) -> Iterator[Paragraph]:
+def report(result: Result, scenario: Scenario) -> Iterator[Paragraph]:
     yield Paragraph(verdict(result), "good" if result.passed else "bad")
     if result.failure:
         yield Paragraph(result.failure)
@@ -62,7 +62,7 @@ def report(result: Result, site: Site) -> Iterator[Paragraph]:
     if not result.findings:
         yield Paragraph(Phrase("None: no rule was broken."), indent=2)
     for finding in result.findings:
-        where = series((hhmmss(finding.time_ms), site.name_of(finding.seat), cost(finding), finding.source), " · ")
+        where = series((hhmmss(finding.time_ms), scenario.name_of(finding.seat), cost(finding), finding.source), " · ")
         yield Paragraph(where, "bad" if finding.severity == "danger" else "warning", 2)
         yield Paragraph(finding.what, indent=4)
         yield Paragraph(series(("→", finding.lawful_way), " "), "hint", 4)

@@ -62,13 +62,13 @@ class DeskScreen(Listing[Subject]):
             held = Phrase("paused") if paused else "", "warning"
             return (row.name, ink), (self._whereabouts(row.name), "dim"), ("", ink), ("", ink), held, ("", ink)
         whole, run, pace = row.name in self.room.shifts, sitting.run, sitting.pace
-        seats = sitting.site.seats if whole else sitting.seats
+        seats = run.scenario.seats if whole else sitting.seats
         faults = sum(finding.seat in seats for finding in run.grader.findings)
         clock = series((hhmm(run.now_ms), Phrase("paused") if pace.stands else f"×{pace.speed}"), " ")
         return (
             (Phrase("(shared run)") if whole else row.name, "strong"),
             (run.scenario.title, "text"),
-            (Phrase("all seats") if len(seats) > 1 else sitting.site.name_of(sitting.seat), "dim"),
+            (Phrase("all seats") if len(seats) > 1 else run.scenario.name_of(sitting.seat), "dim"),
             (Phrase("shared") if isinstance(sitting, SharedSitting) else MODE_NAMES[sitting.mode], "dim"),
             (clock, "warning" if pace.stands else "text"),
             (str(faults), "bad" if faults else "dim"),
@@ -93,7 +93,7 @@ class DeskScreen(Listing[Subject]):
         if row and (sitting := row.sitting):
             whole = row.name in self.room.shifts
             tips += [Paragraph(crew(sitting.shift), "dim")] if isinstance(sitting, SharedSitting) else []
-            tips += last_finding(sitting, sitting.site.seats if whole else sitting.seats)
+            tips += last_finding(sitting, sitting.run.scenario.seats if whole else sitting.seats)
         return [*(Paragraph(problem, "warning") for problem in self._problems[:1]), *tips]
 
     def do_watch(self, _: str) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.classroom.exams import Exam
 from scenarios.journal.shelf import Summary
-from scenarios.sheet import EVERY_SEAT, playable_seats
+from scenarios.sheet import EVERY_SEAT
 from stations.files.forms import read_number
 from tui.classroom.screens.blanks import Blank, Blanks
 from tui.classroom.screens.listing import BACK, MOVE, Column, Listing
@@ -122,7 +122,7 @@ class ExamsScreen(Listing[Exam]):
         def seats(words: Mapping[str, str]) -> dict[str, Value]:
             """The exercise's own is first, and stays the choice until another is made."""
             paper = papers[words["exercise"]]
-            names = [*playable_seats(paper.station.site), EVERY_SEAT]
+            names = [*paper.seats, EVERY_SEAT]
             return {"": seat_name(paper, paper.seat)} | {s: seat_name(paper, s) for s in names if s != paper.seat}
 
         def submit(words: dict[str, str]) -> None:

@@ -15,7 +15,7 @@ def crew(shift: Shift) -> Value:
     seats = [
         series(
             (
-                shift.run.railway.site.name_of(seat),
+                shift.run.scenario.name_of(seat),
                 name if seat in shift.run.held else Phrase("{name} (away)", name=name),
             ),
             ": ",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from fsm.core.clock import hhmm
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.scenario import Scenario
-from scenarios.sheet import playable_seats
 from tui.box.dialogs import Chooser, Option
 from tui.classroom.screens.listing import BACK, MOVE, Column, Listing
 from tui.classroom.screens.shared_box import SharedBox, crew
@@ -56,11 +55,11 @@ class SharedRunsScreen(Listing[Shift | Scenario]):
         if isinstance(row, Shift) and (own := row.seat_of(self.stack.person.name)):
             self._sit(row, own)
             return
-        site, taken = (row.run.railway.site, row.holders) if isinstance(row, Shift) else (row.station.site, {})
-        free = [seat for seat in playable_seats(site) if seat not in taken]
+        scenario, taken = (row.run.scenario, row.holders) if isinstance(row, Shift) else (row, {})
+        free = [seat for seat in scenario.seats if seat not in taken]
         if not free:
             raise InputError(Phrase("Every seat has been taken."))
-        options = [Option(site.name_of(seat), partial(self._sit, row, seat)) for seat in free]
+        options = [Option(scenario.name_of(seat), partial(self._sit, row, seat)) for seat in free]
         self.dialog = Chooser(Phrase("Choose a seat"), options)
 
     def _sit(self, row: Shift | Scenario, seat: str) -> None:

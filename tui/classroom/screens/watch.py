@@ -10,7 +10,6 @@ from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.degraded.tables import mode, targets
 from fsm.events import Intervention
 from scenarios.interventions import extra_train, repairs, sudden_fault
-from scenarios.sheet import playable_seats
 from tui.box.desk import Desk
 from tui.box.dialogs import Chooser, Option
 from tui.box.guidance import draw_guidance, draw_header
@@ -19,10 +18,9 @@ from tui.classroom.screens.listing import BACK, ClassScreen
 from tui.classroom.screens.subjects import PAUSE, SPEED, Subject
 from tui.classroom.shift import SharedSitting
 from tui.drawing.canvas import Canvas
-from tui.drawing.schematic import shape_of
 from tui.keys import Key
 from tui.screens.base import HELP, LANGUAGE
-from tui.screens.scene import draw_scene, draw_watched_desk
+from tui.screens.scene import draw_scene, draw_watched_desk, shapes_of
 from tui.sitting import Sitting
 from tui.words.faults import fault_name
 from tui.words.report import Paragraph, finding_in_brief
@@ -62,8 +60,8 @@ class WatchScreen(ClassScreen):
     def _take_up(self, sitting: Sitting) -> None:
         self._sitting, self.dialog = sitting, None
         self._seat = ""  # with none chosen, it is the one that the person has in view
+        self._shapes = shapes_of(sitting.run.scenario)
         self._desks: dict[str, Desk] = {}
-        self._shape = shape_of(sitting.run.scenario.station)
 
     @property
     def keys(self) -> tuple[Key, ...]:
@@ -94,7 +92,7 @@ class WatchScreen(ClassScreen):
         view = copy(self._sitting)  # which seat is in view is all that differs
         view.seat = self._in_view
         draw_header(canvas.part(0, 0, canvas.width, 1), view, say, held=False)
-        scene = draw_scene(canvas, self._shape, view, say)
+        scene = draw_scene(canvas, self._shapes[view.place.station.id], view, say)
         desk = self._desks.setdefault(view.seat, Desk(view.knowledge, view.seat, say))
         desk.arrange(canvas.width, scene.shelf_rows)
         box = visit.stack.box if (visit := self.room.visits.get(self._holder)) else None
@@ -110,12 +108,12 @@ class WatchScreen(ClassScreen):
     def _account(self) -> list[Paragraph]:
         if self._subject.sitting is None:
             return [Paragraph(Phrase("This run has been left or has ended."), "warning")]
-        faults = [fault_name(mode(kind, target)) for _, kind, target in repairs(self._sitting.run)]
+        faults = [fault_name(mode(fault.kind, fault.target)) for fault in repairs(self._sitting.run, self._in_view)]
         out = [Paragraph(Phrase("Out of order: {faults}.", faults=series(faults)), "warning")] if faults else []
         return out + last_finding(self._sitting, [self._in_view])
 
     def do_seat(self, _: str) -> None:
-        seats = playable_seats(self._sitting.site)
+        seats = self._sitting.run.scenario.seats
         self._seat = seats[(seats.index(self._in_view) + 1) % len(seats)]
 
     def do_panel(self, _: str) -> None:
@@ -135,11 +133,12 @@ class WatchScreen(ClassScreen):
 
     def do_fault(self, _: str) -> None:
         run = self._subject.at_work().run
-        trains = [service.number for service in run.railway.services.values() if service.kind in ("train", "pmd")]
-        known = {kind: names for kind, names in targets(run.railway.site, trains).items() if names}
+        railway = run.railway_of(self._in_view)
+        trains = [service.number for service in railway.services.values() if service.kind in ("train", "pmd")]
+        known = {kind: names for kind, names in targets(railway.site, trains).items() if names}
 
         def submit(words: dict[str, str]) -> None:
-            fault = sudden_fault(run, **words)
+            fault = sudden_fault(run, **words, seat=self._in_view)
             self._intervene(fault, Phrase("Out of order: {faults}.", faults=fault_name(mode(fault.kind, fault.target))))
 
         blanks = [
@@ -151,7 +150,7 @@ class WatchScreen(ClassScreen):
 
     def do_repair(self, _: str) -> None:
         options = []
-        for repair in repairs(self._subject.at_work().run):
+        for repair in repairs(self._subject.at_work().run, self._in_view):
             name = fault_name(mode(repair.kind, repair.target))
             options.append(Option(name, partial(self._intervene, repair, Phrase("Repaired: {fault}.", fault=name))))
         if not options:
@@ -161,7 +160,7 @@ class WatchScreen(ClassScreen):
     def do_train(self, _: str) -> None:
         run = self._subject.at_work().run
         site = run.railway.site
-        ends: dict[str, Value] = {line: line for line in site.lines}
+        ends: dict[str, Value] = {line: line for line in run.scenario.ends}
         tracks: dict[str, Value] = {"": Phrase("the dispatcher's choice")} | {t: t for t in site.running_tracks}
 
         def submit(words: dict[str, str]) -> None:

@@ -1,0 +1,96 @@
+"""A place's railway that has another beyond some of its lines. They share one clock."""
+
+from collections.abc import Iterable, Mapping
+
+from fsm.actions import VERBS, Action
+from fsm.core.clock import Clock
+from fsm.core.machine import id_of, kind_of
+from fsm.events import Accident, Changed, Event, Halted, Passed, Ready, Said
+from fsm.joined.border import Border
+from fsm.joined.carrying import JoinedTraffic
+from fsm.railway import Railway
+from fsm.site import Site
+from fsm.timetable import Service
+from fsm.working.work import Work
+
+_NOT_SPEECH = ("ring",)
+
+
+class JoinedRailway(Railway):
+    _traffic: JoinedTraffic
+
+    def __init__(self, site: Site, timetable: Iterable[Service], clock: Clock, borders: tuple[Border, ...]) -> None:
+        self.borders = {border.line: border for border in borders}
+        self._beyond: dict[str, JoinedRailway] = {}
+        super().__init__(site, timetable, clock.now_ms, clock)
+
+    def _make_traffic(self) -> JoinedTraffic:
+        parts = self._board, self._clock, self._emit
+        return JoinedTraffic(self.site, self.services.values(), *parts, self.borders.values())
+
+    def meet(self, own_id: str, places: Mapping[str, "JoinedRailway"]) -> None:
+        for line, border in self.borders.items():
+            other = self._beyond[line] = places[border.beyond]
+            back = next(name for name, theirs in other.borders.items() if theirs.beyond == own_id)
+            self._traffic.beyond[line] = other._traffic, back
+
+    def _emit(self, event: Event) -> None:
+        super()._emit(event)
+        if isinstance(event, Said):
+            self._echo(event)
+        elif isinstance(event, Passed | Halted):
+            self._moved(event)
+        elif isinstance(event, Changed):
+            self._pass_on(event)
+        elif isinstance(event, Ready):
+            self._wait_ahead(event)
+        elif isinstance(event, Accident):
+            self._share(event)
+
+    def _echo(self, said: Said) -> None:
+        """At once, so that both ends agree on which of two crossing messages came first."""
+        action = said.action
+        for line, border in self.borders.items() if VERBS[action.verb].group == "line" else ():
+            other, names = self._beyond[line], border.names
+            on_this_line = action.seat in names and action.target in names and action.verb not in _NOT_SPEECH
+            if on_this_line and action.seat not in border.absent:
+                echo = action._replace(seat=names[action.seat], target=names[action.target])
+                if echo.target == other.site.dispatcher or echo.train in other.services:
+                    other._overhear(echo)
+
+    def _overhear(self, action: Action) -> None:
+        if isinstance(work := self._works[action.verb](action), Work):
+            work.effect()
+
+    def _moved(self, event: Passed | Halted) -> None:
+        train = self._traffic.trains[event.train]
+        if isinstance(event, Halted):
+            if event.track:
+                self._traffic.drop_behind(train)
+        elif (event.end, event.kind) == ("tail", "track-clear"):
+            self._traffic.drop_behind(train)
+        elif (event.end, event.kind) == ("front", "signal"):
+            signal = self.site.signals[event.id]
+            if (signal.kind, signal.line) == ("starter", train.service.destination):
+                self._traffic.show_ahead(train)
+
+    def _pass_on(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if kind == "brake":
+            self._traffic.pass_on_brake(self._traffic.trains[name])
+        elif (kind, event.state) == ("train", "approaching") and self.site.kind != "station":
+            # A place on the open line lies within the next station's line, so that one has the train from the start.
+            self._traffic.show_ahead(self._traffic.trains[name])
+
+    def _wait_ahead(self, event: Ready) -> None:
+        """A train that is ready to leave for the next place waits for that one too."""
+        other, device = self._beyond.get(self.services[event.train].destination), f"train:{event.train}"
+        can_leave = self.states[device] != "due" or self.site.kind != "station"
+        if other and can_leave and other.states.get(device) == "due":
+            other._emit(event)
+
+    def _share(self, accident: Accident) -> None:
+        for other in self._beyond.values():
+            if not other.wrecked:
+                other._traffic.share(accident)
+                other._share(accident)
