@@ -111,7 +111,7 @@ VERBS = {
     "return": _equipment("block", Phrase("Return a block: both windows turn red")),
     "lower": _equipment("crossing", Phrase("Wind barriers down")),
     "raise": _equipment("crossing", Phrase("Wind barriers up")),
-    "bell": Verb("other", (Slot("target", "seat"), Slot("amount", "rings")), Phrase("Ring the block bell")),
+    "bell": Verb("other", (Slot("target", "party"), Slot("amount", "rings")), Phrase("Ring the block bell")),
     "look": Verb("other", (), Phrase("Look over your area")),
     "tail": Verb("other", (Slot("train", "train", optional=True),), Phrase("Look for a train's tail signal")),
     "dispatch": Verb("other", (_TRAIN,), Phrase("Start a standing train")),

@@ -65,7 +65,7 @@ BOOKS = {
         },
     ),
 }
-TRACK_COLUMN = {"dispatcher": 7, "signaller": 2}
+TRACK_COLUMN = {"dispatcher": 7, "signaller": 2, "keeper": 5}
 ENTRIES = {
     "expected": Entry(Phrase("Expected departure from the neighbour"), {"dispatcher": 3, "signaller": 5, "keeper": 2}),
     "left": Entry(Phrase("Left the neighbour"), {"dispatcher": 6}),

@@ -147,8 +147,12 @@ class Scenario(NamedTuple):
 
 
 def _exercise_files() -> dict[str, Path]:
-    """The files are named `STATION/NN-ID.yaml`, so that they sort in teaching order."""
-    return {path.stem.partition("-")[2]: path for path in sorted(_EXERCISES.glob("*/*.yaml"))}
+    """The files are named `STATION/NN-ID.yaml`, and course.txt lists the folders in teaching order."""
+    course = (_EXERCISES / "course.txt").read_text(encoding="utf-8").split()
+    files = sorted(
+        _EXERCISES.glob("*/*.yaml"), key=lambda path: ([*course, path.parent.name].index(path.parent.name), path)
+    )
+    return {path.stem.partition("-")[2]: path for path in files}
 
 
 def bundled_exercises() -> list[str]:

@@ -12,11 +12,21 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.faults import symptom
 from fsm.degraded.tables import SOUND
+from fsm.equipment.frame import IN_CHARGE
 from fsm.events import Added, Changed, Done, Event, Halted, Notice, Passed, Said, Turned
 from fsm.railway import Railway
 from fsm.timetable import Service
 from tui.words.faults import word_of_help, word_of_repair
 from tui.words.steps import booked_ends, booked_times
+
+_AT_A_JUNCTION: dict[str, tuple[Value, Value]] = {
+    "sign-off": ("", Phrase("Your hours are over. Once no train is due, lock the points and sign off.")),
+    "sign-on": ("", Phrase("Your hours begin. Once no train is running by the clear signals, sign on.")),
+    "order": (
+        Phrase("Driver"),
+        Phrase("Order V for you: until the telephones are back, there are no clear-backs. Obey the instrument."),
+    ),
+}
 
 
 class Tiding(NamedTuple):
@@ -124,6 +134,9 @@ class Knowledge:
             self.relief_awaits.update(seats)
             self._say(Phrase("Your relief"), Phrase("I am here to take over. Which faults are still open?"), *seats)
             return
+        if notice.kind in _AT_A_JUNCTION:
+            self._say(*_AT_A_JUNCTION[notice.kind], office)
+            return
         self._learn_of(notice.train, [office])
         text = Phrase("Traffic change for train {train}.", train=notice.train)
         if service := self.railway.services.get(notice.train):
@@ -152,6 +165,9 @@ class Knowledge:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "mode":
             self._mode_changed(name, event.state, event.seat)
+        elif (event.device, event.state) == (IN_CHARGE, "relief_here"):
+            text = Phrase("I have been sent to take the junction over. Which faults are open?")
+            self._say(Phrase("Dispatcher"), text, self._site.dispatcher)
         elif kind == "permit" and event.state in ("here", "stored"):
             self.permits_sent.pop(name, None)
             if event.state == "here":

@@ -206,5 +206,10 @@ class JunctionMessages(Messages):
         """Where no clear-back is given, a section is free once the train is known to have arrived."""
         for each in self.site.lines if train in self._unheard else self._frame.branches:
             self.telephones.free(f"section:{each}", train)
+        for signal, number in self._authorised.items() if self._is_deaf() else ():
+            if (
+                number == train and self.states[f"consent:{signal}"] == "by_hand"
+            ):  # its arrival says that it is complete
+                self.board.fire(f"consent:{signal}", "complete")
         if self.faults.is_faulty(name := mode("tail-missing", train)):
             self.faults.notice(name, self._frame.command if line in self._frame.branches else line)

@@ -163,7 +163,7 @@ class Movement:
 
     def _is_behind_another(self, train: Train) -> bool:
         origin = train.service.origin
-        ahead = self.on_track[: self.on_track.index(train)]
+        ahead = [t for t in self.on_track[: self.on_track.index(train)] if self._states[t.device] != "stabled"]
         used = any(name in self._used for name in self._site.signals_on(origin, "home"))
         return used or any(other.service.origin == origin and not other.is_in for other in ahead)
 

@@ -31,6 +31,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
     plan = build_plan(sheet, problems)
     apparatus, routes = equip(sheet, lines, plan, problems)
     problems.raise_any()
+    frames = junction.frames(sheet, routes)
     return Site(
         name=sheet.name,
         km=sheet.km,
@@ -41,7 +42,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         neighbours={name: _neighbour(sheet, name) for name in sheet.neighbours},
         lines=lines,
         circuits=tuple(sheet.circuits),
-        bells=tuple(sheet.bells),
+        bells=(*sheet.bells, *((head, frame.command) for frame in frames)),
         tracks={name: track.use for name, track in sheet.tracks.items()},
         signals={
             name: Signal(
@@ -56,7 +57,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         priority=sheet.working.priority,
         shunting_ends_ms=round(sheet.working.shunting_ends * MINUTE),
         kind=sheet.kind,
-        frames=junction.frames(sheet, routes),
+        frames=frames,
         track_circuits=build_track_circuits(sheet, plan),
     )
 

@@ -60,6 +60,7 @@ frame:
   article: 2
 
 tracks:
+  branch: {use: running, speed: 50, row: 1}
   link: {use: running, speed: 40, row: 1}
   trap: {use: siding, length: 103, speed: 10, row: 2, article: 7}
 
@@ -70,7 +71,7 @@ points:
 plan:
   - {from: Tochovice, to: 2 normal}
   - {from: 2 toe, to: Březnice}
-  - {from: Rožmitál, to: 1 toe}
+  - {from: Rožmitál, to: 1 toe, track: branch}
   - {from: 1 reverse, to: 2 reverse, track: link}
   - {from: 1 normal, to: buffer 6.969, chainage: branch, track: trap}
 

@@ -2,7 +2,7 @@
 
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY
+from fsm.degraded.tables import FAULTY, mode
 from tui.box.panels import Panel
 from tui.box.reminders import permit_place
 from tui.drawing.canvas import shorten
@@ -44,7 +44,7 @@ def line_panel(knowledge: Knowledge, say: Reader) -> Panel:
         else:
             panel.add(x, y, f"{booking.train} {state}" if booking else state, "warning" if booking else "text")
     x = 1
-    for lamp in ("recorder", "power"):
+    for lamp in (lamp for lamp in ("recorder", "power") if mode(lamp) in railway.states):
         out = knowledge.faults[railway.site.dispatcher].get(lamp) in FAULTY
         x = panel.add(x, len(sections) + 1, "○ " if out else "● ", "bad" if out else "good")
         x = panel.add(x, len(sections) + 1, say(fault_name(lamp)), "bad" if out else "dim") + 2

@@ -39,10 +39,14 @@ def rows(knowledge: Knowledge, seat: str) -> list[Row]:
     numbers = [service.number for service in knowledge.timetable(seat)]
     entries = [written for written in knowledge.written[seat] if written.action.verb == "enter"]
     numbers += [written.action.train for written in entries]
+    short = {r.track: name.rpartition("-")[2] for frame in site.frames for name, r in frame.routes.items()}
     found = {(number, outbound): Row(number, outbound, {}) for number in numbers for outbound in (False, True)}
     for _, action, outbound in entries:
         cells = found[action.train, outbound].cells
         cells[column_of(action.remark, action.target, role, site)] = hhmm(action.time_ms or 0)
-        if action.track:
+        if action.destination and (role, action.remark) == ("keeper", "set"):
+            # the report's time is followed by the train's direction
+            cells[TRACK_COLUMN[role]] += f" {short.get(action.destination, action.destination)}"
+        elif action.track and role != "keeper":
             cells[TRACK_COLUMN[role]] = action.track
     return list(found.values())

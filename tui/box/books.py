@@ -125,7 +125,7 @@ class Books:
         return {
             (knowledge.is_outbound(self._train, matter), column_of(matter, box, self._role, site)): index
             for index, matter in enumerate(self._matters)
-            for box in site.with_role("signaller")
+            for box in site.with_role("signaller") or [""]
         }
 
     def _draw_table(self, canvas: Canvas, foot: Canvas, say: Reader) -> None:

@@ -6,6 +6,7 @@ from fsm.actions import Action
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from tui.box.boards import line_panel, trains_panel
+from tui.box.frame import FrameDesk
 from tui.box.panels import Instruments, Mark, Panel
 from tui.box.reminders import faults_panel
 from tui.box.yard import Yard
@@ -55,9 +56,14 @@ class Desk:
     def arrange(self, width: int, shelf_rows: int) -> None:
         """Draw up the panels afresh. Those that do not fit the shelf go into the drawer."""
         instruments = Instruments(self._railway, self._seat, self._say, shelf_rows - 2)
-        self._shelf, self._drawer = instruments.shelf(), list(instruments.drawer())
+        has_frame = self._railway.site.seats[self._seat].role == "keeper"
+        self._shelf, self._drawer = [] if has_frame else instruments.shelf(), list(instruments.drawer())
         if self._railway.site.seats[self._seat].role == "shunter":
             self._shelf += Yard(self._knowledge, self._seat, self._say, shelf_rows - 2).shelf()
+        if has_frame:
+            frame = FrameDesk(self._railway, self._seat, self._say, shelf_rows - 2)
+            locked = [panel for panel in self._drawer if len(panel.controls) > 1]
+            self._shelf, self._drawer = frame.shelf(), [frame.repeaters(_drawer_width(width) - 3), *locked]
         while len(self._shelf) > 1 and sum(panel.width + 2 for panel in self._shelf) > width:
             self._drawer.append(self._shelf.pop(-1))
         if self._seat == self._railway.site.dispatcher:

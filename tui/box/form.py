@@ -41,7 +41,7 @@ class Form(Dialog):
 
     @property
     def _slots(self) -> list[Slot]:
-        return slots_of(self.action)
+        return slots_of(self.action, self._sitting.site)
 
     def _options(self, slot: Slot) -> list[Any]:
         return self._guesses.options(self.action, slot)

@@ -11,6 +11,7 @@ from fsm.degraded.tables import SAFETY_TAG, kind_and_target
 from fsm.equipment.tables import with_seat
 from fsm.events import Said
 from fsm.running.shunting import siding_way
+from fsm.site import Site
 from fsm.timetable import Service
 from tui.box.yard import job_in_hand
 from tui.sitting import Sitting
@@ -34,12 +35,14 @@ _ANSWERS = {"allow-shunt": "request-shunt", "authorise": "report"}  # the messag
 _TIME_SPOKEN_IN = {"expected": ("offer", "accept", "expect"), "announced": ("offer", "accept"), "left": ("departed",)}
 
 
-def slots_of(action: Action) -> list[Slot]:
+def slots_of(action: Action, site: Site) -> list[Slot]:
     """The slots that mean something, given the rest of the action."""
     idle: dict[str, bool] = {}
     if action.verb == "enter":
         entry = ENTRIES.get(action.remark)
-        idle = {"target": action.remark != "reported", "track": not (entry and entry.with_track)}
+        placed, by_line = bool(entry and entry.with_track), site.kind == "junction"
+        idle = {"target": action.remark != "reported", "track": by_line or not placed}
+        idle["destination"] = not (placed and by_line)
     elif action.verb in ("write", "log"):
         idle = {"thing": action.remark not in ("Op", "fault", "ended")}
     return [slot for slot in VERBS[action.verb].slots if not idle.get(slot.field)]
@@ -83,6 +86,8 @@ class Guesses:
                 return list(range(_MOST_FAULTS + 1))
             case "train" if action.verb in ("change", "relay"):
                 return list(dict.fromkeys([*self._knowledge.changes(seat), *options]))
+            case "track" if site.kind == "junction":
+                return ["", *filter(None, [site.frames[0].trap])]
             case "track" if slot.field == "track":
                 return list(site.running_tracks)
             case "neighbour" if action.verb == "relay":
@@ -93,7 +98,7 @@ class Guesses:
                 return [key for key in options if states[f"key:{key}"] == with_seat(seat)] or options
             case "seat" if action.verb == "enter":
                 return list(site.with_role("signaller"))
-            case "seat":
+            case "seat" | "party":
                 wired = {party for pair in site.bells if seat in pair for party in pair}
                 return [name for name in options if name != seat and (name in wired or action.verb == "give")]
             case "entry":
@@ -157,11 +162,18 @@ class Guesses:
         if VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
             way = siding_way(self._site, job.track, job.siding, job.destination)
             values["thing"] = way.points if way and verb == "move-past" else job.siding
+        if verb == "ring":
+            values["amount"] = self._code_to_ring()
         if action.remark:
             values["remark"] = action.remark
         action = action._replace(**{name: v for name, v in values.items() if v is not None and name in fields})
-        idle = fields - {slot.field for slot in slots_of(action)}
+        idle = fields - {slot.field for slot in slots_of(action, self._site)}
         return action._replace(**dict.fromkeys(idle, ""))  # type: ignore[arg-type]
+
+    def _code_to_ring(self) -> int:
+        """For the place that the train in hand has come from."""
+        service, frame = self._sitting.railway.services.get(self.train_in_hand()), self._site.frames[0]
+        return frame.rings.get(service.origin if service else "", frame.rings.get(frame.command, 1))
 
     def _booked(self, action: Action, service: Service) -> dict[str, Any]:
         verb, site = VERBS[action.verb], self._site
@@ -175,6 +187,9 @@ class Guesses:
         else:
             values["origin"] = "" if arrived and service.destination else service.origin
             values["destination"] = service.destination if arrived or not service.stops else ""
+        if site.kind == "junction":
+            values |= {"track": service.track} | ({} if verb.neighbour_is else {"origin": service.origin})
+            values["destination"] = service.destination
         offers = [said.time_ms for said in heard if said.verb == "offer"]
         if offers and verb.neighbour_is == "origin":
             values["time_ms"] = offers[0]
@@ -208,7 +223,7 @@ class Guesses:
 
     def _form_for(self, service: Service) -> str:
         failed = [kind_and_target(fault) for fault, state in self._faults.items() if state != "repaired"]
-        if service.kind == "pmd":
+        if service.kind == "pmd" and self._site.kind == "station":
             return "V-PMD"
         if any(kind == "crossing" for kind, _ in failed):
             return "Op"

@@ -31,7 +31,7 @@ def message(
     speaker = say(Phrase("You") if action.seat == seat else station.site.name_of(action.seat))
     text = f"{hhmm(said.time_ms)} {speaker}: {speech.czech if say.reads_czech else speech.english}"
     yield Paragraph(text, "dim" if action.seat == seat else "text")
-    if formula and not say.reads_czech and action.verb != "bell":
+    if formula and not say.reads_czech and action.verb not in ("bell", "ring"):
         yield Paragraph(f"„{speech.czech}“", "speech", 2)
 
 
@@ -39,6 +39,8 @@ def _is_overheard(said: Said | Tiding, sitting: Sitting) -> bool:
     if isinstance(said, Tiding) or VERBS[said.action.verb].group == "radio":
         return False
     action, dispatcher = said.action, sitting.site.dispatcher
+    if action.verb == "accept" and sitting.site.kind == "junction":
+        return False  # it is the keeper's word to be ready
     to = action.target or ("" if action.seat == dispatcher else dispatcher)
     return action.seat != sitting.seat and (action.verb == "noted" or to not in ("", sitting.seat))
 

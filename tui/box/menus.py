@@ -32,6 +32,7 @@ TELEPHONE = Menu(
             *_items("read-back understood report object remind complete"),
             Item(Phrase("Walk over and report"), "report", "in-person"),
         ),
+        "keeper": _items("ring noted understood clear-back confirm read-back report section-free complete passed"),
         "shunter": _items("request-shunt shunt-done stop"),
     },
 )
@@ -43,6 +44,10 @@ FAULTS = Menu(
             " tag untag clamp unclamp"
         ),
         "signaller": _items("stop announce hand-signal inspect lamps tag untag clamp unclamp"),
+        "keeper": _items(
+            "stop announce call-on end-call hand-signal write hand-permit send-permit free-stop force-route"
+            " portable-lock clamp unclamp"
+        ),
         "shunter": _items("stop announce clamp unclamp"),
     },
 )
@@ -51,6 +56,7 @@ OTHER_WORK = Menu(
     {
         "dispatcher": _items("dispatch give write allow-shunt hand-over"),
         "signaller": _items("give hand-over"),
+        "keeper": _items("dispatch hand-over sign-off sign-on"),
         "shunter": _items("give move-past move-onto couple uncouple secure unsecure"),
     },
 )

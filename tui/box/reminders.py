@@ -6,6 +6,7 @@ from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.tables import SAFETY_TAG, kind_and_target
+from fsm.equipment.frame import IN_CHARGE, STAFFED
 from tui.box.panels import Panel
 from tui.drawing.canvas import Canvas, shorten
 from tui.knowledge import Knowledge
@@ -14,6 +15,12 @@ from tui.words.reader import Reader
 
 _FAULT_INKS = {"noticed": "bad", "repaired": "good"}
 _LABEL_INKS = {"noticed": "red window", "repaired": "white window"}
+_STANDING = {
+    (IN_CHARGE, "awaited"): Phrase("a dispatcher is on the way"),
+    (IN_CHARGE, "relief_here"): Phrase("the dispatcher is here"),
+    (IN_CHARGE, "dispatcher"): Phrase("you are the dispatcher"),
+    (STAFFED, "unstaffed"): Phrase("signed off"),
+}
 
 
 def permit_place(knowledge: Knowledge, line: str) -> Phrase | None:
@@ -22,7 +29,8 @@ def permit_place(knowledge: Knowledge, line: str) -> Phrase | None:
     state, office = railway.states[f"permit:{line}"], railway.site.dispatcher
     if state == "here":
         return Phrase("permit here")
-    if state == "stored" or f"no-contact {line}" not in knowledge.faults[office]:
+    cut = railway.site.frames[0].command if railway.site.kind == "junction" else line
+    if state == "stored" or f"no-contact {cut}" not in knowledge.faults[office]:
         return None
     if line not in knowledge.permits_sent:
         return Phrase("permit not here")
@@ -58,6 +66,8 @@ def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
             yield Phrase("{train} may shunt", train=thing), "label"
         elif (kind, state) == ("shunt", "requested") and in_office:
             yield Phrase("{train} asks to shunt", train=thing), "label"
+        elif (name, state) in _STANDING:
+            yield _STANDING[name, state], "label"
         elif (kind, state) == ("clamp", "on"):
             points = site.apparatus.devices.get(f"points:{thing}") or site.apparatus.devices[f"derailer:{thing}"]
             if seat in points.seats:

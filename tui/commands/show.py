@@ -34,18 +34,18 @@ def main(options: Namespace, say: Reader) -> int:
 
 
 def _ends(route: Route) -> tuple[str, str]:
-    return (route.neighbour, route.track) if route.kind == "arrival" else (route.track, route.neighbour)
+    return (route.track, route.neighbour) if route.kind == "departure" else (route.neighbour, route.track or "trap")
 
 
 def _as_json(station: Station, say: Reader) -> dict[str, Any]:
-    site, sheet = station.site, station.sheet
+    site, sheet = station.site, station.as_written
     return {
         "id": station.id,
         "name": station.name,
         "km": site.km,
         "seats": [{"id": name, "role": seat.role} for name, seat in site.seats.items()],
         "tracks": [{"id": name, "use": track.use, "length": track.length} for name, track in sheet.tracks.items()],
-        "signals": [{"id": n, "km": s.km, "kind": s.kind} for n, s in site.signals.items() if s.kind != "post"],
+        "signals": [{"id": n, "km": s.km, "kind": s.kind} for n, s in sheet.signals.items() if s.kind != "post"],
         "crossings": [{"id": name, "km": c.km, "seat": c.seat} for name, c in site.crossings.items()],
         "points": [{"id": name, "km": points.km} for name, points in sheet.points.items()],
         "derailers": [{"id": name, "km": derailer.km} for name, derailer in sheet.derailers.items()],
@@ -59,6 +59,7 @@ def _as_json(station: Station, say: Reader) -> dict[str, Any]:
                 "signal": route.signal,
                 "points": [name for name, _ in route.points],
                 "positions": dict(route.points),
+                "flank": dict(route.flank),
                 "crossings": list(route.crossings),
             }
             for route in site.routes.values()

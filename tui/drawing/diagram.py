@@ -1,9 +1,11 @@
 """The live track diagram, as one seat sees it. What lies out of that seat's view is dimmed and lifeless."""
 
 from collections.abc import Iterator
+from itertools import product
 from math import inf
 
 from fsm.railway import Railway
+from fsm.running.aspects import aspect
 from fsm.running.track import LEGS, Port
 from fsm.sight import Sighting
 from fsm.site import Signal, Span
@@ -13,6 +15,7 @@ from tui.words.reader import Reader
 from tui.words.sights import is_wagons
 
 _BARRIERS = {"down": ("╪", "good"), "up": ("┼", "warning")}
+LAMP_INKS = {"red": "bad", "yellow": "warning", "green": "good", "white": "white"}
 
 
 class Diagram:
@@ -82,7 +85,7 @@ class Diagram:
         edges = sorted(self._site.plan.edges, key=lambda e: (not e.siding and e.covers(self._site.km), e.length_m))
         for track, edge in {edge.track: edge for edge in edges if edge.track}.items():
             low, high = sorted((self._grid.x_of(edge.a_km), self._grid.x_of(edge.b_km)))
-            if high - low > len(track) + 5:
+            if high - low > len(track) + 5 and self._site.kind != "junction":
                 x = (low + high - len(track)) // 2 - 1
                 self._canvas.put(x, self._grid.y_of[track], f"({track})", "dim" if edge.siding else "heading")
         for edge in edges:
@@ -109,22 +112,32 @@ class Diagram:
                 on_left = self._grid.x_of(self._site.neighbours[party].km) < self._canvas.width // 2
                 ink = "heading" if party in self._site.lines else "dim"
                 x = 1 if on_left else self._canvas.width - len(party) - 1
+                if (line_y := self._line_y(line.parties[-1])) != self._main_y:
+                    self._label(x, [line_y + 1, line_y - 1], party, ink, slack=0)
+                    continue
                 self._label(x, [used[on_left]], party, ink, slack=0)
                 used[on_left] += 1
 
+    def _line_y(self, line: str) -> int:
+        return self._grid.y_of[self._site.plan.leaving(Port(line, "line")).edge.track]
+
     def _signal(self, name: str, signal: Signal) -> None:
         x, neighbour_x = self._grid.x_of(signal.km), self._grid.x_of(self._site.neighbours[signal.line].km)
-        outbound = self._site.signals[signal.announces or name].kind == "starter"
+        outbound = self._site.signals[signal.announces if signal.kind == "distant" else name].kind == "starter"
         rightward = (neighbour_x > x) == outbound
-        y = self._main_y + (1 if rightward else -1)  # signals stand on the driver's right
+        line_y, right = self._line_y(signal.line), 1 if rightward else -1  # signals stand on the driver's right
         if not self._view.covers(signal.km):
             glyph, ink = "·", "frame"
+        elif signal.light:
+            lamp = aspect(self._site, self._states, name).lamps[0 if self._states[f"signal:{name}"] == "clear" else -1]
+            go = "*" if lamp.endswith("*") else "●" if lamp == "yellow" else "▶" if rightward else "◀"
+            glyph, ink = "■" if lamp == "red" else go, LAMP_INKS[lamp.rstrip("*")]
         elif self._states[f"signal:{name}"] == "clear":
             glyph, ink = "▶" if rightward else "◀", "good"
         else:
             glyph, ink = ("●", "warning") if signal.kind == "distant" else ("■", "bad")
         sides = [(x - len(name), name + glyph), (x, glyph + name)]
-        for shift in (0, -1, 1, -2, 2, -3, 3):
+        for y, shift in product((line_y + right, line_y - right), (0, -1, 1, -2, 2, -3, 3)):
             for start, text in sides if rightward else sides[::-1]:
                 if self._canvas.is_blank(start + shift, y, len(text)):
                     self._canvas.put(start + shift, y, text, ink)

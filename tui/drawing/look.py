@@ -32,6 +32,8 @@ _INKS = {
     "white": ("#ffffff", "bright_white", "bold"),
     "red window": ("bold #ffffff on #d70000", "bold bright_white on red", "bold"),
     "white window": ("bold #000000 on #ffffff", "black on white", "reverse"),
+    "green window": ("bold #000000 on #5fd75f", "black on green", "bold reverse"),
+    "black window": ("#bcbcbc on #3a3a3a", "white on bright_black", "dim"),
     "tag": ("bold #000000 on #ffaf00", "black on yellow", "reverse"),
     "label": ("#ffffff on #005f87", "bright_white on blue", "reverse"),
     "wagons": ("#000000 on #af875f", "black on yellow", "reverse"),

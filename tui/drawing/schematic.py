@@ -27,7 +27,7 @@ class Shape(NamedTuple):
 def shape_of(station: Station) -> Shape:
     site, sheet = station.site, station.sheet
     rows = {name: track.row for name, track in sheet.tracks.items()}
-    if len({rows[track] for track in site.running_tracks}) < len(site.running_tracks):
+    if site.kind == "station" and len({rows[track] for track in site.running_tracks}) < len(site.running_tracks):
         rows = {name: -index for index, name in enumerate(rows)}
     scale = sheet.scale
     if len({km for km, _ in scale}) < 2:  # spread whatever there is to draw evenly

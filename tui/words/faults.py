@@ -25,6 +25,8 @@ def fault_name(fault: str) -> Phrase:
         "points": Phrase("points {name}", name=target),
         "lock": Phrase("lock {name}", name=target),
         "power": Phrase("power supply"),
+        "block-stop": Phrase("block stop {name}", name=target),
+        "dependence": Phrase("link to the command instrument"),
         "tail-missing": Phrase("no tail signal on {train}", train=target),
     }[kind]
 

@@ -94,6 +94,15 @@ _FORMULAS = {
     "portable-lock": Speech(
         "Posílám přenosný zámek k výhybce {thing}.", "I am sending a portable lock to points {thing}."
     ),
+    "passed junction": Speech("Vlak {train} projel celý.", "{train} has passed, complete."),
+    "complete junction": Speech("Vlak {train} celý.", "{train} is complete."),
+    "portable-lock junction": Speech(
+        "Výhybku {thing} zajistím přenosným zámkem.", "I will secure points {thing} with the portable lock."
+    ),
+    "section-free": Speech(
+        "Za vlakem před vlakem {train} došla odhláška.", "I have the clear-back for the train ahead of {train}."
+    ),
+    "send-dispatcher": Speech("Posílám na odbočku výpravčího.", "I am sending a dispatcher to take the junction over."),
     "request-shunt": Speech("Žádám o svolení k posunu s vlakem {train}.", "May I shunt train {train}?"),
     "allow-shunt": Speech("Posun s vlakem {train} dovolen.", "You may shunt train {train}."),
     "shunt-done": Speech("Posun s vlakem {train} ukončen.", "Shunting of train {train} is finished."),
@@ -117,6 +126,8 @@ _REMARKS = {
 _RINGS = {
     1: Speech("jedno zazvonění: výzva nebo potvrzení", "one ring: call, or answer"),
     2: Speech("dvě zazvonění: návěstidlo postaveno", "two rings: the signal is clear"),
+    3: Speech("tři zazvonění: uvolněte závěr výměn", "three rings: release the route block"),
+    5: Speech("pět zazvonění: číselník nesouhlasí", "five rings: the indicator disagrees"),
     4: Speech("čtyři zazvonění: k telefonu", "four rings: come to the telephone"),
 }
 _ORDINAL_STEMS = (
@@ -131,11 +142,16 @@ def speech_for(action: Action, station: Station, services: Mapping[str, Service]
     if action.verb == "bell":
         meaning = _RINGS.get(action.amount, Speech(f"{action.amount}× zazvonění", f"{action.amount} rings"))
         return Speech(*(f"{'●' * action.amount} {text}" for text in meaning))
+    if action.verb == "ring":
+        codes = {code: party for frame in station.site.frames for party, code in frame.rings.items()}
+        called = codes.get(action.amount, "?")
+        name, rings = plain(station.name if called in station.site.seats else called), "–" * action.amount
+        return Speech(f"{rings} traťový telefon volá: {name}", f"{rings} the line rings for {name}")
     services = services or {}
     keys = (f"{action.verb} {variant}" for variant in _variants(action, station, services.get(action.train)))
     formula = _FORMULAS[next((key for key in keys if key in _FORMULAS), action.verb)]
     czech, english = (
-        template.format_map(_values(action, station, code) | _trip(action, services, code)).strip()
+        template.format_map(_values(action, station, code) | _trip(action, station, services, code)).strip()
         for template, code in zip(formula, ("cs", "en"), strict=True)
     )
     speaker = station.sheet.seats.get(action.seat) or station.sheet.neighbours[action.seat]
@@ -146,6 +162,7 @@ def _variants(action: Action, station: Station, service: Service | None) -> list
     line = station.site.lines.get(service.destination) if service and not service.turns_back else None
     return [
         "pmd" if service and service.kind == "pmd" else "",
+        station.site.kind,
         action.remark,
         action.thing.partition(" ")[0],
         "" if action.train else "all",
@@ -153,12 +170,15 @@ def _variants(action: Action, station: Station, service: Service | None) -> list
     ]
 
 
-def _trip(action: Action, services: Mapping[str, Service], code: str) -> dict[str, str]:
+def _trip(action: Action, station: Station, services: Mapping[str, Service], code: str) -> dict[str, str]:
     """How far a PMD goes, and by when it is back."""
     out = services.get(action.train)
     if out is None or out.returns_as not in services:
         return {"turn": "na trať" if code == "cs" else "onto the line", "until": ""}
-    km, time = f"{out.turn_km:.3f}", hhmm(services[out.returns_as].arrive_ms).removeprefix("0")
+    km, time = (
+        f"{station.site.neighbours[out.destination].posted(out.turn_km):.3f}",
+        hhmm(services[out.returns_as].arrive_ms).removeprefix("0"),
+    )
     if code == "cs":
         return {"turn": f"do km {km.replace('.', ',')}", "until": f" do {time}"}
     return {"turn": f"to km {km}", "until": f" until {time}"}
@@ -187,6 +207,8 @@ def _values(action: Action, station: Station, code: str) -> dict[str, str]:
 
 
 def _route(action: Action) -> Speech:
+    if not action.track:
+        return Speech("{origin_from} {end_to}", "from {origin} to {end}")
     if action.origin and action.destination:
         return Speech("{origin_from} {along} {end_to}", "from {origin} over track {track} to {end}")
     if action.origin:

@@ -34,6 +34,7 @@ _KIND_NAMES = {
     "points": Phrase("points"),
     "keyhole": Phrase("lock"),
     "block": Phrase("signal"),
+    "route": Phrase("route"),
     "track": Phrase("track"),
 }
 _ORDERS = {
@@ -73,7 +74,7 @@ def field_name(slot: Slot) -> Phrase:
 def value_name(kind: str, value: str, site: Site) -> Value:
     """A slot's value, in words where it has any."""
     match kind:
-        case "seat":
+        case "seat" | "party":
             return site.name_of(value)
         case "fault" if value:
             return fault_name(value)
@@ -112,6 +113,8 @@ def instruction(action: Action, railway: Railway) -> Value:
             return Phrase("Lower barriers {name}", name=thing)
         case "raise":
             return Phrase("Raise barriers {name}", name=thing)
+        case "ring":
+            return Phrase("Ring {count}× on the line telephone", count=action.amount)
         case "bell":
             return Phrase("Ring the bell {count}× to {seat}", count=action.amount, seat=name_of(action.target))
     general = series(filter(None, (VERBS[action.verb].summary, _particulars(action, railway))), ": ")

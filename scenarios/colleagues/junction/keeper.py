@@ -252,7 +252,8 @@ class JunctionKeeper(Keeper):
 
     def _on_command(self, release: Release, passage: Passage | None) -> Iterator[Advice]:
         name, signal = self.states[COMMANDED], release.signal
-        if release.disputed or (passage and self.frame.routes[name] is not passage.route):
+        unheralded = passage is None and self.states[f"section:{self.site.signals[signal].line}"] == "free"
+        if release.disputed or unheralded or (passage and self.frame.routes[name] is not passage.route):
             if not release.disputed:
                 why = Phrase("The indicator shows the wrong route for this train. Five rings say so.")
                 yield self._bell(settings.DISAGREE_RINGS, why, "wrong-track")

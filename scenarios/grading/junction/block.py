@@ -7,7 +7,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, KNOWN
+from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.events import Changed, Passed, Ready, Said
 from scenarios.grading.junction.ledger import JunctionLedger
 from scenarios.grading.monitor import Docket, Rules
@@ -26,18 +26,23 @@ class BlockRules(Rules):
         since_ms = self.docket.now_ms
 
         def lapse() -> None:
-            freed = verb == "clear-back" and self.states[f"section:{self.ledger.services[train].origin}"] == "free"
+            freed = (
+                verb == "clear-back" and self._changed_ms(f"section:{self.ledger.services[train].origin}") > since_ms
+            )
             if freed or self.ledger.is_deaf or self.ledger.deaf_ms >= since_ms:
                 return
-            if self.ledger.mode("tail-missing", train) != "sound" or self.time_left_s(
-                self.dispatcher, settings.ANSWER_S
-            ):
+            examined_ms = self._changed_ms(mode("tail-missing", train)) + settings.ANSWER_S * SECOND
+            in_doubt = self.ledger.mode("tail-missing", train) != "sound" or since_ms < examined_ms > self.docket.now_ms
+            if in_doubt or self.time_left_s(self.dispatcher, settings.ANSWER_S):
                 self.docket.owe((verb, train), settings.ANSWER_S, lapse)
             else:
                 self.find(self.dispatcher, rule, what)
 
         self.docket.owe((verb, train), settings.ANSWER_S, lapse)
         self.docket.expected.add((verb, train))
+
+    def _changed_ms(self, device: str) -> int:
+        return self.ledger.since_ms.get(device, 0)
 
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train

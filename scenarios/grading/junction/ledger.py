@@ -53,7 +53,7 @@ class JunctionLedger(Facts):
     def is_free(self, line: str) -> bool:
         """As far as the keeper has been told: of the last train, and of any that would come the other way."""
         opposing = any(self.services[t].origin == line and self.train_state(t) != "due" for t in self.coming)
-        return line not in self.ahead and not opposing
+        return line not in self.ahead and not opposing and self.states[f"section:{line}"] != "occupied"
 
     def take(self, event: Event) -> None:
         was_deaf = self.is_deaf

@@ -3,7 +3,7 @@
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import nearest
-from fsm.core.machine import kind_of
+from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.equipment.frame import IN_CHARGE, ROUTE_LOCK, STAFFED
@@ -111,6 +111,11 @@ class _Book(Books):
 
 class _Delays(DelayRules):
     ledger: JunctionLedger
+
+    def on_changed(self, event: Changed) -> None:
+        if (kind_of(event.device), event.state) == ("train", "gone"):
+            self.delays_ms.setdefault(id_of(event.device), 0)  # a PMD that turned short has no time here
+        super().on_changed(event)
 
     def _awaited(self, train: str) -> list[str]:
         ledger, keeper = self.ledger, [self.dispatcher]
