@@ -14,6 +14,9 @@ from fsm.running import shunting, train
 from scenarios.grading.rules import CATEGORIES, RULES
 from stations import bundled_stations, load_station
 from tools.harmless import KINDS
+from tui.classroom.limits import Limits
+from tui.classroom.screens.desk import DeskScreen
+from tui.classroom.screens.watch import WatchScreen
 from tui.keys import Key
 from tui.screens.box import BoxScreen
 from tui.screens.replay import ReplayScreen
@@ -54,10 +57,33 @@ def _rules() -> Iterator[str]:
     return _table(("Rule", "Category", "Severity", "Source", "The lawful way"), rows)
 
 
+def _limits() -> Iterator[str]:
+    rows = {
+        "Connections": "{connections}, and {connections_per_address} from one address",
+        "Time to sign in and open a terminal": "{sign_in_s} s",
+        "Attempts in one connection": "{passwords_per_connection} passwords, {keys_per_connection} keys",
+        "Wrong passwords from one address in {failures_kept_s} s": (
+            "{failures_per_name} for one name, {failures_per_address} in all. Keys still work after that"
+        ),
+        "Time with no key pressed": "{idle_s} s",
+        "Time that a client may leave its output unread": "{stalled_s} s",
+        "Input": "{bytes_per_s} bytes a second, {bytes_at_once} at once, and {keys_waiting} keys not yet dealt with",
+        "One person's share of a core": "{processor_share:.0%}, beyond which their keys wait",
+        "Window": "{columns}×{rows}; a larger one is not filled",
+        "One person's runs": "{journals} stored, and a seat in {shared_runs} unfinished shared ones",
+    }
+    return _table(
+        ("Limit", "Value"), ((a.format(**Limits()._asdict()), b.format(**Limits()._asdict())) for a, b in rows.items())
+    )
+
+
 _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "machines": _machines,
     "keys": lambda: _keys(BoxScreen.KEYS),
     "replay": lambda: _keys(ReplayScreen.KEYS),
+    "desk": lambda: _keys(DeskScreen.KEYS[1:-3]),
+    "watch": lambda: _keys(WatchScreen.KEYS[:-2]),
+    "limits": _limits,
     "actions": lambda: _table(
         ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
     ),

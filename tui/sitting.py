@@ -161,7 +161,8 @@ class Sitting:
     @property
     def stamp(self) -> object:
         """Differs whenever the screen should, whoever caused it."""
-        return self.run.now_ms, self.run.events_seen, self.run.over, self.waiting, self.pace.speed, self.pace.stands
+        run, pace = self.run, self.pace
+        return run.now_ms, run.events_seen, run.over, self.waiting, pace.speed, pace.paused, pace.frozen
 
     @property
     def unsaved(self) -> Phrase | None:

@@ -69,8 +69,12 @@ def _person(columns: list[str], cells: list[str], read_keys: Callable[[str], tup
     full_name = " ".join(given[column] for column in ("name", "surname") if column in given)
     if not (full_name or "login" in given):
         raise InputError(Phrase("“{key}” is missing.", key="name"))
+    try:
+        name = name_for(given.get("login", full_name))
+    except InputError as error:
+        raise InputError(Phrase("{cause} Give one under “login”.", cause=error.phrase)) from None
     return Person(
-        name_for(given.get("login", full_name)),
+        name,
         full_name[:100],
         _ROLES[resolve(given.get("role", "trainee"), _ROLES, Phrase("role"))],
         read_keys(given["key"]) if "key" in given else (),

@@ -2,6 +2,7 @@
 
 import asyncio
 import functools
+import shutil
 import sys
 from contextlib import asynccontextmanager, closing
 from pathlib import Path
@@ -10,6 +11,7 @@ import tui.classroom  # noqa: F401  (it quiets asyncssh's import)
 
 # isort: split
 import asyncssh
+import pytest
 
 from scenarios.classroom.gradebook import Gradebook
 from scenarios.classroom.roster import Person, Roster, with_new_password
@@ -23,6 +25,7 @@ from tui.words.reader import Reader
 
 ROOT = Path(__file__).parents[2]
 HOST = "127.0.0.1"
+needs_openssh = pytest.mark.skipif(not shutil.which("ssh"), reason="the OpenSSH client is not installed")
 
 
 def in_a_loop(test):

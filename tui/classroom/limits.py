@@ -26,6 +26,7 @@ class Limits(NamedTuple):
     processor_share: float = 0.25
     columns: int = 300
     rows: int = 100
+    journals: int = 1000  # of one person, who could otherwise fill the disk
     shared_runs: int = 3  # unfinished, that one person has a seat in
 
 

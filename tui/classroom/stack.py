@@ -1,9 +1,12 @@
 """A signed-in person's screens: the local ones, over their own shelf and a menu with more in it."""
 
 import os
+from pathlib import Path
 
 from fsm.core.phrase import InputError, Phrase, Value
 from scenarios.classroom.roster import Person
+from scenarios.journal.file import JournalFile
+from scenarios.journal.lines import Header
 from scenarios.journal.shelf import Shelf
 from tui.classroom.room import Room
 from tui.classroom.screens.menu import ClassMenu
@@ -28,9 +31,27 @@ class _Discreet(Reader):
         return super().__call__(value).replace(self._folder, "")
 
 
+class _BoundedShelf(Shelf):
+    def __init__(self, folder: Path, most: int) -> None:
+        super().__init__(folder)
+        self._most = most
+
+    def check_room(self) -> None:
+        if len(self.summaries()) >= self._most:
+            raise InputError(Phrase("You have {count} stored runs. Ask the instructor to move some.", count=self._most))
+
+    def new_file(self, header: Header) -> JournalFile:
+        if not header.exam:
+            self.check_room()
+        return super().new_file(header)
+
+
 class ClassStack(Stack):
+    shelf: _BoundedShelf
+
     def __init__(self, room: Room, person: Person, language: str) -> None:
-        super().__init__(_Discreet(language, str(room.store.folder)), Shelf(room.store.people / person.name))
+        shelf = _BoundedShelf(room.store.people / person.name, room.limits.journals)
+        super().__init__(_Discreet(language, str(room.store.folder)), shelf)
         self.room = room
         self.person = person
         self.clipboard = ""  # for the terminal to take

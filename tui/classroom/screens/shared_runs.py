@@ -64,4 +64,5 @@ class SharedRunsScreen(Listing[Shift | Scenario]):
 
     def _sit(self, row: Shift | Scenario, seat: str) -> None:
         self.dialog = None
+        self.stack.shelf.check_room()
         self.stack.replace(SharedBox(self.say, self.room.join(self.stack.person.name, seat, row)))

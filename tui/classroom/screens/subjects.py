@@ -31,7 +31,7 @@ class Subject(NamedTuple):
         return sitting
 
     def pause(self) -> None:
-        """Or let it go on. A person stays paused through signing out and through starting another run."""
+        """Or let it go on. A person stays paused through signing out, and in any solo run that they start."""
         room, sitting = self.room, self.sitting
         name = sitting.shift.name if isinstance(sitting, SharedSitting) else self.name
         if room.all_paused:
