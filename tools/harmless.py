@@ -50,10 +50,8 @@ def _between_two_trains(step: Step) -> bool:
     if step.action.verb == "inspect":
         return does("lower", 20 * MINUTE)
     opens_road = step.action.verb in ("take", "insert", "raise") and does("raise", 20 * SECOND)
-    takes_key_back = (step.action.verb, step.rule) == ("take", "not-restored")
-    return (
-        does("lower", 10 * MINUTE) if opens_road else takes_key_back and does("insert", 10 * MINUTE, step.action.thing)
-    )
+    redone_by = {"take": "insert", "replace": "pull"}.get(step.action.verb, "") if step.rule == "not-restored" else ""
+    return does("lower", 10 * MINUTE) if opens_road else does(redone_by, 10 * MINUTE, step.action.thing)
 
 
 def _distant_already_passed(step: Step) -> bool:
@@ -88,7 +86,7 @@ KINDS = (
     Kind("A try that met a fault", "It changed nothing, and the fault is announced all the same", _came_to_nothing),
     Kind("Key work for a signal that then failed", "The train is let past by hand", _signal_then_failed),
     Kind(
-        "Opening the road, or taking a key, between two trains",
+        "Opening the road, or putting something to rest, between two trains",
         "The next route undoes it within minutes",
         _between_two_trains,
     ),

@@ -9,7 +9,7 @@ from fsm.actions import VERBS
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
 from fsm.degraded import tables as degraded
-from fsm.equipment import tables
+from fsm.equipment import frame, tables
 from fsm.running import shunting, train
 from scenarios.grading.rules import CATEGORIES, RULES
 from stations import bundled_stations, load_station
@@ -35,10 +35,12 @@ def _keys(keys: Iterable[Key]) -> Iterator[str]:
 
 
 def _machines() -> Iterator[str]:
-    declared = [value for module in (tables, telephone, train, shunting, degraded) for value in vars(module).values()]
+    declared = [
+        value for module in (tables, frame, telephone, train, shunting, degraded) for value in vars(module).values()
+    ]
     declared += degraded.MODES.values()
-    # These two are made to measure for each key and lock, so small examples stand for them.
-    examples = [tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
+    # These are made to measure for each place, so small examples stand for them.
+    examples = [frame.command(["A-B", "B-A"]), tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
     for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
         yield from (f"### {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
         for row in machine.rows:

@@ -87,7 +87,7 @@ class Dispatcher(Keeper):
             return
         coming = any(e.service.origin and not e.is_in and self._may_come_in(e) for e in self._regulator.in_hand())
         for entry in self._shunts("requested") if not (coming or self._register.moves()) else ():
-            if self.rest.holds(self.states):
+            if self.rest.holds(self.states) and entry.halted_ms is not None:
                 why = Phrase("No train is due, so the siding can be worked.")
                 yield self.act("allow-shunt", why, "shunt-unallowed", train=entry.service.number)
 

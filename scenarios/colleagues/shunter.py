@@ -45,6 +45,9 @@ class Shunter(Keeper):
                 yield self.act("request-shunt", why, "shunt-unallowed", train=job.number)
             if agreed == "requested":
                 self.await_(Phrase("The dispatcher will allow shunting when no train is due."))
+        for service in self.services.values():
+            if service.siding and service not in self._jobs and self.states[f"shunt:{service.number}"] == "allowed":
+                yield from self._finish(service, berthed=True)  # its train has not come
         yield from super().duties()
 
     def _work(self, job: Service, done: bool) -> Iterator[Advice]:

@@ -7,6 +7,7 @@ from scenarios.grading.rules import RULES
 from tests.grading import crossing_cases, fault_cases, line_cases, route_cases, signal_cases, work_cases
 from tests.grading.cases import FROM_BREZNICE, FROM_MILIN, clear
 from tests.grading.driver import Play, at, instead, skip
+from tests.junction import cases as junction_cases
 from tests.runs import scenario_of
 
 CASES = [*line_cases.CASES, *route_cases.CASES, *signal_cases.CASES, *crossing_cases.CASES]
@@ -47,9 +48,9 @@ ARTICLES = {
 SOURCES = {rule: f"SŘ Tochovice, art. {article}" for article, rules in ARTICLES.items() for rule in rules}
 
 
-@pytest.mark.parametrize("cases", [BREACHES, LAWFUL], ids=["breach", "lawful"])
-def test_every_rule_has_a_case(cases):
-    assert {case.rule for case in cases} == set(RULES)
+@pytest.mark.parametrize("broken", [True, False], ids=["breach", "lawful"])
+def test_every_rule_has_a_case(broken):
+    assert {case.rule for case in (*CASES, *junction_cases.CASES) if bool(case.seat) == broken} == set(RULES)
 
 
 @pytest.mark.parametrize("case", BREACHES, ids=str)

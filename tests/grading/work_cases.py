@@ -49,6 +49,12 @@ CASES = [
         at("start +1860", D, "offer 1 +4", "wait 20", "look", "order 1 to Březnice track 1"),
         skip("dispatcher: cancel"),
     ),
+    lawful(
+        "shunt-unallowed",
+        "consent is asked before the train has come",
+        SET_DOWN,
+        at("start", "shunter", "request-shunt 1"),
+    ),
     lawful("shunt-undone", "wagons are picked up", PICK_UP),
     breach("vehicles-unsecured", "shunter", "the wagons are left loose", SET_DOWN, skip("shunter: secure")),
     breach("vehicles-unsecured", "shunter", "the chocks are left under", PICK_UP, skip("shunter: unsecure")),

@@ -6,7 +6,7 @@ from math import inf
 
 from fsm.railway import Railway
 from fsm.running.aspects import aspect
-from fsm.running.track import LEGS, Port
+from fsm.running.track import LEGS, Port, Way
 from fsm.sight import Sighting
 from fsm.site import Signal, Span
 from tui.drawing.canvas import Canvas
@@ -67,6 +67,13 @@ class Diagram:
     def _roads(self) -> Iterator[list[Cell]]:
         """Where a train from each line would go as the points lie, as far as the platform."""
         middle_x = self._grid.x_of(self._site.km)
+        if self._site.kind == "junction":  # every route begins or ends at the commanding station
+            onward: Way | None = self._site.plan.leaving(Port(self._site.frames[0].command, "line"))
+            while onward:
+                yield [(x, y) for x, y in self._grid.paths[onward.edge] if self._left <= x <= self._right]
+                against = onward.end.leg in LEGS and self._states[f"points:{onward.end.node}"] != onward.end.leg
+                onward = None if against else self._site.plan.onward(onward, self._states)
+            return
         for name, line in self._site.lines.items():
             if self._seat not in (line.box, self._site.dispatcher, *self._site.with_role("shunter")):
                 continue
@@ -85,7 +92,7 @@ class Diagram:
         edges = sorted(self._site.plan.edges, key=lambda e: (not e.siding and e.covers(self._site.km), e.length_m))
         for track, edge in {edge.track: edge for edge in edges if edge.track}.items():
             low, high = sorted((self._grid.x_of(edge.a_km), self._grid.x_of(edge.b_km)))
-            if high - low > len(track) + 5 and self._site.kind != "junction":
+            if high - low > len(track) + 5 and (edge.siding or self._site.kind != "junction"):
                 x = (low + high - len(track)) // 2 - 1
                 self._canvas.put(x, self._grid.y_of[track], f"({track})", "dim" if edge.siding else "heading")
         for edge in edges:

@@ -44,6 +44,7 @@ _ORDERS = {
     "V-PMD": Phrase("go out onto the line and come back"),
 }
 TRAIN_STATES = {
+    "due": Phrase("at work on the line"),
     "approaching": Phrase("coming in"),
     "waiting": Phrase("at the signal"),
     "standing": Phrase("standing"),

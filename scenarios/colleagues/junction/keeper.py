@@ -179,7 +179,8 @@ class JunctionKeeper(Keeper):
 
     def _finish(self, passage: Passage) -> Iterator[Advice]:
         train, signal, release = passage.train, passage.route.signal, self.notes.release
-        if release and release.used and not release.announced and self.states[f"lever:{release.signal}"] == "pulled":
+        unannounced = release and release.used and not (release.announced or passage.authorised)
+        if unannounced and self.states[f"lever:{signal}"] == "pulled":
             yield self._bell(2, Phrase("Two rings tell the dispatcher that the signal is clear."))
         if not passage.past or self._awaits_its_tail(passage):
             self.await_(Phrase("Watch train {train} go by, until its last vehicle is clear.", train=train))
@@ -256,7 +257,7 @@ class JunctionKeeper(Keeper):
         if release.disputed or unheralded or (passage and self.frame.routes[name] is not passage.route):
             if not release.disputed:
                 why = Phrase("The indicator shows the wrong route for this train. Five rings say so.")
-                yield self._bell(settings.DISAGREE_RINGS, why, "wrong-track")
+                yield self._bell(settings.DISAGREE_RINGS, why, "wrong-command")
             yield from self.toward(Is(f"lever:{signal}", "normal"), Phrase("The command is to be taken back."), "")
             self.await_(Phrase("The dispatcher will free the block stop."))
             return
@@ -318,6 +319,8 @@ class JunctionKeeper(Keeper):
 
     def _on_order(self, passage: Passage) -> Iterator[Advice]:
         train, route, release = passage.train, passage.route, self.notes.release
+        if release and release.rung and not release.answered and not release.disputed:
+            yield self._bell(1, Phrase("The indicator agrees with the train that you expect. Answer with one ring."))
         if not passage.reported and passage.order:
             yield from self._set_by_hand(passage)
             if release and release.signal == route.signal and self.states[f"consent:{route.signal}"] == "released":

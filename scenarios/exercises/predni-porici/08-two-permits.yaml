@@ -17,6 +17,6 @@ briefing:
 trains:
   - {number: 7911, from: Březnice, to: Tochovice, pass: "14:26"}
   - {number: 7910, from: Tochovice, to: Březnice, pass: "14:42"}
-  - {number: 7913, from: Březnice, to: Tochovice, pass: "15:20"}
+  - {number: 7913, from: Březnice, to: Tochovice, pass: "15:00"}
 faults:
-  - {kind: no-contact, target: Březnice, at: "14:00", until: "15:05"}
+  - {kind: no-contact, target: Březnice, at: "14:00", until: "15:10"}

@@ -21,6 +21,7 @@ class FrameRules(Rules):
         self._trusting: dict[str, str] = {}
         self._was_free: dict[str, bool] = {}  # the sections, as the keeper's last action began
         self._was_in_charge = False
+        self._called_on: set[str] = set()  # by a dispatcher on the spot, with no block to return behind them
 
     def on_looked(self, event: Looked) -> None:
         self._looked_ms = event.time_ms
@@ -64,6 +65,9 @@ class FrameRules(Rules):
             self.find(action.seat, "false-report", what)
             return
         self._check_look(action.train)
+        if self.states[f"consent:{route.signal}"] == "released" and self.states[ROUTE_LOCK] == "white":
+            what = Phrase("Train {train}'s route was reported ready, but was not locked.", train=action.train)
+            self.find(action.seat, "false-report", what)
         if flaws := self._flaws(route):
             what = Phrase(
                 "Train {train}'s route was reported ready, but not points {name}.", train=action.train, name=flaws[0]
@@ -86,6 +90,7 @@ class FrameRules(Rules):
             )
             self.find(self.dispatcher, "wrong-track", what)
         if self._was_in_charge:
+            self._called_on.add(train)
             self._check_look(train)
             self._check_clamps(route)
         if not ledger.has_no_contact or route.track in ledger.frame.branches:
@@ -151,6 +156,11 @@ class FrameRules(Rules):
     def on_passed(self, event: Passed) -> None:
         if (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "home":
             self._looked_ms = None
+        elif (event.end, event.kind) == ("tail", "line-out") and event.train in self._called_on - self.ledger.whole:
+            if self.ledger.mode("tail-missing", event.train) == "sound":
+                self.ledger.whole.add(event.train)
+                what = Phrase("Train {train} went by with its tail signal unseen.", train=event.train)
+                self.find(self.dispatcher, "tail-unseen", what)
         elif (event.end, event.kind) == ("tail", "place"):
             self._allow_time()
 
@@ -208,7 +218,7 @@ class BellRules(Rules):
         if action.verb != "bell":
             return
         if action.seat != self.dispatcher:
-            self._unanswered |= action.amount == 1
+            self._unanswered |= action.amount == 1 and self.states[ROUTE_LOCK] == "white"
             if action.amount == settings.TELEPHONE_RINGS and self.ledger.mode("box-phone", self.dispatcher) != "sound":
                 self._untested()
             return
@@ -242,12 +252,10 @@ class BellRules(Rules):
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("signal", "clear") and self.ledger.since_ms.get(f"lever:{name}") == event.time_ms:
-            if self._unanswered:
-                self.find(
-                    self.dispatcher, "bell-code", Phrase("The ring for signal {signal} was not answered.", signal=name)
-                )
-            self._unanswered = False
             self._owe(2, Phrase("No two rings followed the clearing of {signal}.", signal=name))
+        elif (event.device, event.state) == (ROUTE_LOCK, "green") and self._unanswered:
+            name = self.ledger.frame.routes[self.states[COMMANDED]].signal
+            self.find(event.seat, "bell-code", Phrase("The ring for signal {signal} was not answered.", signal=name))
         elif (kind, event.state) == ("block", "red"):
             self._unanswered = False
             if self.states[ROUTE_LOCK] == "green" and not self.ledger.in_charge:
