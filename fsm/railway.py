@@ -1,8 +1,9 @@
 """The railway's one door in and one stream out."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import ceil
+from types import MappingProxyType
 from typing import NamedTuple
 
 from fsm.actions import VERBS, VERBS_AT, Action
@@ -13,6 +14,7 @@ from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
+from fsm.joined.border import Border
 from fsm.junction.drivers import JunctionDrivers
 from fsm.junction.messages import JunctionMessages
 from fsm.junction.sections import JunctionTelephones
@@ -42,6 +44,8 @@ class Outcome(NamedTuple):
 
 class Railway:
     """One place in motion. Equipment refuses what its locks prevent; no rule is enforced here."""
+
+    borders: Mapping[str, Border] = MappingProxyType({})  # by line, where another place's railway lies beyond
 
     def __init__(
         self, site: Site, timetable: Iterable[Service] = (), start_ms: int = 0, clock: Clock | None = None

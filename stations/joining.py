@@ -127,7 +127,7 @@ def _borders(first: _End, second: _End) -> tuple[Border, Border]:
 
     def border(end: _End, far: _End, km: float, names: dict[str, str]) -> Border:
         absent = (*(() if end is host else end.between), end.other, *end.behind)
-        return Border(end.line, end.km_at(km), far.station.id, names, absent)
+        return Border(end.line, end.km_at(km), far.station.id, names, absent, end is second and not far.behind)
 
     back = {theirs: ours for ours, theirs in names.items()}
     return border(first, second, out_km, names), border(second, first, gap_km - out_km, back)

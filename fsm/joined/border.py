@@ -12,3 +12,4 @@ class Border(NamedTuple):
     beyond: str  # the id of the place on the other side
     names: Mapping[str, str]  # each party to the line telephone, and what it is called there
     absent: tuple[str, ...]  # those of them who work in that place's railway, and are only heard in this one
+    yields: bool = False  # of two stations, one keeps a track for the other's trains, or both could fill up

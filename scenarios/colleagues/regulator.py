@@ -4,12 +4,13 @@ A train is accepted only when a track is certain to be free for it, so trains ne
 in. A train too long for its track blocks the way in behind it, so nothing is accepted against it.
 """
 
-from fsm.core.clock import SECOND
+from fsm.core.clock import HOUR, SECOND
 from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.colleagues.register import Entry, Register
 
 _PRIORITY_MS = 150 * SECOND  # a little more than the time within which two trains approach together
+_SOON_MS = HOUR
 
 
 class Regulator:
@@ -93,7 +94,11 @@ class Regulator:
             for entry in others
         ):
             return "line-busy"
-        if self.crowds_out_a_permit(service) or any(self._shunts(entry) for entry in others):
+        if (
+            self.crowds_out_a_permit(service)
+            or self._shuts_out_a_neighbour(service)
+            or any(self._shunts(entry) for entry in others)
+        ):
             return "no-room"
         blocking = [e for e in others if not e.is_in and (self._overhangs(e) or self.overlong(service))]
         if any(entry.service.origin != service.origin for entry in blocking):
@@ -102,7 +107,23 @@ class Regulator:
         if "" in tracks.values() or not self._choose(service, tracks):
             return "no-room"
         own = self.next_to_offer(service.origin, despite=service.number)
+        if own and own.not_before_ms and service.origin in self._railway.borders:
+            return ""  # the neighbour has refused ours, and may have no room until this one has left
         return "own-train" if own and self.can_leave_ms(own) <= leaves_ms else ""
+
+    def _shuts_out_a_neighbour(self, service: Service) -> bool:
+        """Whether it would take the last track, and wait there for a station that is waiting for that track."""
+        for line, border in self._railway.borders.items():
+            if not border.yields or service.origin == line or service.destination not in (line, ""):
+                continue
+            ends = [e.service.destination for e in self.in_hand() if e.service is not service and e.leave_ms is None]
+            if sum(end in (line, "") for end in ends) + 1 < len(self._site.running_tracks):
+                continue
+            coming = [s for s in self._railway.services.values() if s.origin == line and not self._register.has_come(s)]
+            soon_ms = max(self._railway.now_ms, service.depart_ms) + _SOON_MS
+            if any(line in ends or (service.destination and other.arrive_ms < soon_ms) for other in coming):
+                return True
+        return False
 
     def _shunts(self, entry: Entry) -> bool:
         return self._register.must_shunt(entry) and entry.halted_ms is not None
