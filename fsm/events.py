@@ -36,6 +36,14 @@ class Said(NamedTuple):
     hearers: tuple[str, ...]
 
 
+class Stray(NamedTuple):
+    """A message from the next place of a line that fits no train here. It is heard, and nothing follows from it."""
+
+    time_ms: int
+    action: Action
+    hearers: tuple[str, ...]
+
+
 class Changed(NamedTuple):
     """A machine made a transition. `seat` is empty if nobody made it."""
 
@@ -185,6 +193,7 @@ Event: TypeAlias = (
     | Done
     | Abandoned
     | Said
+    | Stray
     | Changed
     | Looked
     | TailSeen

@@ -9,7 +9,7 @@ from fsm.actions import Action
 from fsm.core.clock import MINUTE, NEVER, round_up
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value, series
-from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
+from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, Stray, TailSeen
 from fsm.parser import Parser
 from fsm.railway import Railway
 from fsm.site import Site
@@ -191,6 +191,7 @@ class Sitting:
             self._file.write(b"")
 
     def _notice(self, railway: Railway, event: Event) -> None:
+        event = Said(*event) if isinstance(event, Stray) else event
         if isinstance(event, Said):
             self.heard.append(event)
         elif isinstance(event, Abandoned | Looked | TailSeen | Inspected):

@@ -118,6 +118,11 @@ class Faults:
             if until_ms is not None:
                 self._clock.at(until_ms, partial(self._lift, name))
 
+    def match(self, name: str, *, faulty: bool) -> None:
+        """The same thing has failed, or has been repaired, in another place's railway."""
+        if name in self._states and self.is_faulty(name) != faulty:
+            (self._fail if faulty else self.repair)(name)
+
     def _fail(self, name: str) -> None:
         self._causes[name] += 1
         if not self._board.fire(name, "fail"):

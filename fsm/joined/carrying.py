@@ -115,7 +115,7 @@ class JoinedTraffic(Traffic):
         return [found for found in self._carriers(train) if found == self._twin(train, train.service.destination)]
 
     def _drive(self, train: Train) -> None:
-        if self.accident:
+        if self.accident or self._states[train.device] == "gone":
             return
         if train not in self._ties and train.legs:
             self._at_the_border(train)
@@ -180,12 +180,14 @@ class JoinedTraffic(Traffic):
         if train not in self._ties or other not in self._ties:
             super()._collide(train, other)
 
-    def pass_on_brake(self, train: Train) -> None:
-        """The radio reaches the driver on either side of the border."""
-        for other, twin in self._twins(train) if train in self.on_track else ():
-            if self._states[train.brake] != other._states[twin.brake]:
-                other._board.fire(twin.brake, "stop" if self._states[train.brake] == "stopped" else "let_go")
-                other._replan(twin)
+    def _is_called_to_stop(self, train: Train) -> bool:
+        """Either place's radio reaches the driver, who goes on only at the word of the one that called."""
+        calls = (other._states[twin.brake] for other, twin in self._twins(train))
+        return super()._is_called_to_stop(train) or "stopped" in calls
+
+    def pass_on_call(self, train: Train) -> None:
+        for other, twin in self._twins(train):
+            other._replan(twin)
 
     def share(self, accident: Accident) -> None:
         """An accident anywhere stops everything."""

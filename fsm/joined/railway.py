@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping
 from fsm.actions import VERBS, Action
 from fsm.core.clock import Clock
 from fsm.core.machine import id_of, kind_of
-from fsm.events import Accident, Changed, Event, Halted, Passed, Ready, Said
+from fsm.degraded.tables import kind_and_target, mode
+from fsm.events import Accident, Changed, Event, Halted, Passed, Ready, Said, Stray
 from fsm.joined.border import Border
+from fsm.joined.calls import makes_sense, meant_for
 from fsm.joined.carrying import JoinedTraffic
 from fsm.railway import Railway
 from fsm.site import Site
 from fsm.timetable import Service
 from fsm.working.work import Work
-
-_NOT_SPEECH = ("ring",)
 
 
 class JoinedRailway(Railway):
@@ -36,8 +36,8 @@ class JoinedRailway(Railway):
 
     def _emit(self, event: Event) -> None:
         super()._emit(event)
-        if isinstance(event, Said):
-            self._echo(event)
+        if isinstance(event, Said) and VERBS[event.action.verb].group == "line":
+            self._echo(event.action)
         elif isinstance(event, Passed | Halted):
             self._moved(event)
         elif isinstance(event, Changed):
@@ -47,19 +47,24 @@ class JoinedRailway(Railway):
         elif isinstance(event, Accident):
             self._share(event)
 
-    def _echo(self, said: Said) -> None:
+    def _echo(self, action: Action) -> None:
         """At once, so that both ends agree on which of two crossing messages came first."""
-        action = said.action
-        for line, border in self.borders.items() if VERBS[action.verb].group == "line" else ():
+        for line, border in self.borders.items():
             other, names = self._beyond[line], border.names
-            on_this_line = action.seat in names and action.target in names and action.verb not in _NOT_SPEECH
-            if on_this_line and action.seat not in border.absent:
-                echo = action._replace(seat=names[action.seat], target=names[action.target])
-                if echo.target == other.site.dispatcher or echo.train in other.services:
-                    other._overhear(echo)
+            if not {action.seat, action.target} <= names.keys() or action.seat in border.absent:
+                continue
+            target = meant_for(action, self.site, line)
+            if target in border.absent or action.train in other.services:
+                other._overhear(action._replace(seat=names[action.seat], target=names[target]))
 
     def _overhear(self, action: Action) -> None:
-        if isinstance(work := self._works[action.verb](action), Work):
+        line, dispatcher = self.site.line_of(action.seat), self.site.dispatcher
+        unanswered = action.target == dispatcher and self.site.kind == "station" and self.faults.dead_line(line)
+        if unanswered and action.verb != "substitute":  # so the call is put through by a substitute connection
+            self._overhear(Action(line, "substitute", target=dispatcher))
+        if not makes_sense(action, self):
+            self._emit(Stray(self.now_ms, action, (dispatcher,)))
+        elif isinstance(work := self._works[action.verb](action), Work):
             work.effect()
 
     def _moved(self, event: Passed | Halted) -> None:
@@ -77,10 +82,21 @@ class JoinedRailway(Railway):
     def _pass_on(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "brake":
-            self._traffic.pass_on_brake(self._traffic.trains[name])
+            self._traffic.pass_on_call(self._traffic.trains[name])
+        elif kind == "mode":
+            self._share_fault(event.device)
         elif (kind, event.state) == ("train", "approaching") and self.site.kind != "station":
             # A place on the open line lies within the next station's line, so that one has the train from the start.
             self._traffic.show_ahead(self._traffic.trains[name])
+
+    def _share_fault(self, name: str) -> None:
+        """A train's tail is the same at every place, and so is the wire between two stations."""
+        kind, target = kind_and_target(name)
+        for line, other in self._beyond.items():
+            if kind == "tail-missing":
+                other.faults.match(name, faulty=self.faults.is_faulty(name))
+            elif (kind, target) == ("line-phone", line) and self.site.kind == other.site.kind:
+                other.faults.match(mode(kind, self._traffic.beyond[line][1]), faulty=self.faults.is_faulty(name))
 
     def _wait_ahead(self, event: Ready) -> None:
         """A train that is ready to leave for the next place waits for that one too."""

@@ -81,9 +81,12 @@ class Movement:
         if train in self.on_track:
             self._watch_for_collisions(train)
 
+    def _is_called_to_stop(self, train: Train) -> bool:
+        return self._states[train.brake] == "stopped"
+
     def _choose_phase(self, train: Train) -> Phase | None:
         state, speed = self._states[train.device], train.speed_mps
-        if state == "overrunning" or self._states[train.brake] == "stopped":
+        if state == "overrunning" or self._is_called_to_stop(train):
             if speed > 0:
                 return Phase(-train.traction.emergency, speed**2 / (2 * train.traction.emergency), 0.0)
             if state == "overrunning":

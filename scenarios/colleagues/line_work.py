@@ -52,6 +52,9 @@ class LineWork:
     def _about(self, entry: Entry) -> Iterator[Advice]:
         service, act = entry.service, self._me.act
         train = service.number
+        if entry.called_off and "arrival" not in entry.moves:
+            why = Phrase("The neighbour has cancelled the train. Tell the box, so that it can open the road.")
+            yield act("withdraw", why, "road-shut", train=train)
         if entry.is_in and not entry.cleared_back and not self._register.awaits_return(entry):
             why = Phrase(
                 "The red window says that the train is in, complete. Tell the place behind that its line is free."
@@ -109,7 +112,12 @@ class LineWork:
         if not offer or not offer.inbound or self._me.states[section] != "offered":
             return
         train, time_ms = offer.train, offer.time_ms % DAY
-        if cause := self._regulator.cause_to_refuse(self._me.services[train], offer.time_ms):
+        service = self._me.services.get(train)
+        if service is None or service.origin != line or self._register.has_come(service):
+            why = Phrase("No such train is to come from there.")
+            yield act("refuse", why, "wrong-message", train=train, target=line, remark="unknown-train")
+            return
+        if cause := self._regulator.cause_to_refuse(service, offer.time_ms):
             why = Phrase(
                 "You have no track for this train, or one of your own must go first. It will be offered again."
             )

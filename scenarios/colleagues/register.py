@@ -55,6 +55,7 @@ class Entry:
     crossings_told: bool = False
     not_before_ms: int = 0  # after a refusal or an objection
     forms: set[str] = field(default_factory=set)  # the written orders that its driver has
+    called_off: bool = False  # by the neighbour, and the box still expects it
     carries_permit: bool = False
     unannounced: bool = False
     keys_handed: bool = False  # to the shunter, for its job
@@ -164,6 +165,7 @@ class Register:
                 self.loose_offers.append(action)
         if action.verb == "accept" and agreed and self._railway.states[section] == "accepted":
             if agreed.inbound:
+                entry.called_off = False
                 entry.due_ms = agreed.time_ms + running_time_ms(self._site, service)
                 self.entries[action.train] = self.entries.pop(action.train)
             else:
@@ -172,6 +174,8 @@ class Register:
                     back.due_ms, back.on_its_way = back.service.arrive_ms + DAY, False
         elif action.verb == "refuse" and not own:
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
+        elif action.verb == "cancel" and not own and line == service.origin:
+            entry.due_ms, entry.called_off = None, entry.told_ms is not None
         elif action.verb == "cancel" and line == service.destination and not agreed and entry.left_ms is None:
             entry.leave_ms = None
             self.entries.pop(service.returns_as, None)
@@ -188,12 +192,14 @@ class Register:
 
     def _to_boxes(self, entry: Entry, action: Action, now_ms: int) -> None:
         if action.verb == "expect" and action.time_ms is not None and action.origin == entry.service.origin:
-            entry.told_ms = nearest(action.time_ms, now_ms)
+            entry.told_ms, entry.called_off = nearest(action.time_ms, now_ms), False
         elif action.verb == "passed":
             entry.crossings_told |= entry.left_ms is not None
         elif action.verb == "order" and action.seat == self._seat:
             self._ordered(entry, action, now_ms)
         elif action.verb in ("withdraw", "object"):
+            if entry.called_off and "arrival" not in entry.moves:
+                entry.told_ms, entry.called_off = None, False
             entry.not_before_ms = now_ms + _TRY_AGAIN_MS
             entry.moves = {kind: move for kind, move in entry.moves.items() if self._outlives(move, action)}
             entry.forms.discard("Z")

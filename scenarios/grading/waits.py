@@ -16,6 +16,7 @@ class StationDelays(DelayRules):
         super().__init__(ledger, docket)
         self._refused_idly: set[str] = set()
         self._shunted_ms = 0
+        self._offered_by_us: dict[str, bool] = {}  # of each line's last offer that stood
 
     def on_began(self, event: Began) -> None:
         if event.action.verb != "refuse" or not self._is_deserted():  # else it gets nothing done
@@ -27,6 +28,9 @@ class StationDelays(DelayRules):
     def on_said(self, event: Said) -> None:
         if (event.action.seat, event.action.verb) == (self.dispatcher, "refuse"):
             self._refused_idly.add(event.action.train)
+        elif event.action.verb == "offer" and self.ledger.section_moved:
+            own = event.action.seat == self.dispatcher
+            self._offered_by_us[self.site.line_of(event.action.target if own else event.action.seat)] = own
 
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), event.state) == ("shunt", "idle"):
@@ -118,7 +122,8 @@ class StationDelays(DelayRules):
         ours_to_clear = sections[0] == "occupied"
         idle = train in self._refused_idly and self._is_deserted() if inbound else sections[0] == "free"
         opposing = "accepted" in sections[1:]
-        return [self.dispatcher] if not opposing and (ours_to_clear or "offered" in sections or idle) else []
+        ours_to_answer = "offered" in sections and not self._offered_by_us.get(line)
+        return [self.dispatcher] if not opposing and (ours_to_clear or ours_to_answer or idle) else []
 
     def _for_route(self, order: Ordered) -> list[str]:
         ledger, route = self.ledger, order.route

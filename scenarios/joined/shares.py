@@ -122,31 +122,29 @@ def _place_of_fault(
     fault: FaultSheet, places: Sequence[Joined], timetables: _Timetables, start_ms: int
 ) -> tuple[Joined, FaultSheet]:
     """The one place where its words make sense."""
-    found, errors, first_ms = [], [], {}
+    found, errors = [], []
     for place in _candidates(fault, places):
         station, timetable = place.station, timetables[place.station.id]
         seats = [find(f"{fold(station.id)}-{name}", station.site.seats) or name for name in fault.target]
         own = fault.model_copy(update={"target": tuple(seats)}) if fault.kind == "box-phone" else fault
         try:
             targets = Happenings(station.site, timetable, start_ms, Problems("")).fault(own).targets
+            check_fault(place, fault.kind, targets)
         except InputError as error:
             errors.append(Phrase("{place}: {cause}", place=station.name, cause=error.phrase))
             continue
-        check_fault(place, fault.kind, targets)
         found.append((place, own))
-        first_ms[station.id] = min((s.arrive_ms for s in timetable if s.number in targets), default=0)
     if not found:
         raise InputError(Phrase("{text}", text=series(errors, " ")))
-    if fault.kind == "tail-missing":  # the train takes it along from its first place
-        return min(found, key=lambda item: first_ms[item[0].station.id])
-    return _only_one(found)
+    return found[0] if fault.kind == "tail-missing" else _only_one(found)  # a train takes its fault along
 
 
 def check_fault(place: Joined, kind: str, targets: Sequence[str]) -> None:
     site = place.station.site
-    on_a_joint = any(border.line in targets for border in place.borders) and kind in ("line-phone", "no-contact")
-    if on_a_joint or (place.borders and site.kind != "station" and kind in ("line-phone", "no-contact", "box-phone")):
-        raise InputError(Phrase("A telephone that joins two places of the line cannot be made to fail."))
+    if kind == "no-contact" and any(border.line in targets for border in place.borders):
+        raise InputError(Phrase("Two joined places cannot lose all contact: their permits are not modelled."))
+    if place.borders and site.kind != "station" and kind in ("line-phone", "no-contact", "box-phone"):
+        raise InputError(Phrase("The telephones of a junction that is joined to a station cannot be made to fail."))
 
 
 def _place_of_mistake(

@@ -68,7 +68,7 @@ def _fault(chance, stations):
     if station is not JUNCTION:
         outer = [line for line in station.site.lines if line in ("Příbram", *({"Milín"} - {s.name for s in stations}))]
         outer += ["Březnice"] * (station is TOCHOVICE and JUNCTION not in stations)
-        known |= {"crossing": tuple(station.site.crossings), "line-phone": outer, "no-contact": outer}
+        known |= {"crossing": tuple(station.site.crossings), "line-phone": [*station.site.lines], "no-contact": outer}
     kind = chance.choice([kind for kind, targets in known.items() if targets != []])
     target = f", target: {chance.choice(known[kind])}" if known[kind] else ""
     return f"kind: {kind}{target}" + f", place: {station.id}" * (kind != "tail-missing")

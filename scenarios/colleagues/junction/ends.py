@@ -88,6 +88,8 @@ class EndStation(Colleague):
         if action.verb == "offer":
             self.to_say = [said for said in self.to_say if said.verb not in ("accept", "refuse")]
             service, booking = self.services.get(action.train), self.telephones.booking(f"section:{action.seat}")
+            if service and (service.origin != action.seat or self.states[f"train:{service.number}"] != "due"):
+                service = None
             if service and booking and booking.train == action.train and self.may_accept(service):
                 self.say("accept", action.train, action.seat, action.time_ms)
             else:
