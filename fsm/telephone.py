@@ -98,6 +98,8 @@ class Telephones:
             if 0 < speaker < len(line.sections) and (action.seat, action.train, inward) not in self._passed:
                 self._passed.add((action.seat, action.train, inward))
                 self._enter(line.sections[speaker if inward else speaker - 1], said._replace(inbound=not inward))
+            # A slow post's own clear-back is no news after this one.
+            self._passed.add((line.parties[speaker - 1 if inward else speaker + 1], action.train, inward))
 
     def turn(self, line: str, train: str, now_ms: int) -> None:
         """A PMD keeps its section while it turns back."""

@@ -7,6 +7,7 @@ from fsm.site import Site
 _TO_THE_NEXT_PLACE = ("clear-back", "confirm", "query")
 _TO_THE_NEXT_STATION = ("offer", "accept", "refuse", "cancel", "departed")
 _NOT_SET_OUT = ("due", "standing", "started", "shunting", "shunt_move")
+_COMING = ("approaching", "waiting")
 
 
 def meant_for(action: Action, site: Site, line: str) -> str:
@@ -31,7 +32,7 @@ def makes_sense(action: Action, railway: Railway) -> bool:
     inward = action.target not in parties or parties.index(action.seat) > parties.index(action.target)
     if action.verb == "clear-back":
         if inward:
-            return line == service.destination and state not in (*_NOT_SET_OUT, "approaching", "waiting")
+            return line == service.destination and state not in (*_NOT_SET_OUT, *_COMING)
         return line == service.origin and state != "due"
     if action.verb not in ("departed", "cancel") or not inward:
         return True
@@ -40,4 +41,4 @@ def makes_sense(action: Action, railway: Railway) -> bool:
     promised = booking is not None and booking.train == action.train
     if action.verb == "cancel":
         return promised and state == "due"
-    return line == service.origin and (state != "due" or (promised and railway.states[section] == "accepted"))
+    return line == service.origin and (state in _COMING or (promised and railway.states[section] == "accepted"))

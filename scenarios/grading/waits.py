@@ -121,7 +121,9 @@ class StationDelays(DelayRules):
         # Nothing is on its way. A section still taken then lacks only our clear-back, or an answer to an offer.
         ours_to_clear = sections[0] == "occupied"
         idle = train in self._refused_idly and self._is_deserted() if inbound else sections[0] == "free"
-        opposing = "accepted" in sections[1:]
+        # An opposing train holds the far section until the post has given its clear-back, however late.
+        uncleared = not (inbound or self._offered_by_us.get(line)) and "occupied" in sections[1:]
+        opposing = uncleared or "accepted" in sections[1:]
         ours_to_answer = "offered" in sections and not self._offered_by_us.get(line)
         return [self.dispatcher] if not opposing and (ours_to_clear or ours_to_answer or idle) else []
 
