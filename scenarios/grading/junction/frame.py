@@ -267,6 +267,7 @@ class BellRules(Rules):
                 else lambda: self.docket.settle(("rings", settings.TELEPHONE_RINGS))
             )()
         elif (kind, event.state) == ("mode", "failed") and name.startswith("signal"):
-            self.docket.settle(("rings", 2))
+            if self.states.get(f"lever:{name.partition(' ')[2]}") == "pulled":
+                self.docket.settle(("rings", 2))
         elif (kind, event.state) == ("charge", "dispatcher"):
             self.docket.settle(("rings", settings.RELEASE_RINGS))
