@@ -231,3 +231,37 @@ VERBS_AT["junction"] = frozenset(_AT_A_JUNCTION) | {
     *("passed", "enter", "log", "hand-over"),
 }
 VERBS.update(_AT_A_JUNCTION)
+
+# A goods siding on a line with automatic block.
+_SIDING_VERBS = {
+    "press": _equipment("button", Phrase("Press a button")),
+    "close": _equipment("lights", Phrase("Close a crossing by hand")),
+    "reopen": _equipment("lights", Phrase("End the closing by hand")),
+    "telephone-block": _on("radio", (), Phrase("Bring in the telephone block")),
+    "automatic-block": _on("radio", (), Phrase("Go back to automatic block")),
+    "write-signal": _on("other", (), Phrase("Order V: pass a signal at stop"), _TRAIN, "main-signal"),
+    "write-points": _on("other", (), Phrase("Order V: slowly over points"), _TRAIN, "line-points"),
+    "locked-in": _on("radio", (), Phrase("Report the train locked in"), _TRAIN, Slot("target", "neighbour")),
+    "leaving": _on("radio", (), Phrase("Report ready to leave"), _TRAIN),
+    "allow-leave": _on("radio", (), Phrase("Order the train to leave"), _TRAIN),
+    "protect": _on("other", (), Phrase("Protect points or a crossing"), "danger-spot"),
+    "detach": _on("other", (), Phrase("Uncouple a wagon and those behind it"), _TRAIN, "wagon"),
+    "brake": _on("other", (), Phrase("Put a hand brake on"), "wagon"),
+    "unbrake": _on("other", (), Phrase("Take a hand brake off"), "wagon"),
+    "shunt-speed": _on("other", (), Phrase("Tell the driver a speed"), _TRAIN, Slot("amount", "km/h")),
+    "travel": _on("other", (), Phrase("Go to the siding, or back, by road")),
+}
+VERBS |= _SIDING_VERBS
+# Whose work each verb is there, if it is not anyone's.
+SIDING_ROLES = {
+    verb: role
+    for role, verbs in {
+        "": "take insert give throw press close reopen look wait dispatch announce stop substitute clamp unclamp",
+        "dispatcher": "offer accept refuse cancel departed clear-back confirm resume spare-key portable-lock write"
+        " write-signal write-points hand-permit send-permit allow-shunt allow-leave telephone-block automatic-block",
+        "guard": "request-shunt locked-in leaving move-past move-onto shunt-speed couple uncouple detach secure"
+        " unsecure brake unbrake protect travel",
+    }.items()
+    for verb in verbs.split()
+}
+VERBS_AT["siding"] = frozenset(SIDING_ROLES)

@@ -120,6 +120,16 @@ class Halted(NamedTuple):
     signal: str
 
 
+class Shunted(NamedTuple):
+    """A move at a siding has ended. It ran over these points and crossings, and may now be wholly inside."""
+
+    time_ms: int
+    train: str
+    over: tuple[str, ...]
+    inside: bool
+    speed_kmh: int
+
+
 class Ready(NamedTuple):
     """A train's time to leave has come, here or at the neighbour; from now on it is kept waiting."""
 
@@ -203,6 +213,7 @@ Event: TypeAlias = (
     | Passed
     | Trusted
     | Halted
+    | Shunted
     | Ready
     | Overran
     | Accident

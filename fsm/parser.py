@@ -25,8 +25,13 @@ _NOUNS = {
     "position": Phrase("position"),
     "keyhole": Phrase("lock"),
     "fault": Phrase("fault"),
+    "button": Phrase("button"),
+    "lights": Phrase("crossing"),
+    "main-signal": Phrase("signal"),
+    "line-points": Phrase("points"),
+    "wagon": Phrase("wagon"),
 }
-_COUNT_LIMITS = {"rings": 9, "seconds": 86_400, "count": 99}
+_COUNT_LIMITS = {"rings": 9, "seconds": 86_400, "count": 99, "km/h": 40}
 _LONGEST_NAME_WORDS = 4
 
 
@@ -69,6 +74,17 @@ class Parser:
             "keyhole": devices("lock"),
             "tag": (*devices("block"), SAFETY_TAG),
             "fault": tuple(map(id_of, modes_at(site, self._services))),
+        }
+        main = tuple(name for name, signal in site.signals.items() if signal.kind == "block")
+        line_points = site.siding.line_points if site.siding else ()
+        self.names["crossing"] += tuple(site.light_crossings)
+        self.names |= {
+            "button": tuple(dict.fromkeys(move.thing for move in site.apparatus.moves if move.verb == "press")),
+            "lights": tuple(site.light_crossings),
+            "main-signal": main,
+            "line-points": line_points,
+            "danger-spot": (*line_points, *site.light_crossings),
+            "wagon": tuple(dict.fromkeys(wagon.name for s in self._services.values() for wagon in s.wagons)),
         }
 
     def line(self, text: str) -> Action:
@@ -137,7 +153,7 @@ class Parser:
             spans = range(min(len(words), _LONGEST_NAME_WORDS), 1, -1)
             used = next((n for n in spans if find(" ".join(words[:n]), known)), 1)
             word = " ".join(words[:used])
-            word = spelt_km(word, known) if slot.kind == "crossing" else word
+            word = spelt_km(word, known) if slot.kind in ("crossing", "lights", "danger-spot") else word
             value = resolve(word, known, _NOUNS.get(slot.kind, Phrase("word")))
         del words[:used]
         return value

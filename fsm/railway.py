@@ -19,6 +19,11 @@ from fsm.junction.drivers import JunctionDrivers
 from fsm.junction.messages import JunctionMessages
 from fsm.junction.sections import JunctionTelephones
 from fsm.running.traffic import Traffic
+from fsm.siding.drivers import SidingDrivers
+from fsm.siding.instruments import SidingInstruments
+from fsm.siding.messages import SidingMessages
+from fsm.siding.traffic import SidingTraffic
+from fsm.siding.yard import SidingYard
 from fsm.sight import Sighting
 from fsm.site import Site
 from fsm.telephone import Telephones
@@ -32,6 +37,7 @@ from fsm.working.yard import Yard
 
 # What each kind of place does in its own way. Their `do_` methods come before the general ones.
 _OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": (), "junction": (JunctionMessages, JunctionDrivers)}
+_OWN_WORKING["siding"] = SidingYard, SidingDrivers
 
 
 class Outcome(NamedTuple):
@@ -64,9 +70,10 @@ class Railway:
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
         parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
-        self._instruments, self._rounds, self._drivers = Instruments(parts), Rounds(parts), Drivers(parts)
+        self._instruments = (SidingInstruments if site.siding else Instruments)(parts)
+        self._rounds, self._drivers = Rounds(parts), Drivers(parts)
         self.explainer = self._instruments.explainer
-        self._messages = messages = Messages(parts)
+        self._messages = messages = (SidingMessages if site.siding else Messages)(parts)
         self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
         groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
         speaker = next(group for group in groups if isinstance(group, Messages))
@@ -77,7 +84,8 @@ class Railway:
             self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
 
     def _make_traffic(self) -> Traffic:
-        return Traffic(self.site, self.services.values(), self._board, self._clock, self._emit)
+        kind = SidingTraffic if self.site.siding else Traffic
+        return kind(self.site, self.services.values(), self._board, self._clock, self._emit)
 
     def plan(self, happening: Fault | Notice) -> None:
         """Queue a fault, or word from outside the station."""
@@ -130,6 +138,12 @@ class Railway:
 
     def sightings(self, seat: str) -> list[Sighting]:
         return self._rounds.sightings(seat)
+
+    @property
+    def yard(self) -> SidingTraffic:
+        """At a siding: where the guard sees the wagons and the train stand."""
+        assert isinstance(self._traffic, SidingTraffic)
+        return self._traffic
 
     def refusal(self, action: Action) -> Phrase | None:
         """What would stop this action once the seat is free, without trying it."""
@@ -187,7 +201,7 @@ class Railway:
         if roles and action.seat in self.site.seats and self.site.seats[action.seat].role not in roles:
             seats = series(self.site.name_of(seat) for role in roles for seat in self.site.with_role(role))
             return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
-        return self._works[action.verb](action)
+        return self._instruments.refuses(action) or self._works[action.verb](action)
 
     def _changed(self, device: str, state: str, seat: str) -> None:
         self._emit(Changed(self.now_ms, device, state, seat))
@@ -202,5 +216,5 @@ class Railway:
             self.telephones.turn(self.services[event.train].destination, event.returns_as, event.time_ms)
         self.faults.see(event)
         self._drivers.see(event)
-        for working in self._own:
+        for working in (*self._own, self._instruments, self._messages):
             working.see(event)

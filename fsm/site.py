@@ -6,8 +6,11 @@ from typing import NamedTuple
 from fsm.core.phrase import Caption
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.frame import Frame
+from fsm.equipment.light_crossing import LightCrossing
+from fsm.equipment.line_block import LineBlock
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
+from fsm.siding.layout import Siding
 
 
 class Span(NamedTuple):
@@ -106,6 +109,14 @@ class Site:
     kind: str = "station"  # or junction, or siding
     track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
     frames: tuple[Frame, ...] = ()
+    line_blocks: dict[str, LineBlock] = field(default_factory=dict)  # by the neighbour that each leads to
+    light_crossings: dict[str, LightCrossing] = field(default_factory=dict)
+    siding: Siding | None = None
+
+    @property
+    def goods_siding(self) -> Siding:
+        assert self.siding, "only a place of that kind has one"
+        return self.siding
 
     @property
     def dispatcher(self) -> str:

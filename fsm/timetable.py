@@ -5,6 +5,17 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.clock import SECOND
 
+IN_TRAIN = "train"
+
+
+class Wagon(NamedTuple):
+    """A line of a job sheet. Each place is a track, or the train."""
+
+    name: str
+    origin: str
+    destination: str
+    length_m: int
+
 
 class Service(NamedTuple):
     """Times are booked times at the station; a passing train has the same time in both."""
@@ -24,6 +35,8 @@ class Service(NamedTuple):
     turn_km: float = 0.0  # a PMD is two services, out to here and back
     returns_as: str = ""
     unmarked: bool = False  # a vehicle without the mark “A”, which track circuits do not notice
+    serves: str = ""  # the way in which it serves a goods siding, from which it turns back
+    wagons: tuple[Wagon, ...] = ()  # its job there; `length_m` leaves them out
 
     @property
     def turns_back(self) -> bool:

@@ -86,6 +86,8 @@ class Happenings:
         )
 
     def _target(self, kind: str, name: str, known: list[str]) -> str:
+        if kind == "line-block" and self._site.siding and (not name or find(name, self._site.lines)):
+            return known[0]  # the siding lies on one line, whichever end is named
         if not name and known != [""]:
             raise InputError(Phrase("“{key}” is missing.", key="target"))
         if kind == "tail-missing":
@@ -102,7 +104,7 @@ class Happenings:
     def _occasion(self, text: str) -> Occasion:
         site = self._site
         if passes := _PASSES.fullmatch(text):
-            places = [*site.signals, *site.crossings, *site.plan.fouling_m, *site.neighbours]
+            places = [*site.signals, *site.crossings, *site.light_crossings, *site.plan.fouling_m, *site.neighbours]
             place = resolve(spelt_km(passes[2], site.crossings), places, Phrase("place"))
             return Occasion(self._train(passes[1]).number if passes[1] else "", place)
         seat, _, words = text.rpartition(":")
@@ -134,7 +136,10 @@ class Happenings:
                 )
             from_ms = on_or_after(hours.from_, self._start_ms)
             notices += [Notice(from_ms, "sign-off"), Notice(on_or_after(hours.until, from_ms), "sign-on")]
-        if sheet.handover is not None:
+        if sheet.handover is not None and self._site.siding:
+            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="handover")
+            self._problems.add(("handover",), cause)
+        elif sheet.handover is not None:
             notices.append(Notice(on_or_after(sheet.handover, self._start_ms), "handover"))
         return tuple(notices)
 
@@ -149,6 +154,8 @@ class Happenings:
 
     def _mistake(self, mistake: MistakeSheet) -> Mistake:
         """Whose mistake it is follows from its kind and its train."""
+        if self._site.siding:
+            raise InputError(Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="mistakes"))
         service = self._train(mistake.train)
         if self._site.frames:
             if mistake.kind != "wrong-track" or service.origin != self._site.frames[0].command:

@@ -20,6 +20,7 @@ from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
 from scenarios.jobs import build_vehicles
 from scenarios.joined.shares import Share, check_alone, share_out
 from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet, playable_seats
+from scenarios.siding_jobs import build_wagons
 from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
@@ -139,9 +140,10 @@ class Scenario(NamedTuple):
     def limit_ms(self) -> int:
         """When the run is stopped, whatever is still to do."""
         last_ms = max((service.depart_ms + service.late_ms for service in self.timetable), default=self.start_ms)
-        slow = self.faults or any(service.siding for service in self.timetable)
+        slow = self.faults or any(service.siding or service.serves for service in self.timetable)
         last_ms = max([last_ms, *(fault.until_ms or 0 for fault in self.faults)])
         last_ms += max((fault.lasts_ms or 0 for fault in self.faults), default=0)
+        last_ms += sum(len(service.wagons) for service in self.timetable) * 30 * MINUTE
         own_ms = last_ms + 2 * HOUR + len(self.timetable) * (HOUR if slow else 10 * MINUTE)
         return max([own_ms, *(place.limit_ms for place in self.joined)])
 
@@ -200,6 +202,7 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) ->
 def _at_one_place(share: Share, text: str, scenario_id: str, start_ms: int) -> Scenario:
     (station, borders), sheet, timetable, problems = share
     happenings = Happenings(station.site, timetable, start_ms, problems)
+    vehicles = build_wagons if station.site.siding else build_vehicles
     return Scenario(
         id=scenario_id,
         station=station,
@@ -211,7 +214,7 @@ def _at_one_place(share: Share, text: str, scenario_id: str, start_ms: int) -> S
         pass_mark=sheet.pass_mark,
         timetable=timetable,
         text=text,
-        vehicles=build_vehicles(sheet, timetable, station.site, start_ms, problems),
+        vehicles=vehicles(sheet, timetable, station.site, start_ms, problems),
         notices=happenings.notices(sheet),
         books=sheet.books,
         weights=tuple(sheet.weights.items()),

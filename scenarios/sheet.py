@@ -11,7 +11,9 @@ from fsm.core.clock import time_of_day
 from fsm.core.names import resolve, train_number
 from fsm.core.phrase import Caption, InputError, Phrase
 from fsm.degraded.tables import MODES as FAULT_KINDS
+from fsm.siding.layout import LOCK_IN, RETURN
 from fsm.site import Site
+from fsm.timetable import IN_TRAIN
 from scenarios.grading.rules import RULES
 from stations.files.forms import (
     Form,
@@ -71,6 +73,10 @@ def _minutes(text: str) -> Range:
     return span
 
 
+def _destinations(site: Site) -> list[str]:
+    return [*site.lines, site.name] if site.siding else list(site.lines)
+
+
 End = Annotated[str, at_station(lambda site: site.lines, Phrase("neighbour"))]
 Track = Annotated[str, at_station(lambda site: site.tracks, Phrase("track"))]
 Day = Annotated[int, number(0, 366, whole=True)]
@@ -101,10 +107,17 @@ class CallSheet(Form):
     track: Word = ""
 
 
+class WagonSheet(Form):
+    name: Word
+    from_: Word = IN_TRAIN
+    to: Word = ""  # it stays where it is, if not given
+    length: Annotated[float, number(5, 100, unit="m")] = settings.WAGON_M
+
+
 class TrainSheet(Form):
     number_: Number
     from_: End = ""
-    to: End = ""
+    to: Annotated[str, at_station(_destinations, Phrase("neighbour"))] = ""
     arrive: TimeOfDay | None = None
     depart: TimeOfDay | None = None
     pass_: TimeOfDay | None = None
@@ -116,6 +129,8 @@ class TrainSheet(Form):
     shunt: ShuntSheet | None = None
     pmd: PmdSheet | None = None
     unmarked: Switch = False
+    service: Annotated[str, choice(LOCK_IN, RETURN)] = ""
+    wagons: list[WagonSheet] = Field(default_factory=list)
 
 
 class FaultSheet(Form):

@@ -7,6 +7,7 @@ from fsm.timetable import Service
 from scenarios.jobs import as_pmd, with_shunting
 from scenarios.junction_trains import at_a_junction
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
+from scenarios.siding_jobs import as_booked
 from stations.files.problems import Problems
 
 _LEAD_MS = 15 * MINUTE  # time for the first train to be offered and to run here
@@ -65,6 +66,8 @@ def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems
 
 
 def legs_of(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
+    if (train.service or train.wagons) and not site.siding:
+        return Phrase("Only a train to a siding has “service” or “wagons”.")
     return _LEGS[site.kind](train, site, start_ms, earlier)
 
 
@@ -130,5 +133,13 @@ def _placed(service: Service, site: Site, earlier: list[Service]) -> Service | P
     return service._replace(track=free[-1])
 
 
+def _at_a_siding(
+    train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]
+) -> tuple[Service, ...] | Phrase:
+    service = _service(train, start_ms)
+    service = service if isinstance(service, Phrase) else as_booked(service, train, site)
+    return service if isinstance(service, Phrase) else (service,)
+
+
 # For each kind of place: the services that one train of the file stands for.
-_LEGS = {"junction": at_a_junction, "station": _at_a_station}
+_LEGS = {"junction": at_a_junction, "siding": _at_a_siding, "station": _at_a_station}

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, PlainValidator
 
 from fsm.core import settings
 from fsm.core.phrase import Caption
-from stations.files.forms import Form, Km, Switch, Text, Word, Words, choice, number, version
+from stations.files.forms import Form, Km, Switch, Text, Word, Words, choice, number, version, word
 
 FORMAT = 1
 
@@ -100,6 +100,16 @@ class Stretch(Form):
     chainage: Word = ""  # of a buffer's kilometre
 
 
+def _conditions(value: object) -> tuple[tuple[str, ...], ...]:
+    items = value if isinstance(value, list) else [value]
+    return tuple(tuple(map(word, item if isinstance(item, list) else [item])) for item in items)
+
+
+# All of a list must hold, and any one of an inner list.
+Conditions = Annotated[tuple[tuple[str, ...], ...], PlainValidator(_conditions)]
+Seconds = Annotated[int, number(0, 3600, whole=True, unit="s")]
+
+
 class SignalSheet(Placed):
     kind: Annotated[str, choice("home", "starter", "distant", "block", "post")]
     km: Km
@@ -110,6 +120,8 @@ class SignalSheet(Placed):
     post: Word = ""
     faces: Annotated[str, choice("inbound", "outbound")] = "inbound"  # a post's signal only
     light: Switch = False
+    clear_when: Conditions = ()  # an automatic signal
+    clears_after: Conditions = ()  # needed for it to clear, but not to stay clear
 
 
 class TrackCircuitSheet(Cited):
@@ -153,6 +165,49 @@ class FrameSheet(Cited):
     rings: dict[str, Annotated[int, number(1, 9, whole=True)]] = Field(default_factory=dict)
 
 
+class KeyholeSheet(Form):
+    in_: Conditions = ()
+    out: Conditions = ()
+
+
+class RelayLockSheet(Cited):
+    seat: Word
+    keys: dict[str, KeyholeSheet]
+    opened_by: Words = ()  # of a central lock: the keys that share its one opening keyhole
+
+
+class RelaySheet(Cited):
+    button: Word = ""
+    seat: Word = ""  # or a neighbour
+    picks_when: Conditions = ()
+    drops_when: Conditions = ()  # if not given, it is up only while `picks_when` holds
+    after: Seconds = 0
+
+
+class LineBlockSheet(Cited):
+    outbound: Words  # the track circuits of the first section in each direction
+    inbound: Words
+    keys_home: Conditions = ()
+
+
+class LightCrossingSheet(Cited):
+    seat: Word
+    approached_when: Conditions
+    reached_when: Conditions
+    works_when: Conditions = ()
+    warning: Seconds = settings.WARNING_S
+
+
+class SidingSheet(Cited):
+    entry: Word
+    joint: Word
+    lock_in: Word  # the key for each way of serving it
+    return_: Word
+    out_speed: Speed = 30  # from the siding onto an empty line
+    locked_in_when: Conditions
+    line_released_when: Conditions
+
+
 class Working(Form):
     clear_by: Metres = 0  # how far past the fouling mark a tail must be
     priority: Word = ""
@@ -185,6 +240,11 @@ class StationSheet(Form):
     locks: dict[str, LockSheet] = Field(default_factory=dict)
     central_locks: dict[str, CentralLockSheet] = Field(default_factory=dict)
     frame: FrameSheet | None = None
+    relay_locks: dict[str, RelayLockSheet] = Field(default_factory=dict)
+    relays: dict[str, RelaySheet] = Field(default_factory=dict)
+    line_blocks: dict[str, LineBlockSheet] = Field(default_factory=dict)
+    light_crossings: dict[str, LightCrossingSheet] = Field(default_factory=dict)
+    siding: SidingSheet | None = None
     working: Working = Field(default_factory=lambda: Working())
     books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
     rules: dict[str, Word] = Field(default_factory=dict)

@@ -75,6 +75,12 @@ EXAMINE_S = _assumed(180, "s", "Checking a train against its list, and fitting a
 COUPLE_S = _assumed(30, "s", "Coupling, uncoupling, or laying or lifting chocks")
 HAND_OVER_S = _assumed(30, "s", "Handing over the shift")
 
+BUTTON_S = _assumed(2, "s", "Pressing a button")
+PROTECT_S = _assumed(60, "s", "Putting out a stop signal, or posting someone at a crossing")
+BY_ROAD_S = _assumed(900, "s", "A guard's or a maintainer's journey to a siding by road")
+WAGON_M = _assumed(14, "m", "Length of a wagon whose length is not given")
+WARNING_S = _assumed(30, "s", "A light crossing's warning time, unless the station file says otherwise")
+SHUT_IN_S = _assumed(1200, "s", "Time to shut a train into a siding when nobody can be told of a fault")
 SHUNT_KMH = _assumed(15, "km/h", "Shunting")
 DRAW_PAST_M = _assumed(10, "m", "A shunting move stops this far beyond the points")
 DWELL_S = _assumed(30, "s", "The shortest booked stop")

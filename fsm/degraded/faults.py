@@ -48,9 +48,23 @@ class Fault(NamedTuple):
     when: Occasion | None = None
 
 
-def symptom(name: str) -> Phrase:
+def _symptom_at_a_siding(kind: str, name: str, site: Site) -> Phrase | None:
+    if kind == "lock" and name in site.apparatus.locks and site.apparatus.locks[name].kind == "opened":
+        return Phrase("Lock {name} has jammed: the key that opened it will not come out.", name=name)
+    return {
+        "line-block": Phrase("The line block's fault lamp is lit, and its buttons do nothing."),
+        "signal": Phrase("Signal {name} shows stop, though nothing holds it there.", name=name),
+        "crossing": Phrase("The fault lamp of crossing {name} is lit: its lights are dark.", name=name),
+        "points": Phrase("{name} is damaged, and cannot be thrown.", name=name),
+        "power": Phrase("The crossings are in the emergency state: they work, but on their batteries."),
+    }.get(kind)
+
+
+def symptom(name: str, site: Site | None = None) -> Phrase:
     """What whoever comes upon a fault finds."""
     kind, target = kind_and_target(name)
+    if site and site.siding and (own := _symptom_at_a_siding(kind, target, site)):
+        return own
     return {
         "box-phone": Phrase("The telephone between the office and the boxes is dead."),
         "line-phone": Phrase("The line telephone to {name} is dead.", name=target),
@@ -145,7 +159,8 @@ class Faults:
         self._clock.at(self._clock.now_ms + seconds * SECOND, if_still_faulty)
 
     def take_out_permit(self, line: str) -> None:
-        self._board.fire(f"permit:{line}", "take_out")
+        if not self._site.line_blocks:  # a line block goes on working with no telephone
+            self._board.fire(f"permit:{line}", "take_out")
 
     def _lift(self, name: str) -> None:
         self._causes[name] = max(0, self._causes[name] - 1)
@@ -173,7 +188,7 @@ class Faults:
 
     def notice(self, name: str, seat: str) -> Phrase:
         self._board.fire(name, "notice", seat=seat)
-        return symptom(name)
+        return symptom(name, self._site)
 
     def work_under(self, name: str, seat: str = "") -> None:
         self._board.fire(name, WORKED_BY[kind_and_target(name)[0]], seat=seat)

@@ -28,6 +28,7 @@ WORKED_BY = {
     "tail-missing": "examine_train",
     "block-stop": "free_by_hand",
     "dependence": "hand_to_dispatcher",
+    "line-block": "use_telephone_block",
 }
 MODES: dict[str, Table] = {
     kind: table(
@@ -83,7 +84,18 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
     def devices(kind: str) -> list[str]:
         return [id_of(name) for name in site.apparatus.devices if kind_of(name) == kind]
 
+    if site.siding:
+        return dict.fromkeys(WORKED_BY, list[str]()) | {
+            **dict.fromkeys(("line-phone", "no-contact"), list(site.lines)),
+            "line-block": list(site.line_blocks),
+            "signal": [name for name, signal in site.signals.items() if signal.kind != "distant"],
+            "crossing": list(site.light_crossings),
+            "points": devices("points") + devices("derailer"),
+            "lock": [name for name, lock in site.apparatus.locks.items() if lock.kind in ("plain", "opened")],
+            "power": [""],
+        }
     return {
+        "line-block": [],
         "box-phone": [site.dispatcher, *site.with_role("signaller")],
         "line-phone": list(site.lines),
         "no-contact": list(site.lines),

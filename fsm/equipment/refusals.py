@@ -36,6 +36,30 @@ STATE_WORDS = {
     "calling_on": Phrase("calling on"),
     "free": Phrase("free"),
     "occupied": Phrase("occupied"),
+    "outbound": Phrase("outbound"),
+    "inbound": Phrase("inbound"),
+    "idle": Phrase("not made"),
+    "asked": Phrase("made"),
+    "healthy": Phrase("healthy"),
+    "emergency": Phrase("emergency state"),
+    "failed": Phrase("failed"),
+    "automatic": Phrase("automatic"),
+    "telephone": Phrase("by telephone"),
+    "open": Phrase("open"),
+    "warning": Phrase("warning"),
+    "shut": Phrase("shut"),
+    "passing": Phrase("train passing"),
+    "cancelling": Phrase("cancelling"),
+    "dark": Phrase("dark"),
+    "released": Phrase("released"),
+    "pressed": Phrase("pressed"),
+    "picked": Phrase("picked up"),
+    "at_base": Phrase("at the station"),
+    "riding": Phrase("on the train"),
+    "at_siding": Phrase("at the siding"),
+    "going_out": Phrase("on the road"),
+    "going_home": Phrase("on the road"),
+    "resting": Phrase("at rest"),
 }
 
 
@@ -59,6 +83,15 @@ def device_name(device: str) -> Phrase:
         "charge": Phrase("charge of the junction"),
         "service": Phrase("the junction"),
         "circuit": Phrase("track circuit {name}", name=name),
+        "relay": Phrase("relay {name}", name=name),
+        "direction": Phrase("the direction of the line to {name}", name=name),
+        "request": Phrase("the request for the direction"),
+        "line-block": Phrase("the line block"),
+        "working": Phrase("the working of the line to {name}", name=name),
+        "crossing": Phrase("crossing {name}", name=name),
+        "health": Phrase("crossing {name}", name=name),
+        "closing": Phrase("the button of crossing {name}", name=name),
+        "whereabouts": Phrase("the guard"),
         "key": Phrase("key {name}", name=name),
         "lock": Phrase("lock {name}", name=name),
     }[kind_of(device)]
@@ -85,10 +118,13 @@ class Explainer:
     def where(self, key: str) -> Phrase:
         return self.place(self._states[f"key:{key}"])
 
+    def unmet(self, guard: Guard) -> Value:
+        return series(dict.fromkeys(self._causes(guard)), "; ")
+
     def held(self, move: Move) -> Phrase:
         """Why a move that exists cannot be made now."""
         lead = device_name(move.steps[0].device)
-        causes = series(dict.fromkeys(self._causes(move.needs)), "; ")
+        causes = self.unmet(move.needs)
         if move.verb == "take":
             return Phrase("{thing} will not come out: {causes}.", thing=lead, causes=causes)
         if move.verb == "insert":
@@ -156,6 +192,8 @@ class Explainer:
 
     def _lock_causes(self, name: str, state: str) -> list[Value]:
         lock = self._apparatus.locks[name]
+        if lock.kind in ("electric", "opened"):
+            return [Phrase("key {key} is in its keyhole", key=id_of(state))]
         if lock.kind == "central":
             return [Phrase("the central lock traps it while key {key} is out", key=id_of(state))]
         return [

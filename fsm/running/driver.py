@@ -63,7 +63,7 @@ class Driver:
                     targets.append(Target(distance_m, item.edge.speed_mps))
             elif item.berth:
                 berth, entry_m = item.berth, distance_m
-            elif item.kind == "crossing" and item.id in train.warned:
+            elif item.kind in ("crossing", "points") and item.id in train.warned:
                 if (slow_in_m := distance_m - settings.WARNED_FROM_M) > NEAR_M:
                     targets.append(Target(slow_in_m, settings.WARNED_KMH / 3.6))
                 else:

@@ -147,7 +147,8 @@ class Movement:
         if train.speed_mps == 0 and left_m < _ARRIVED_M:
             self._end_move(train)
             return None
-        return self._phase(train, Outlook([Target(left_m, 0.0)], "", False, inf, settings.SHUNT_KMH / 3.6))
+        look_again_m = _GLANCE_M if train.shunt_mps > settings.SHUNT_KMH / 3.6 else inf
+        return self._phase(train, Outlook([Target(left_m, 0.0)], "", False, look_again_m, train.shunt_mps))
 
     def _phase(self, train: Train, outlook: Outlook) -> Phase:
         limit = min(outlook.limit_mps, *(leg.way.edge.speed_mps for leg in train.legs))

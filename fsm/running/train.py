@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import table
 from fsm.running.motion import traction_for
@@ -29,7 +30,7 @@ TRAIN = table(
     ("shunt", "standing|shunting", "shunt_move"),
     ("halt", "shunt_move", "shunting"),
     ("berth", "shunt_move", "standing"),
-    ("set_down", "due", "stabled"),
+    ("set_down", "due|gone", "stabled"),
     ("pick_up", "stabled", "gone"),
     ("wreck", "due|approaching|waiting|standing|started|leaving|held|overrunning|overran|stabled", "wrecked"),
     ("wreck", "shunting|shunt_move", "wrecked"),
@@ -95,6 +96,7 @@ class Train:
         self.called_on = False  # and so on sight through the station
         self.reversed = False  # while shunting, with its tail leading
         self.shunt_to: tuple[float, str] = 0.0, ""  # the odometer at the move's end, and the track to berth on
+        self.shunt_mps = settings.SHUNT_KMH / 3.6
         self.ready_ms = 0
 
     def motion_at(self, time_ms: int) -> tuple[float, float]:

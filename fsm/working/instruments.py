@@ -1,9 +1,11 @@
 """Working the equipment, and what follows by itself."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from fsm.actions import Action
 from fsm.core import settings
+from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.faults import modes_in_the_way
@@ -20,6 +22,7 @@ class Instruments(Working):
         self.explainer = Explainer(
             site.apparatus, {name: site.name_of(name) for name in (*site.seats, *site.neighbours)}, self.states
         )
+        self._timers: dict[Move, int] = {}
         for name, device in site.apparatus.devices.items():
             self.board.add(name, device.table, device.rest)
             if kind_of(name) in ("points", "derailer"):
@@ -68,8 +71,23 @@ class Instruments(Working):
 
     def _react(self, moves: Iterable[Move]) -> None:
         for move in moves:
-            if self.states[move.steps[0].device] == move.steps[0].source and not self._arm_is_held(move):
+            if move.seconds:
+                self._time(move)
+            elif self.states[move.steps[0].device] == move.steps[0].source and not self._arm_is_held(move):
                 self._make(move)
+
+    def _time(self, move: Move) -> None:
+        """A timed move is made once its guard has held for the whole time."""
+        if not move.needs.holds(self.states):
+            self._timers.pop(move, None)
+        elif move not in self._timers:
+            due_ms = self._timers[move] = self.clock.now_ms + move.seconds * SECOND
+            self.clock.at(due_ms, partial(self._time_is_up, move))
+
+    def _time_is_up(self, move: Move) -> None:
+        if self._timers.get(move) == self.clock.now_ms:
+            del self._timers[move]
+            self._make(move)
 
     def _signal_failed_or_mended(self, name: str, state: str) -> None:
         """A light goes to stop at once. A mended signal takes up what its lever or its relays say."""

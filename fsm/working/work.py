@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from fsm.actions import Action
 from fsm.core.clock import Clock
 from fsm.core.machine import Board
 from fsm.core.phrase import Phrase
@@ -40,6 +41,10 @@ class Working:
     def __init__(self, parts: Parts) -> None:
         self.site, self.board, self.clock, self.emit, self.traffic, self.telephones, self.faults = parts
         self.states = parts.board.states
+
+    def refuses(self, action: Action) -> Phrase | None:
+        """Why this kind of place does not let that seat do it at all."""
+        return None
 
     def see(self, event: Event) -> None:
         """Do whatever follows by itself from an event."""

@@ -18,7 +18,7 @@ class Yard(Working):
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         for track in self.site.tracks:
-            standing = self.states.get(f"train:{wagons_on(track)}") == "stabled"
+            standing = any((t.service.kind, t.service.track) == ("wagons", track) for t in self.traffic.on_track)
             self.board.add(f"chocks:{track}", FITTING, "on" if standing else "off")
 
     def _at_hand(self, number: str) -> Train | Phrase:

@@ -37,7 +37,7 @@ _EVERYONE_KNOWS = ("block", "consent", "signal", "permit", "brake", "shunt")
 
 
 @lru_cache(maxsize=64)
-def _planner(apparatus: Apparatus, seat: str) -> Planner:
+def planner_for(apparatus: Apparatus, seat: str) -> Planner:
     return Planner(apparatus, seat)
 
 
@@ -49,7 +49,7 @@ class Keeper(Colleague):
         self.apparatus = self.site.apparatus
         self.view = self.site.seats[seat].view
         self.rest = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer", "key"))
-        self._planner = _planner(self.apparatus, seat)
+        self._planner = planner_for(self.apparatus, seat)
         self._borrowed: list[str] = []
         self.troubles = Troubles(self)
 

@@ -19,6 +19,7 @@ _BY_VERB = {
     "free-stop": Phrase("As the dispatcher here, you may free the block stop under seal."),
     "sign-off": Phrase("The key goes to the dispatcher, as proof that the points cannot move."),
     "sign-on": Phrase("You bring the key back with you."),
+    "press": Phrase("The button works only when everything before it has been done."),
 }
 _AT_A_FRAME = {
     ("throw", "points"): Phrase("The lever throws the points by wire. Watch them go over."),
@@ -51,6 +52,16 @@ def reason_for(move: Move, apparatus: Apparatus) -> Phrase:
         if taking:
             return Phrase("The central lock keeps this key while it is not in use.")
         return Phrase("The central lock collects the keys that prove the route safe.")
+    if lock.kind == "opened":
+        if len(move.steps) > 1 and taking:
+            return Phrase("With the keys of the points back, the central lock lets this one go.")
+        if len(move.steps) > 1:
+            return Phrase("This key opens the central lock.")
+        return Phrase("The central lock keeps this key while it is not in use.")
+    if lock.kind == "electric":
+        if taking:
+            return Phrase("The electric lock lets its key go only while that is safe.")
+        return Phrase("The electric lock tells the signals that this key is safely in.")
     if lock.kind == "ring":
         return Phrase("The ring keeps these keys together.")
     if move.thing != lock.keys[0] or not lock.on:

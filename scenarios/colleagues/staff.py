@@ -8,6 +8,9 @@ from scenarios.colleagues.junction.ends import BranchEnd, EndStation
 from scenarios.colleagues.junction.keeper import JunctionKeeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
 from scenarios.colleagues.shunter import Shunter
+from scenarios.colleagues.siding.dispatcher import BaseDispatcher
+from scenarios.colleagues.siding.guard import TrainGuard
+from scenarios.colleagues.siding.line_end import FarEnd
 from scenarios.colleagues.signaller import Signaller
 from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
@@ -29,8 +32,14 @@ def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague
     return (Controller if seat == frame.command else BranchEnd if seat in frame.branches else EndStation)(seat, railway)
 
 
+def _at_a_siding(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    if seat in railway.site.neighbours:
+        return FarEnd(seat, railway)
+    return (BaseDispatcher if seat == railway.site.dispatcher else TrainGuard)(seat, railway)
+
+
 # For each kind of place: the colleague for a seat or a neighbour.
-_KINDS = {"junction": _at_a_junction, "station": _at_a_station}
+_KINDS = {"junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
 
 
 def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:

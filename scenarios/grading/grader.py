@@ -21,6 +21,7 @@ from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
 from scenarios.grading.register import BookRules
 from scenarios.grading.shunting import ShuntingRules
+from scenarios.grading.siding.groups import at_a_siding
 from scenarios.grading.signalling import RestoringRules, SignalRules
 from scenarios.grading.waits import StationDelays
 from scenarios.result import Refusal, Result, TrainResult
@@ -41,7 +42,7 @@ def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules
 
 
 # For each kind of place: its ledger, its rule for delay, and its other rules.
-_KINDS = {"junction": at_a_junction, "station": _at_a_station}
+_KINDS = {"junction": at_a_junction, "siding": at_a_siding, "station": _at_a_station}
 
 
 class Grader:

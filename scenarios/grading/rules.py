@@ -125,3 +125,36 @@ RULES = {
     "change-untold": Rule("books", "minor", Phrase("Pass a traffic change to the boxes and posts within 15 minutes.")),
     "delay": Rule("time", "minor", Phrase("Take your next step when a train is waiting for it.")),
 }
+
+# A goods siding on a line with automatic block.
+SIDING_RULES = {
+    "line-held": Rule("line", "danger", Phrase("Send and accept no train while the goods train has the line.")),
+    "key-not-issued": Rule("signal", "major", Phrase("Give the guard the portable key or the token before he leaves.")),
+    "key-not-returned": Rule("signal", "major", Phrase("Hand the key to the dispatcher as soon as you are back.")),
+    "left-unlocked": Rule("signal", "danger", Phrase("Lock everything, and take your key with you, before you leave.")),
+    "first-move": Rule("shunting", "major", Phrase("Make the first move over the entry points.")),
+    "last-move": Rule("shunting", "major", Phrase("Make the last move over the entry points.")),
+    "on-the-joint": Rule("shunting", "minor", Phrase("Stand the train clear of the insulated joint.")),
+    "shunt-too-fast": Rule("shunting", "major", Phrase("Come out onto an empty line at 30 km/h or less.")),
+    "line-not-cleared": Rule("shunting", "danger", Phrase("Lock the train in only with nothing left on the line.")),
+    "lock-in-unreported": Rule("shunting", "minor", Phrase("Tell both neighbours that the train is locked in.")),
+    "out-unallowed": Rule("shunting", "major", Phrase("Ask the dispatcher, and wait for consent, before you unlock.")),
+    "leaving-unreported": Rule("shunting", "minor", Phrase("Tell the dispatcher that you are ready to leave.")),
+    "left-unordered": Rule("fault", "danger", Phrase("After a fault, leave only on the dispatcher's direct order.")),
+    "points-unprotected": Rule("fault", "major", Phrase("Protect damaged points with a stop signal at once.")),
+    "damaged-points-used": Rule(
+        "fault", "danger", Phrase("Let nothing over damaged points until the maintainer has passed them.")
+    ),
+    "derailer-unscotched": Rule("fault", "major", Phrase("Lock a scotch in place of a damaged derailer.")),
+    "driver-unwarned": Rule(
+        "fault", "danger", Phrase("Give the driver a written order for each failed crossing and damaged points.")
+    ),
+    "crossing-unclosed": Rule(
+        "crossing", "danger", Phrase("Close the crossing by hand, protect it, or warn the driver that it is out.")
+    ),
+    "telephone-block": Rule(
+        "fault", "major", Phrase("Work the telephone block while the line block is out, and no longer.")
+    ),
+    "not-shut-in": Rule("fault", "major", Phrase("With a fault and no contact, move into the siding and wait.")),
+}
+RULES |= SIDING_RULES

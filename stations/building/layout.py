@@ -132,11 +132,12 @@ class _Marker:
             self._mark(
                 ("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(sheet, signal), signal.line
             )
-        for name in sheet.crossings:
-            if (km := kilometre(name)) is None:
-                self._problems.add(("crossings", name), Phrase("A crossing is named by its kilometre."))
-            else:
-                self._mark(("crossings", name), km, "crossing", name)
+        for section in ("crossings", "light_crossings"):
+            for name in getattr(sheet, section):
+                if (km := kilometre(name)) is None:
+                    self._problems.add((section, name), Phrase("A crossing is named by its kilometre."))
+                else:
+                    self._mark((section, name), km, "crossing", name)
         for name, derailer in sheet.derailers.items():
             self._mark(("derailers", name), derailer.km, "derailer", name, (derailer.track,))
         for name, seat in sheet.seats.items():

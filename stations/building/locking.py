@@ -27,6 +27,8 @@ class Locking:
             keys = [key for groups in central.frees.values() for group in groups for key in group]
             held = [key for key in dict.fromkeys(keys) if key not in central.frees]
             self.locks[name] = Lock("central", (*held, *central.frees), frees=tuple(central.frees))
+        for name, relay_lock in sheet.relay_locks.items():
+            self.locks[name] = Lock("opened" if relay_lock.opened_by else "electric", tuple(relay_lock.keys))
         for name, key in sheet.keys.items():
             if key.carries:
                 self.locks[name] = Lock("ring", key.carries)

@@ -38,7 +38,7 @@ class _Resolver:
             "line": ([find(name, sheet.neighbours) or name for name in sheet.lines], Phrase("neighbour")),
             "track": (sheet.tracks, Phrase("track")),
             "key": (sheet.keys, Phrase("key")),
-            "holder": ([*sheet.locks, *sheet.central_locks, *rings, *sheet.seats], Phrase("lock")),
+            "holder": ([*sheet.locks, *sheet.central_locks, *sheet.relay_locks, *rings, *sheet.seats], Phrase("lock")),
             "points": (sheet.points, Phrase("points")),
             "derailer": (sheet.derailers, Phrase("points")),
             "barrier": (sheet.crossings, Phrase("crossing")),
@@ -68,7 +68,7 @@ class _Resolver:
     def _check_holders(self) -> None:
         """A key rests in a lock, on a ring or with a seat by name alone, so those names must differ."""
         holders = [fold(name) for name in self._known["holder"][0]]
-        for section in ("locks", "central_locks", "seats"):
+        for section in ("locks", "central_locks", "relay_locks", "seats"):
             for name in getattr(self._sheet, section):
                 if holders.count(fold(name)) > 1:
                     cause = Phrase("“{name}” is the name of more than one lock, key ring or seat.", name=name)
@@ -102,6 +102,7 @@ class _Resolver:
                 "locks": {name: self._lock(("locks", name), lock) for name, lock in locks.items()},
                 "central_locks": centrals,
                 "frame": self._frame(),
+                **self._relay_equipment(),
                 "working": self._form(("working",), sheet.working, priority="line"),
             }
         )
@@ -112,6 +113,21 @@ class _Resolver:
         rings = {self._names(("frame", "rings", party), party, "party"): code for party, code in frame.rings.items()}
         frame = self._form(("frame",), frame, command="line", rail="circuit", bolts="points", trap="track")
         return frame.model_copy(update={"rings": rings})
+
+    def _relay_equipment(self) -> dict[str, Any]:
+        locks = self._table("relay_locks", seat="seat", opened_by="key")
+        for name, lock in locks.items():
+            keys = {self._names(("relay_locks", name, "keys", key), key, "key"): k for key, k in lock.keys.items()}
+            locks[name] = lock.model_copy(update={"keys": keys})
+        blocks, siding = self._table("line_blocks", outbound="circuit", inbound="circuit"), self._sheet.siding
+        return {
+            "relay_locks": locks,
+            "relays": self._table("relays", seat="party"),
+            "line_blocks": {self._names(("line_blocks", name), name, "line"): b for name, b in blocks.items()},
+            "light_crossings": self._table("light_crossings", seat="seat"),
+            "siding": siding
+            and self._form(("siding",), siding, entry="points", joint="circuit", lock_in="key", return_="key"),
+        }
 
     def _lock(self, place: Place, lock: LockSheet) -> LockSheet:
         """Turn `on: points 2` into the device's name."""

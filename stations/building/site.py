@@ -4,13 +4,17 @@ from fsm.core.clock import MINUTE
 from fsm.core.names import find
 from fsm.core.phrase import Phrase
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
-from stations.building import junction, station
+from stations.building import junction, siding, station
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.files.problems import Problems
 from stations.sheet import StationSheet
 
 # For each kind of place: checking its sheet, and building its equipment and routes.
-_KINDS = {"junction": (junction.check, junction.equip), "station": (station.check, station.equip)}
+_KINDS = {
+    "junction": (junction.check, junction.equip),
+    "siding": (siding.check, siding.equip),
+    "station": (station.check, station.equip),
+}
 
 
 def build_site(sheet: StationSheet, problems: Problems) -> Site:
@@ -32,7 +36,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
     apparatus, routes = equip(sheet, lines, plan, problems)
     problems.raise_any()
     frames = junction.frames(sheet, routes)
-    return Site(
+    site = Site(
         name=sheet.name,
         km=sheet.km,
         seats={
@@ -60,6 +64,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         frames=frames,
         track_circuits=build_track_circuits(sheet, plan),
     )
+    return siding.completed(site, sheet, problems) if sheet.kind == "siding" else site
 
 
 def _neighbour(sheet: StationSheet, name: str) -> Neighbour:
@@ -78,6 +83,10 @@ def _crossing(sheet: StationSheet, name: str) -> Crossing:
 
 
 def _check_in_general(sheet: StationSheet, problems: Problems) -> None:
+    for section in ("relay_locks", "relays", "line_blocks", "light_crossings", "siding"):
+        if sheet.kind != "siding" and getattr(sheet, section):
+            key = section.replace("_", "-")
+            problems.add((section,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key))
     for name in sheet.neighbours:
         if sum(name in (other, *line.posts) for other, line in sheet.lines.items()) != 1:
             problems.add(("neighbours", name), Phrase("{name} must be on exactly one line.", name=name))

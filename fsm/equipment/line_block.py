@@ -1,0 +1,62 @@
+"""The automatic block post of a single line. One end has the direction, and the other asks for it.
+
+Each line's machines are named after the neighbour that it leads to, and `outbound` is toward that neighbour.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fsm.core import settings
+from fsm.core.guards import AllOf, Guard, Is, all_of
+from fsm.core.machine import table
+from fsm.equipment.apparatus import Device, Move, Step
+
+DIRECTION = table("block direction", ("grant", "outbound", "inbound"), ("grant", "inbound", "outbound"))
+REQUEST = table("request for the direction", ("ask", "idle", "asked"), ("answer", "asked", "idle"))
+LINE_BLOCK = table("line block", ("fail", "healthy", "failed"), ("mend", "failed", "healthy"))
+WORKING = table(
+    "line working", ("telephone_block", "automatic", "telephone"), ("automatic_block", "telephone", "automatic")
+)
+OPPOSITE = {"outbound": "inbound", "inbound": "outbound"}
+
+
+class LineBlock(NamedTuple):
+    line: str
+    senders: dict[str, str]  # who sends trains in each direction
+    first_sections: dict[str, AllOf]  # each holds while that direction's first section is free
+    line_free: AllOf
+    keys_home: Guard  # nobody holds a key that could unlock points on the line
+
+    @property
+    def healthy(self) -> Is:
+        return Is(f"line-block:{self.line}", "healthy")
+
+    @property
+    def by_telephone(self) -> Is:
+        return Is(f"working:{self.line}", "telephone")
+
+    def set_for(self, direction: str) -> Is:
+        return Is(f"direction:{self.line}", direction)
+
+    def may_send(self, direction: str) -> AllOf:
+        """What the starting signal at that end needs."""
+        return all_of(self.healthy, self.set_for(direction), self.first_sections[direction], self.keys_home)
+
+    def moves(self) -> Iterator[Move]:
+        request = f"request:{self.line}"
+        for direction, seat in self.senders.items():
+            ask, guard = Step(request, "ask", "idle", "asked"), all_of(self.healthy, self.set_for(OPPOSITE[direction]))
+            yield Move(seat, "press", f"ask-{self.line}", "", (ask,), guard, settings.BUTTON_S)
+            grant = Step(f"direction:{self.line}", "grant", direction, OPPOSITE[direction])
+            steps = grant, Step(request, "answer", "asked", "idle")
+            guard = all_of(self.healthy, self.line_free, self.keys_home)
+            yield Move(seat, "press", f"grant-{self.line}", "", steps, guard, settings.BUTTON_S)
+
+
+def devices_of(line: str) -> dict[str, Device]:
+    return {
+        f"direction:{line}": Device(DIRECTION, "outbound"),
+        f"request:{line}": Device(REQUEST, "idle"),
+        f"line-block:{line}": Device(LINE_BLOCK, "healthy"),
+        f"working:{line}": Device(WORKING, "automatic"),
+    }

@@ -1,0 +1,282 @@
+"""Sending trains from one end of the line: by the line block, by telephone, or on the permit.
+
+Both ends take the trains in the order in which they become ready, so neither waits for the other in vain.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import KNOWN, mode
+from fsm.events import Added, Changed, Done, Event, Said
+from fsm.railway import Railway
+from fsm.running.timings import leaves_neighbour_ms
+from fsm.timetable import Service
+from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.siding.worker import COMING_OUT_MS, Worker
+
+_AHEAD_MS = 3 * MINUTE  # the line is made ready this long before the train is
+
+
+class Turn(NamedTuple):
+    ready_ms: int
+    train: str
+    sender: str
+
+
+class LineEnd(Worker):
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        self.line = self.block.line
+        self.section = f"section:{self.line}"
+        self.direction = "inbound" if seat == self.line else "outbound"
+        self.other = self.site.dispatcher if seat == self.line else self.line
+        self._due = sorted(self._turn(service) for service in self.services.values() if service.kind == "train")
+        self.running: list[str] = []  # the trains on the line, the first in first. The goods train is not among them
+        self._to_say: list[Action] = []
+        self._offer: Action | None = None  # the other end's, unanswered
+        self._quiet_until_ms = 0
+        self._sent_ms = -DAY
+        self._carrier = ""
+
+    def _turn(self, service: Service) -> Turn:
+        ready_ms = leaves_neighbour_ms(self.site, service) + service.late_ms
+        return Turn(ready_ms, service.number, self.site.speaker_for(service.origin))
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Added):
+            self._due = sorted([*self._due, self._turn(event.service)])
+        elif isinstance(event, Changed) and kind_of(event.device) == "train":
+            self._train_changed(id_of(event.device), event.state)
+        elif isinstance(event, Changed) and kind_of(event.device) in ("working", "permit"):
+            self._to_say, self._offer, self._quiet_until_ms = [], None, 0
+            self._carrier = self._carrier if event.state in ("going", "coming") else ""
+        elif isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "hand-permit"):
+            self._carrier = event.action.train
+        elif isinstance(event, Said) and self.seat in event.hearers:
+            self._said(event.action)
+
+    def _train_changed(self, train: str, state: str) -> None:
+        if state == "gone" and train in self.running:
+            self.running.remove(train)
+        for turn in [turn for turn in self._due if turn.train == train] if state == "approaching" else ():
+            self._due.remove(turn)
+            if not self.services[train].serves:
+                self.running.append(train)
+            if turn.sender == self.seat:
+                self._sent_ms = self.now_ms
+                if self.by_telephone and not self.services[train].serves:
+                    self._say("departed", train, self.now_ms // MINUTE * MINUTE % DAY)
+
+    def _say(self, verb: str, train: str, time_ms: int | None = None) -> None:
+        self._to_say.append(Action(self.seat, verb, train=train, target=self.other, time_ms=time_ms))
+
+    def _said(self, action: Action) -> None:
+        if action.seat == self.seat:
+            self._to_say = [said for said in self._to_say if (said.verb, said.train) != (action.verb, action.train)]
+            if action.verb in ("accept", "refuse"):
+                self._offer = None
+            elif action.verb == "offer":
+                self._quiet_until_ms = self.now_ms + ASK_AGAIN_MS
+        elif action.verb == "offer":
+            self._offer = action
+        elif action.verb == "accept":
+            self._quiet_until_ms = 0
+        elif action.verb == "clear-back" and self.by_telephone:
+            self._to_say = [said for said in self._to_say if said.train != action.train]
+            self._say("confirm", action.train)
+
+    @property
+    def permit(self) -> str:
+        return self.states[f"permit:{self.line}"]
+
+    @property
+    def by_telephone(self) -> bool:
+        return self.block.by_telephone.holds(self.states) and self.permit == "stored"
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the goods train has the line."""
+        return bool(self.goods) and not self.siding.line_released.holds(self.states)
+
+    def wants_out(self) -> bool:
+        """It has asked. If it cannot be heard, its booked time asks for it."""
+        if not self.goods or not self.siding.locked_in.holds(self.states):
+            return False
+        cut_off = self.railway.faults.is_faulty(mode("no-contact", self.siding.base))
+        asked = self.states[f"shunt:{self.goods}"] != "idle"
+        return asked or (cut_off and self.due(self.services[self.goods].depart_ms - COMING_OUT_MS))
+
+    def turns(self) -> list[Turn]:
+        """The next two movements that could be made."""
+        guard_is_free = not self.goods and self.siding.guard_is("at_base").holds(self.states)
+        turns: list[Turn] = []
+        for turn in self._due:
+            serves = bool(self.services[turn.train].serves)
+            if serves and guard_is_free and self.key_issued:
+                return [turn]
+            if guard_is_free or not serves:
+                turns.append(turn)
+            if len(turns) == 2 and not self.key_issued:
+                break
+        if self.wants_out():
+            ready_ms = min(self.now_ms, self.services[self.goods].depart_ms - COMING_OUT_MS)
+            turns.append(Turn(ready_ms, self.goods, self.site.dispatcher))
+        promised = self.railway.telephones.booking(self.section) if self.states[self.section] == "accepted" else None
+        first = self._carrier or (promised.train if promised and self.by_telephone else "")
+        return sorted(turns, key=lambda turn: (turn.train != first, turn))[:2]
+
+    def talk(self) -> Iterator[Advice]:
+        """The telephone block's messages."""
+        if self._offer:
+            yield from self.ring(self.line, self._answer(self._offer))
+        booking = self.railway.telephones.booking(self.section)
+        if self.by_telephone and booking and self.states[self.section] != "offered" and self._is_in(booking.train):
+            why = Phrase("The line is free again, and only your word can say so.")
+            advice = self.act("clear-back", why, "clear-back-missing", train=booking.train, target=self.other)
+            yield from self.ring(self.line, advice)
+        for action in self._to_say:
+            rule = "departure-unreported" if action.verb == "departed" else "clear-back-unconfirmed"
+            why = Phrase("Under the telephone block, every movement is put into words.")
+            yield from self.ring(self.line, Advice(action, why, rule))
+
+    def _is_in(self, train: str) -> bool:
+        if (service := self.services.get(train)) is None or self.site.speaker_for(service.destination) != self.seat:
+            return False
+        shut_in = train == self.goods and not self.is_held and not self.wants_out()
+        return shut_in or self.states[f"train:{train}"] == "gone"
+
+    def _answer(self, offer: Action) -> Advice:
+        booking, service = self.railway.telephones.booking(self.section), self.services.get(offer.train)
+        theirs = service and self.site.speaker_for(service.origin) == self.other
+        if not theirs or (self.states[f"train:{offer.train}"] != "due" and offer.train != self.goods):
+            cause = "unknown-train"
+        elif self.running or self.is_held or not (self.by_telephone and booking and booking.train == offer.train):
+            cause = "line-busy"
+        else:
+            why = Phrase("The line is free, and nothing else has been promised it.")
+            return self.act("accept", why, train=offer.train, target=self.other, time_ms=offer.time_ms)
+        why = Phrase("The line cannot be given to this train now.")
+        return self.act("refuse", why, "accepted-line-busy", train=offer.train, target=self.other, remark=cause)
+
+    def work_the_line(self) -> Iterator[Advice]:
+        turns = self.turns()
+        mine = turns[0] if turns and turns[0].sender == self.seat else None
+        soon = mine is not None and self.due(mine.ready_ms - _AHEAD_MS)
+        if not self.block.by_telephone.holds(self.states):
+            yield from self._by_block(mine if soon else None)
+        elif self.is_held:
+            self.await_(Phrase("Train {train} has the line.", train=self.goods))
+        elif self.permit != "stored":
+            yield from self._by_permit(turns, soon=soon)
+        elif mine and soon and not self.running:
+            yield from self._by_word(mine)
+
+    def _press(self, button: str, why: Phrase) -> Iterator[Advice]:
+        advice = self.act("press", why, "delay", thing=f"{button}-{self.line}")
+        if self.railway.refusal(advice.action) is None:
+            yield advice
+
+    def _by_block(self, mine: Turn | None) -> Iterator[Advice]:
+        has_direction = self.block.set_for(self.direction).holds(self.states)
+        if mine is None:
+            yield from self._press("grant", Phrase("The other end has asked for the direction, and the line is free."))
+        elif not has_direction:
+            yield from self._press("ask", Phrase("Train {train} needs the direction from this end.", train=mine.train))
+            self.await_(Phrase("Wait for the direction to be granted."))
+        elif not self.is_held and self.block.healthy.holds(self.states):
+            yield from self.send(mine)
+
+    def _by_word(self, mine: Turn) -> Iterator[Advice]:
+        booking, state = self.railway.telephones.booking(self.section), self.states[self.section]
+        inbound = self.direction == "inbound"
+        if booking and (booking.train, booking.inbound, state) == (mine.train, inbound, "accepted"):
+            yield from self.send(mine._replace(ready_ms=max(mine.ready_ms, booking.time_ms)))
+        elif booking is None or (booking.inbound, state) == (inbound, "offered"):
+            if self.due(self._quiet_until_ms):
+                time_ms = round_up(max(mine.ready_ms, self.now_ms + 2 * MINUTE), MINUTE) % DAY
+                why = Phrase("With the line block out, no train goes without being accepted.")
+                advice = self.act("offer", why, "no-acceptance", train=mine.train, target=self.other, time_ms=time_ms)
+                yield from self.ring(self.line, advice)
+            self.await_(Phrase("Wait for the answer to your offer."))
+
+    def _by_permit(self, turns: list[Turn], *, soon: bool) -> Iterator[Advice]:
+        holds = self.permit == ("with_neighbour" if self.seat == self.line else "here")
+        if not turns or not (holds or self._carrier) or self.states[mode("no-contact", self.line)] == "repaired":
+            self.await_(Phrase("Only the end that holds the permit sends trains."))
+            return
+        turn = turns[0]
+        if turn.sender != self.seat:
+            why = Phrase("The next train starts from the other end, and needs the permit there.")
+            yield self.act("send-permit", why, "permit-kept", target=self.line)
+            return
+        serves = bool(self.services[turn.train].serves)
+        ahead = [self.site.speaker_for(self.services[train].origin) for train in self.running]
+        if soon and not (ahead and serves) and self.other not in ahead:
+            ready_ms = max(turn.ready_ms, self._sent_ms + (settings.FOLLOWING_S + 10) * SECOND)
+            is_last = holds and not serves and len(turns) > 1 and turns[1].sender != self.seat
+            yield from self.send(turn._replace(ready_ms=ready_ms), with_permit=is_last)
+
+    def orders_for(self, train: str) -> Iterator[Advice]:
+        """The written orders that a train needs for the faults on its way."""
+        service = self.services[train]
+        for name, crossing in self.site.light_crossings.items():
+            # A train for the base is stopped before a crossing that is cut out, and dealt with there.
+            cut_out = self.states[f"train:{train}"] == "due" and service.origin == self.siding.base
+            out = self.states[f"health:{name}"] == "failed" or (cut_out and not crossing.works.holds(self.states))
+            if out and (name in self.siding.way_home or not service.serves) and (train, name) not in self.papers:
+                why = Phrase("Crossing {name} will not warn the road. The driver must cross it at a crawl.", name=name)
+                yield self.act("write", why, "driver-unwarned", train=train, remark="Op", thing=name)
+        for name in self.faults("points", *KNOWN):
+            if name in self.siding.line_points and (train, name) not in self.papers:
+                why = Phrase("Damaged points may be run over only slowly.")
+                yield self.act("write-points", why, "driver-unwarned", train=train, thing=name)
+
+    def is_passable(self) -> bool:
+        if set(self.faults("points", "announced")) & set(self.siding.line_points):
+            self.await_(Phrase("The damaged points are impassable until the maintainer has seen them."))
+            return False
+        return True
+
+    def send(self, turn: Turn, *, with_permit: bool = False) -> Iterator[Advice]:
+        train, service = turn.train, self.services[turn.train]
+        if not self.is_passable():
+            return
+        yield from self.orders_for(train)
+        if self.permit != "stored" and (train, "on-sight") not in self.papers:
+            why = Phrase("With no contact, every train runs on sight.")
+            yield self.act("write", why, "no-written-order", train=train, remark="V")
+        for name in self.site.signals_on(service.origin, "block") if self.block.by_telephone.holds(self.states) else ():
+            at_stop = self.states[f"signal:{name}"] != "clear" and (train, name) not in self.papers
+            if at_stop and name != self.siding.signal and not service.serves:
+                why = Phrase("Signal {name} will not clear while the line block is out.", name=name)
+                yield self.act("write-signal", why, "telephone-block", train=train, thing=name)
+        self.await_(Phrase("Train {train} waits for its time, and for the line.", train=train))
+        if not self.due(turn.ready_ms - settings.START_S * SECOND):
+            return
+        if with_permit:
+            why = Phrase("No more of your trains follow, so the permit goes with this one.")
+            yield self.act("hand-permit", why, "permit-kept", train=train)
+        advice = self.act("dispatch", Phrase("The line is this train's, and its time has come."), "delay", train=train)
+        if self.railway.refusal(advice.action) is None:
+            yield advice
+
+
+class FarEnd(LineEnd):
+    """The station that does not serve the siding."""
+
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        own = (move for move in self.apparatus.moves if move.seat == seat)
+        self._consents = [move for move in own if kind_of(move.steps[0].device) == "relay"]
+
+    def duties(self) -> Iterator[Advice]:
+        for move in self._consents:
+            if move.needs.holds(self.states):
+                yield self.act("press", thing=move.thing)
+        yield from self.talk()
+        yield from self.work_the_line()

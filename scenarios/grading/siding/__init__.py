@@ -1,0 +1,1 @@
+"""The rules at a goods siding on a line with automatic block."""

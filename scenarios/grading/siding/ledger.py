@@ -1,0 +1,108 @@
+"""What has really happened at a siding and on its line."""
+
+from fsm.core.clock import SECOND
+from fsm.core.machine import id_of, kind_of
+from fsm.degraded.tables import KNOWN, kind_and_target
+from fsm.equipment.tables import with_seat
+from fsm.events import Changed, Done, Event, Halted, Said, Shunted
+from fsm.siding.tables import COUPLED, on_track
+from fsm.site import Site
+from fsm.timetable import Service
+from scenarios.grading.facts import Facts
+from scenarios.grading.monitor import Docket, Rules
+
+SEEN = ("noticed", *KNOWN)
+
+
+class SidingLedger(Facts):
+    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+        super().__init__(site, timetable)
+        self.siding = site.goods_siding
+        self.block = site.line_blocks[self.siding.far_end]
+        self.states |= {f"wagon:{s.number}": on_track(s.track) for s in timetable if s.kind == "wagons"}
+        self.states |= {f"wagon:{s.number}": COUPLED for s in timetable if s.kind == "set-down"}
+        self.goods = ""  # the goods train that is out
+        self.through: list[str] = []  # the other trains on the line, the first in first
+        self.at_signal: dict[str, str] = {}
+        self.last_move: Shunted | None = None
+        self.said: set[str] = set()  # about the goods train, since it last moved
+        self.emptied_ms = 0  # when the last of them left it
+
+    def faults(self, kind: str, states: tuple[str, ...]) -> list[str]:
+        found = (kind_and_target(name) for name, state in self.modes.items() if state in states)
+        return [target for each, target in found if each == kind]
+
+    def is_stuck(self, states: tuple[str, ...]) -> bool:
+        """Whether the central lock is jammed."""
+        return any(self.site.apparatus.locks[name].kind == "opened" for name in self.faults("lock", states))
+
+    def standing_on(self, track: str) -> list[str]:
+        return [id_of(name) for name, state in self.states.items() if state == on_track(track)]
+
+    def guard_is(self, where: str) -> bool:
+        return self.siding.guard_is(where).holds(self.states)
+
+    def keys_out(self) -> list[str]:
+        """The keys for serving the siding that the guard has, or has left there."""
+        apparatus, guard = self.site.apparatus, self.siding.guard
+        places = {key: self.states[f"key:{key}"] for key in self.siding.keys.values()}
+        there = [with_seat(guard), *(f"in:{id_of(lock)}" for lock in apparatus.kept_by(guard, "lock"))]
+        return [key for key, place in places.items() if place in there]
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.goods) and not self.siding.line_released.holds(self.states)
+
+    @property
+    def is_locked_in(self) -> bool:
+        return self.siding.locked_in.holds(self.states)
+
+    @property
+    def by_telephone(self) -> bool:
+        return self.block.by_telephone.holds(self.states)
+
+    def is_working(self, line: str) -> bool:
+        return bool(self.through)
+
+    def take(self, event: Event) -> None:
+        super().take(event)
+        if isinstance(event, Changed) and kind_of(event.device) == "train":
+            self._train_changed(id_of(event.device), event.state, event.time_ms)
+        elif isinstance(event, Halted) and event.signal:
+            self.at_signal[event.train] = event.signal
+        elif isinstance(event, Shunted):
+            self.last_move, self.said = event, set()
+        elif isinstance(event, Said) and event.action.train == self.goods:
+            self.said.add(event.action.verb)
+        elif isinstance(event, Done) and event.action.verb in ("write-signal", "write-points"):
+            self.papers.add((event.action.train, event.action.thing))
+
+    def _train_changed(self, train: str, state: str, now_ms: int) -> None:
+        self.at_signal.pop(train, None)
+        service = self.services[train]
+        if service.serves and (state == "gone" or train != self.goods):
+            self.goods, self.last_move, self.said = "" if state == "gone" else train, None, set()
+        elif state == "gone" and train in self.through:
+            self.through.remove(train)
+            self.emptied_ms = now_ms
+        elif state == "approaching" and not service.serves and train not in self.through:
+            self.through.append(train)
+
+
+class SidingRules(Rules):
+    """A group of a siding's rules."""
+
+    ledger: SidingLedger
+
+    def __init__(self, ledger: SidingLedger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self.siding, self.block = ledger.siding, ledger.block
+        self.guard, self.line = ledger.siding.guard, ledger.block.line
+
+    def after(self, event: Changed) -> dict[str, str]:
+        """The states once the ledger has taken this change in."""
+        return self.states | {event.device: event.state}
+
+    def was_in_use(self, within_s: int) -> bool:
+        """Whether a train is on the line, or has only just left it."""
+        return bool(self.ledger.through) or self.docket.now_ms < self.ledger.emptied_ms + within_s * SECOND
