@@ -109,6 +109,9 @@ class Knowledge:
                 "PMD {train} is at its place. It returns as {back}.", train=event.train, back=event.returns_as
             )
             self._say(Phrase("Driver"), text, office)
+        elif isinstance(event, Halted) and event.signal and self._site.siding:
+            text = Phrase("Train {train} stands at signal {signal}.", train=event.train, signal=event.signal)
+            self._say(Phrase("Driver"), text, office)
         elif isinstance(event, Halted) and event.track:
             self._learn_of(event.train, self._site.seats)  # the shunter is on no telephone
             self._tracks[event.train] = event.track
@@ -140,7 +143,7 @@ class Knowledge:
         self._learn_of(notice.train, [office])
         text = Phrase("Traffic change for train {train}.", train=notice.train)
         if service := self.railway.services.get(notice.train):
-            booked = series((booked_ends(service), booked_times(service)))
+            booked = series((booked_ends(service, self._site.name), booked_times(service)))
             text = Phrase("Extra train {train} will run: {booked}.", train=notice.train, booked=booked)
         self._say(Phrase("Traffic control"), text, office)
 
@@ -168,6 +171,11 @@ class Knowledge:
         elif (event.device, event.state) == (IN_CHARGE, "relief_here"):
             text = Phrase("I have been sent to take the junction over. Which faults are open?")
             self._say(Phrase("Dispatcher"), text, self._site.dispatcher)
+        elif (kind, event.state) == ("request", "asked") and event.seat == name:
+            self._say("", Phrase("The buzzer sounds: {name} asks for the direction.", name=name), self._site.dispatcher)
+        elif (kind, event.state) == ("train", "gone") and self._site.siding:
+            if self.railway.services[name].destination == self._site.siding.base:
+                self._say("", Phrase("Train {train} has arrived, complete.", train=name), self._site.dispatcher)
         elif kind == "permit" and event.state in ("here", "stored"):
             self.permits_sent.pop(name, None)
             if event.state == "here":
@@ -187,7 +195,7 @@ class Knowledge:
             return
         if state == "noticed":
             knowing = [seat if seat in self.faults else office]
-            self._say("", symptom(fault), *knowing)
+            self._say("", symptom(fault, self._site), *knowing)
         elif state == "repaired":
             knowing = list(dict.fromkeys([office, *knowing]))
             self._say(*word_of_repair(fault), *knowing)

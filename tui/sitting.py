@@ -9,7 +9,21 @@ from fsm.actions import Action
 from fsm.core.clock import MINUTE, NEVER, round_up
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value, series
-from fsm.events import Abandoned, Changed, Event, Halted, Inspected, Looked, Overran, Passed, Said, Stray, TailSeen
+from fsm.events import (
+    Abandoned,
+    Changed,
+    Event,
+    Halted,
+    Inspected,
+    Looked,
+    Overran,
+    Passed,
+    Ready,
+    Said,
+    Shunted,
+    Stray,
+    TailSeen,
+)
 from fsm.parser import Parser
 from fsm.railway import Railway
 from fsm.site import Site
@@ -209,7 +223,9 @@ class Sitting:
             view = self.run.railway_of(seat).site.seats[seat].view
             return event.kind in ("signal", "seat", "track-clear") and view.covers(event.km)
         if isinstance(event, Changed):
-            return kind_of(event.device) == "block"
+            return kind_of(event.device) in ("block", "direction", "relay")
+        if isinstance(event, Ready | Shunted):  # nobody rings up about a train that starts from one's own desk
+            return self.run.railway_of(seat).site.siding is not None
         return isinstance(event, Halted | Overran)
 
     def heard_by(self, seat: str, last: int) -> list[Said | Tiding]:

@@ -21,7 +21,8 @@ def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows:
     for y, service in enumerate(services):
         start = Action(seat, "dispatch", train=service.number) if seat == railway.site.dispatcher else None
         x = panel.add(1, y, service.number.rjust(digits), "strong", start)
-        ends = f"{service.origin[:letters]:>{letters}}→{service.destination[:letters]:{letters}}"
+        destination = railway.site.name if service.serves else service.destination
+        ends = f"{service.origin[:letters]:>{letters}}→{destination[:letters]:{letters}}"
         track = f"({service.track})" if service.track else ""
         x = panel.add(x + 1, y, f"{ends} {say(booked_times(service)):11} {track:4}")
         booked = "PMD" if service.kind == "pmd" else f"{service.length_m} m"

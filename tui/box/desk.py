@@ -9,6 +9,7 @@ from tui.box.boards import line_panel, trains_panel
 from tui.box.frame import FrameDesk
 from tui.box.panels import Instruments, Mark, Panel
 from tui.box.reminders import faults_panel
+from tui.box.siding import siding_desk
 from tui.box.yard import Yard
 from tui.drawing.canvas import Area, Canvas
 from tui.knowledge import Knowledge
@@ -55,6 +56,24 @@ class Desk:
 
     def arrange(self, width: int, shelf_rows: int) -> None:
         """Draw up the panels afresh. Those that do not fit the shelf go into the drawer."""
+        if self._railway.site.siding:
+            desk = siding_desk(self._knowledge, self._seat, self._say, shelf_rows - 2)
+            self._shelf, self._drawer = desk.panels(width, _drawer_width(width))
+            self._fit_shelf(width)
+        else:
+            self._arrange_a_box(width, shelf_rows)
+        faults = faults_panel(self._knowledge, self._seat, self._say, _drawer_width(width) - 3)
+        if faults.marks:
+            self._drawer.insert(0, faults)
+        if not self._drawer:
+            self._drawer.append(trains_panel(self._knowledge, self._seat, self._say, 30, _DRAWER_ROWS - 2))
+        self.select(self._focused.name, self._cursor.number)
+
+    def _fit_shelf(self, width: int) -> None:
+        while len(self._shelf) > 1 and sum(panel.width + 2 for panel in self._shelf) > width:
+            self._drawer.append(self._shelf.pop(-1))
+
+    def _arrange_a_box(self, width: int, shelf_rows: int) -> None:
         instruments = Instruments(self._railway, self._seat, self._say, shelf_rows - 2)
         has_frame = self._railway.site.seats[self._seat].role == "keeper"
         self._shelf, self._drawer = [] if has_frame else instruments.shelf(), list(instruments.drawer())
@@ -64,19 +83,12 @@ class Desk:
             frame = FrameDesk(self._railway, self._seat, self._say, shelf_rows - 2)
             locked = [panel for panel in self._drawer if len(panel.controls) > 1]
             self._shelf, self._drawer = frame.shelf(), [frame.repeaters(_drawer_width(width) - 3), *locked]
-        while len(self._shelf) > 1 and sum(panel.width + 2 for panel in self._shelf) > width:
-            self._drawer.append(self._shelf.pop(-1))
+        self._fit_shelf(width)
         if self._seat == self._railway.site.dispatcher:
             room = width - sum(panel.width + 3 for panel in self._shelf) - 2
             trains = trains_panel(self._knowledge, self._seat, self._say, max(room, 30), shelf_rows - 2)
             (self._shelf if room >= 30 else self._drawer).append(trains)
             self._drawer.insert(0, line_panel(self._knowledge, self._say))
-        faults = faults_panel(self._knowledge, self._seat, self._say, _drawer_width(width) - 3)
-        if faults.marks:
-            self._drawer.insert(0, faults)
-        if not self._drawer:
-            self._drawer.append(trains_panel(self._knowledge, self._seat, self._say, 30, _DRAWER_ROWS - 2))
-        self.select(self._focused.name, self._cursor.number)
 
     def select(self, panel_name: str, number: int) -> None:
         panel = self._panel(panel_name, self._shelf + self._drawer)

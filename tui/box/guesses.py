@@ -13,6 +13,7 @@ from fsm.events import Said
 from fsm.running.shunting import siding_way
 from fsm.site import Site
 from fsm.timetable import Service
+from tui.box.siding import goods_in_hand
 from tui.box.yard import job_in_hand
 from tui.sitting import Sitting
 
@@ -29,8 +30,15 @@ _AGAINST = {
     "clamp": ("points",),
     "tag": ("block-instrument",),
     "write": ("crossing",),
+    "write-signal": ("signal",),
+    "write-points": ("points",),
+    "protect": ("points", "crossing"),
 }
-_ANSWERS = {"allow-shunt": "request-shunt", "authorise": "report"}  # the message that each one follows
+_ANSWERS = {
+    "allow-leave": "leaving",
+    "allow-shunt": "request-shunt",
+    "authorise": "report",
+}  # the message that each one follows
 # The messages whose time is copied into the books. Any other entry opens with the time now.
 _TIME_SPOKEN_IN = {"expected": ("offer", "accept", "expect"), "announced": ("offer", "accept"), "left": ("departed",)}
 
@@ -82,6 +90,12 @@ class Guesses:
         match slot.kind:
             case "rings":
                 return [1, 2, 3, 4, 5]
+            case "km/h":
+                return [15, 20, 30, 40, 5, 10]
+            case "form" if site.siding:
+                return ["V", "Op"]
+            case "neighbour" if site.siding and action.verb not in ("locked-in", "substitute"):
+                return [site.siding.far_end]
             case "count":
                 return list(range(_MOST_FAULTS + 1))
             case "train" if action.verb in ("change", "relay"):
@@ -143,6 +157,8 @@ class Guesses:
             likely = [target for kind, target in map(kind_and_target, self._faults) if kind == "tail-missing"]
         elif verb in _ANSWERS:
             likely = [said.train for said in self._heard if said.verb == _ANSWERS[verb]]
+        elif self._site.siding and (goods := goods_in_hand(self._knowledge, self._seat)):
+            likely = [goods.number] * (self._seat == self._site.siding.guard)
         elif VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
             likely = [job.number]
         return likely[0] if likely else self.train_in_hand()
@@ -187,6 +203,8 @@ class Guesses:
         else:
             values["origin"] = "" if arrived and service.destination else service.origin
             values["destination"] = service.destination if arrived or not service.stops else ""
+        if site.siding:
+            values |= {"target": site.siding.far_end} if verb.neighbour_is else {}
         if site.kind == "junction":
             values |= {"track": service.track} | ({} if verb.neighbour_is else {"origin": service.origin})
             values["destination"] = service.destination

@@ -14,7 +14,7 @@ class Item(NamedTuple):
 
 class Menu(NamedTuple):
     title: Phrase
-    items: dict[str, tuple[Item, ...]]  # by role
+    items: dict[str, tuple[Item, ...]]  # by role; the dispatcher who serves a siding is its `base`
 
 
 def _items(verbs: str) -> tuple[Item, ...]:
@@ -34,6 +34,8 @@ TELEPHONE = Menu(
         ),
         "keeper": _items("ring noted understood clear-back confirm read-back report section-free complete passed"),
         "shunter": _items("request-shunt shunt-done stop"),
+        "base": _items("allow-shunt allow-leave offer accept refuse departed clear-back confirm cancel"),
+        "guard": _items("locked-in request-shunt leaving"),
     },
 )
 FAULTS = Menu(
@@ -49,6 +51,11 @@ FAULTS = Menu(
             " portable-lock clamp unclamp"
         ),
         "shunter": _items("stop announce clamp unclamp"),
+        "base": _items(
+            "stop announce resume substitute telephone-block automatic-block write write-signal write-points"
+            " hand-permit send-permit spare-key portable-lock"
+        ),
+        "guard": _items("stop announce substitute protect clamp unclamp"),
     },
 )
 OTHER_WORK = Menu(
@@ -58,5 +65,7 @@ OTHER_WORK = Menu(
         "signaller": _items("give hand-over"),
         "keeper": _items("dispatch hand-over sign-off sign-on"),
         "shunter": _items("give move-past move-onto couple uncouple secure unsecure"),
+        "base": _items("dispatch give"),
+        "guard": _items("give dispatch detach uncouple brake unbrake shunt-speed move-past travel"),
     },
 )

@@ -7,6 +7,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.tables import SAFETY_TAG, kind_and_target
 from fsm.equipment.frame import IN_CHARGE, STAFFED
+from fsm.equipment.refusals import STATE_WORDS
 from tui.box.panels import Panel
 from tui.drawing.canvas import Canvas, shorten
 from tui.knowledge import Knowledge
@@ -66,6 +67,12 @@ def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
             yield Phrase("{train} may shunt", train=thing), "label"
         elif (kind, state) == ("shunt", "requested") and in_office:
             yield Phrase("{train} asks to shunt", train=thing), "label"
+        elif (kind, thing) == ("whereabouts", seat) and state != "at_siding":
+            yield Phrase("you are {place}", place=STATE_WORDS[state]), "label"
+        elif (kind, state) == ("protection", "on") and not in_office:
+            yield Phrase("{name} protected", name=thing), "label"
+        elif (kind, state) == ("closing", "pressed") and in_office:
+            yield Phrase("{name} closed by hand", name=thing), "label"
         elif (name, state) in _STANDING:
             yield _STANDING[name, state], "label"
         elif (kind, state) == ("clamp", "on"):
@@ -98,7 +105,11 @@ def faults_panel(knowledge: Knowledge, seat: str, say: Reader, width: int) -> Pa
     y = 0
     for fault, state in _worth_showing(faults):
         action = Action(seat, "log", fault, remark="fault")
-        if state == "noticed" or role == "shunter":
+        if (
+            state == "noticed"
+            or role in ("shunter", "guard")
+            or (state != "repaired" and knowledge.railway.site.siding)
+        ):
             action = Action(seat, "announce", fault)
         elif state == "repaired" and role == "dispatcher":
             action = Action(seat, "resume", fault)

@@ -139,11 +139,12 @@ class Console:
         apparatus = railway.site.apparatus
         for name, moves in apparatus.moves_of.items():
             state = railway.states[name]
+            shown = bool(railway.site.siding) and kind_of(name) in ("signal", "crossing")
             if kind_of(name) == "key":
                 astray = state != apparatus.devices[name].rest and apparatus.keeper(name) == seat
                 if astray or state == with_seat(seat):
                     yield series((device_name(name), railway.explainer.place(state)), " ")
-            elif kind_of(name) != "lock" and any(move.seat == seat for _, move in moves):
+            elif kind_of(name) != "lock" and (shown or any(move.seat == seat for _, move in moves)):
                 yield series((device_name(name), STATE_WORDS[state]), " ")
         for seen in railway.sightings(seat):
             tracks = [Phrase("track {track}", track=track) for track in seen.tracks() if track]

@@ -7,9 +7,11 @@ from typing import Any
 from fsm.core.guards import ALWAYS
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, series
+from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.railway import Railway
 from fsm.running.routes import Route
+from fsm.site import Crossing
 from scenarios.scenario import load_graded_station
 from stations.station import Station
 from tui.commands.output import print_json, print_paragraphs
@@ -39,6 +41,7 @@ def _ends(route: Route) -> tuple[str, str]:
 
 def _as_json(station: Station, say: Reader) -> dict[str, Any]:
     site, sheet = station.site, station.as_written
+    crossings: list[tuple[str, Crossing | LightCrossing]] = [*site.crossings.items(), *site.light_crossings.items()]
     return {
         "id": station.id,
         "name": station.name,
@@ -46,7 +49,7 @@ def _as_json(station: Station, say: Reader) -> dict[str, Any]:
         "seats": [{"id": name, "role": seat.role} for name, seat in site.seats.items()],
         "tracks": [{"id": name, "use": track.use, "length": track.length} for name, track in sheet.tracks.items()],
         "signals": [{"id": n, "km": s.km, "kind": s.kind} for n, s in sheet.signals.items() if s.kind != "post"],
-        "crossings": [{"id": name, "km": c.km, "seat": c.seat} for name, c in site.crossings.items()],
+        "crossings": [{"id": name, "km": c.km, "seat": c.seat} for name, c in crossings],
         "points": [{"id": name, "km": points.km} for name, points in sheet.points.items()],
         "derailers": [{"id": name, "km": derailer.km} for name, derailer in sheet.derailers.items()],
         "keys": [

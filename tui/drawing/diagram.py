@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from math import inf
 
+from fsm.core.guards import devices_in
+from fsm.core.machine import id_of
 from fsm.railway import Railway
 from fsm.running.aspects import aspect
 from fsm.running.track import LEGS, Port, Way
@@ -15,6 +17,8 @@ from tui.words.reader import Reader
 from tui.words.sights import is_wagons
 
 _BARRIERS = {"down": ("╪", "good"), "up": ("┼", "warning")}
+_BARRIERS |= {"shut": ("╪", "good"), "passing": ("╪", "good"), "dark": ("╳", "bad")}
+_BARRIERS |= dict.fromkeys(("open", "cancelling"), ("┼", "text"))
 LAMP_INKS = {"red": "bad", "yellow": "warning", "green": "good", "white": "white"}
 
 
@@ -31,6 +35,8 @@ class Diagram:
         self._view = self._site.seats[seat].view if seat else Span(0, inf)
         self._grid = schematic_for(shape, canvas.width, spaced)
         self._main_y = self._grid.y_of[""]
+        # Whoever works a line block has lamps for its signals, crossings and sections.
+        self._has_lamps = bool(self._site.line_blocks) and seat == self._site.dispatcher
         self._left, self._right = sorted(map(self._grid.x_of, self._view))
 
     def draw(self, say: Reader) -> None:
@@ -38,6 +44,7 @@ class Diagram:
             self._canvas.put(x, y, LIGHT[sides], self._ink(x, "text"))
         for (x, y), sides in shapes(list(self._roads())).items():
             self._canvas.put(x, y, HEAVY[sides], "strong")
+        self._indications()
         self._track_names()
         self._points()
         self._neighbours()
@@ -74,6 +81,12 @@ class Diagram:
                 against = onward.end.leg in LEGS and self._states[f"points:{onward.end.node}"] != onward.end.leg
                 onward = None if against else self._site.plan.onward(onward, self._states)
             return
+        if siding := self._site.siding:
+            ahead: Way | None = self._site.plan.leaving(Port(siding.far_end, "line"))
+            while ahead and self._seat == siding.guard:
+                yield [(x, y) for x, y in self._grid.paths[ahead.edge] if self._left <= x <= self._right]
+                ahead = self._site.plan.onward(ahead, self._states)
+            return
         for name, line in self._site.lines.items():
             if self._seat not in (line.box, self._site.dispatcher, *self._site.with_role("shunter")):
                 continue
@@ -87,6 +100,20 @@ class Diagram:
                 if onward is None or against or way.edge.covers(self._site.km):
                     break
                 way = onward
+
+    def _indications(self) -> None:
+        """The block's sections that are occupied, and a siding's insulated joint."""
+        for block in self._site.line_blocks.values() if self._has_lamps else ():
+            for device in devices_in(block.line_free):
+                taken = self._states[device] == "occupied"
+                for _, span in self._site.track_circuits[id_of(device)]:
+                    low, high = sorted(map(self._grid.x_of, span))
+                    line = ("═" if taken else "─") * (high - low + 1)
+                    self._canvas.put(low, self._main_y, line, "bad" if taken else "text")
+        if siding := self._site.siding:
+            kms = (km for _, span in self._site.track_circuits[siding.joint] for km in span)
+            x = self._grid.x_of(min(kms, key=lambda km: abs(km - self._site.km)))
+            self._canvas.put(x, self._main_y, "╎", self._ink(x, "warning"))
 
     def _track_names(self) -> None:
         edges = sorted(self._site.plan.edges, key=lambda e: (not e.siding and e.covers(self._site.km), e.length_m))
@@ -133,7 +160,7 @@ class Diagram:
         outbound = self._site.signals[signal.announces if signal.kind == "distant" else name].kind == "starter"
         rightward = (neighbour_x > x) == outbound
         line_y, right = self._line_y(signal.line), 1 if rightward else -1  # signals stand on the driver's right
-        if not self._view.covers(signal.km):
+        if not (self._view.covers(signal.km) or self._has_lamps):
             glyph, ink = "·", "frame"
         elif signal.light:
             lamp = aspect(self._site, self._states, name).lamps[0 if self._states[f"signal:{name}"] == "clear" else -1]
@@ -151,9 +178,11 @@ class Diagram:
                     return
 
     def _crossings(self) -> None:
-        for name, crossing in self._site.crossings.items():
-            x, state = self._grid.x_of(crossing.km), self._states[f"barrier:{name}"]
-            glyph, ink = _BARRIERS.get(state, ("╫", "warning")) if self._view.covers(crossing.km) else ("┊", "frame")
+        crossings = [(name, c.km, f"barrier:{name}") for name, c in self._site.crossings.items()]
+        crossings += [(name, c.km, f"crossing:{name}") for name, c in self._site.light_crossings.items()]
+        for name, km, device in crossings:
+            x, seen = self._grid.x_of(km), self._view.covers(km) or self._has_lamps
+            glyph, ink = _BARRIERS.get(self._states[device], ("╫", "warning")) if seen else ("┊", "frame")
             self._canvas.put(x, self._main_y, glyph, ink)
             rows = [self._main_y + step for step in ((-1, 1, 2, -2) if self._spaced else (-1, 1, -2))]
             self._label(x - len(name) // 2, rows, name, "dim")
@@ -170,7 +199,9 @@ class Diagram:
         if is_wagons(service):
             for x, y in cells:
                 self._canvas.put(x, y, "▭", "wagons")
-            if self._states[f"chocks:{service.track}"] == "on":
+            track = sighting.covers[0].way.edge.track
+            innermost = not self._site.siding or self._railway.yard.standing[track][0] == sighting.number
+            if innermost and self._states[f"chocks:{track}"] == "on":
                 self._canvas.put(min(cells)[0] - 1, min(cells)[1], "◢", "warning")
             return
         for x, y in cells:
@@ -178,6 +209,9 @@ class Diagram:
         x, y = cells[-1]
         self._canvas.put(x, y, "▶" if step > 0 else "◀", "train")
         number = sighting.number
+        if service.serves:  # its number would hide the wagons that it is shunting
+            self._label(x - len(number) // 2, [y - 1, y + 1], number, "hinted", slack=6)
+            return
         start = x - len(number) if step > 0 else x + 1
         if not 0 <= start <= self._canvas.width - len(number):
             start = x + 1 if step > 0 else x - len(number)

@@ -220,7 +220,8 @@ class BoxScreen(DrawnScreen):
 
     @property
     def _role(self) -> str:
-        return self.sitting.site.seats[self.sitting.seat].role
+        seat = self.sitting.site.seats[self.sitting.seat]
+        return "base" if seat.at else seat.role
 
     def _offer_choice(self, menu: Menu) -> None:
         options = [

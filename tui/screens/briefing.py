@@ -8,6 +8,7 @@ from fsm.core.phrase import Phrase, Value, series
 from fsm.timetable import Service
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT, MODES
+from tui.box.siding import job_sheet
 from tui.box.yard import job_in_words
 from tui.keys import Key
 from tui.knowledge import extra_trains
@@ -43,10 +44,13 @@ def _briefing(
     yield from heading(Phrase("Timetable, from {time}", time=hhmm(scenario.start_ms)))
     for service in timetable:
         track = Phrase("track {track}", track=service.track) if service.track else ""
-        row = f"{service.number:>6}  {booked_ends(service):20} {say(booked_times(service)):12} {service.length_m:4} m"
+        ends = booked_ends(service, sheet.name)
+        row = f"{service.number:>6}  {ends:20} {say(booked_times(service)):12} {service.length_m:4} m"
         yield Paragraph(series((row, track), "  "))
         if service.siding:
             yield Paragraph(job_in_words(service), "dim", 8)
+        elif service.serves:
+            yield from (Paragraph(line, "dim", 8) for line in job_sheet(service))
         elif service.returns_as:
             trip = Phrase("PMD to km {km}, and back as {train}", km=f"{service.turn_km:.3f}", train=service.returns_as)
             yield Paragraph(trip, "dim", 8)

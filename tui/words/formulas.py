@@ -103,6 +103,29 @@ _FORMULAS = {
         "Za vlakem před vlakem {train} došla odhláška.", "I have the clear-back for the train ahead of {train}."
     ),
     "send-dispatcher": Speech("Posílám na odbočku výpravčího.", "I am sending a dispatcher to take the junction over."),
+    "request-shunt siding": Speech(
+        "Vlak {train} {place_at}, žádám o souhlas k obsluze nákladiště.", "{train} at {place}. May I unlock the siding?"
+    ),
+    "allow-shunt siding": Speech(
+        "Souhlasím s obsluhou nákladiště vlakem {train}, klíč je uvolněn.", "{train} may unlock. The key is free."
+    ),
+    "locked-in": Speech(
+        "{target}, vlak {train} je uzamčen {place_at}, traťová kolej volná.",
+        "{target}, {train} is locked in at {place}. The line is clear.",
+    ),
+    "leaving": Speech("Vlak {train} je připraven k odjezdu {place_from}.", "{train} is ready to leave {place}."),
+    "allow-leave": Speech("Dovoluji odjezd vlaku {train} {place_from}.", "{train} may leave {place}."),
+    "telephone-block": Speech("Zavádím telefonické dorozumívání.", "I bring in the telephone block."),
+    "automatic-block": Speech(
+        "Ruším telefonické dorozumívání, hradlo je v činnosti.", "The telephone block is ended. The line block works."
+    ),
+    "announce siding": Speech("Hlásím poruchu: {fault}.", "I announce a fault: {fault}."),
+    "portable-lock siding": Speech(
+        "Nařizuji zajistit {thing} přenosným zámkem nebo zarážkou.", "{thing} is to have a portable lock or a scotch."
+    ),
+    "spare-key siding": Speech(
+        "Sejměte pečeť a použijte náhradní klíč k zámku {thing}.", "Unseal and use the spare key to lock {thing}."
+    ),
     "request-shunt": Speech("Žádám o svolení k posunu s vlakem {train}.", "May I shunt train {train}?"),
     "allow-shunt": Speech("Posun s vlakem {train} dovolen.", "You may shunt train {train}."),
     "shunt-done": Speech("Posun s vlakem {train} ukončen.", "Shunting of train {train} is finished."),
@@ -188,7 +211,8 @@ def _values(action: Action, station: Station, code: str) -> dict[str, str]:
     sheet, czech = station.sheet, code == "cs"
     values = {"train": action.train, "time": hhmm(action.time_ms or 0).removeprefix("0")}
     parties = {"speaker": action.seat, "target": action.target, "origin": action.origin, "end": action.destination}
-    for role, party in parties.items():
+    for role, party in (*parties.items(), ("place", "")):
+        party = sheet.seats[party].at or party if party in sheet.seats else party
         name, forms = (party, sheet.neighbours[party].forms) if party in sheet.neighbours else (sheet.name, sheet.forms)
         values[role] = name
         values[f"{role}_from"] = forms.from_ if forms else f"z dopravny {name}"

@@ -35,6 +35,12 @@ _KIND_NAMES = {
     "keyhole": Phrase("lock"),
     "block": Phrase("signal"),
     "route": Phrase("route"),
+    "button": Phrase("button"),
+    "lights": Phrase("crossing"),
+    "main-signal": Phrase("signal"),
+    "line-points": Phrase("points"),
+    "wagon": Phrase("wagon"),
+    "km/h": Phrase("km/h"),
     "track": Phrase("track"),
 }
 _ORDERS = {
@@ -114,6 +120,10 @@ def instruction(action: Action, railway: Railway) -> Value:
             return Phrase("Lower barriers {name}", name=thing)
         case "raise":
             return Phrase("Raise barriers {name}", name=thing)
+        case "press":
+            return Phrase("Press button {name}", name=thing)
+        case "protect":
+            return Phrase("Go out and protect {name}", name=thing)
         case "ring":
             return Phrase("Ring {count}× on the line telephone", count=action.amount)
         case "bell":
@@ -136,6 +146,12 @@ def _with_drivers(action: Action) -> Phrase | None:
             return Phrase("Call train {train} past points {name}", train=train, name=thing)
         case "move-onto":
             return Phrase("Call train {train} onto track {track}", train=train, track=thing)
+        case "detach":
+            return Phrase("Uncouple wagon {wagon}, and leave it with those behind it", wagon=thing)
+        case "write-signal":
+            return Phrase("Write order V for train {train}: pass {signal} at stop", train=train, signal=thing)
+        case "write-points":
+            return Phrase("Write order V for train {train}: slowly over points {name}", train=train, name=thing)
         case "secure":
             return Phrase("Lay chocks on track {track}", track=thing)
         case "unsecure":
@@ -168,7 +184,7 @@ def _thing(action: Action, site: Site) -> Value:
 
 def _lock_name(lock: str, railway: Railway) -> Phrase:
     kind = railway.site.apparatus.locks[lock].kind
-    if kind == "central":
+    if kind in ("central", "opened"):
         return Phrase("the central lock")
     return Phrase("the key ring") if kind == "ring" else Phrase("lock {name}", name=lock)
 
@@ -196,5 +212,5 @@ def booked_times(service: Service) -> Value:
     return f"{hhmm(service.arrive_ms)}–{hhmm(service.depart_ms)}"
 
 
-def booked_ends(service: Service) -> str:
-    return f"{service.origin}→{service.destination}"
+def booked_ends(service: Service, place: str) -> str:
+    return f"{service.origin}→{place if service.serves else service.destination}"
