@@ -85,8 +85,9 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
         return [id_of(name) for name in site.apparatus.devices if kind_of(name) == kind]
 
     if site.siding:
-        return dict.fromkeys(WORKED_BY, list[str]()) | {
-            **dict.fromkeys(("line-phone", "no-contact"), list(site.lines)),
+        return {kind: list[str]() for kind in WORKED_BY} | {
+            "line-phone": list(site.lines),
+            "no-contact": list(site.lines),
             "line-block": list(site.line_blocks),
             "signal": [name for name, signal in site.signals.items() if signal.kind != "distant"],
             "crossing": list(site.light_crossings),

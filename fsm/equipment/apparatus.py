@@ -48,7 +48,7 @@ class Key(NamedTuple):
 
 
 class Lock(NamedTuple):
-    """Anything that holds keys. `kind` is plain, central, ring, electric, or opened (a central lock that a key opens)."""
+    """Anything that holds keys. `kind` is plain, central, ring, electric, or opened (by a key of its own)."""
 
     kind: str
     keys: tuple[str, ...]  # a plain lock's own key comes first

@@ -4,14 +4,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from fsm.core.guards import ALWAYS
+from fsm.core.guards import ALWAYS, all_of, devices_in
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.railway import Railway
 from fsm.running.routes import Route
-from fsm.site import Crossing
+from fsm.siding.routes import Listed, ways_through
+from fsm.site import Crossing, Site
 from scenarios.scenario import load_graded_station
 from stations.station import Station
 from tui.commands.output import print_json, print_paragraphs
@@ -39,6 +40,12 @@ def _ends(route: Route) -> tuple[str, str]:
     return (route.track, route.neighbour) if route.kind == "departure" else (route.neighbour, route.track or "trap")
 
 
+def _routes(site: Site) -> list[Listed]:
+    if site.siding:
+        return list(ways_through(site))
+    return [Listed(_ends(r), r.signal, r.points, r.flank, r.crossings) for r in site.routes.values()]
+
+
 def _as_json(station: Station, say: Reader) -> dict[str, Any]:
     site, sheet = station.site, station.as_written
     crossings: list[tuple[str, Crossing | LightCrossing]] = [*site.crossings.items(), *site.light_crossings.items()]
@@ -58,14 +65,14 @@ def _as_json(station: Station, say: Reader) -> dict[str, Any]:
         ],
         "routes": [
             {
-                **dict(zip(("from", "to"), _ends(route), strict=True)),
+                **dict(zip(("from", "to"), route.ends, strict=True)),
                 "signal": route.signal,
                 "points": [name for name, _ in route.points],
                 "positions": dict(route.points),
                 "flank": dict(route.flank),
                 "crossings": list(route.crossings),
             }
-            for route in site.routes.values()
+            for route in _routes(site)
         ],
         "assumptions": [say(text) for text in sheet.assumptions],
     }
@@ -79,10 +86,10 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
     Diagram(plan, shape, railway, "", spaced=True).draw(say)
     yield from (Paragraph(), Paragraph(str(plan)))
     yield from heading(Phrase("Routes"))
-    for route in site.routes.values():
+    for route in _routes(site):
         lie = series(series((name, STATE_WORDS[position]), " ") for name, position in route.points)
-        words = Phrase("signal {signal}; points {points}", signal=route.signal, points=lie)
-        yield Paragraph(series((" → ".join(_ends(route)), words), ": "), indent=2)
+        words = Phrase("signal {signal}; points {points}", signal=route.signal or "–", points=lie)
+        yield Paragraph(series((" → ".join(route.ends), words), ": "), indent=2)
     yield from heading(Phrase("Keys and locks"))
     for name, key in site.apparatus.keys.items():
         words = Phrase("fits {locks}; at rest {place}", locks=series(key.fits), place=railway.explainer.where(name))
@@ -91,9 +98,14 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
     rows = {}
     for move in site.apparatus.moves:
         lead = move.steps[0]
-        if move.seat and move.guard != ALWAYS:
+        if site.siding:  # where the guard must be is no part of the locking
+            terms = all_of(move.guard).terms
+            move = move._replace(guard=all_of(*(t for t in terms if "whereabouts" not in map(kind_of, devices_in(t)))))
+        automatic = move.verb == "clear" and site.signals[move.thing].kind == "block"
+        if (move.seat or automatic) and move.guard != ALWAYS:
             source = f" ({lead.source.partition(':')[2]})" if move.verb == "take" else ""
             target = move.target if kind_of(lead.device) == "key" else ""
+            source += f" ({move.seat})" if move.verb == "press" else ""
             rows[f"{move.verb} {move.thing} {target}".strip() + source] = railway.explainer.wanted(move.guard)
     for words_typed, needs in rows.items():
         yield Paragraph(series((words_typed, needs), ": "), indent=2)

@@ -32,8 +32,8 @@ class BaseDispatcher(LineEnd):
         elif isinstance(event, Changed) and kind_of(event.device) == "mode":
             self._helped.discard(event.device)
         elif isinstance(event, Passed) and (event.end, event.kind) == ("tail", "crossing"):
-            if self.states[f"train:{event.train}"] == "leaving":
-                self._crossed.add((event.train, event.id))
+            homeward = self.states[f"train:{event.train}"] == "leaving"
+            self._crossed |= {(event.train, event.id)} if homeward else set()
 
     def duties(self) -> Iterator[Advice]:
         yield from self._faults()

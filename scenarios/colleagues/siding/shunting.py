@@ -65,6 +65,7 @@ class Shunting(Worker):
         under = [name for name in siding.sidings if name in self.yard.tracks_under(self.train)]
         others = self.apparatus.at_rest(n for n in self.apparatus.kept_by(self.seat, "points") if n != entry)
         move = self.act("move-onto", purpose, "shunt-undone", train=self.goods, thing=track)
+        goal: Guard
         if self.yard.is_beyond_entry(self.train):
             goal = all_of(self.way_in(siding.sidings[0]), self.way_in(track))
             if track == siding.line_track:

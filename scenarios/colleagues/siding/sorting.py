@@ -22,7 +22,7 @@ class Sorting:
     def __init__(
         self, standing: Mapping[str, Sequence[str]], consist: Sequence[str], wanted: Mapping[str, str]
     ) -> None:
-        """`standing` has the line first, then the sidings inward. Every list of wagons begins furthest from the engine."""
+        """`standing` has the line first, then the sidings inward. Each list begins furthest from the engine."""
         self._line, *sidings = standing
         self._on_line = standing[self._line]
         self._consist = consist

@@ -199,7 +199,8 @@ class WarningRules(SidingRules):
         if (event.end, event.kind) == ("front", "signal") and event.id == self.siding.signal:
             self._past_the_signal(event.train)
         elif (event.end, event.kind) == ("front", "crossing") and (event.train, event.id) not in self.ledger.papers:
-            if self.states[f"crossing:{event.id}"] not in (*WARNING, "dark") and not self._just_mended(event.id):
+            road_open = self.states[f"crossing:{event.id}"] not in (*WARNING, "dark")
+            if road_open and not self._just_mended(event.id):
                 what = Phrase(
                     "Train {train} ran over crossing {name} with the road open.", train=event.train, name=event.id
                 )
