@@ -9,8 +9,9 @@ from fsm.actions import VERBS
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
 from fsm.degraded import tables as degraded
-from fsm.equipment import frame, tables
+from fsm.equipment import frame, light_crossing, line_block, tables
 from fsm.running import shunting, train
+from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
 from stations import bundled_stations, load_station
 from tools.harmless import KINDS
@@ -35,12 +36,12 @@ def _keys(keys: Iterable[Key]) -> Iterator[str]:
 
 
 def _machines() -> Iterator[str]:
-    declared = [
-        value for module in (tables, frame, telephone, train, shunting, degraded) for value in vars(module).values()
-    ]
+    modules = (tables, frame, line_block, light_crossing, siding, telephone, train, shunting, degraded)
+    declared = [value for module in modules for value in vars(module).values()]
     declared += degraded.MODES.values()
     # These are made to measure for each place, so small examples stand for them.
     examples = [frame.command(["A-B", "B-A"]), tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
+    examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"])]
     for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
         yield from (f"### {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
         for row in machine.rows:

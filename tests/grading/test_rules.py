@@ -9,6 +9,7 @@ from tests.grading.cases import FROM_BREZNICE, FROM_MILIN, clear
 from tests.grading.driver import Play, at, instead, skip
 from tests.junction import cases as junction_cases
 from tests.runs import scenario_of
+from tests.siding import cases as siding_cases
 
 CASES = [*line_cases.CASES, *route_cases.CASES, *signal_cases.CASES, *crossing_cases.CASES]
 CASES += [*fault_cases.CASES, *work_cases.CASES]
@@ -50,7 +51,9 @@ SOURCES = {rule: f"SŘ Tochovice, art. {article}" for article, rules in ARTICLES
 
 @pytest.mark.parametrize("broken", [True, False], ids=["breach", "lawful"])
 def test_every_rule_has_a_case(broken):
-    assert {case.rule for case in (*CASES, *junction_cases.CASES) if bool(case.seat) == broken} == set(RULES)
+    assert {
+        case.rule for case in (*CASES, *junction_cases.CASES, *siding_cases.CASES) if bool(case.seat) == broken
+    } == set(RULES)
 
 
 @pytest.mark.parametrize("case", BREACHES, ids=str)

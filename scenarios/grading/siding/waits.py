@@ -1,5 +1,6 @@
 """Whom a train waits for on a siding's line. While anything has failed, only a train at a signal is counted."""
 
+from fsm.core.machine import kind_of
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.siding.ledger import SidingLedger
 
@@ -32,6 +33,7 @@ class SidingDelays(DelayRules):
         if not ledger.is_locked_in:
             return [guard] if waits_itself else []
         asked = self.states[f"shunt:{ledger.goods}"]
-        if asked == "requested" or (asked == "idle" and not waits_itself):
+        begun = any(kind_of(name) == "relay" and state == "picked" for name, state in self.states.items())
+        if asked == "requested" or (asked == "idle" and not (waits_itself or begun)):
             return [self.dispatcher]
         return [guard] if waits_itself else []

@@ -1,0 +1,31 @@
+import pytest
+
+from scenarios.grading.rules import SIDING_RULES
+from tests.siding.cases import CASES
+
+ARTICLES = {
+    16: "key-not-issued key-not-returned first-move last-move on-the-joint shunt-too-fast line-not-cleared"
+    " lock-in-unreported out-unallowed left-unlocked line-held",
+    18: "leaving-unreported left-unordered points-unprotected damaged-points-used derailer-unscotched driver-unwarned"
+    " crossing-unclosed telephone-block not-shut-in fault-unannounced fault-unmeasured no-permit no-written-order",
+}
+SOURCES = {rule: f"OŘ Točník, art. {article}" for article, rules in ARTICLES.items() for rule in rules.split()}
+
+
+@pytest.mark.parametrize("broken", [True, False])
+def test_each_of_a_sidings_own_rules_has_a_case(broken):
+    assert set(SIDING_RULES) <= {case.rule for case in CASES if bool(case.seat) == broken}
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case.seat], ids=str)
+def test_a_breach_is_found_with_its_seat_and_source_and_nobody_else_is_blamed(case):
+    play = case.play()
+    found = {(finding.seat, str(finding.source)) for finding in play.result.findings if finding.rule == case.rule}
+    assert found == {(case.seat, SOURCES.get(case.rule, "general operating rules"))}, play.found
+    assert {seat for seat, _ in play.found} == {case.seat, *case.others}, play.found
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if not case.seat], ids=str)
+def test_lawful_work_at_the_edge_of_a_rule_keeps_full_marks(case):
+    play = case.play()
+    assert (play.found, play.result.score) == (set(), 100)
