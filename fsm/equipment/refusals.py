@@ -216,6 +216,8 @@ class Explainer:
         if isinstance(guard, Is):
             state = self.place(guard.state) if kind_of(guard.device) == "key" else _word(guard.state)
             return series((device_name(guard.device), state), " ")
+        if kind_of(guard.term.device) == "key":
+            return Phrase("key {key} not {place}", key=id_of(guard.term.device), place=self.place(guard.term.state))
         if kind_of(guard.term.device) != "lock":
             return Phrase("not: {condition}", condition=self.wanted(guard.term))
         return Phrase("key {key} not out", key=id_of(guard.term.state))

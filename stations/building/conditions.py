@@ -1,4 +1,4 @@
-"""The station file's conditions, such as `key master in EMZ2` or `circuit joint not occupied`."""
+"""The station file's conditions, such as `key A in B` or `circuit joint not occupied`."""
 
 from fsm.core.guards import AllOf, Guard, Is, Not, all_of, any_of
 from fsm.core.machine import id_of, kind_of

@@ -68,6 +68,7 @@ def test_every_action_parses_back_from_its_own_words(verb):
         **PARSER.names,
         "time": [0, 22_500_000, 86_399_000],
         "rings": [1, 9],
+        "km/h": [5, 40],
         "count": [1, 9],
         "seconds": [1, 600],
     }

@@ -65,11 +65,11 @@ class Bench:
     def why_not(self, seat, words):
         """Try it, and return why it came to nothing: empty text if it was done."""
         action, before = self._parser.action(seat, words), dict(self.states)
+        seen = len(self.events)
         outcome = self.run.perform(action)
         if not outcome.ok:
             assert dict(self.states) == before
             return str(outcome.reason)
-        seen = len(self.events)
         self.run.advance(outcome.until_ms)
         if action.verb.startswith("move-"):
             self.until(f"train:{action.train}", "standing")

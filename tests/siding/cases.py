@@ -59,7 +59,7 @@ CASES = [
         "set back too far",
         RETURN,
         instead(
-            "guard: move-onto 1 1", "move-past 1 3", "wait 140", *LOCK_1[-1:], "take token", "leaving 1", "dispatch 1"
+            "guard: move-onto 1 1", "move-past 1 3", "wait 140", *LOCK_1[1:], "take token", "leaving 1", "dispatch 1"
         ),
     ),
     lawful("on-the-joint", "a long train just clear", (goods("return", more=", length: 265", depart="09:30"),)),
@@ -128,7 +128,7 @@ CASES = [
             G,
             "move-onto 1 1",
             "wait 150",
-            *LOCK_1[-1:],
+            *LOCK_1[1:],
             "take token",
             "leaving 1",
             "wait 30",

@@ -90,7 +90,7 @@ def test_a_crossing_works_in_the_emergency_state_and_is_dark_when_it_has_failed(
 
 
 def test_a_train_that_overruns_a_failing_signal_is_moved_on():
-    run = Run(scenario_of(up("09:10"), fault("signal, target: So, when: 2 passes 53.803")))
+    run = Run(scenario_of(down("09:10"), fault("signal, target: Lk, when: 3 passes 3")))
     events = events_of(run)
     assert run.finish().score == 100
     assert "Overran" in {type(event).__name__ for event in events}
