@@ -14,7 +14,7 @@ import pyte
 PATIENCE_S = 30
 CLEAR = b"\x1b[2J"
 KEYS = {"enter": "\r", "tab": "\t", "space": " ", "escape": "\x1b", "f2": "\x1bOQ", "f3": "\x1bOR"}
-KEYS |= {"up": "\x1b[A", "down": "\x1b[B", "right": "\x1b[C", "left": "\x1b[D", "backspace": "\x7f"}
+KEYS |= {"up": "\x1b[A", "down": "\x1b[B", "right": "\x1b[C", "left": "\x1b[D", "backspace": "\x7f", "end": "\x1b[F"}
 
 
 async def until(condition, what=lambda: ""):

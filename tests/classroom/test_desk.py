@@ -89,10 +89,10 @@ async def test_a_fault_and_a_train_from_the_desk_reach_the_trainee_and_the_journ
         ana = await school.sign_in("ana")
         assert ana.sees("1249 Mi→Bř pass 11:40")
     events = load_journal(*school.journals("ana")).events
-    assert [event[1:] for event in events if isinstance(event, Injected | Mended)] == [
-        ("recorder", "", None),
-        ("signal", "ML", 600_000),
-        ("recorder", ""),
+    assert [event._replace(time_ms=0) for event in events if isinstance(event, Injected | Mended)] == [
+        Injected(0, "recorder", ""),
+        Injected(0, "signal", "ML", 600_000),
+        Mended(0, "recorder", ""),
     ]
     assert [event.service.number for event in events if isinstance(event, Added)] == ["1249"]
 
@@ -104,7 +104,7 @@ async def test_exercises_in_the_data_folder_appear_in_the_menu_and_a_bad_one_at_
         (school.folder / "exercises" / "first-lesson.yaml").write_text(OWN, encoding="utf-8")
         (school.folder / "exercises" / "bad.yaml").write_text(OWN.replace("Milín", "Milím"), encoding="utf-8")
         await ana.wait_for("=Our own [b]test[/b]")
-        await ana.press("\x1b[F enter enter q 2 m")
+        await ana.press("end enter enter q 2 m")
         assert ana.sees("=Our own [b]test[/b] St 1 practice ✗ 0")
         assert ana.screen.count("✗") == 1  # the bundled exercise of that name has no result
         teacher = await school.sign_in("teacher")
@@ -177,7 +177,7 @@ async def test_the_gradebook_opens_debriefs_and_exports_csv(school):
     async with school.open():
         ana, ben = await school.begin("ana", "first-lesson"), await school.sign_in("ben")
         await ana.follow_hints()
-        await ben.press("\x1b[F enter enter q 2")
+        await ben.press("end enter enter q 2")
         teacher = await school.sign_in("teacher")
         await teacher.press("d b")
         assert re.search(r"ana .* Your first train +lesson +✓ 100", teacher.screen)

@@ -37,6 +37,22 @@ async def test_three_clients_work_one_train_through_tochovice(school):
 
 
 @in_a_loop
+async def test_people_at_two_places_of_one_line_work_a_train_between_them(school):
+    line = "title: Along the line\nstation: [tochovice, predni-porici]\nbooks: false\n"
+    train = "trains: [{number: 1245, from: Milín, to: Březnice, pass: '9:20'}]"
+    (school.folder / "exercises" / "line.yaml").write_text(line + train, encoding="utf-8")
+    async with school.open():
+        ana, ben = await school.sign_in("ana"), await school.sign_in("ben")
+        while not ana.sees("╭ Along the line"):
+            await ana.press("right end")
+        await ana.press("s enter enter")
+        await ben.press("s enter up enter space")
+        assert ben.sees("PŘEDNÍ POŘÍČÍ")
+        await work_together(ana, ben)
+    assert sorted((grade.seats, grade.passed) for grade in school.grades()) == [("dispatcher", True), ("keeper", True)]
+
+
+@in_a_loop
 async def test_each_person_is_graded_for_their_own_seat(school):
     async with school.open():
         ana, ben = await school.share(EXERCISE, "ana", "ben")
