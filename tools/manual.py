@@ -84,7 +84,7 @@ _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "machines": _machines,
     "keys": lambda: _keys(BoxScreen.KEYS),
     "replay": lambda: _keys(ReplayScreen.KEYS),
-    "desk": lambda: _keys(DeskScreen.KEYS[1:-3]),
+    "desk": lambda: _keys(DeskScreen.KEYS[1:-2]),
     "watch": lambda: _keys(WatchScreen.KEYS[:-2]),
     "limits": _limits,
     "actions": lambda: _table(

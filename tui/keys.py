@@ -35,7 +35,7 @@ def with_figures(text: str) -> str:
 def draw_keys(canvas: Canvas, keys: Iterable[Key], say: Reader) -> None:
     """The last key is always shown, because it leads to the others."""
     canvas.clear("bar")
-    labelled = [(key, say(key.label)) for key in keys if key.label]
+    labelled = [(key._replace(shown=say(key.shown)), say(key.label)) for key in keys if key.label]
     while len(labelled) > 1 and sum(len(key.shown) + len(label) + 3 for key, label in labelled) > canvas.width:
         del labelled[-2]
     x = 1

@@ -38,17 +38,14 @@ class Client:
         raise NotImplementedError
 
     @property
-    def cells(self):
+    def screen(self):
         """Only what came since the screen was last cleared is played, because pyte is slow."""
         if self._shown[0] != len(self.received):
             screen = pyte.Screen(*self.size)
             pyte.ByteStream(screen).feed(bytes(self.received[max(self.received.rfind(CLEAR), 0) :]))
-            self._shown = len(self.received), screen, "\n".join(line.rstrip() for line in screen.display)
+            rows = ("".join(screen.buffer[y][x].data for x in range(screen.columns)) for y in range(screen.lines))
+            self._shown = len(self.received), "\n".join(row.rstrip() for row in rows)
         return self._shown[1]
-
-    @property
-    def screen(self):
-        return self.cells and self._shown[2]
 
     def sees(self, text):
         return text in " ".join(self.screen.split())
@@ -67,12 +64,14 @@ class Client:
         """F2 twice draws the whole screen twice, which shows that the keys before it have been dealt with."""
         start = len(self.received)
         self.send(f"{keys} f2 f2")
+        await self.drawn(2 + keys.count("f2") + keys.count("f3"), start)
 
-        def drawn():
+    async def drawn(self, times, start):
+        def whole():
             frames = self.received[start:].split(CLEAR)
-            return len(frames) > 2 + keys.count("f2") + keys.count("f3") and b"\x1b[%d;1H" % self.size[1] in frames[-1]
+            return len(frames) > times and b"\x1b[%d;1H" % self.size[1] in frames[-1]
 
-        await until(lambda: drawn() or self.gone, lambda: self.screen)
+        await until(lambda: whole() or self.gone, lambda: self.screen)
 
     async def type(self, action):
         await self.press(" ".join([":", *("space" if key == " " else key for key in action), "enter"]))

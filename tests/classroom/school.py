@@ -51,7 +51,8 @@ class School:
 
     @asynccontextmanager
     async def open(self, socket="", **limits):
-        """In this process."""
+        """In this process. Tests type faster than people, so they may have the whole processor."""
+        limits = {"processor_share": 1} | limits
         with closing(Store(self.folder)) as store:
             async with serving(store, Reader(), HOST, 0, socket, Limits(**limits)) as server:
                 self.port, self.room = server.port, server.room
@@ -89,7 +90,7 @@ class School:
     async def sign_in(self, name, size=(80, 24), password=None, **options):
         client = await Scripted(size).open(await self.connect(name, password=password), **options)
         self._clients.append(client)
-        await client.press()
+        await client.drawn(1, 0)
         return client
 
     async def begin(self, name, exercise, choices=""):

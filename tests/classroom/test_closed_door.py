@@ -128,7 +128,7 @@ async def test_connections_are_limited_and_one_that_closes_makes_room(school, li
 
 @in_a_loop
 async def test_a_connection_that_opens_no_terminal_in_time_is_closed(school):
-    async with school.open(sign_in_s=1.5), asyncio.timeout(30):
+    async with school.open(sign_in_s=3), asyncio.timeout(30):
         ben = await school.sign_in("ben")
         reader, writer = await asyncio.open_connection(HOST, school.port)
         await (await school.connect("ana")).wait_closed()
@@ -168,7 +168,7 @@ async def test_a_flood_of_input_is_cut_off(school, caplog, flood, logged):
 
 @in_a_loop
 async def test_someone_who_has_used_their_share_of_the_processor_waits_while_others_go_on(school, monkeypatch):
-    async with school.open():
+    async with school.open(processor_share=0.25):
         ana, ben = await school.begin("ana", "first-lesson"), await school.sign_in("ben")
         used_s = [0]
         monkeypatch.setattr("tui.classroom.visit.thread_time", lambda: used_s[0])

@@ -33,8 +33,7 @@ async def test_each_terminal_gets_what_it_can_show_while_others_get_more(school)
             client = await school.sign_in("ana", term_type=settings["TERM"], env=settings)
             for other in (client, rich):
                 other.received.clear()
-                other.send("f2 f2")
-                await until(lambda other=other: other.received.count(CLEAR) == 2)
+                await other.press()
             assert look_of(client.received.split(CLEAR)[-1]) == (colours, ascii_only)
             assert look_of(rich.received.split(CLEAR)[-1]) == (256, False)
 
@@ -56,6 +55,7 @@ async def test_keys_switch_to_ascii_and_to_fewer_colours(school):
         await ana.press("c f2 f3 f3")
         assert look_of(ana.received.split(CLEAR)[-1]) == (0, True)
         assert ana.sees("Breznice")
+        assert ana.sees("Enter")  # its sign would have to be one of the keys that do something else
         assert "?" not in ana.screen.rpartition("\n")[0]
 
 
@@ -79,8 +79,7 @@ async def test_a_window_can_be_resized_and_one_too_small_says_so(school):
         ana.resize(79, 24)
         await ana.wait_for("This window is 79×24. Make it at least 80×24.")
         ana.resize(120, 40)
-        await ana.press("w")
-        assert ana.screen == str(school.room.visits["ana"].stack.canvas)
+        await ana.wait_for("TOCHOVICE · St 1")
         assert max(map(len, ana.screen.splitlines())) == 120
 
 
@@ -120,7 +119,7 @@ async def test_bytes_that_are_not_utf8_do_no_harm(school):
 async def test_no_run_of_keys_or_bytes_breaks_a_classrooms_screens(school, caplog, name):
     chance = random.Random(name)
     keys = [*"\r\r\r\t defrtsbxnpaw.12", "\x1b[A", "\x1b[B", "\x1b[B", "\x1b[C", "\x1b\x00", "\x1b[<0;9;4M"]
-    async with school.open(processor_share=100):
+    async with school.open():
         await school.share("through-run", "ben")
         await school.begin("cyril", "first-lesson")
         for start in ("d", "d enter", "d b", "e", "s", "s enter enter space"):

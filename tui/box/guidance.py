@@ -34,8 +34,9 @@ def draw_hand(canvas: Canvas, sitting: Sitting, selected: Action | None, say: Re
     hand = shorten(hand, canvas.width // 2)
     canvas.put_right(0, f"{hand} ", "strong" if held else "dim")
     if selected:
-        text = shorten(say(instruction(selected, sitting.railway)), canvas.width - len(hand) - 6)
-        canvas.put(canvas.put(1, 0, "⏎ ", "focus"), 0, text, "text", "key enter")
+        x = canvas.put(1, 0, say("⏎ "), "focus")
+        text = shorten(say(instruction(selected, sitting.railway)), canvas.width - len(hand) - 3 - x)
+        canvas.put(x, 0, text, "text", "key enter")
 
 
 def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool) -> list[Paragraph]:

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from time import monotonic, thread_time
 from typing import Protocol
 
-from fsm.core.phrase import InputError, Phrase, Value
+from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.classroom.roster import Person
 from tui.classroom.keyboard import Click, Input, Keyboard, Pasted, Resized
 from tui.classroom.limits import Allowance
@@ -157,6 +157,6 @@ class Visit:
         except Exception:
             log.exception("screens of %s", name)
         why = why or stack.unsaved
-        log.info("%s %s", self._room.say(Phrase("{name} has gone.", name=name)), self._room.say(why or ""))
+        log.info(self._room.say(series(filter(None, (Phrase("{name} has gone.", name=name), why)), " ")))
         self._link.send(LEAVE + (f"{stack.look.text(stack.say(why))}\r\n".encode() if why else b""))
         self._link.hang_up(int(bool(why)))

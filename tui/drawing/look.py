@@ -45,7 +45,7 @@ _INKS = {
 # One character for one, so that nothing moves. Signs that are told apart on the screen stay apart.
 _STAND_INS = {
     "-": "·–−─▭",
-    "=": "━═",
+    "=": "‖━═",
     "|": "│┊▏",
     "H": "┃║",
     "+": "┼├┤┬┴╧",
@@ -53,19 +53,19 @@ _STAND_INS = {
     "X": "╪╫",
     ".": "╭╮░",
     "'": "╰╯└‘’‚",
-    '"': "“”„‖",
+    '"': "“”„",
     "<": "‹←◀⏎",
     ">": "›→▶▸",
-    "^": "↑▲",
+    "^": "⌂↑▲",
     "v": "↓",
     "*": "»◆",
-    "O": "●",
     "o": "○",
     "&": "♣",
     "/": "╱◢",
     "x": "×✗",
     "Y": "✓",
-    "@": "⌂",
+    "@": "●",
+    " ": "¹²³⁴⁵⁶⁷⁸⁹",  # plain digits would be read as part of the name beside them
     "_": "␣",
     "~": "…",
 }

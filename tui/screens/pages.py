@@ -66,7 +66,7 @@ class HelpPage(Page):
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
         yield Paragraph(Phrase("Keys"), "heading")
         for key in self._keys:
-            yield Paragraph(series((f"{key.shown:6}", key.help or key.label or ""), ""), indent=2)
+            yield Paragraph(series((f"{self.say(key.shown):6}", key.help or key.label or ""), ""), indent=2)
         for name, meaning in _LOOKS.items():
             yield Paragraph(series((f"{name:6}", meaning), ""), indent=2)
         yield from heading(Phrase("On the screen"))

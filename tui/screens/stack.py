@@ -77,6 +77,7 @@ class Stack:
             screen.closed()
 
     def repaint(self) -> None:
+        self.say.spells_keys = self.look.ascii
         canvas = self.canvas = Canvas(self.width, self.height)
         if self.fits:
             self.front.draw(canvas)
@@ -100,7 +101,7 @@ class Stack:
             self.look = self.look._replace(colours=COLOURS[(COLOURS.index(self.look.colours) + 1) % len(COLOURS)])
         elif not self.done:
             self.front.press(key)
-            self.repaint()
+        self.repaint()
 
     def paste(self, text: str) -> None:
         self.front.paste(text)

@@ -28,6 +28,7 @@ class Reader:
 
     def __init__(self, code: str = "en") -> None:
         self.language = ENGLISH
+        self.spells_keys = False  # for a terminal with no signs for them
         self.choose(code)
 
     def choose(self, code: str) -> None:
@@ -38,7 +39,8 @@ class Reader:
         return self.language.code == "cs"
 
     def __call__(self, value: Value) -> str:
-        return plain(render(value, self.language))
+        text = plain(render(value, self.language))
+        return text.replace("⏎", "Enter").replace("␣", "Space") if self.spells_keys else text
 
     def sentence(self, value: Value) -> str:
         text = self(value)

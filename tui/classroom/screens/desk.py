@@ -27,8 +27,8 @@ class DeskScreen(Listing[Subject]):
         Key("a", "a", "pause_all", Phrase("pause all"), Phrase("Pause the whole class, or let it go on")),
         Key("e", "e", "exams", Phrase("exams"), Phrase("Set and close exams")),
         Key("b", "b", "grades", Phrase("gradebook"), Phrase("Everyone's results, with debriefs and CSV")),
-        SPEED,
         BACK,
+        SPEED,
         LANGUAGE,
         HELP,
     )

@@ -37,7 +37,9 @@ class ClassMenu(MenuScreen):
 
     @property
     def keys(self) -> tuple[Key, ...]:
-        return tuple(key for key in self.KEYS if key is not _DESK or self.stack.person.instructor)
+        if self.stack.person.instructor:  # the bottom line has no room for the arrows as well
+            return tuple(key._replace(label=None) if key.does in ("move", "place") else key for key in self.KEYS)
+        return tuple(key for key in self.KEYS if key is not _DESK)
 
     def _take_stock(self) -> None:
         super()._take_stock()
