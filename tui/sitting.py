@@ -174,9 +174,9 @@ class Sitting:
 
     @property
     def stamp(self) -> object:
-        """Differs whenever the screen should, whoever caused it."""
+        """Differs whenever anything but the time has changed, whoever caused it."""
         run, pace = self.run, self.pace
-        return run.now_ms, run.events_seen, run.over, self.waiting, pace.speed, pace.paused, pace.frozen
+        return run.events_seen, len(run.grader.findings), run.over, self.waiting, pace.speed, pace.paused, pace.frozen
 
     @property
     def unsaved(self) -> Phrase | None:

@@ -1,10 +1,14 @@
 import pytest
 
 from fsm.core.clock import MINUTE
-from scenarios import load_scenario
+from scenarios import bundled_exercises, load_scenario
+from scenarios.journal.shelf import Shelf
 from tests.runs import events_of
 from tui.pace import SPEEDS
+from tui.screens.box import BoxScreen
+from tui.screens.stack import Stack
 from tui.sitting import Sitting
+from tui.words.reader import Reader
 
 
 def lesson_events(pass_time):
@@ -53,6 +57,27 @@ def test_only_a_lesson_holds_the_clock_for_a_step(mode, runs_on):
     before_ms = sitting.run.now_ms
     sitting.pass_time(30)
     assert (sitting.run.now_ms > before_ms) == runs_on
+
+
+def test_a_tick_that_draws_only_the_clock_shows_what_a_whole_drawing_would():
+    firsts = {scenario.place_id: scenario for scenario in map(load_scenario, reversed(bundled_exercises()))}
+    for scenario in firsts.values():
+        stack, shortcuts = Stack(Reader(), Shelf()), 0
+        sitting = Sitting.begin(scenario, scenario.seat, "practice")
+        stack.open(BoxScreen(stack.say, sitting))
+        sitting.pace.speed = 5
+        for _ in range(150):
+            if advice := sitting.advice():
+                sitting.act(advice.action)
+            stack.repaint()
+            before = stack.canvas
+            stack.tick(1)
+            shown, shortcuts = stack.canvas, shortcuts + (stack.canvas.inks[-1] is before.inks[-1])
+            stack.repaint()
+            assert (str(shown), shown.inks) == (str(stack.canvas), stack.canvas.inks)
+            if sitting.run.over:
+                break
+        assert shortcuts
 
 
 def test_waiting_in_an_exam_goes_by_the_minute_while_a_train_is_in_hand():

@@ -164,7 +164,7 @@ class SharedSitting(Sitting):
 
     @property
     def stamp(self) -> object:
-        return super().stamp, self.shift.awaited()
+        return super().stamp, self.busy, self.shift.awaited()
 
     @property
     def busy(self) -> bool:

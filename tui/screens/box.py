@@ -1,12 +1,14 @@
 """The signal box."""
 
 from functools import partial
+from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.books import BOOKS
 from fsm.core.clock import SECOND
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.parser import seat_and_words
+from fsm.sight import Sighting
 from scenarios.colleagues.colleague import Advice
 from tui.box.books import Books
 from tui.box.desk import Desk
@@ -25,6 +27,14 @@ from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
 
 _WATCHED_MS = 5 * SECOND  # of a wait, in each tick, while a train moves in view
+
+
+class _Drawn(NamedTuple):
+    """How things stood when the screen was last drawn."""
+
+    stamp: object
+    time_ms: int
+    sightings: list[Sighting]
 
 
 class BoxScreen(DrawnScreen):
@@ -64,7 +74,7 @@ class BoxScreen(DrawnScreen):
         self._hint_asked = False
         self._typed: list[str] = []
         self._ended = False
-        self._drawn: object = None  # the sitting's stamp
+        self._drawn = _Drawn(None, 0, [])
 
     @property
     def _desk(self) -> Desk:
@@ -94,9 +104,21 @@ class BoxScreen(DrawnScreen):
             sitting.go_on_waiting(_WATCHED_MS)
         elif not self._holds_clock:
             sitting.pass_time(real_s)
-        if changed := sitting.stamp != self._drawn or sitting.run.over:
-            self._take_stock()
-        return changed
+        if sitting.stamp == self._drawn.stamp and not sitting.run.over:
+            if sitting.run.now_ms == self._drawn.time_ms:
+                return False
+            if self._only_the_clock_differs():  # as in most seconds, and a full class cannot afford more
+                self._drawn = self._drawn._replace(time_ms=sitting.run.now_ms)
+                draw_header(self.stack.fresh_top_line(), sitting, self.say, held=False)
+                return False
+        self._take_stock()
+        return True
+
+    def _only_the_clock_differs(self) -> bool:
+        sitting = self.sitting
+        if sitting.mode == "lesson" or self._hint_asked or self.dialog or self._books or sitting.unsaved:
+            return False
+        return sitting.railway.sightings(sitting.seat) == self._drawn.sightings
 
     def _take_stock(self) -> None:
         if findings := self.sitting.new_findings():
@@ -113,7 +135,7 @@ class BoxScreen(DrawnScreen):
 
     def draw(self, canvas: Canvas) -> None:
         sitting, say, width = self.sitting, self.say, canvas.width
-        self._drawn = sitting.stamp
+        self._drawn = _Drawn(sitting.stamp, sitting.run.now_ms, sitting.railway.sightings(sitting.seat))
         guided = sitting.mode == "lesson" or self._hint_asked
         advice = sitting.advice() if guided and not sitting.waiting else None
         held = self._holds_clock or (sitting.mode == "lesson" and advice is not None)

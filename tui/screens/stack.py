@@ -1,5 +1,7 @@
 """One person's screens, and the one door for their keys. Whoever owns the terminal feeds it and shows its canvas."""
 
+from copy import copy
+
 from fsm.core.phrase import Phrase
 from scenarios.journal.shelf import Shelf
 from tui.drawing.canvas import Canvas, wrap
@@ -86,6 +88,13 @@ class Stack:
         plea = Phrase("This window is {now}. Make it at least 80×24.", now=f"{self.width}×{self.height}")
         for y, line in enumerate(wrap(self.say(plea), self.width)):
             canvas.put(0, y, line)
+
+    def fresh_top_line(self) -> Canvas:
+        """To draw on, in a new canvas that is otherwise the last one."""
+        old, self.canvas = self.canvas, copy(self.canvas)
+        top = Canvas(old.width, 1)
+        self.canvas.characters, self.canvas.inks = top.characters + old.characters[1:], top.inks + old.inks[1:]
+        return top
 
     def resize(self, width: int, height: int) -> None:
         self.width, self.height = width, height

@@ -80,7 +80,7 @@ class WatchScreen(ClassScreen):
 
     def _stamp(self) -> object:
         visit = self.room.visits.get(self._holder)
-        return self._sitting.stamp, self._subject.sitting, visit and visit.stack.canvas
+        return self._sitting.run.now_ms, self._sitting.stamp, self._subject.sitting, visit and visit.stack.canvas
 
     def tick(self, real_s: float) -> bool:
         if (sitting := self._subject.sitting) and sitting.run is not self._sitting.run:
