@@ -62,7 +62,9 @@ _STAND_INS = {
     "o": "○",
     "&": "♣",
     "/": "╱◢",
-    "x": "×✗",
+    "x": "╳×✗",
+    "T": "☎",
+    ":": "╎",
     "Y": "✓",
     "@": "●",
     " ": "¹²³⁴⁵⁶⁷⁸⁹",  # plain digits would be read as part of the name beside them
