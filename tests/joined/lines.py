@@ -3,7 +3,9 @@
 import random
 import re
 
+from fsm.core.clock import NEVER
 from scenarios.scenario import load_graded_station, read_scenario
+from scenarios.script import read_script
 from stations.station import read_station
 from tests.timetables import FAULT_TARGETS, clock
 
@@ -87,3 +89,35 @@ def random_line(seed, stations=WITH_JUNCTION, *, faults=True):
         at = f"{clock(start + chance.randint(0, 45))}:{chance.randint(0, 59):02}"
         lines.append(f"  - {{{_fault(chance, stations)}, at: {at}, for: {chance.choice([2, 5, 10, 20, 40, 90])}}}")
     return "\n".join(lines)
+
+
+DOWN = "number: 1, from: Milín, to: Březnice, pass: 06:15"
+UP = "number: 2, from: Březnice, to: Milín, arrive: 06:15, depart: 06:16"
+
+
+def heard_at(run):
+    """For each place, a list that fills with its events."""
+    events = {place: [] for place in run.railways}
+    for place, railway in run.railways.items():
+        railway.listen(events[place].append)
+    return events
+
+
+def work_until(run, seat, verb):
+    """Follow the seat's hints up to this one, which is given back undone. With no verb, go to the end."""
+    while not run.over:
+        if (advice := run.hint(seat)) is None:
+            run.step(NEVER)
+        elif advice.action.verb == verb:
+            return advice.action
+        else:
+            run.advance(run.perform(advice.action).until_ms)
+    assert not verb, f"{seat} never had to {verb}"
+    return run.result()
+
+
+def do(run, *lines):
+    for line in lines:
+        outcome = run.perform(read_script(line, run.scenario)[0].action)
+        assert outcome.ok, outcome.reason
+        run.advance(outcome.until_ms)

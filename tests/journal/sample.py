@@ -1,4 +1,4 @@
-"""`python -m tests.journal.sample` writes this format's sample journal. Never run it for a released format."""
+"""`python -m tests.journal.sample` writes this format's sample journals. Never run it for a released one."""
 
 import tempfile
 from pathlib import Path
@@ -19,3 +19,5 @@ if __name__ == "__main__":
         (kept,) = shelf.summaries()
         work(Sitting.resume(kept.path, shelf))
         (SAMPLES / f"journal-{FORMAT}.jsonl").write_bytes(kept.path.read_bytes())
+        line = work(Sitting.begin(load_scenario("both-ends"), "keeper", "practice", 7, shelf))
+        (SAMPLES / f"journal-{FORMAT}-line.jsonl").write_bytes(Path(line.file).read_bytes())
