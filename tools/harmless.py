@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
 from fsm.core.clock import MINUTE, SECOND
-from fsm.events import Abandoned, Began, Event, Passed, Said
+from fsm.events import Abandoned, Began, Changed, Event, Passed, Said
 from scenarios import Scenario
 
 _ASKING = ("remind", "request-shunt")
@@ -75,6 +75,16 @@ def _scripted_mistake(step: Step) -> bool:
     return talk and (verbs.count("order") > 1 or "refuse" in verbs)
 
 
+def _undone_by_a_fault(step: Step) -> bool:
+    siding = step.scenario.station.site.siding
+    if siding is None or step.action.seat != siding.guard:
+        return False
+    later = step.between(0, 10 * MINUTE)
+    found = [e.time_ms for e in later if isinstance(e, Changed) and (e.state, e.seat) == ("noticed", siding.guard)]
+    thrown = (e for e in later if isinstance(e, Began) and (e.action.verb, e.action.target) == ("throw", "reverse"))
+    return any(e.action.thing == siding.entry and e.time_ms > found[0] for e in thrown) if found else False
+
+
 class Kind(NamedTuple):
     name: str
     reason: str
@@ -92,6 +102,9 @@ KINDS = (
     ),
     Kind("A distant that the train has passed", "No driver sees it", _distant_already_passed),
     Kind("Barriers for a warned train", "Its driver crosses at a crawl", _driver_was_warned),
+    Kind(
+        "Locking a siding just before a fault is found", "The fault makes the guard unlock it again", _undone_by_a_fault
+    ),
     Kind("A scripted mistake, and the talk about it", "The right words follow either way", _scripted_mistake),
 )
 

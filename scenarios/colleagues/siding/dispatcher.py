@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.core.guards import Is, negated
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import KNOWN, kind_and_target
+from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Event, Halted, Passed, Said
 from fsm.railway import Railway
@@ -55,7 +55,7 @@ class BaseDispatcher(LineEnd):
                 yield self.act("announce", Phrase("Everyone on the line must know."), "fault-unannounced", thing=fault)
             if state == "announced" and name not in self._helped:
                 yield from self._send_help(kind, target)
-            elif state == "repaired":
+            elif state == "repaired" and not (kind == "line-phone" and mode("no-contact", target) in self.modes):
                 why = Phrase("It has been repaired. Say that normal working resumes.")
                 advice = self.act("resume", why, "fault-not-ended", thing=fault)
                 if fault != f"no-contact {self.line}" or self.permit == "stored":

@@ -15,6 +15,7 @@ from fsm.degraded.tables import KNOWN, mode
 from fsm.events import Added, Changed, Done, Event, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms
+from fsm.telephone import Booking
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.siding.worker import COMING_OUT_MS, Worker
@@ -68,7 +69,7 @@ class LineEnd(Worker):
             if not self.services[train].serves:
                 self.running.append(train)
             if turn.sender == self.seat:
-                self._sent_ms = self.now_ms
+                self._sent_ms, self._carrier = self.now_ms, ""
                 if self.by_telephone and not self.services[train].serves:
                     self._say("departed", train, self.now_ms // MINUTE * MINUTE % DAY)
 
@@ -135,6 +136,9 @@ class LineEnd(Worker):
         if self._offer:
             yield from self.ring(self.line, self._answer(self._offer))
         booking = self.railway.telephones.booking(self.section)
+        if self.by_telephone and booking and self._was_a_slip(booking):
+            why = Phrase("The section is held for a train that is not on the line.")
+            yield from self.ring(self.line, self.act("cancel", why, train=booking.train, target=self.other))
         if self.by_telephone and booking and self.states[self.section] != "offered" and self._is_in(booking.train):
             why = Phrase("The line is free again, and only your word can say so.")
             advice = self.act("clear-back", why, "clear-back-missing", train=booking.train, target=self.other)
@@ -143,6 +147,13 @@ class LineEnd(Worker):
             rule = "departure-unreported" if action.verb == "departed" else "clear-back-unconfirmed"
             why = Phrase("Under the telephone block, every movement is put into words.")
             yield from self.ring(self.line, Advice(action, why, rule))
+
+    def _was_a_slip(self, booking: Booking) -> bool:
+        """This end has reported a departure that it never made."""
+        service = self.services.get(booking.train)
+        left = service and self.site.speaker_for(service.origin) == self.seat
+        left = left and self.states[f"train:{booking.train}"] != "due"
+        return self.states[self.section] == "occupied" and booking.inbound == (self.seat == self.line) and not left
 
     def _is_in(self, train: str) -> bool:
         if (service := self.services.get(train)) is None or self.site.speaker_for(service.destination) != self.seat:

@@ -6,6 +6,7 @@ from functools import partial
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
+from fsm.core.guards import States
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
@@ -83,8 +84,10 @@ class DamageRules(SidingRules):
         for name in self._impassable:
             if f"points:{name}" in event.over:
                 self._used(self.guard, name)
-        if event.inside:
-            self.docket.settle("shut in")
+
+    def _is_shut_in(self, states: States) -> bool:
+        last, entry = self.ledger.last_move, self.site.apparatus.at_rest([f"points:{self.siding.entry}"])
+        return last is not None and last.inside and entry.holds(states)
 
     def _leaving(self, train: str) -> None:
         signal, ledger = self.siding.signal, self.ledger
@@ -114,6 +117,8 @@ class DamageRules(SidingRules):
             self._checked = False
             if not self.ledger.is_locked_in and self.siding.locked_in.holds(self.after(event)):
                 self._check_clamps(self.siding.sidings[:1])
+        elif kind == "points" and self._is_shut_in(self.after(event)):
+            self.docket.settle("shut in")
         elif kind == "protection":
             self.docket.settle(("protect", name))
         elif kind == "mode" and (target := kind_and_target(name)[1]) and event.device == mode("points", target):
@@ -127,9 +132,9 @@ class DamageRules(SidingRules):
 
     def on_abandoned(self, event: Abandoned) -> None:
         """A guard who has tried every connection in vain knows that no order can come."""
-        ledger, last = self.ledger, self.ledger.last_move
+        ledger = self.ledger
         cut_off = event.action.seat == self.guard and ledger.mode("no-contact", self.siding.base) in SEEN
-        if cut_off and ledger.goods and not (last and last.inside) and "allow-leave" not in ledger.said:
+        if cut_off and ledger.goods and not self._is_shut_in(self.states) and "allow-leave" not in ledger.said:
             what = Phrase("Train {train} stayed on the line with a fault and no contact.", train=ledger.goods)
             if self._is_troubled():
                 self.expect("shut in", settings.SHUT_IN_S, self.guard, "not-shut-in", what, self._cannot_shut_in)
@@ -139,7 +144,8 @@ class DamageRules(SidingRules):
         stuck = [
             name for name in ledger.faults("lock", _UNINSPECTED) if self.site.apparatus.locks[name].kind == "plain"
         ]
-        held_up = stuck or ledger.faults("points", _UNINSPECTED) or not ledger.keys_out()
+        at_work = self.ledger.since_ms[f"train:{ledger.goods}"] > self.docket.now_ms - settings.SHUT_IN_S * SECOND // 2
+        held_up = stuck or at_work or ledger.faults("points", _UNINSPECTED) or not ledger.keys_out()
         return bool(held_up) or not self._is_troubled()
 
 
