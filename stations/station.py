@@ -11,7 +11,7 @@ from stations.building.chainages import on_one_axis
 from stations.building.references import with_names_resolved
 from stations.building.site import build_site
 from stations.files.forms import filled
-from stations.files.problems import Problems
+from stations.files.problems import FileError, Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
 from stations.sheet import StationSheet
@@ -68,11 +68,23 @@ def load_station(name: str | Path, folder: Path = Path(), rules: tuple[str, ...]
 def read_station(
     text: str, file: str, rules: tuple[str, ...] = (), seat_ids: tuple[tuple[str, str], ...] = ()
 ) -> Station:
-    problems = Problems(file)
-    sheet = with_names_resolved(filled(StationSheet, read_tree(text, problems), problems), problems, dict(seat_ids))
+    problems = Problems(file, guessing=True)
+    tree = read_tree(text, problems)
+    try:
+        written = filled(StationSheet, tree, problems)
+    except FileError:
+        from stations.files.salvage import salvaged  # only a faulty file pays for the import
+
+        written = salvaged(StationSheet, tree, problems)
+    sheet = with_names_resolved(written, problems, dict(seat_ids))
     if rules:
         cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
         sheet = sheet.model_copy(update={"rules": cited})
     aligned = on_one_axis(sheet, problems)
-    problems.raise_any()
-    return Station(sheet.id, sheet.name, build_site(aligned, problems), aligned, text, sheet)
+    if not problems.found:
+        with problems.apart() as own:
+            return Station(sheet.id, sheet.name, build_site(aligned, own), aligned, text, sheet)
+    from stations.building.survey import survey
+
+    survey(sheet, problems)
+    raise FileError(file, problems.found)

@@ -38,6 +38,15 @@ def mend(name: str, known: Iterable[str]) -> Phrase:
     return Phrase("Choose from: {names}.", names=series(listed))
 
 
+def only_near(name: str, known: Iterable[str]) -> str | None:
+    """The known name that a misspelling is near, if it is clearly nearer than any other."""
+    from difflib import SequenceMatcher
+
+    likeness = {candidate: SequenceMatcher(None, fold(name)[:80], fold(candidate)).ratio() for candidate in known}
+    best, second = sorted([*likeness.values(), 0, 0], reverse=True)[:2]
+    return max(likeness, key=likeness.__getitem__) if best >= 0.7 and best - second >= 0.1 else None
+
+
 def resolve(name: str, known: Iterable[str], noun: Phrase) -> str:
     """The known name that `name` spells, or an error with the likely mend."""
     known = tuple(known)

@@ -24,16 +24,27 @@ def kilometre(text: str) -> float | None:
     return km if 0 <= km <= 9999 else None
 
 
-def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
-    edges = [edge for i in range(len(sheet.plan)) if (edge := _edge(sheet, i, problems))]
-    problems.raise_any()
-    used = Counter(port for edge in edges for port in (edge.a, edge.b))
+def check_ends(sheet: StationSheet, problems: Problems) -> None:
+    """Every end of a line and of points has one stretch. An end that cannot be read excuses one that is loose."""
+    texts = [(("plan", i), text) for i, stretch in enumerate(sheet.plan) for text in (stretch.from_, stretch.to)]
+    if any(problems.is_spoilt((section,)) for section in ("lines", "points", "plan")):
+        return
+    ports = [_port(sheet, text, place, problems) if text else None for place, text in texts]
+    used = Counter(ports)
     wanted: list[tuple[Place, Port]] = [(("lines", name), Port(name, "line")) for name in sheet.lines]
     wanted += [(("points", name), Port(name, end)) for name in sheet.points for end in _ENDS]
+    excused = sum(not used[port] for _, port in wanted) <= used[None]
     for place, port in wanted:
-        if used[port] != 1:
+        if used[port] > 1 or not (used[port] or excused):
             cause = Phrase("The plan must use “{end}” once, not {count} times.", end=" ".join(port), count=used[port])
             problems.add(place, cause)
+            problems.spoil(("plan",))
+
+
+def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
+    check_ends(sheet, problems)
+    problems.raise_any()
+    edges = [edge for i in range(len(sheet.plan)) if (edge := _edge(sheet, i, problems))]
     problems.raise_any()
     plan = Plan(edges, {name: points.fouling for name, points in sheet.points.items()})
     for way in plan.ways:
@@ -60,18 +71,27 @@ def _edge(sheet: StationSheet, index: int, problems: Problems) -> Edge | None:
     return Edge(first[0], second[0], first[1], second[1], stretch.track, speed / 3.6, siding)
 
 
-def _end(sheet: StationSheet, text: str, place: Place, problems: Problems) -> tuple[Port, float] | None:
+def _port(sheet: StationSheet, text: str, place: Place, problems: Problems) -> Port | None:
     head, _, last = text.rpartition(" ")
     if line := find(text, sheet.lines):
-        km = sheet.neighbours[line].km
-        return Port(line, "line"), km + copysign(_BEYOND_NEIGHBOUR_KM, km - sheet.km)
-    if fold(head) == "buffer" and (buffer_km := kilometre(last)) is not None:
-        return Port(f"buffer {place[-1]} {last}", "buffer"), buffer_km
+        return Port(line, "line")
+    if fold(head) == "buffer" and kilometre(last) is not None:
+        return Port(f"buffer {place[-1]} {last}", "buffer")
     if (points := find(head, sheet.points)) and (leg := find(last, _ENDS)):
-        return Port(points, leg), sheet.points[points].km
+        return Port(points, leg)
     ends = [*sheet.lines, *(f"{name} {end}" for name in sheet.points for end in _ENDS)]
     problems.name(place, text, ends, Phrase("track end"))
+    problems.spoil(place)
     return None
+
+
+def _end(sheet: StationSheet, text: str, place: Place, problems: Problems) -> tuple[Port, float] | None:
+    if (port := _port(sheet, text, place, problems)) is None:
+        return None
+    if port.leg == "line":
+        km = sheet.neighbours[port.node].km
+        return port, km + copysign(_BEYOND_NEIGHBOUR_KM, km - sheet.km)
+    return port, sheet.points[port.node].km if port.leg in _ENDS else kilometre(text.rpartition(" ")[2]) or 0.0
 
 
 def build_track_circuits(sheet: StationSheet, plan: Plan) -> dict[str, tuple[Stretch, ...]]:

@@ -25,11 +25,22 @@ def with_names_resolved(sheet: StationSheet, problems: Problems, seat_ids: Mappi
     return resolved.model_copy(update={"seats": {seat_ids.get(name, name): s for name, s in resolved.seats.items()}})
 
 
+def unused_keys(sheet: StationSheet, problems: Problems) -> list[str]:
+    """The keys that nothing names. None, while a name that cannot be read might be one of them."""
+    resolver = _Resolver(sheet, quiet := Problems(""))
+    resolver.sheet()
+    named = {name for kind, name in resolver.named if kind == "key"}
+    whole = any(problems.is_spoilt((section,)) for section in ("locks", "central_locks"))
+    unread = whole or any({"frees", "carries"} & set(place[2:3]) for place in problems.spoilt | quiet.spoilt)
+    return [] if unread or named - sheet.keys.keys() else [key for key in sheet.keys if key not in named]
+
+
 class _Resolver:
     def __init__(self, sheet: StationSheet, problems: Problems, seat_ids: Mapping[str, str]) -> None:
         self._sheet = sheet
         self._seat_ids = seat_ids
         self._problems = problems
+        self.named: set[tuple[str, str]] = set()  # by kind
         rings = [name for name, key in sheet.keys.items() if key.carries]
         self._known: dict[str, tuple[Iterable[str], Phrase]] = {
             "seat": (sheet.seats, Phrase("seat")),
@@ -53,6 +64,7 @@ class _Resolver:
         """Resolve a name, or each name in nested lists."""
         if isinstance(value, str):
             name = self._problems.name(place, value, *self._known[kind])
+            self.named.add((kind, name))
             return self._seat_ids.get(name, name) if kind in ("seat", "party", "holder") else name
         return type(value)(self._names((*place, i), item, kind) for i, item in enumerate(value))
 

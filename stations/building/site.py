@@ -17,13 +17,14 @@ _KINDS = {
 }
 
 
-def build_site(sheet: StationSheet, problems: Problems) -> Site:
+def check_sheet(sheet: StationSheet, problems: Problems) -> None:
     _check_in_general(sheet, problems)
-    check, equip = _KINDS[sheet.kind]
-    check(sheet, problems)
-    problems.raise_any()
+    _KINDS[sheet.kind][0](sheet, problems)
+
+
+def lines_of(sheet: StationSheet) -> dict[str, Line]:
     head = next(name for name, seat in sheet.seats.items() if seat.role in ("dispatcher", "keeper"))
-    lines = {
+    return {
         name: Line(
             (head, *line.posts, name),
             line.box or head,
@@ -32,6 +33,12 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         )
         for name, line in sheet.lines.items()
     }
+
+
+def build_site(sheet: StationSheet, problems: Problems) -> Site:
+    check_sheet(sheet, problems)
+    problems.raise_any()
+    lines, equip = lines_of(sheet), _KINDS[sheet.kind][1]
     plan = build_plan(sheet, problems)
     apparatus, routes = equip(sheet, lines, plan, problems)
     problems.raise_any()
@@ -46,7 +53,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         neighbours={name: _neighbour(sheet, name) for name in sheet.neighbours},
         lines=lines,
         circuits=tuple(sheet.circuits),
-        bells=(*sheet.bells, *((head, frame.command) for frame in frames)),
+        bells=(*sheet.bells, *((lines[frame.command].box, frame.command) for frame in frames)),
         tracks={name: track.use for name, track in sheet.tracks.items()},
         signals={
             name: Signal(

@@ -37,9 +37,13 @@ def equip(
 ) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
     apparatus = build_apparatus(sheet, lines, problems)
     problems.raise_any()
-    routes = find_routes(plan, list(lines), {name: signal.kind for name, signal in sheet.signals.items()})
-    for name in lines:
+    return apparatus, routes_of(sheet, plan, problems)
+
+
+def routes_of(sheet: StationSheet, plan: Plan, problems: Problems) -> dict[tuple[str, str, str], Route]:
+    routes = find_routes(plan, list(sheet.lines), {name: signal.kind for name, signal in sheet.signals.items()})
+    for name in sheet.lines:
         if {kind for kind, neighbour, _ in routes if neighbour == name} != {"arrival", "departure"}:
             cause = Phrase("This line needs a route in and a route out, each with its signal.")
             problems.add(("lines", name), cause)
-    return apparatus, routes
+    return routes

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo, model_validator
 
 from fsm.core.clock import time_of_day
-from fsm.core.names import fold, mend, resolve
+from fsm.core.names import fold, mend, only_near, resolve
 from fsm.core.phrase import Caption, InputError, Phrase
 from stations.files.problems import Place, Problems
 from stations.files.tree import Tree
@@ -102,10 +102,15 @@ def filled(form: type[_FormT], tree: Tree, problems: Problems, **context: object
     try:
         return form.model_validate({} if tree is None else tree, context={"meant": meant, **context})
     except ValidationError as failure:
+        # A misspelt key is one problem, not also a missing one.
+        unknown = [error["loc"] for error in failure.errors() if error["type"] == "extra_forbidden"]
+        misspelt = {(*at[:-1], only_near(str(at[-1]), meant.get(str(at[-1]), ()))) for at in unknown}
         for error in failure.errors():
             place: Place = error["loc"]
             key = str(place[-1])[:80] if place else ""
             raised = error.get("ctx", {}).get("error")
+            if error["type"] == "missing" and place in misspelt:
+                continue
             if isinstance(raised, InputError):
                 cause = raised.phrase
             elif error["type"] == "missing" and isinstance(place[-1], int):

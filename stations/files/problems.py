@@ -1,9 +1,10 @@
 """What is wrong with a file, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple, TypeAlias
 
-from fsm.core.names import fold, resolve
+from fsm.core.names import fold, only_near, resolve
 from fsm.core.phrase import InputError, Phrase, Value, series
 
 Place: TypeAlias = tuple[str | int, ...]
@@ -39,23 +40,56 @@ def folded(place: Place) -> Place:
 class Problems:
     """Collects one file's problems, by their place in its tree."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, *, guessing: bool = False) -> None:
         self.file = file
         self.lines: dict[Place, int] = {}
         self.found: list[Problem] = []
+        self.spoilt: set[Place] = set()  # where nothing can be made of what is written
+        self._guessing = guessing
+
+    def spoil(self, place: Place) -> None:
+        self.spoilt.add(folded(place))
+
+    def is_spoilt(self, place: Place) -> bool:
+        place = folded(place)
+        return any(place[:length] in self.spoilt for length in range(1, len(place) + 1))
+
+    def read_as(self, written: Place, meant: Place) -> None:
+        """Take a misspelt key for the one that was meant, so that what is under it can be checked."""
+        written, meant = folded(written), folded(meant)
+        self.spoilt -= {written, meant}
+        self.lines |= {
+            meant + p[len(written) :]: line for p, line in self.lines.items() if p[: len(written)] == written
+        }
+
+    @contextmanager
+    def apart(self) -> Iterator["Problems"]:
+        """For a check that stops at its own problems only. They are added to these."""
+        own = Problems(self.file)
+        own.lines = self.lines
+        with suppress(FileError):
+            yield own
+        self.found += own.found
 
     def add(self, place: Place, cause: Phrase) -> None:
+        self.spoil(place)
         place = folded(place)
         while place and place not in self.lines:
             place = place[:-1]
         self.found.append(Problem(self.lines.get(place, 0), cause))
 
     def name(self, place: Place, name: str, known: Iterable[str], noun: Phrase) -> str:
-        """The known name that `name` spells. An unknown one is noted and given back."""
+        """The known name that `name` spells. An unknown one is noted, and given back or guessed at."""
         try:
-            return resolve(name, known, noun)
+            return resolve(name, known := tuple(known), noun)
         except InputError as error:
+            if self._guessing and not name and self.is_spoilt(place):
+                return name  # a blank for a value that has been reported
+            spoilt = self.is_spoilt(place)
             self.add(place, error.phrase)
+            if self._guessing and not spoilt and (meant := only_near(name, known)):
+                self.spoilt.discard(folded(place))
+                return meant
             return name
 
     def raise_any(self) -> None:

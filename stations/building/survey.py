@@ -1,0 +1,73 @@
+"""Every further problem of a station file that is known to be faulty.
+
+Building stops at its first faulty step. Here each step is tried apart, on the entries that are sound,
+and a step that would only echo a problem already found is left out.
+"""
+
+from fsm.core.phrase import Phrase
+from fsm.site import Line
+from stations.building.chainages import on_one_axis
+from stations.building.instruments import build_apparatus
+from stations.building.layout import build_plan, check_ends
+from stations.building.references import unused_keys, with_names_resolved
+from stations.building.site import build_site, check_sheet, lines_of
+from stations.building.station import routes_of
+from stations.files.problems import Problems
+from stations.files.salvage import without
+from stations.sheet import StationSheet
+
+# No step of building reads these, so an entry stays in use although one of them is faulty.
+_WORDS_ONLY = frozenset({"article", "about", "name", "spoken", "surname", "forms", "view", "area", "length", "row"})
+_LAST_SECTIONS = frozenset({"id", "name", "forms", "about", "rule-book", "books", "rules", "scale", "assumptions"})
+_TRACK = ("km", "chainages", "neighbours", "lines", "tracks", "points", "plan", "working")
+_LOCKING = ("keys", "locks", "central-locks")
+
+
+def survey(sheet: StationSheet, problems: Problems) -> None:
+    """`sheet` has its names resolved, and a blank for each faulty value."""
+    check_ends(sheet, problems)
+    for key in unused_keys(sheet, problems):
+        problems.add(("keys", key), Phrase("Key {key} fits no lock.", key=key))
+    sheet, lacking = _sound_part(sheet, problems)
+    if not lacking:
+        with problems.apart() as own:
+            build_site(on_one_axis(sheet, own), own)
+    if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_kinds_need(sheet)}):
+        with problems.apart() as own:
+            check_sheet(sheet, own)
+    if lacking.isdisjoint({"kind", *_TRACK}) and sheet.lines:
+        with problems.apart() as own:
+            plan = build_plan(on_one_axis(sheet, own), own)
+            own.raise_any()
+            if sheet.kind == "station" and "signals" not in lacking:
+                routes_of(sheet, plan, own)
+    if sheet.kind == "station" and lacking.isdisjoint({"kind", *_LOCKING}) and (lines := _worked_lines(sheet)):
+        with problems.apart() as own:
+            build_apparatus(sheet, lines, own)
+
+
+def _other_kinds_need(sheet: StationSheet) -> list[str]:
+    """Only a station's own checks are known to bear a missing entry."""
+    return [] if sheet.kind == "station" else [str(field.alias) for field in StationSheet.model_fields.values()]
+
+
+def _worked_lines(sheet: StationSheet) -> dict[str, Line]:
+    """Empty unless all that the instruments are built from is there."""
+    check_sheet(sheet, quiet := Problems(""))
+    return {} if any(place[0] in ("seats", "lines", "signals") for place in quiet.spoilt) else lines_of(sheet)
+
+
+def _sound_part(sheet: StationSheet, problems: Problems) -> tuple[StationSheet, set[str | int]]:
+    """The sheet without its faulty entries and those that name them, and the sections that lack an entry for it."""
+    faulty = [
+        place
+        for place in problems.spoilt
+        if place and place[0] not in _LAST_SECTIONS and _WORDS_ONLY.isdisjoint(place[2:3])
+    ]
+    lacking: set[str | int] = set()
+    while faulty:
+        lacking.update(place[0] for place in faulty)
+        sheet, before = without(sheet, faulty), sheet
+        with_names_resolved(sheet, again := Problems(""))
+        faulty = list(again.spoilt) if sheet != before else []
+    return sheet, lacking
