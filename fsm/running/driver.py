@@ -85,7 +85,14 @@ class Driver:
                             stop_m, on_track = place_m, True
                     targets.append(Target(max(stop_m, 0.0), 0.0))
                     return Outlook(targets, item.id, on_track, look_again_m, limit_mps)
+            elif item.kind == "buffer" and berth and inbound and (starter := self._starter_of(berth.track)):
+                # A terminal track has no signal at its far end. The train stops at its place, to face the other way.
+                targets.append(Target(max(entry_m + berth.stop_for(train.service.length_m), 0.0), 0.0))
+                return Outlook(targets, starter, True, look_again_m, limit_mps)
         return Outlook(targets, "", False, look_again_m, limit_mps)
+
+    def _starter_of(self, track: str) -> str:
+        return next((r.signal for r in self._site.routes.values() if (r.kind, r.track) == ("departure", track)), "")
 
     def obstruction_m(self, train: Train, others: Iterable[Train], now_ms: int) -> float:
         """How far the road is free. Half of it is left to a train that is coming the other way."""

@@ -198,6 +198,8 @@ class Traffic(Movement):
             self._emit(Halted(now_ms, train.number, "", outlook.stop_signal))
             return
         track, train.on_sight, train.called_on = train.berth[0].track, False, False
+        if train.is_in and service.origin:  # it may have stopped short of the box that let it in
+            train.tail_shown_to.add(self._site.lines[service.origin].box)
         self._board.fire(train.device, "berth" if service.destination else "terminate")
         self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         if not service.destination:

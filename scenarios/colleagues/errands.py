@@ -26,11 +26,14 @@ class Errands:
         """Nobody leaves with a train signalled, or with the road open to one that is expected."""
         if any(order.own and order.released_ms is not None for order in self._book.orders):
             return
+        yield from self.shut_roads()
+        yield errand
+
+    def shut_roads(self) -> Iterator[Advice]:
         for (train, _), passage in self._book.passages.items():
             for name in passage.lower_ms:
                 purpose = Phrase("You will be away when train {train} comes.", train=train)
                 yield from self._me.toward(Is(f"barrier:{name}", "down"), purpose, "crossing-open")
-        yield errand
 
     def report(self, order: Order) -> Iterator[Advice]:
         me, report = self._me, order.words._replace(seat=self._me.seat, verb="report")

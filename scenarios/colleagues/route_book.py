@@ -152,9 +152,10 @@ class RouteBook:
             self.tracks[action.train] = action.track
         if not action.origin and action.destination not in self.lines and action.destination in self._site.lines:
             return
-        if repeated := next((order for order in self.orders if order.is_for(action)), None):
-            repeated.answered, repeated.withdrawn = False, False
-            repeated.reported_ms = repeated.reported_ms if repeated.entered else None
+        if repeated := [order for order in self.orders if order.is_for(action)]:
+            for order in repeated:
+                order.answered, order.withdrawn = False, False
+                order.reported_ms = order.reported_ms if order.entered else None
             return
         routes = self._site.routes_for(action.origin, action.destination, action.track)
         kinds = {route.kind for route in routes}
@@ -166,7 +167,17 @@ class RouteBook:
             or order.released_ms is not None
             or kinds.isdisjoint(route.kind for route in order.routes)
         ]
-        self.orders.append(Order(action, routes, next((r for r in routes if r.neighbour in self.lines), None)))
+        # A box that works both ends has two parts in a through run, and keeps a note of each.
+        own: dict[str, Route | None] = {r.neighbour: r for r in routes[::-1] if r.neighbour in self.lines}
+        self.orders += [Order(action, routes, route) for route in [*own.values()][::-1] or [None]]
+
+    def in_hand(self) -> list[Order]:
+        """The first order for each of this box's lines."""
+        first: dict[str, Order] = {}
+        for order in self.orders:
+            if order.own:
+                first.setdefault(order.own.neighbour, order)
+        return list(first.values())
 
     def _spoke(self, action: Action, now_ms: int) -> None:
         self.spoke_ms = now_ms

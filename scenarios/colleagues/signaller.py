@@ -19,6 +19,7 @@ from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.route_book import Order, RouteBook
 
 _NOT_WORTH_RAISING_MS = 70 * SECOND
+_LONG_WALK_KM = 0.25
 _OVERDUE_MS = 12 * MINUTE
 
 
@@ -42,37 +43,40 @@ class Signaller(Keeper):
         self._clerk.note(event)
 
     def duties(self) -> Iterator[Advice]:
-        orders = self._book.orders
-        active = next((order for order in orders if order.own), None)
+        orders, in_hand = self._book.orders, self._book.in_hand()
+        active = [(order, order.own) for order in in_hand if order.own]
         yield from self._watch_for_tails()
         yield from self.troubles.announcements()
-        if active and self._errands.stays_with_the_train(active):
+        if any(map(self._errands.stays_with_the_train, in_hand)):
             return
-        if active and active.entered:
-            yield from self._announce(active)
+        for order in in_hand:
+            if order.entered:
+                yield from self._announce(order)
         yield from self._lower_for_trains()
         for order in orders:
             yield from self._answer(order)
         for order in orders:
             if order.own is None:
                 yield from self._report(order)
-        if active and active.own and active.complete:
-            yield from self._finish(active, active.own)
+        for order, route in active:
+            if order.complete:
+                yield from self._finish(order, route)
         for signal in self._signals:
-            if not (active and active.own and active.own.signal == signal):
+            if all(route.signal != signal for _, route in active):
                 yield from self.toward(self._put_back[signal], Phrase("The signal has done its work."), "not-restored")
-        if active and active.own and not active.complete:
-            yield from self._work(active, active.own)
-        yield from self._raise_barriers(active)
+        for order, route in active:
+            if not order.complete:
+                yield from self._work(order, route)
+        yield from self._raise_barriers([route for _, route in active])
         yield from self.troubles.tagging()
         yield from super().duties()
-        if active is None:
+        if not active:
             yield from self._errands.remove_clamps()
             yield from self.restore()
         yield from self._clerk.duties()
-        if active is None:
+        if not active:
             yield from self._errands.when_idle()
-        yield from self._ask_again(active)
+        yield from self._ask_again(in_hand[0] if in_hand else None)
 
     def _finish(self, order: Order, route: Route) -> Iterator[Advice]:
         """Put the signal back, and say that the train is complete: by the block if it can, else by telephone."""
@@ -121,14 +125,15 @@ class Signaller(Keeper):
         if not words.origin and self._book.tracks.get(order.train, words.track) != words.track:
             return "wrong-track"
         earlier = self._book.orders[: self._book.orders.index(order)]
-        if order.own and any(other.own and not other.entered for other in earlier):
+        if order.own and any(o.own and o.own.neighbour == order.own.neighbour and not o.entered for o in earlier):
             return "route-busy"
         for seen in self.railway.sightings(self.seat):
             if seen.number == order.train:
                 if seen.state == "standing" and (words.origin or words.track not in seen.tracks()):
                     return "wrong-track"
             elif seen.number in self._book.waiting_ms and order.own and order.own.kind == "departure":
-                return "line-busy"
+                if self.services[seen.number].origin == order.own.neighbour:
+                    return "line-busy"
         return "occupied" if any(s.state not in MOVING for s in self.in_the_way(order.train, order.routes)) else ""
 
     def _may_be_trusted(self, train: str, route: Route) -> bool:
@@ -211,14 +216,17 @@ class Signaller(Keeper):
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
             last_steps = move.verb == "pull" or (move.verb == "take" and move.thing in self.apparatus.result_keys)
+            if move.km is not None and abs(move.km - self.site.seats[self.seat].km) > _LONG_WALK_KM:
+                yield from self._errands.shut_roads()
             if not (last_steps and self._is_set_and_locked(route)):
                 yield from self.toward(
                     goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"
                 )
         yield from self._shut_crossings(order, route)
-        if self._is_set_and_locked(route) and self._roads_are_ready(route):
+        parts = [other.own for other in self._book.orders if other.own and other.is_for(order.words)]
+        if all(self._is_set_and_locked(part) and self._roads_are_ready(part) for part in parts):
             yield from self._errands.clamp(route)
-            if self._errands.is_clamped(route):
+            if all(map(self._errands.is_clamped, parts)):
                 yield from self._report(order)
         else:
             self.await_(Phrase("The route cannot be locked until its keys are back with you."))
@@ -262,10 +270,10 @@ class Signaller(Keeper):
             why = Phrase("Two rings tell the dispatcher that the signal is clear.")
             yield self.act("bell", why, "bell-code", target=self.site.dispatcher, amount=2)
 
-    def _raise_barriers(self, active: Order | None) -> Iterator[Advice]:
+    def _raise_barriers(self, routes: list[Route]) -> Iterator[Advice]:
         soon_ms = self.now_ms + _NOT_WORTH_RAISING_MS
         for name in self._crossings:
-            if self.states[f"barrier:{name}"] != "down" or (active and active.own and name in active.own.crossings):
+            if self.states[f"barrier:{name}"] != "down" or any(name in route.crossings for route in routes):
                 continue
             needed = [(t, p) for (t, _), p in self._book.passages.items() if p.lower_ms.get(name, soon_ms) < soon_ms]
             if not needed:
