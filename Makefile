@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench bench-classroom mutation docs package-check clean
+.PHONY: run test lint bench bench-classroom soak mutation docs package-check clean
 
 run: .venv/installed
 	@$(BIN)/stavedlo
@@ -20,6 +20,9 @@ bench: .venv/installed
 
 bench-classroom: .venv/installed
 	$(BIN)/python -m tools.classroom_bench
+
+soak: .venv/installed
+	$(BIN)/python -m tools.soak
 
 mutation: .venv/installed
 	$(BIN)/python -m tools.mutation

@@ -21,11 +21,11 @@ from scenarios.jobs import build_vehicles
 from scenarios.joined.shares import Share, check_alone, share_out
 from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet, playable_seats
 from scenarios.siding_jobs import build_wagons
+from scenarios.spreadsheet import scenario_text, scenario_tree
 from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
-from stations.files.text import read_text
-from stations.files.tree import Tree, read_tree
+from stations.files.tree import Tree
 from stations.joining import MOST_PLACES, Joined, join
 from stations.station import Station, load_station, locate
 
@@ -172,12 +172,12 @@ def load_scenario(name: str | Path) -> Scenario:
     bundled = _exercise_files()
     path = locate(name, bundled)
     scenario_id = next((key for key, known in bundled.items() if known == path), path.stem)
-    return read_scenario(read_text(path), str(path), scenario_id)
+    return read_scenario(scenario_text(path), str(path), scenario_id)
 
 
 def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) -> Scenario:
     problems = Problems(file)
-    tree = read_tree(text, problems)
+    tree = scenario_tree(text, problems)
     places = _joined(stations or _stations_named_in(tree, problems), problems)
     station = places[0].station if len(places) == 1 else None
     try:

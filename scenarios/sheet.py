@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, PlainValidator, ValidationInfo
@@ -16,8 +17,10 @@ from fsm.site import Site
 from fsm.timetable import IN_TRAIN
 from scenarios.grading.rules import RULES
 from stations.files.forms import (
+    ANY_WORD,
     Form,
     Km,
+    Reading,
     Switch,
     Text,
     TimeOfDay,
@@ -32,6 +35,7 @@ from stations.files.forms import (
 )
 
 FORMAT = 1
+SCHEMA = Path(__file__).with_name("scenario.schema.json")  # `make docs` writes it from these models
 MODES = ("lesson", "practice", "exam")
 EVERY_SEAT = "all"
 LONGEST_TRAIN_M = 1500
@@ -48,7 +52,7 @@ def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainVal
         site = info.context["site"] if info.context else None
         return resolve(word(value), known(site), noun) if site else word(value)
 
-    return PlainValidator(read)
+    return Reading(read, schema=ANY_WORD)
 
 
 def playable_seats(site: Site) -> list[str]:
@@ -176,7 +180,7 @@ class ScenarioSheet(Form):
     mode: Annotated[str, choice(*MODES)] = "practice"
     start: TimeOfDay | None = None
     pass_mark: Annotated[int, number(0, 100, whole=True)] = 70
-    trains: list[TrainSheet]
+    trains: list[TrainSheet] = Field(json_schema_extra={"type": "string", "pattern": r"\.(csv|tsv|CSV|TSV)$"})
     faults: list[FaultSheet] = Field(default_factory=list)
     vehicles: list[VehiclesSheet] = Field(default_factory=list)
     changes: list[ChangeSheet] = Field(default_factory=list)

@@ -1,5 +1,6 @@
 """The station file's schema. docs/files.md describes it."""
 
+from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field, PlainValidator
@@ -9,6 +10,7 @@ from fsm.core.phrase import Caption
 from stations.files.forms import Form, Km, Switch, Text, Word, Words, choice, number, version, word
 
 FORMAT = 1
+SCHEMA = Path(__file__).with_name("station.schema.json")  # `make docs` writes it from these models
 
 Metres = Annotated[float, number(0, 100_000, unit="m")]
 Speed = Annotated[float, number(5, 300)]

@@ -15,6 +15,7 @@ from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
 from stations import bundled_stations, load_station
 from tools.harmless import KINDS
+from tools.schemas import write_schemas
 from tui.classroom.limits import Limits
 from tui.classroom.screens.desk import DeskScreen
 from tui.classroom.screens.watch import WatchScreen
@@ -104,6 +105,7 @@ def regenerated(page: str) -> str:
 
 
 def main() -> None:
+    write_schemas()
     for path in DOCS.glob("*.md"):
         path.write_text(regenerated(path.read_text(encoding="utf-8")), encoding="utf-8")
 

@@ -100,6 +100,13 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     option = command("check", Phrase("check station, scenario and script files"))
     option("files", Phrase("a script is checked against the station or scenario before it"), nargs="+", metavar="FILE")
 
+    option = command("new", Phrase("write a commented station or scenario to start from"))
+    option("kind", Phrase("what to write"), metavar="station|scenario")
+    option(
+        "file", Phrase("a file that does not exist yet; without one, the text is printed"), nargs="?", metavar="FILE"
+    )
+    option("--station", Phrase("a scenario's station: its id, or its file"), default="", metavar="STATION")
+
     data, name = Phrase("the classroom's data folder"), Phrase("the person's name")
     key = Phrase("their public key; without one, a password is made")
     option = command("serve", Phrase("hold a classroom over SSH"))

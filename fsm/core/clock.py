@@ -12,7 +12,7 @@ HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 NEVER = 1 << 62
 
-_TIME = re.compile(r"([0-9]{1,2})[:.,]([0-9]{2})(?:[:.]([0-9]{2}))?")
+_TIME = re.compile(r"([0-9]{1,2})[:.,]([0-9]{2})(?:[:.]([0-9]{2}))?(?:\s*([ap])\.?m\.?)?", re.IGNORECASE)
 
 
 class Clock:
@@ -48,9 +48,11 @@ def round_up(time_ms: int, unit_ms: int = SECOND) -> int:
 
 
 def time_of_day(text: str) -> int:
-    """Read `17:30`, `17.30`, `17:30:05` or `24:00`."""
+    """Read `17:30`, `17.30`, `17:30:05`, `5:30 PM` or `24:00`."""
     if match := _TIME.fullmatch(text.strip()):
-        hours, minutes, seconds = (int(part or 0) for part in match.groups())
+        hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
+        if half := match[4]:
+            hours = hours % 12 + 12 * (half in "pP") if 1 <= hours <= 12 else 99
         time_ms = hours * HOUR + minutes * MINUTE + seconds * SECOND
         if minutes < 60 and seconds < 60 and time_ms <= DAY:
             return time_ms

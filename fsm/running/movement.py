@@ -261,10 +261,9 @@ class Movement:
         train.called_on &= mark.kind != "place" or not self._site.frames  # no later signal ends it at a junction
         if mark.kind == "seat":
             train.tail_shown_to.add(mark.id)
-        elif mark.kind == "track-out" and (line := self._site.lines.get(train.service.destination)):
-            # A box that the train has stood beyond sees its tail from behind.
-            if (self._site.seats[line.box].km < mark.km) == train.legs[-1].way.rising:
-                train.tail_shown_to.add(line.box)
+        line = self._site.lines.get(train.service.destination) if mark.kind == "track-out" else None
+        if line and (self._site.seats[line.box].km < mark.km) == train.legs[-1].way.rising:
+            train.tail_shown_to.add(line.box)  # it stood beyond that box, which sees its tail from behind
         self._emit(Passed(self._clock.now_ms, train.number, "tail", mark.kind, mark.id, mark.km))
         if mark.kind == "line-out":
             self._remove(train, "leave")

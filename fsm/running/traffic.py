@@ -198,14 +198,16 @@ class Traffic(Movement):
             self._emit(Halted(now_ms, train.number, "", outlook.stop_signal))
             return
         track, train.on_sight, train.called_on = train.berth[0].track, False, False
-        if train.is_in and service.origin:  # it may have stopped short of the box that let it in
-            train.tail_shown_to.add(self._site.lines[service.origin].box)
+        # It may have stopped short of the box that let it in, which then looks it over where it stands.
+        unpassed = {self._site.lines[service.origin].box} - train.tail_shown_to if service.origin else set()
+        if booked and service.turns_back:
+            self._turn(train, track)
+        if train.is_in:
+            train.tail_shown_to |= unpassed
         self._board.fire(train.device, "berth" if service.destination else "terminate")
         self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         if not service.destination:
             return
-        if booked and service.turns_back:
-            self._turn(train, track)
         self._ready_at(train, max(service.depart_ms, now_ms + service.dwell_ms) if booked else now_ms)
 
     def _turn(self, train: Train, track: str) -> None:

@@ -1,15 +1,13 @@
 """A class from a CSV file, as a spreadsheet saves it."""
 
-import csv
-import io
-import unicodedata
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from fsm.core.names import fold, resolve
+from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase
 from scenarios.classroom.roster import Person, name_for
 from stations.files.problems import FileError, Problem
+from stations.files.table import read_table
 from stations.files.text import read_text
 
 MOST_PEOPLE = 1000
@@ -22,44 +20,6 @@ _HEADINGS = {
 }
 _COLUMNS = {heading: column for column, headings in _HEADINGS.items() for heading in headings.split()}
 _ROLES = {"trainee": False, "student": False, "žák": False, "instructor": True, "instruktor": True, "učitel": True}
-_Row = tuple[int, list[str]]
-
-
-def _tidy(cell: str) -> str:
-    """Without the odd spaces and invisible marks that pasting brings."""
-    seen = "".join(letter for letter in cell if unicodedata.category(letter) != "Cf")
-    return " ".join(unicodedata.normalize("NFC", seen).split())
-
-
-def _rows(text: str, delimiter: str) -> list[_Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows = [(reader.line_num, [_tidy(cell) for cell in cells]) for cells in reader]
-    return [row for row in rows if any(row[1])]
-
-
-def _columns(cells: list[str]) -> list[str]:
-    return [_COLUMNS.get(fold(cell.strip(" :*")), "") for cell in cells]
-
-
-def _table(text: str, file: str) -> tuple[list[str], list[_Row]]:
-    """The heading row is the one that names most columns, under whichever delimiter. A title may stand above it."""
-    try:
-        tables = [_rows(text, delimiter) for delimiter in ";,\t|"]
-    except csv.Error:
-        raise FileError(file, [Problem(0, Phrase("It is not a CSV file."))]) from None
-    found = [
-        (columns, rows[index:])
-        for rows in tables
-        for index, (_, cells) in enumerate(rows[:20])
-        if {"name", "surname", "login"} & set(columns := _columns(cells))
-    ]
-    if not found:
-        cause = Phrase("No row has the heading “name” or “login”. Put headings above the people.")
-        raise FileError(file, [Problem(0, cause)])
-    columns, ((line, headings), *rows) = max(found, key=lambda table: (sum(map(bool, table[0])), len(table[0])))
-    if twice := next((column for column in columns if column and columns.count(column) > 1), ""):
-        raise FileError(file, [Problem(line, Phrase("Two columns hold “{name}”. Remove one.", name=twice))])
-    return columns, [row for row in rows if row[1] != headings]  # a long list repeats them on each page
 
 
 def _person(columns: list[str], cells: list[str], read_keys: Callable[[str], tuple[str, ...]]) -> Person:
@@ -83,7 +43,10 @@ def _person(columns: list[str], cells: list[str], read_keys: Callable[[str], tup
 
 def load_class(path: Path, enrolled: Collection[str], read_keys: Callable[[str], tuple[str, ...]]) -> list[Person]:
     """Everyone, or else every problem at once."""
-    columns, rows = _table(read_text(path), str(path))
+    if (table := read_table(read_text(path), str(path), _COLUMNS, ("name", "surname", "login"))) is None:
+        cause = Phrase("No row has the heading “name” or “login”. Put headings above the people.")
+        raise FileError(str(path), [Problem(0, cause)])
+    columns, rows = table.columns, table.rows
     if not 0 < len(rows) <= MOST_PEOPLE:
         raise FileError(str(path), [Problem(0, Phrase("A class has from 1 to {limit} people.", limit=MOST_PEOPLE))])
     people: dict[str, Person] = {}

@@ -127,13 +127,13 @@ class Signaller(Keeper):
         earlier = self._book.orders[: self._book.orders.index(order)]
         if order.own and any(o.own and o.own.neighbour == order.own.neighbour and not o.entered for o in earlier):
             return "route-busy"
+        leaves_to = order.own.neighbour if order.own and order.own.kind == "departure" else None
         for seen in self.railway.sightings(self.seat):
             if seen.number == order.train:
                 if seen.state == "standing" and (words.origin or words.track not in seen.tracks()):
                     return "wrong-track"
-            elif seen.number in self._book.waiting_ms and order.own and order.own.kind == "departure":
-                if self.services[seen.number].origin == order.own.neighbour:
-                    return "line-busy"
+            elif seen.number in self._book.waiting_ms and self.services[seen.number].origin == leaves_to:
+                return "line-busy"
         return "occupied" if any(s.state not in MOVING for s in self.in_the_way(order.train, order.routes)) else ""
 
     def _may_be_trusted(self, train: str, route: Route) -> bool:

@@ -27,7 +27,7 @@ def with_names_resolved(sheet: StationSheet, problems: Problems, seat_ids: Mappi
 
 def unused_keys(sheet: StationSheet, problems: Problems) -> list[str]:
     """The keys that nothing names. None, while a name that cannot be read might be one of them."""
-    resolver = _Resolver(sheet, quiet := Problems(""))
+    resolver = _Resolver(sheet, quiet := Problems(""), {})
     resolver.sheet()
     named = {name for kind, name in resolver.named if kind == "key"}
     whole = any(problems.is_spoilt((section,)) for section in ("locks", "central_locks"))

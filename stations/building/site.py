@@ -53,7 +53,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         neighbours={name: _neighbour(sheet, name) for name in sheet.neighbours},
         lines=lines,
         circuits=tuple(sheet.circuits),
-        bells=(*sheet.bells, *((lines[frame.command].box, frame.command) for frame in frames)),
+        bells=(*sheet.bells, *((lines[frame.command].parties[0], frame.command) for frame in frames)),
         tracks={name: track.use for name, track in sheet.tracks.items()},
         signals={
             name: Signal(

@@ -5,6 +5,7 @@ and a step that would only echo a problem already found is left out.
 """
 
 from fsm.core.phrase import Phrase
+from fsm.running.routes import Route
 from fsm.site import Line
 from stations.building.chainages import on_one_axis
 from stations.building.instruments import build_apparatus
@@ -12,6 +13,7 @@ from stations.building.layout import build_plan, check_ends
 from stations.building.references import unused_keys, with_names_resolved
 from stations.building.site import build_site, check_sheet, lines_of
 from stations.building.station import routes_of
+from stations.building.workable import check_workable
 from stations.files.problems import Problems
 from stations.files.salvage import without
 from stations.sheet import StationSheet
@@ -35,15 +37,18 @@ def survey(sheet: StationSheet, problems: Problems) -> None:
     if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_kinds_need(sheet)}):
         with problems.apart() as own:
             check_sheet(sheet, own)
+    routes: list[Route] = []
     if lacking.isdisjoint({"kind", *_TRACK}) and sheet.lines:
         with problems.apart() as own:
             plan = build_plan(on_one_axis(sheet, own), own)
             own.raise_any()
             if sheet.kind == "station" and "signals" not in lacking:
-                routes_of(sheet, plan, own)
+                routes += routes_of(sheet, plan, own).values()
     if sheet.kind == "station" and lacking.isdisjoint({"kind", *_LOCKING}) and (lines := _worked_lines(sheet)):
         with problems.apart() as own:
-            build_apparatus(sheet, lines, own)
+            apparatus = build_apparatus(sheet, lines, own)
+            own.raise_any()
+            check_workable(apparatus, routes if lacking.isdisjoint({"points", "seats"}) else (), own)
 
 
 def _other_kinds_need(sheet: StationSheet) -> list[str]:
@@ -68,6 +73,6 @@ def _sound_part(sheet: StationSheet, problems: Problems) -> tuple[StationSheet, 
     while faulty:
         lacking.update(place[0] for place in faulty)
         sheet, before = without(sheet, faulty), sheet
-        with_names_resolved(sheet, again := Problems(""))
+        with_names_resolved(sheet, again := Problems(""), {})
         faulty = list(again.spoilt) if sheet != before else []
     return sheet, lacking

@@ -77,7 +77,9 @@ def _why_unsettable(route: Route, planner: Planner, rest: dict[str, str]) -> Phr
         name = Phrase("from track {track} to {line}", line=route.neighbour, track=route.track)
     clear = Is(f"signal:{route.signal}", "clear")
     if planner.plan(clear, rest) is None:
-        cause = Phrase("Signal {signal} can never be cleared. Check the keys that its lever needs.", signal=route.signal)
+        cause = Phrase(
+            "Signal {signal} can never be cleared. Check the keys that its lever needs.", signal=route.signal
+        )
     else:
         barred = [p for p, lie in route.points if planner.plan(all_of(Is(f"points:{p}", lie), clear), rest) is None]
         cause = Phrase(

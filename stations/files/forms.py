@@ -1,7 +1,8 @@
 """The pieces that station and scenario schemas are made of, and their errors in plain words."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo, model_validator
@@ -29,10 +30,21 @@ class Form(BaseModel):
         if not isinstance(data, dict):
             return data
         data = {fold(key): value for key, value in data.items()}
-        known = [str(field.alias) for field in cls.model_fields.values()]
+        known = [str(entry.alias) for entry in cls.model_fields.values()]
         if info.context is not None:
             info.context["meant"].update({key: known for key in data if key not in known})
         return data
+
+
+@dataclass(frozen=True)
+class Reading(PlainValidator):
+    """A value's reader, with the JSON Schema of its plain spellings for editors."""
+
+    schema: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+
+# An editor reads `1` and `17.30` as numbers, and may read `on` as true.
+ANY_WORD = {"type": ["string", "number", "boolean"]}
 
 
 def word(value: object) -> str:
@@ -41,8 +53,8 @@ def word(value: object) -> str:
     return " ".join(value.split())
 
 
-def scalar(read: Callable[[str], object]) -> PlainValidator:
-    return PlainValidator(lambda value: read(word(value)))
+def scalar(read: Callable[[str], object], schema: Mapping[str, Any] = ANY_WORD) -> PlainValidator:
+    return Reading(lambda value: read(word(value)), schema=schema)
 
 
 def read_number(text: str, low: float, high: float, *, whole: bool = False, unit: str = "") -> float:
@@ -58,11 +70,13 @@ def read_number(text: str, low: float, high: float, *, whole: bool = False, unit
 
 
 def number(low: float, high: float, *, whole: bool = False, unit: str = "") -> PlainValidator:
-    return scalar(lambda text: read_number(text, low, high, whole=whole, unit=unit))
+    plain = {"type": ["integer" if whole else "number", "string"], "minimum": low, "maximum": high}
+    schema = plain | {"pattern": f"^[+-]?[0-9]+([.,][0-9]+)? *({unit})?$"}
+    return scalar(lambda text: read_number(text, low, high, whole=whole, unit=unit), schema)
 
 
 def choice(*words: str) -> PlainValidator:
-    return scalar(lambda text: resolve(text, words, Phrase("word")))
+    return scalar(lambda text: resolve(text, words, Phrase("word")), {"enum": list(words)})
 
 
 def version(newest: int) -> PlainValidator:
@@ -72,7 +86,7 @@ def version(newest: int) -> PlainValidator:
             raise InputError(cause)
         return int(text)
 
-    return scalar(read)
+    return scalar(read, {"enum": list(range(1, newest + 1))})
 
 
 def _caption(value: object) -> Caption:
@@ -82,14 +96,21 @@ def _caption(value: object) -> Caption:
 
 
 Word = Annotated[str, scalar(str)]
+_WORDS = {"anyOf": [ANY_WORD, {"type": "array", "items": ANY_WORD}]}
 Words = Annotated[
-    tuple[str, ...], PlainValidator(lambda value: tuple(map(word, value if isinstance(value, list) else [value])))
+    tuple[str, ...],
+    Reading(lambda value: tuple(map(word, value if isinstance(value, list) else [value])), schema=_WORDS),
 ]
-Text = Annotated[Caption, PlainValidator(_caption)]
+_BY_LANGUAGE = {"type": "object", "properties": dict.fromkeys(Caption._fields, ANY_WORD), "additionalProperties": False}
+Text = Annotated[Caption, Reading(_caption, schema={"anyOf": [ANY_WORD, _BY_LANGUAGE]})]
 Km = Annotated[float, number(0, 9999, unit="km")]
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-Switch = Annotated[bool, scalar(lambda text: _SWITCH[resolve(text, _SWITCH, Phrase("word"))])]
-TimeOfDay = Annotated[int, scalar(time_of_day)]
+Switch = Annotated[
+    bool, scalar(lambda text: _SWITCH[resolve(text, _SWITCH, Phrase("word"))], {"enum": [True, False, *_SWITCH]})
+]
+TimeOfDay = Annotated[
+    int, scalar(time_of_day, {"type": ["string", "number"], "pattern": "^([01]?[0-9]|2[0-4])[:.,][0-5][0-9]"})
+]
 
 
 def _last_key(place: Place) -> str:

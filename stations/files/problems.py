@@ -45,6 +45,7 @@ class Problems:
         self.lines: dict[Place, int] = {}
         self.found: list[Problem] = []
         self.spoilt: set[Place] = set()  # where nothing can be made of what is written
+        self.inner_files: dict[str | int, tuple[str, int]] = {}  # a section's own file, and the line that names it
         self._guessing = guessing
 
     def spoil(self, place: Place) -> None:
@@ -66,7 +67,7 @@ class Problems:
     def apart(self) -> Iterator["Problems"]:
         """For a check that stops at its own problems only. They are added to these."""
         own = Problems(self.file)
-        own.lines = self.lines
+        own.lines, own.inner_files = self.lines, self.inner_files
         with suppress(FileError):
             yield own
         self.found += own.found
@@ -76,7 +77,11 @@ class Problems:
         place = folded(place)
         while place and place not in self.lines:
             place = place[:-1]
-        self.found.append(Problem(self.lines.get(place, 0), cause))
+        line = self.lines.get(place, 0)
+        if place and place[0] in self.inner_files:
+            file, outer_line = self.inner_files[place[0]]
+            line, cause = outer_line, FileError(file, [Problem(line, cause)]).phrase
+        self.found.append(Problem(line, cause))
 
     def name(self, place: Place, name: str, known: Iterable[str], noun: Phrase) -> str:
         """The known name that `name` spells. An unknown one is noted, and given back or guessed at."""

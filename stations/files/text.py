@@ -35,6 +35,10 @@ def os_cause(error: Exception) -> str:
 def decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
+    # Without a mark, UTF-16 shows in the zero half of each plain letter.
+    zeros = {"utf-16-be": data[:400:2].count(0), "utf-16-le": data[1:400:2].count(0)}
+    if max(zeros.values()) > len(data[:400]) // 4 and min(zeros.values()) <= len(data[:400]) // 50:
+        return data.decode(max(zeros, key=zeros.__getitem__), "replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:

@@ -74,7 +74,9 @@ class _Writer:
         """A line and its ladder of points. Gives the end that leads to each track."""
         shape, sheet, box = self._shape, self.sheet, self._box(line, side)
         posts = ["Post"] if shape.post and side < 0 else []
-        sheet["neighbours"] |= {name: {"km": self._km(side * (6000 if name == line else 3000))} for name in (*posts, line)}
+        sheet["neighbours"] |= {
+            name: {"km": self._km(side * (6000 if name == line else 3000))} for name in (*posts, line)
+        }
         sheet["lines"][line] = {"box": box, "speed": 60, "posts": posts}
         sheet["circuits"].append(["dispatcher", *posts, line])
         ends, open_end, ladder = {}, line, []

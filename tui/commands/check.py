@@ -8,6 +8,9 @@ from pathlib import Path
 from fsm.core.phrase import InputError, Phrase
 from scenarios.scenario import Scenario
 from scenarios.script import load_script
+from scenarios.spreadsheet import SUFFIXES
+from scenarios.trials import try_station, try_timetable
+from stations.files.problems import FileError, Problem
 from stations.files.text import read_text
 from stations.station import bundled_stations
 from tui.commands.opening import station_or_scenario
@@ -18,7 +21,8 @@ _YAML_KEY = re.compile(r"^(station|trains|seats|tracks)\s*:", re.IGNORECASE | re
 
 def _is_script(name: str) -> bool:
     path = Path(name)
-    return path.suffix.lower() not in (".yaml", ".yml") and path.is_file() and not _YAML_KEY.search(read_text(path))
+    known = path.suffix.lower() in (".yaml", ".yml", *SUFFIXES)
+    return not known and path.is_file() and not _YAML_KEY.search(read_text(path))
 
 
 def _check_script(name: str, place: Scenario | None) -> None:
@@ -42,6 +46,9 @@ def main(options: Namespace, say: Reader) -> int:
                 _check_script(name, place)
             else:
                 place = station_or_scenario(name)
+                if notes := try_timetable(place, name) if place.timetable else try_station(place.station, name):
+                    noted = (Problem(line, Phrase("Note: {cause}", cause=cause)) for line, cause in notes)
+                    print(say(FileError(name, noted).phrase), file=sys.stderr)
         except InputError as error:
             print(say(error.phrase), file=sys.stderr)
             status = 2

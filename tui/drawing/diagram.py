@@ -33,7 +33,7 @@ class Diagram:
         self._seat = seat
         self._spaced = spaced
         self._view = self._site.seats[seat].view if seat else Span(0, inf)
-        self._grid = schematic_for(shape, canvas.width, spaced)
+        self._grid = schematic_for(shape, canvas.width, spaced, canvas.height)
         self._main_y = self._grid.y_of[""]
         # Whoever works a line block has lamps for its signals, crossings and sections.
         self._has_lamps = bool(self._site.line_blocks) and seat == self._site.dispatcher
@@ -121,20 +121,20 @@ class Diagram:
             low, high = sorted((self._grid.x_of(edge.a_km), self._grid.x_of(edge.b_km)))
             if high - low > len(track) + 5 and (edge.siding or self._site.kind != "junction"):
                 x = (low + high - len(track)) // 2 - 1
-                self._canvas.put(x, self._grid.y_of[track], f"({track})", "dim" if edge.siding else "heading")
+                self._canvas.put(x, self._grid.y_of_edge[edge], f"({track})", "dim" if edge.siding else "heading")
         for edge in edges:
             for port, km, other_km in ((edge.a, edge.a_km, edge.b_km), (edge.b, edge.b_km, edge.a_km)):
                 if port.leg == "buffer":
                     x = self._grid.x_of(km)
                     glyph = "┤" if x > self._grid.x_of(other_km) else "├"
-                    self._canvas.put(x, self._grid.y_of[edge.track], glyph, self._ink(x, "text"))
+                    self._canvas.put(x, self._grid.y_of_edge[edge], glyph, self._ink(x, "text"))
 
     def _points(self) -> None:
         for way in self._site.plan.ways:
             for mark in way.marks:
                 if mark.kind == "derailer" and way.rising:
                     x = self._grid.x_of(mark.km)
-                    self._canvas.put(x - 1, self._grid.y_of[way.edge.track], mark.id, self._ink(x, "dim"))
+                    self._canvas.put(x - 1, self._grid.y_of_edge[way.edge], mark.id, self._ink(x, "dim"))
                 elif mark.kind == "points" and way.end.leg == "toe":
                     x = self._grid.x_of(mark.km)
                     self._canvas.put(x, self._grid.y_of_points(mark.id), mark.id, self._ink(x, "strong"))
@@ -153,7 +153,7 @@ class Diagram:
                 used[on_left] += 1
 
     def _line_y(self, line: str) -> int:
-        return self._grid.y_of[self._site.plan.leaving(Port(line, "line")).edge.track]
+        return self._grid.y_of_edge[self._site.plan.leaving(Port(line, "line")).edge]
 
     def _signal(self, name: str, signal: Signal) -> None:
         x, neighbour_x = self._grid.x_of(signal.km), self._grid.x_of(self._site.neighbours[signal.line].km)
@@ -171,6 +171,10 @@ class Diagram:
         else:
             glyph, ink = ("●", "warning") if signal.kind == "distant" else ("■", "bad")
         sides = [(x - len(name), name + glyph), (x, glyph + name)]
+        if own := self._grid.own_starters.get(name):
+            start, text = sides[not rightward]
+            self._canvas.put(start, self._grid.y_of_edge[own], text, ink)
+            return
         for y, shift in product((line_y + right, line_y - right), (0, -1, 1, -2, 2, -3, 3)):
             for start, text in sides if rightward else sides[::-1]:
                 if self._canvas.is_blank(start + shift, y, len(text)):
@@ -192,7 +196,7 @@ class Diagram:
         for way, from_m, to_m in sighting.covers:
             tail_x, front_x = (self._grid.x_of(way.km_at(at_m)) for at_m in (from_m, to_m))
             step = 1 if self._grid.x_of(way.km_at(way.length_m)) >= self._grid.x_of(way.start_km) else -1
-            cells += [(x, self._grid.y_of[way.edge.track]) for x in range(tail_x, front_x + step, step)]
+            cells += [(x, self._grid.y_of_edge[way.edge]) for x in range(tail_x, front_x + step, step)]
         if not cells:
             return
         service = self._railway.services[sighting.number]

@@ -1,0 +1,113 @@
+"""A timetable in a CSV file. Its rows become the scenario's `trains`, and are checked like any others."""
+
+from pathlib import Path
+
+from fsm.core.names import find, fold, only_near
+from fsm.core.phrase import Phrase, series
+from scenarios.sheet import MOST_TRAINS
+from stations.files.problems import FileError, Problem, Problems
+from stations.files.table import Table, heading_word, read_table
+from stations.files.text import read_text
+from stations.files.tree import Tree, read_tree
+from stations.station import bundled_stations, load_station
+
+SUFFIXES = (".csv", ".tsv")
+# A stored scenario carries its timetable after this, which no YAML file can hold.
+_BEFORE_TIMETABLE = "\f"
+HEADINGS = {
+    "number": ("number", "train", "train number", "no", "vlak", "číslo", "číslo vlaku"),
+    "from": ("from", "z", "ze", "odkud", "ze stanice"),
+    "to": ("to", "do", "kam", "do stanice"),
+    "arrive": ("arrive", "arrival", "arr", "příjezd", "příj"),
+    "depart": ("depart", "departure", "dep", "odjezd", "odj"),
+    "pass": ("pass", "průjezd"),
+    "day": ("day", "den"),
+    "track": ("track", "kolej"),
+    "length": ("length", "délka"),
+    "late": ("late", "delay", "zpoždění"),
+}
+_MEANINGS = {fold(heading): column for column, headings in HEADINGS.items() for heading in headings}
+_NOTHING = ("", "-", "–", "—")
+
+
+def scenario_text(path: Path) -> str:
+    """All that a journal must store of the file: with its timetable, if that is apart.
+
+    A timetable on its own is a scenario at the bundled station whose neighbours it names.
+    """
+    text = read_text(path)
+    if path.suffix.lower() in SUFFIXES:
+        return f"station: {_station_for(text, str(path))}\ntrains: timetable.csv\n{_BEFORE_TIMETABLE}{text}"
+    if _BEFORE_TIMETABLE in text:
+        raise FileError(str(path), [Problem(0, Phrase("It is not a text file."))])
+    if any(suffix in text.lower() for suffix in SUFFIXES) and (name := _named_in(read_tree(text, Problems(str(path))))):
+        return text + _BEFORE_TIMETABLE + read_text(path.parent / name)
+    return text
+
+
+def scenario_tree(text: str, problems: Problems) -> Tree:
+    own, apart, timetable = text.partition(_BEFORE_TIMETABLE)
+    tree = read_tree(own, problems)
+    if not (apart and isinstance(tree, dict) and (name := _named_in(tree))):
+        return tree
+    path = Path(problems.file)
+    if path.suffix.lower() in SUFFIXES:
+        problems.lines.clear()
+    else:
+        problems.inner_files["trains"] = str(path.parent / name), problems.lines.pop(("trains",))
+    trains = _trains(_table(timetable, problems.inner_files.get("trains", (problems.file, 0))[0]), problems)
+    return {key: trains if fold(key) == "trains" else value for key, value in tree.items()}
+
+
+def _named_in(tree: Tree) -> str:
+    entry = tree.get(find("trains", tree) or "") if isinstance(tree, dict) else None
+    return entry.strip() if isinstance(entry, str) and entry.strip().lower().endswith(SUFFIXES) else ""
+
+
+def _table(text: str, file: str) -> Table:
+    if (table := read_table(text, file, _MEANINGS, ("number",))) is None:
+        cause = Phrase("No row has the heading “number” or “vlak”. Put headings above the trains.")
+        raise FileError(file, [Problem(0, cause)])
+    return table
+
+
+def _trains(table: Table, problems: Problems) -> list[Tree]:
+    problems.lines["trains",] = table.line
+    absent = [heading for column, headings in HEADINGS.items() if column not in table.columns for heading in headings]
+    columns = list(table.columns)
+    for index, heading in enumerate(table.headings):
+        # Any other column is the author's own notes. One that is nearly ours would be lost unnoticed.
+        if not columns[index] and (meant := only_near(heading_word(heading), absent)):
+            mend = Phrase("Did you mean {name}?", name=meant)
+            problems.add(("trains",), Phrase("Unknown column “{name}”. {mend}", name=heading[:80], mend=mend))
+            columns[index] = _MEANINGS[fold(meant)]
+    trains: list[Tree] = []
+    for line, cells in table.rows[: MOST_TRAINS + 1]:
+        if cells[0].startswith("#"):
+            continue
+        problems.lines["trains", len(trains)] = line
+        if any(cells[len(columns) :]):
+            problems.add(("trains", len(trains)), Phrase("This row has more cells than there are headings."))
+        trains.append({key: cell for key, cell in zip(columns, cells, strict=False) if key and cell not in _NOTHING})
+    return trains
+
+
+def _station_for(text: str, file: str) -> str:
+    table = _table(text, file)
+    ends = {
+        cell
+        for _, cells in table.rows
+        for column, cell in zip(table.columns, cells, strict=False)
+        if column in ("from", "to")
+    }
+    known = {name: sum(bool(find(end, load_station(name).site.lines)) for end in ends) for name in bundled_stations()}
+    best = [name for name, count in known.items() if count == max(known.values())]
+    if len(best) > 1:
+        cause = Phrase(
+            "The trains' ends do not tell the station ({names}). Write a scenario file with “station: …” "
+            "and “trains: {file}”.",
+            names=series(best),
+            file=Path(file).name,
+        )
+        raise FileError(file, [Problem(0, cause)])
+    return best[0]
