@@ -37,7 +37,7 @@ def try_station(station: Station, file: str) -> list[Problem]:
         if result.passed and not result.findings:
             continue
         cause = Phrase(
-            "Colleagues fail with a trial train from {origin} to {destination} over track {track}. {what}",
+            "A trial train from {origin} to {destination} over track {track} goes wrong for colleagues. {what}",
             origin=service.origin or station.name,
             destination=service.destination or station.name,
             track=service.track,

@@ -22,7 +22,7 @@ _ARRIVED_M = 0.05
 _GLANCE_M = 40  # on sight, the road is looked at afresh this often
 _GLANCE_MS = 5 * SECOND  # and this often from a stand
 _BUFFERS_M = 1  # how near a shunting move goes to other vehicles
-_AT_A_STAND = ("due", "standing", "stabled", "overran", "shunting")
+_AT_A_STAND = ("due", "standing", "stabled", "overran", "shunting", "gone")
 
 
 class Movement:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from fsm.actions import Action
+from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.guards import States
 from fsm.degraded.tables import kind_and_target
@@ -13,6 +14,7 @@ from fsm.site import Site
 from fsm.timetable import Service
 
 _LOWER_AHEAD_MS = 150 * SECOND
+LONG_WALK_KM = 0.25
 
 
 def outlives_objection(route: Route, objector: str, site: Site, states: States) -> bool:
@@ -71,6 +73,10 @@ class RouteBook:
         self.came_in: set[str] = set()
         self.went_out: set[str] = set()
         self.spoke_ms = 0
+        kms = [device.km for device in site.apparatus.devices.values() if seat in device.seats and device.km]
+        walk_km = max((abs(km - site.seats[seat].km) for km in kms), default=0)
+        # Whoever may be out at far points needs the time to come back.
+        self._ahead_ms = _LOWER_AHEAD_MS + (walk_km > LONG_WALK_KM) * round(walk_km * 1000 / settings.WALK_MPS) * SECOND
 
     def note(self, event: Event) -> None:
         if isinstance(event, Said):
@@ -215,7 +221,7 @@ class RouteBook:
         for name, crossing in self._site.crossings.items():
             if crossing.line == action.origin and not crossing.protected and not passage.seen:
                 run_ms = round(abs(crossing.km - from_km) * 1000 / speed_mps) * SECOND
-                passage.lower_ms[name] = leaves_ms + run_ms - _LOWER_AHEAD_MS
+                passage.lower_ms[name] = leaves_ms + run_ms - self._ahead_ms
 
     def sees_coming(self, train: str, line: str, inbound: bool) -> None:
         """A train is here, whatever was said about it."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm
-from fsm.core.guards import AllOf, Is, all_of
+from fsm.core.guards import AllOf, Guard, Is, all_of
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
@@ -16,10 +16,9 @@ from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.errands import Errands
 from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.route_book import Order, RouteBook
+from scenarios.colleagues.route_book import LONG_WALK_KM, Order, RouteBook
 
 _NOT_WORTH_RAISING_MS = 70 * SECOND
-_LONG_WALK_KM = 0.25
 _OVERDUE_MS = 12 * MINUTE
 
 
@@ -41,6 +40,13 @@ class Signaller(Keeper):
     def note(self, event: Event) -> None:
         self._book.note(event)
         self._clerk.note(event)
+
+    def toward(self, goal: Guard, purpose: Phrase, rule: str) -> Iterator[Advice]:
+        """Before a long walk to the points, the road is shut for any train that is expected."""
+        for advice in super().toward(goal, purpose, rule):
+            if (km := self.plan(goal)[0].km) is not None and abs(km - self.site.seats[self.seat].km) > LONG_WALK_KM:
+                yield from self._errands.shut_roads()
+            yield advice
 
     def duties(self) -> Iterator[Advice]:
         orders, in_hand = self._book.orders, self._book.in_hand()
@@ -216,8 +222,6 @@ class Signaller(Keeper):
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
             last_steps = move.verb == "pull" or (move.verb == "take" and move.thing in self.apparatus.result_keys)
-            if move.km is not None and abs(move.km - self.site.seats[self.seat].km) > _LONG_WALK_KM:
-                yield from self._errands.shut_roads()
             if not (last_steps and self._is_set_and_locked(route)):
                 yield from self.toward(
                     goal, Phrase("Set the route for track {track}.", track=route.track), "wrong-track"

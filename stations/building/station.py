@@ -24,6 +24,10 @@ def check(sheet: StationSheet, problems: Problems) -> None:
             problems.add(("lines", name, "box"), Phrase("A line's box must be a signaller's seat."))
         elif not any({dispatchers[0], line.box} == set(bell) for bell in sheet.bells):
             problems.add(("bells",), Phrase("No bell joins the dispatcher and {party}.", party=line.box))
+        for post in line.posts:
+            if {signal.faces for signal in sheet.signals.values() if signal.post == post} != {"inbound", "outbound"}:
+                cause = Phrase("Post {name} needs a signal of kind “post” that faces each way.", name=post)
+                problems.add(("lines", name, "posts"), cause)
     for name, seat in sheet.seats.items():
         if seat.role not in ("dispatcher", "signaller", "shunter") or seat.at:
             problems.add(("seats", name), Phrase("A place of kind “{kind}” has no such seat.", kind=sheet.kind))

@@ -34,7 +34,7 @@ def survey(sheet: StationSheet, problems: Problems) -> None:
     if not lacking:
         with problems.apart() as own:
             build_site(on_one_axis(sheet, own), own)
-    if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_kinds_need(sheet)}):
+    if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_needs(sheet)}):
         with problems.apart() as own:
             check_sheet(sheet, own)
     routes: list[Route] = []
@@ -51,9 +51,11 @@ def survey(sheet: StationSheet, problems: Problems) -> None:
             check_workable(apparatus, routes if lacking.isdisjoint({"points", "seats"}) else (), own)
 
 
-def _other_kinds_need(sheet: StationSheet) -> list[str]:
-    """Only a station's own checks are known to bear a missing entry."""
-    return [] if sheet.kind == "station" else [str(field.alias) for field in StationSheet.model_fields.values()]
+def _other_needs(sheet: StationSheet) -> list[str]:
+    """Only a station's own checks are known to bear a missing entry, and a post must have its signals."""
+    if sheet.kind == "station":
+        return ["signals"] * any(line.posts for line in sheet.lines.values())
+    return [str(field.alias) for field in StationSheet.model_fields.values()]
 
 
 def _worked_lines(sheet: StationSheet) -> dict[str, Line]:

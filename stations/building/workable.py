@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fsm.core.guards import AllOf, Guard, Is, Not, all_of
+from fsm.core.guards import AllOf, Guard, Is, Not, all_of, any_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.planner import Planner
@@ -21,8 +21,9 @@ def check_workable(apparatus: Apparatus, routes: Iterable[Route], problems: Prob
     rest = {name: device.rest for name, device in apparatus.devices.items()}
     planner = Planner(apparatus, "")
     for route in routes:
-        if planner.plan(all_of(route.lie, Is(f"signal:{route.signal}", "clear")), rest) is None:
-            problems.add(("signals", route.signal), _why_unsettable(route, planner, rest))
+        clear = any_of(*(m.guard for step, m in apparatus.moves_of[f"signal:{route.signal}"] if step.dest == "clear"))
+        if planner.plan(all_of(route.lie, clear), rest) is None:
+            problems.add(("signals", route.signal), _why_unsettable(route, clear, planner, rest))
 
 
 def _reach(apparatus: Apparatus) -> _Reach:
@@ -70,12 +71,11 @@ def _why_trapped(key: str, apparatus: Apparatus, reach: _Reach) -> Phrase:
     )
 
 
-def _why_unsettable(route: Route, planner: Planner, rest: dict[str, str]) -> Phrase:
+def _why_unsettable(route: Route, clear: Guard, planner: Planner, rest: dict[str, str]) -> Phrase:
     if route.kind == "arrival":
         name = Phrase("from {line} to track {track}", line=route.neighbour, track=route.track)
     else:
         name = Phrase("from track {track} to {line}", line=route.neighbour, track=route.track)
-    clear = Is(f"signal:{route.signal}", "clear")
     if planner.plan(clear, rest) is None:
         cause = Phrase(
             "Signal {signal} can never be cleared. Check the keys that its lever needs.", signal=route.signal

@@ -7,6 +7,7 @@ import pytest
 from stations import bundled_stations
 from tests.files.checking import line_of
 from tests.files.test_station_file import edited
+from tools.soak.stations import Shape, station_text
 
 
 def test_a_new_station_and_a_new_scenario_for_it_are_valid_and_are_worked_at_100(stavedlo):
@@ -74,9 +75,9 @@ def test_new_explains_a_slip_and_writes_nothing(stavedlo, arguments, cause):
             "Key A can never come out of a, because these keys can never get in: B.",
         ),
         (
-            [("view: [61.900, 59.560]", "view: [60.330, 60.320]")],
-            "  1: {use: running",
-            "Colleagues fail with a trial train from",
+            [("fouling: 46, seats: [st1]", "fouling: 46, seats: [shunter]")],
+            "  3: {use: running",
+            "A trial train from Milín to Březnice over track 3 goes wrong",
         ),
     ],
 )
@@ -109,10 +110,12 @@ def test_trains_booked_against_each_other_on_a_single_line_get_a_note(stavedlo):
 
 
 def test_a_timetable_that_locks_itself_up_is_refused(stavedlo):
-    timetable(
-        "number: 1, from: Milin, arrive: 7:00, track: 1",
-        "number: 2, from: Milin, to: Breznice, arrive: 7:30, depart: 7:31, length: 900",
-        "number: 3, from: Breznice, to: Breznice, arrive: 8:00, depart: 8:10",
+    bay = "to: buffer 20.230, track: '2'}\n- {from: buffer 20.250, to: E1 reverse"
+    Path("own.yaml").write_text(station_text(Shape()).replace("to: E1 reverse, track: '2'", bay))
+    Path("a.yaml").write_text(
+        "station: own.yaml\ntrains:\n"
+        "  - {number: 1, from: West, to: East, pass: 6:30}\n"
+        "vehicles: [{track: 1}]\n"
     )
     ended = stavedlo("check", "a.yaml")
-    assert (ended.status, "can never be worked through" in ended.err) == (2, True)
+    assert (ended.status, "can never be worked through" in ended.err) == (2, True), ended.err

@@ -89,6 +89,9 @@ class _Writer:
         for metres in (450, 900)[: shape.crossings]:
             outbound = "past" if metres < 600 else "reported"
             sheet["crossings"][self._km(side * metres)] = {"line": line, "inbound": "complete", "outbound": outbound}
+        for faces, metres in (("inbound", 3200), ("outbound", 2800)) if posts else ():
+            post = {"kind": "post", "km": self._km(side * metres), "line": line, "post": "Post", "faces": faces}
+            sheet["signals"][f"Post-{faces}"] = post | {"sight": 1000}
         mains = self._signals(line, side)
         if shape.locks and ladder:
             self._locks(line, box, ladder, mains)
