@@ -77,7 +77,7 @@ def test_new_explains_a_slip_and_writes_nothing(stavedlo, arguments, cause):
         (
             [("fouling: 46, seats: [st1]", "fouling: 46, seats: [shunter]")],
             "  3: {use: running",
-            "A trial train from Milín to Březnice over track 3 goes wrong",
+            "over track 3 goes wrong for colleagues. Train 1 derailed: points 2 lay against it.",
         ),
     ],
 )
@@ -113,9 +113,7 @@ def test_a_timetable_that_locks_itself_up_is_refused(stavedlo):
     bay = "to: buffer 20.230, track: '2'}\n- {from: buffer 20.250, to: E1 reverse"
     Path("own.yaml").write_text(station_text(Shape()).replace("to: E1 reverse, track: '2'", bay))
     Path("a.yaml").write_text(
-        "station: own.yaml\ntrains:\n"
-        "  - {number: 1, from: West, to: East, pass: 6:30}\n"
-        "vehicles: [{track: 1}]\n"
+        "station: own.yaml\ntrains:\n  - {number: 1, from: West, to: East, pass: 6:30}\nvehicles: [{track: 1}]\n"
     )
     ended = stavedlo("check", "a.yaml")
     assert (ended.status, "can never be worked through" in ended.err) == (2, True), ended.err
