@@ -45,7 +45,7 @@ STATE_WORDS = {
     "failed": Phrase("failed"),
     "automatic": Phrase("automatic"),
     "telephone": Phrase("by telephone"),
-    "open": Phrase("open"),
+    "open": Phrase("open to the road"),
     "warning": Phrase("warning"),
     "shut": Phrase("shut"),
     "passing": Phrase("train passing"),

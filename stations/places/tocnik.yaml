@@ -52,7 +52,7 @@ circuits:
 tracks:
   1: {use: running, speed: 80, row: 0}
   3: {use: siding, speed: 40, row: 1, article: 20}
-  ACHP: {use: siding, speed: 15, row: 1, article: 20}
+  ACHP: {use: siding, speed: 15, row: 2, article: 20}
 
 points:
   1: {km: 53.584, seats: [guard], article: 16}
@@ -282,8 +282,8 @@ scale:
   - [52.940, 16]
   - [53.000, 17]
   - [53.131, 33]
-  - [53.160, 37]
-  - [53.200, 43]
+  - [53.160, 36]
+  - [53.200, 40]
   - [53.535, 66]
   - [53.584, 71]
   - [53.803, 82]

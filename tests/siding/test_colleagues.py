@@ -6,6 +6,7 @@ from fsm.actions import VERBS, VERBS_AT, Action
 from fsm.core.clock import MINUTE
 from fsm.parser import Parser
 from scenarios import Run, bundled_exercises, load_scenario
+from scenarios.interventions import extra_train, sudden_fault
 from tests.runs import model_script, played, scenario_from
 from tests.siding.timetables import random_day
 
@@ -60,3 +61,13 @@ def meddle(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_any_action_of_either_seat_gets_an_answer_and_a_refusal_changes_nothing(seed):
     assert meddle(seed) > 0
+
+
+def test_colleagues_work_a_goods_train_and_a_fault_that_an_instructor_adds():
+    run = Run(load_scenario("locking-in"))
+    words = {"number": "9", "from": "Klatovy", "to": "Točník", "arrive": "10:50", "service": "return"}
+    assert run.intervene(extra_train(run, words))
+    assert run.intervene(sudden_fault(run, "line-block", "Švihov", "40"))
+    result = run.finish()
+    assert (result.score, [train.number for train in result.trains][-1]) == (100, "9")
+    assert "telephone-block" in run.script()

@@ -152,7 +152,7 @@ class GuardDesk(SidingDesk):
 
 class BaseDesk(SidingDesk):
     def panels(self, width: int, drawer_width: int) -> tuple[list[Panel], list[Panel]]:
-        shelf = [self._line_block(), self._relay_locks(Phrase("Keys")), self._the_siding()]
+        shelf = [self._line_block(), self._relay_locks(Phrase("Relay locks")), self._the_siding()]
         crossings, room = self._crossings(), width - sum(panel.width + 2 for panel in shelf)
         trains = trains_panel(self._knowledge, self._seat, self._say, drawer_width - 2, 12 if self._roomy else 5)
         return ([*shelf, crossings], [trains]) if crossings.width + 2 <= room else (shelf, [trains, crossings])
@@ -198,7 +198,7 @@ class BaseDesk(SidingDesk):
             y, pressed = index * (2 + self._roomy), self._states[f"closing:{name}"] == "pressed"
             x = panel.add(1, y, name, "strong", Action(self._seat, "reopen" if pressed else "close", name))
             lights, health = self._states[f"crossing:{name}"], self._states[f"health:{name}"]
-            panel.add(x + 1, y, say(STATE_WORDS[lights]).ljust(14), "good" if lights in WARNING else "text")
+            panel.add(x + 1, y, say(STATE_WORDS[lights]).ljust(16), "good" if lights in WARNING else "text")
             note = Phrase("closed by hand") if pressed else STATE_WORDS[health]
             if not (pressed or crossing.works.holds(self._states) or health == "failed"):
                 note = Phrase("cut out")

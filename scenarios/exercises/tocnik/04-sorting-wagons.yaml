@@ -13,7 +13,7 @@ briefing:
   cs: >-
     Prázdný vůz, který máte odvézt, stojí na konci vlečky ACHP za vozem, který zůstává. Nákladiště je
     kusé, takže jedinou další kolejí je trať. Vozy na ní musí mít utaženou ruční brzdu, vozy v
-    nákladišti zarážky. V úkolu vidíte, kde každý vůz stojí a kam patří.
+    nákladišti podložky. V úkolu vidíte, kde každý vůz stojí a kam patří.
 trains:
   - number: 88553
     from: Klatovy
