@@ -8,6 +8,7 @@ from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.frame import Frame
 from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.line_block import LineBlock
+from fsm.hub.layout import Hub
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 from fsm.siding.layout import Siding
@@ -25,7 +26,7 @@ class Span(NamedTuple):
 
 
 class Seat(NamedTuple):
-    role: str  # dispatcher, signaller, shunter, keeper or guard
+    role: str  # dispatcher, signaller, shunter, keeper, guard or panel
     name: Caption
     km: float
     view: Span
@@ -112,6 +113,12 @@ class Site:
     line_blocks: dict[str, LineBlock] = field(default_factory=dict)  # by the neighbour that each leads to
     light_crossings: dict[str, LightCrossing] = field(default_factory=dict)
     siding: Siding | None = None
+    hub: Hub | None = None
+
+    @property
+    def as_hub(self) -> Hub:
+        assert self.hub, "only a place of that kind has one"
+        return self.hub
 
     @property
     def goods_siding(self) -> Siding:

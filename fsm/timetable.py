@@ -37,6 +37,10 @@ class Service(NamedTuple):
     unmarked: bool = False  # a vehicle without the mark “A”, which track circuits do not notice
     serves: str = ""  # the way in which it serves a goods siding, from which it turns back
     wagons: tuple[Wagon, ...] = ()  # its job there; `length_m` leaves them out
+    via: str = ""  # at a hub: what tells its variant or exceptional route from the basic one
+    depot: bool = False  # an engine that comes from the depot or goes to it, at whichever end has no neighbour
+    engine: bool = False
+    electric: bool = False
 
     @property
     def turns_back(self) -> bool:

@@ -41,7 +41,7 @@ EVERY_SEAT = "all"
 LONGEST_TRAIN_M = 1500
 MOST_TRAINS = 5000
 MISTAKES = ("wrong-read-back", "wrong-track", "offer-line-busy")
-_ROLES = ("dispatcher", "keeper", "signaller", "guard", "shunter")
+_ROLES = ("dispatcher", "panel", "keeper", "signaller", "guard", "shunter")
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|–|-)\s*(.+)")
 
 

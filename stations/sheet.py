@@ -14,6 +14,8 @@ SCHEMA = Path(__file__).with_name("station.schema.json")  # `make docs` writes i
 
 Metres = Annotated[float, number(0, 100_000, unit="m")]
 Speed = Annotated[float, number(5, 300)]
+Row = Annotated[int, number(-30, 30, whole=True)]
+Works = Annotated[str, choice("hand", "lever", "motor", "locked")]
 Reopening = Annotated[str, choice("past", "complete", "reported")]
 
 
@@ -46,7 +48,7 @@ class Inflection(Form):
 
 
 class SeatSheet(Cited):
-    role: Annotated[str, choice("dispatcher", "signaller", "shunter", "keeper", "guard")]
+    role: Annotated[str, choice("dispatcher", "signaller", "shunter", "keeper", "guard", "panel")]
     name: Text
     about: Text = Caption()
     spoken: Word = ""  # how it names itself on the telephone
@@ -68,16 +70,22 @@ class LineSheet(Cited):
     box: Word = ""
     speed: Speed
     posts: Words = ()
-    working: Annotated[str, choice("telephone", "D3")] = "telephone"
+    working: Annotated[str, choice("telephone", "D3", "automatic", "semi-automatic")] = "telephone"
+    limit: Km | None = None  # at a hub: the shunting limit marker, in the line's own kilometres
+    permit: Annotated[str, choice("here", "there")] = "there"
+    row: Row = 0
 
 
 class TrackSheet(Cited):
     use: Annotated[str, choice("running", "siding")]
     length: Metres = 0
     speed: Speed
-    row: Annotated[int, number(-30, 30, whole=True)] = 0
+    row: Row = 0
     between: tuple[Km, Km] | None = None  # a running track's fouling marks
     platform: Metres = 0
+    role: Annotated[str, choice("link", "engines", "headshunt", "depot")] = ""  # at a hub, like the next two
+    over: Words = ()  # the shorter tracks that it is made of
+    circuit: Switch = True
 
 
 class PointsSheet(Placed):
@@ -85,12 +93,19 @@ class PointsSheet(Placed):
     fouling: Annotated[float, number(1, 500, unit="m")] = 40
     seats: Words
     rest: Annotated[str, choice("normal", "reverse")] = "normal"
+    works: Works = "hand"  # at a hub, like the rest
+    with_: Word = ""
+    slip: Word = ""
+    blades: Words = ()
+    row: Row = 0
 
 
 class DerailerSheet(Placed):
     km: Km
     track: Word
     seats: Words
+    works: Works = "hand"  # at a hub, like the next
+    by: Word = ""
 
 
 class Stretch(Form):
@@ -100,6 +115,8 @@ class Stretch(Form):
     to: Word
     track: Word = ""
     chainage: Word = ""  # of a buffer's kilometre
+    circuit: Word = ""  # at a hub, if it is not named after its track
+    crosses: Word = ""  # at a hub: the points whose crossover it crosses on the level
 
 
 def _conditions(value: object) -> tuple[tuple[str, ...], ...]:
@@ -113,14 +130,18 @@ Seconds = Annotated[int, number(0, 3600, whole=True, unit="s")]
 
 
 class SignalSheet(Placed):
-    kind: Annotated[str, choice("home", "starter", "distant", "block", "post")]
+    kind: Annotated[str, choice("home", "starter", "distant", "block", "post", "route", "shunt")]
     km: Km
-    line: Word
+    line: Word = ""
     sight: Metres = settings.SIGHT_M
     tracks: Words = ()
     announces: Word = ""
     post: Word = ""
-    faces: Annotated[str, choice("inbound", "outbound")] = "inbound"  # a post's signal only
+    faces: Annotated[str, choice("inbound", "outbound", "up", "down")] = "inbound"  # at a post, or in a hub
+    seat: Word = ""  # at a hub, like the next three
+    by: Word = ""
+    valid_for: Words = ()
+    calling_on: Switch = True
     light: Switch = False
     clear_when: Conditions = ()  # an automatic signal
     clears_after: Conditions = ()  # needed for it to clear, but not to stay clear
@@ -210,6 +231,46 @@ class SidingSheet(Cited):
     line_released_when: Conditions
 
 
+RouteKind = Annotated[str, choice("arrival", "departure")]
+
+
+class HubCrossingSheet(Cited):
+    line: Word
+    type: Word = ""
+    reach: tuple[Km, Km] | None = None
+    tied: Words = ()
+
+
+class ExceptionalSheet(Cited):
+    line: Word
+    tracks: Words
+    points: Words
+
+
+class ShuntingBarSheet(Cited):
+    route: RouteKind
+    box: Word
+    tracks: Words
+    signals: Words
+
+
+class FootwaySheet(Cited):
+    km: Km
+    tracks: Words
+
+
+class HubSheet(Cited):
+    speed: Speed = 40  # between the tracks and the lines
+    footway: FootwaySheet | None = None
+    told_of_recorder: Words = ()
+    spoken: dict[str, Words] = Field(default_factory=dict)
+    pins: dict[str, dict[str, Words]] = Field(default_factory=dict)
+    shunting_bars: list[ShuntingBarSheet] = Field(default_factory=list)
+    overhead: dict[str, Words] = Field(default_factory=dict)
+    crossings: dict[str, HubCrossingSheet] = Field(default_factory=dict)
+    exceptional: list[ExceptionalSheet] = Field(default_factory=list)
+
+
 class Working(Form):
     clear_by: Metres = 0  # how far past the fouling mark a tail must be
     priority: Word = ""
@@ -220,7 +281,7 @@ class StationSheet(Form):
     format: Annotated[int, version(FORMAT)] = FORMAT
     id: Word
     name: Word
-    kind: Annotated[str, choice("station", "junction", "siding")] = "station"
+    kind: Annotated[str, choice("station", "junction", "siding", "hub")] = "station"
     forms: Inflection | None = None
     about: Text = Caption()
     rule_book: Word = ""
@@ -247,6 +308,7 @@ class StationSheet(Form):
     line_blocks: dict[str, LineBlockSheet] = Field(default_factory=dict)
     light_crossings: dict[str, LightCrossingSheet] = Field(default_factory=dict)
     siding: SidingSheet | None = None
+    hub: HubSheet = Field(default_factory=lambda: HubSheet())
     working: Working = Field(default_factory=lambda: Working())
     books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
     rules: dict[str, Word] = Field(default_factory=dict)

@@ -81,6 +81,17 @@ BY_ROAD_S = _assumed(900, "s", "A guard's or a maintainer's journey to a siding 
 WAGON_M = _assumed(14, "m", "Length of a wagon whose length is not given")
 WARNING_S = _assumed(30, "s", "A light crossing's warning time, unless the station file says otherwise")
 SHUT_IN_S = _assumed(1200, "s", "Time to shut a train into a siding when nobody can be told of a fault")
+
+MOTOR_S = _assumed(4, "s", "A points motor's run")
+CRANK_S = _assumed(90, "s", "Going out to powered points and cranking them over")
+SECOND_SIGNALLER_S = _assumed(45, "s", "The second signaller's walk to hand points, to throw or to guard them")
+TOWN_WARNING_S = _assumed(20, "s", "A light crossing's warning time at a hub")
+HOLD_OPEN_S = _assumed(30, "s", "Holding a crossing's emergency opening button")
+ESCORT_S = _assumed(120, "s", "Escorting a passenger over the tracks")
+PILOT_S = _assumed(600, "s", "Bringing a diesel pilot to an electric train")
+ENGINE_OUT_S = _assumed(600, "s", "An engine is ready in the depot this long before it leaves")
+ENGINE_M = _assumed(20, "m", "Length of a light engine whose length is not given")
+
 SHUNT_KMH = _assumed(15, "km/h", "Shunting")
 DRAW_PAST_M = _assumed(10, "m", "A shunting move stops this far beyond the points")
 DWELL_S = _assumed(30, "s", "The shortest booked stop")

@@ -91,7 +91,7 @@ class Apparatus:
         index: dict[str, list[Move]] = {}
         for move in self.moves:
             if not move.seat:
-                for name in devices_in(move.guard):
+                for name in dict.fromkeys(devices_in(move.guard)):
                     index.setdefault(name, []).append(move)
         return index
 

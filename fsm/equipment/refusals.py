@@ -60,12 +60,30 @@ STATE_WORDS = {
     "going_out": Phrase("on the road"),
     "going_home": Phrase("on the road"),
     "resting": Phrase("at rest"),
+    "detected": Phrase("detected"),
+    "lost": Phrase("not detected"),
+    "sealed": Phrase("under seal"),
+    "issued": Phrase("issued"),
+    "indoors": Phrase("indoors"),
+    "walking": Phrase("on the way"),
+    "posted": Phrase("at the points"),
+    "barred": Phrase("barred"),
+    "entered": Phrase("occupied"),
+    "arrived": Phrase("awaiting the clear-back"),
+    "quiet": Phrase("quiet"),
+    "ringing": Phrase("ringing"),
+    "ringing_again": Phrase("ringing after the repair"),
+    "silenced": Phrase("silenced"),
+    "setting": Phrase("being set"),
+    "locked": Phrase("locked"),
+    "on": Phrase("put on"),
+    "off": Phrase("taken off"),
 }
 
 
 def _word(state: str) -> Value:
     """A state with no word of its own is a name, such as a route's."""
-    return STATE_WORDS.get(state, state)
+    return Phrase("under a train") if state.startswith("on_") else STATE_WORDS.get(state, state)
 
 
 def device_name(device: str) -> Phrase:
@@ -92,6 +110,18 @@ def device_name(device: str) -> Phrase:
         "health": Phrase("crossing {name}", name=name),
         "closing": Phrase("the button of crossing {name}", name=name),
         "whereabouts": Phrase("the guard"),
+        "detection": Phrase("points {name}", name=name),
+        "route": Phrase("route {name}", name=name),
+        "route-lever": Phrase("route lever {name}", name=name),
+        "shunting": Phrase("shunting signal {name}", name=name),
+        "cranks": Phrase("the hand cranks"),
+        "watch": Phrase("the second signaller"),
+        "clamp": Phrase("the portable lock on points {name}", name=name),
+        "pin": Phrase("the pin on points {name}", name=name),
+        "line-clear": Phrase("the block to {name}", name=name),
+        "alarm": Phrase("the alarm of crossing {name}", name=name),
+        "sticking": Phrase("crossing {name}", name=name),
+        "opening": Phrase("the button of crossing {name}", name=name),
         "key": Phrase("key {name}", name=name),
         "lock": Phrase("lock {name}", name=name),
     }[kind_of(device)]

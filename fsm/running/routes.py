@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from fsm.core.guards import AllOf, Is, all_of
+from fsm.core.guards import ALWAYS, AllOf, Is, all_of
 from fsm.running.track import LEGS, Berth, Edge, Mark, Plan, Port, Way
 
 
@@ -21,6 +21,9 @@ class Route(NamedTuple):
     edges: frozenset[Edge]
     ends_km: tuple[float, float]  # between which it must be clear, the lower first
     flank: tuple[tuple[str, str], ...] = ()  # points beside it, each with the position that turns vehicles away
+    exceptional: bool = False  # no signal clears for it, and nothing locks it: trains run on calling-on
+    unlocked: tuple[str, ...] = ()  # hand points on it, which only a person guards
+    locked: AllOf = ALWAYS  # at a hub, holds while its parts are locked
 
     @property
     def lie(self) -> AllOf:

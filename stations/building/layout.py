@@ -42,6 +42,13 @@ def check_ends(sheet: StationSheet, problems: Problems) -> None:
 
 
 def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
+    plan = bare_plan(sheet, problems)
+    _Marker(sheet, plan, problems).mark_all()
+    return plan
+
+
+def bare_plan(sheet: StationSheet, problems: Problems) -> Plan:
+    """With no marks yet. Its edges are in the order of the file."""
     check_ends(sheet, problems)
     problems.raise_any()
     edges = [edge for i in range(len(sheet.plan)) if (edge := _edge(sheet, i, problems))]
@@ -52,7 +59,6 @@ def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
         if any(rising != way.rising for rising in onward):
             cause = Phrase("The toe and the legs of points {name} must lie on opposite sides.", name=way.end.node)
             problems.add(("points", way.end.node), cause)
-    _Marker(sheet, plan, problems).mark_all()
     return plan
 
 

@@ -3,14 +3,26 @@
 from fsm.core.clock import MINUTE
 from fsm.core.names import find
 from fsm.core.phrase import Phrase
+from fsm.equipment.apparatus import Apparatus
+from fsm.running.routes import Route
+from fsm.running.track import Plan
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
 from stations.building import junction, siding, station
+from stations.building.hub import names as hub_names
+from stations.building.hub import site as hub
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.files.problems import Problems
 from stations.sheet import StationSheet
 
+
+def _unequipped(*_: object) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
+    """A hub's equipment is built with its plan, once the rest of the site stands."""
+    return Apparatus({}, {}, {}, ()), {}
+
+
 # For each kind of place: checking its sheet, and building its equipment and routes.
 _KINDS = {
+    "hub": (hub_names.check, _unequipped),
     "junction": (junction.check, junction.equip),
     "siding": (siding.check, siding.equip),
     "station": (station.check, station.equip),
@@ -39,7 +51,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
     check_sheet(sheet, problems)
     problems.raise_any()
     lines, equip = lines_of(sheet), _KINDS[sheet.kind][1]
-    plan = build_plan(sheet, problems)
+    plan = Plan([], {}) if sheet.kind == "hub" else build_plan(sheet, problems)
     apparatus, routes = equip(sheet, lines, plan, problems)
     problems.raise_any()
     frames = junction.frames(sheet, routes)
@@ -60,6 +72,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
                 s.kind, s.km, s.line, s.sight, "" if s.kind == "post" else lines[s.line].box, s.announces, s.light
             )
             for name, s in sheet.signals.items()
+            if s.line
         },
         crossings={name: _crossing(sheet, name) for name in sheet.crossings},
         apparatus=apparatus,
@@ -71,6 +84,8 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         frames=frames,
         track_circuits=build_track_circuits(sheet, plan),
     )
+    if sheet.kind == "hub":
+        return hub.completed(site, sheet, problems)
     return siding.completed(site, sheet, problems) if sheet.kind == "siding" else site
 
 
@@ -97,12 +112,29 @@ def _check_in_general(sheet: StationSheet, problems: Problems) -> None:
     for name in sheet.neighbours:
         if sum(name in (other, *line.posts) for other, line in sheet.lines.items()) != 1:
             problems.add(("neighbours", name), Phrase("{name} must be on exactly one line.", name=name))
+    if sheet.kind != "hub":
+        _check_for_a_hubs_keys(sheet, problems)
     for name, signal in sheet.signals.items():
         if signal.kind == "distant" and not signal.announces:
             problems.add(("signals", name), Phrase("“{key}” is missing.", key="announces"))
-        if signal.kind == "post" and signal.post not in sheet.lines[signal.line].posts:
+        if signal.kind == "post" and signal.line and signal.post not in sheet.lines[signal.line].posts:
             problems.add(("signals", name), Phrase("“post” must name a post on this signal's line."))
     for section, table in (("points", sheet.points), ("derailers", sheet.derailers)):
         for name, points in table.items():
             if not points.seats:
                 problems.add((section, name), Phrase("“{key}” is missing.", key="seats"))
+
+
+def _check_for_a_hubs_keys(sheet: StationSheet, problems: Problems) -> None:
+    if "hub" in sheet.model_fields_set:
+        problems.add(("hub",), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key="hub"))
+    for name, line in sheet.lines.items():
+        if line.working in ("automatic", "semi-automatic"):
+            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=line.working)
+            problems.add(("lines", name, "working"), cause)
+    for name, signal in sheet.signals.items():
+        if signal.kind in ("route", "shunt") or signal.faces in ("up", "down"):
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
+        elif not signal.line:
+            problems.add(("signals", name), Phrase("“{key}” is missing.", key="line"))
+    problems.raise_any()

@@ -38,7 +38,7 @@ def survey(sheet: StationSheet, problems: Problems) -> None:
         with problems.apart() as own:
             check_sheet(sheet, own)
     routes: list[Route] = []
-    if lacking.isdisjoint({"kind", *_TRACK}) and sheet.lines:
+    if lacking.isdisjoint({"kind", *_TRACK}) and sheet.lines and sheet.kind != "hub":
         with problems.apart() as own:
             plan = build_plan(on_one_axis(sheet, own), own)
             own.raise_any()

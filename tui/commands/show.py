@@ -15,6 +15,7 @@ from fsm.siding.routes import Listed, ways_through
 from fsm.site import Crossing, Site
 from scenarios.scenario import load_graded_station
 from stations.station import Station
+from tui.commands import show_hub
 from tui.commands.output import print_json, print_paragraphs
 from tui.drawing.canvas import Canvas, wrap
 from tui.drawing.diagram import Diagram
@@ -30,7 +31,7 @@ def main(options: Namespace, say: Reader) -> int:
     if options.form == "yaml":
         print("\t".join(map(plain, station.text.split("\t"))), end="")
     elif options.form == "json":
-        print_json(_as_json(station, say))
+        print_json(_as_json(station, say) | (show_hub.as_json(station) if station.site.hub else {}))
     else:
         print_paragraphs(_description(station, say), say)
     return 0
@@ -79,9 +80,17 @@ def _as_json(station: Station, say: Reader) -> dict[str, Any]:
 
 
 def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
-    site, shape, railway = station.site, shape_of(station), Railway(station.site)
-    yield Paragraph(f"{station.name}, km {site.km:.3f}")
+    yield Paragraph(f"{station.name}, km {station.site.km:.3f}")
     yield from map(Paragraph, wrap(say(station.sheet.about), _WIDTH))
+    yield from (show_hub.tables if station.site.hub else _tables)(station, say)
+    yield from heading(Phrase("Assumptions"))
+    for text in station.sheet.assumptions:
+        for index, line in enumerate(wrap(say(text), _WIDTH - 4)):
+            yield Paragraph(f"{' ' if index else '-'} {line}", indent=2)
+
+
+def _tables(station: Station, say: Reader) -> Iterator[Paragraph]:
+    site, shape, railway = station.site, shape_of(station), Railway(station.site)
     plan = Canvas(_WIDTH, rows_needed(shape, spaced=True))
     Diagram(plan, shape, railway, "", spaced=True).draw(say)
     yield from (Paragraph(), Paragraph(str(plan)))
@@ -109,7 +118,3 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
             rows[f"{move.verb} {move.thing} {target}".strip() + source] = railway.explainer.wanted(move.guard)
     for words_typed, needs in rows.items():
         yield Paragraph(series((words_typed, needs), ": "), indent=2)
-    yield from heading(Phrase("Assumptions"))
-    for text in station.sheet.assumptions:
-        for index, line in enumerate(wrap(say(text), _WIDTH - 4)):
-            yield Paragraph(f"{' ' if index else '-'} {line}", indent=2)

@@ -1,0 +1,108 @@
+"""The equipment of a hub's lines: their blocks and their light crossings."""
+
+from fsm.core import settings
+from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of, negated
+from fsm.equipment import light_crossing, line_block
+from fsm.equipment.apparatus import Move, Step
+from fsm.equipment.light_crossing import LightCrossing
+from fsm.equipment.line_block import OPPOSITE, LineBlock
+from fsm.hub import tables as machines
+from fsm.hub.layout import Part
+from stations.building.hub.ground import road_circuit
+from stations.building.hub.moves import Workshop, vacant
+from stations.sheet import StationSheet
+
+
+class LineEquipment:
+    def __init__(self, sheet: StationSheet, shop: Workshop) -> None:
+        self._sheet, self._shop, self._hub = sheet, shop, shop.hub
+        self.blocks: dict[str, LineBlock] = {}
+        self.crossings: dict[str, LightCrossing] = {}
+        for name, line in self._hub.lines.items():
+            if line.working != "telephone":
+                free, senders = vacant([line.short]), {"outbound": self._hub.panel, "inbound": name}
+                self.blocks[name] = LineBlock(name, senders, dict.fromkeys(OPPOSITE, free), free, ALWAYS)
+
+    def _is_outbound(self, part: Part) -> bool:
+        return (part.ends_km[1] > part.ends_km[0]) == self._hub.lines[part.line].rising
+
+    def allows(self, part: Part) -> Guard:
+        """What a box's signal needs of the line: its tied crossings shut, and for a departure the block."""
+        kind = "departure" if self._is_outbound(part) else "arrival"
+        tied = [name for name, c in self._sheet.hub.crossings.items() if c.line == part.line and kind in c.tied]
+        shut = [any_of(Is(f"crossing:{name}", "shut"), Is(f"crossing:{name}", "passing")) for name in tied]
+        block = self.blocks.get(part.line) if kind == "departure" else None
+        return all_of(*shut, block.may_send("outbound") if block else ALWAYS)
+
+    def unused(self, part: Part) -> Guard:
+        """What it needs besides in order to clear, though not to stay clear."""
+        semi = part.line and self._hub.lines[part.line].working == "semi-automatic" and self._is_outbound(part)
+        return Is(f"line-clear:{part.line}", "clear") if semi else ALWAYS
+
+    def build(self, runs: dict[str, list[tuple[Part, ...]]]) -> None:
+        for name, line in self._hub.lines.items():
+            departures = [part for part in self._hub.parts.values() if part.line == name and self._is_outbound(part)]
+            if name in self.blocks:
+                self._block(name, departures)
+            for crossing in line.crossings:
+                self._crossing(crossing, departures)
+
+    def _block(self, line: str, departures: list[Part]) -> None:
+        shop, block, (home, short, working, *_) = self._shop, self.blocks[line], self._hub.lines[line]
+        shop.devices |= line_block.devices_of(line)
+        # The direction cannot be given away from under a route.
+        keeps = {self._hub.panel: all_of(*(Not(part.locked) for part in departures)), line: ALWAYS}
+        if working == "automatic":
+            for move in block.moves():
+                guard = all_of(move.guard, keeps[move.seat]) if move.steps[0].trigger == "grant" else move.guard
+                shop.moves.append(move._replace(thing=move.thing.removesuffix(line) + short, guard=guard))
+            return
+        del shop.devices[f"request:{line}"]
+        clear = shop.add(f"line-clear:{line}", machines.LINE_CLEAR)
+        shop.itself(
+            clear, "bar", "clear", any_of(*(all_of(p.locked, Is(f"signal:{p.signal}", "clear")) for p in departures))
+        )
+        for source in ("clear", "barred", "arrived"):
+            shop.itself(clear, "enter", source, Is(f"circuit:{short}", "occupied"))
+        shop.itself(clear, "arrive", "entered", block.line_free)
+        for direction, seat in block.senders.items():
+            consent = Step(f"direction:{line}", "grant", direction, OPPOSITE[direction])
+            guard = all_of(block.healthy, Is(clear, "clear"), keeps[seat])
+            shop.by(seat, "press", consent, guard, thing=f"consent-{short}")
+            guard = all_of(block.healthy, Is(f"signal:{home}", "stop") if seat != line else ALWAYS)
+            shop.by(seat, "press", shop.step(clear, "clear_back", "arrived"), guard, thing=f"clear-back-{short}")
+
+    def _crossing(self, name: str, departures: list[Part]) -> None:
+        shop, sheet = self._shop, self._sheet.hub.crossings[name]
+        box, home = self._sheet.lines[sheet.line].box, self._hub.lines[sheet.line].home
+        shop.devices |= light_crossing.devices_of(name, box)
+        stuck = Is(shop.add(f"sticking:{name}", machines.STICKING), "stuck")
+        opening = shop.add(f"opening:{name}", machines.OPENING, box)
+        called: list[Guard] = [Is(f"circuit:{shop.ground.reach[name]}", "occupied"), stuck]
+        if sheet.tied:
+            awaited = all_of(Is(f"route-block:{home}", "green"), Is(f"block:{home}", "white"))
+            outbound = any_of(*(part.locked for part in departures))
+            way = ALWAYS if len(set(sheet.tied)) == 2 else outbound if "departure" in sheet.tied else negated(outbound)
+            called.append(all_of(awaited, Not(Is(f"block-stop:{home}", "white")), way))
+        self.crossings[name] = crossing = LightCrossing(
+            *(name, shop.ground.crossing_km[name], box, any_of(*called)),
+            reached=Is(f"circuit:{road_circuit(name)}", "occupied"),
+            works=Is(opening, "released"),
+            warning_s=settings.TOWN_WARNING_S,
+        )
+        shop.moves += crossing.moves()
+        # One that is stuck gives no rest behind a train, and warns again at once.
+        shop.itself(f"crossing:{name}", "start", "cancelling", all_of(stuck, crossing.works))
+        step = shop.step(opening, "hold_open", "released")._replace(dest="released")
+        shop.moves.append(Move(box, "hold-open", name, "", (step,), ALWAYS, settings.HOLD_OPEN_S, settles=True))
+        alarm, well = (
+            shop.add(f"alarm:{name}", machines.ALARM, box),
+            all_of(Is(f"health:{name}", "healthy"), Not(stuck)),
+        )
+        for trigger, source, guard in (
+            *(("ring", "quiet", negated(well)), ("fail_again", "ringing_again", negated(well))),
+            *(("hush", "ringing", well), ("ring_again", "silenced", well)),
+        ):
+            shop.itself(alarm, trigger, source, guard)
+        shop.by(box, "silence", shop.step(alarm, "silence", "ringing"))
+        shop.by(box, "unsilence", shop.step(alarm, "unsilence", "ringing_again"))

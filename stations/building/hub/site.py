@@ -1,0 +1,151 @@
+"""A hub, put together."""
+
+from dataclasses import replace
+
+from fsm.core.guards import all_of
+from fsm.core.phrase import Phrase
+from fsm.equipment.apparatus import Apparatus
+from fsm.hub.layout import Hub, HubLine, Journey, Part, Points
+from fsm.running.routes import Route
+from fsm.running.track import Berth, Mark
+from fsm.site import Signal, Site, Span, Stretch
+from stations.building.hub.ground import Ground
+from stations.building.hub.journeys import Journeys
+from stations.building.hub.locking import Locking, Run
+from stations.building.hub.moves import Workshop
+from stations.building.hub.names import resolved
+from stations.files.problems import Problems
+from stations.sheet import StationSheet
+
+
+def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
+    """`site` has its seats and its neighbours, and nothing else yet."""
+    sheet = resolved(sheet, problems)
+    problems.raise_any()
+    ground, panel = Ground(sheet, site.neighbours, problems), site.with_role("panel")[0]
+    points = _points(sheet, ground, problems)
+    problems.raise_any()
+    journeys = Journeys(sheet, ground, points, panel, problems)
+    for line in sheet.lines:
+        if len({kind for (kind, name, _), journey in journeys.found.items() if name == line and journey.parts}) < 2:
+            problems.add(("lines", line), Phrase("This line needs a route in and a route out, each with its signal."))
+    for part in (part for part in journeys.parts.values() if not (part.circuits or part.line)):
+        cause = Phrase("Route {name} is on the panel, so it needs a track circuit.", name=part.name)
+        problems.add(("signals", part.signal), cause)
+    for part in (part for part in journeys.parts.values() if part.line and sheet.signals[part.signal].kind == "shunt"):
+        problems.add(("signals", part.signal), Phrase("A box's part of a train's route must begin at a main signal."))
+    problems.raise_any()
+    hub = _hub(sheet, ground, journeys, points, panel)
+    runs, routes = _routes(hub, ground, journeys)
+    shop = Workshop(hub, ground, journeys)
+    locking = Locking(sheet, shop, runs, site.dispatcher)
+    circuits: dict[str, tuple[Stretch, ...]] = {}
+    for edge, pieces in ground.pieces.items():
+        for low_km, high_km, name in pieces:
+            circuits[name] = (*circuits.get(name, ()), Stretch(edge, Span(low_km, high_km)))
+    return replace(
+        site,
+        signals={
+            name: Signal(s.kind, s.km, s.line, s.sight, journeys.seat_of[name], s.announces, True)
+            for name, s in sheet.signals.items()
+        },
+        apparatus=Apparatus(shop.devices, {}, {}, shop.moves),
+        plan=ground.plan,
+        routes=routes,
+        track_circuits=circuits,
+        line_blocks=locking.lines.blocks,
+        light_crossings=locking.lines.crossings,
+        hub=hub,
+    )
+
+
+def _points(sheet: StationSheet, ground: Ground, problems: Problems) -> dict[str, Points]:
+    groups = {name: (f"points:{name}",) for name in sheet.points}
+    for name, points in sheet.points.items():
+        if not (other := points.with_):
+            continue
+        partner = sheet.points.get(other) or sheet.derailers[other]
+        paired = len(groups[name]) > 1 or len(groups.get(other, ())) > 1 or other == name
+        if paired or (partner.seats, partner.works) != (points.seats, points.works):
+            problems.add(("points", name, "with"), Phrase("Coupled points are two, worked in one way from one seat."))
+        groups[name] = groups[other] = (
+            f"points:{name}",
+            f"{'points' if other in sheet.points else 'derailer'}:{other}",
+        )
+    for name, points in sheet.points.items():
+        role = sheet.seats[points.seats[0]].role
+        if role == "dispatcher" or (role == "panel" and points.works != "motor"):
+            problems.add(("points", name), Phrase("Points belong to a box, or else have a motor and are on the panel."))
+    return {
+        name: Points(points.seats[0], points.works, groups[name], ground.points_circuit.get(name, ""))
+        for name, points in sheet.points.items()
+    }
+
+
+def _hub(sheet: StationSheet, ground: Ground, journeys: Journeys, points: dict[str, Points], panel: str) -> Hub:
+    lines = {
+        name: HubLine(
+            *(ground.homes[name], ground.short(name), line.working, ground.leaves_rising(name), line.permit == "here"),
+            limit_km=None if line.limit is None else ground.neighbours[name].on_axis(line.limit),
+            crossings=tuple(crossing for crossing in ground.reach if sheet.hub.crossings[crossing].line == name),
+        )
+        for name, line in sheet.lines.items()
+    }
+    inside = (circuit for journey in journeys.found.values() if journey.box for circuit in sorted(journey.circuits))
+    return Hub(
+        *(panel, lines, ground.stands, points, journeys.found, journeys.parts, journeys.shunts),
+        circuits=tuple(dict.fromkeys(inside)),
+        without_calling_on=frozenset(name for name, signal in sheet.signals.items() if not signal.calling_on),
+        overhead={name: frozenset(tracks) for name, tracks in sheet.hub.overhead.items()},
+        told_of_recorder=sheet.hub.told_of_recorder,
+        footway_km=sheet.hub.footway.km if sheet.hub.footway else None,
+        crossings={name: (crossing.line, crossing.type) for name, crossing in sheet.hub.crossings.items()},
+    )
+
+
+def _routes(
+    hub: Hub, ground: Ground, journeys: Journeys
+) -> tuple[dict[str, list[Run]], dict[tuple[str, str, str], Route]]:
+    """Each main signal's routes as far as the next, and besides them the journeys that no signal clears for."""
+    runs: dict[str, list[Run]] = {}
+    routes: dict[tuple[str, str, str], Route] = {}
+    for journey in (journey for journey in hub.journeys.values() if journey.box):
+        if journey.unsignalled:
+            routes[journey.kind, journey.line, journey.label] = _route(hub, ground, journey, ())
+        starts = [index for index, part in enumerate(journey.parts) if part.signal in journey.signals]
+        for start, end in zip(starts, [*starts[1:], len(journey.parts)], strict=False):
+            run = journey.parts[start:end]
+            if run not in runs.setdefault(run[0].signal, []):
+                runs[run[0].signal].append(run)
+                key = journey.kind if run[0].line else "route", run[0].line, " ".join(part.name for part in run)
+                routes[key] = _route(hub, ground, journey, run)
+    return runs, routes
+
+
+def _route(hub: Hub, ground: Ground, journey: Journey, run: tuple[Part, ...]) -> Route:
+    points = tuple(lie for part in run for lie in part.points) if run else journey.points
+    flank = (lie for part in run for lie in part.flank) if run else (journey.settings)
+    edges = frozenset(edge for part in run for edge in part.edges) if run else journey.edges
+    ends_km = (run[0].ends_km[0], run[-1].ends_km[1]) if run else journey.ends_km
+    on_the_line = not run or run[0].line
+    way = next(
+        way
+        for way in ground.plan.ways
+        if way.rising == journey.rising and way.edge.track in hub.stands[journey.track].tracks
+    )
+    return Route(
+        *(journey.kind if on_the_line else "route", journey.line if on_the_line else "", journey.track),
+        signal=run[0].signal if run else journey.signals[0],
+        points=points,
+        crossings=journey.tied if on_the_line else (),
+        complete_at=Mark(0, "platform" if journey.kind == "arrival" else "boundary", "", ends_km[1]),
+        berth=Berth(journey.track, 0, 0, journey.room_m + 1),
+        speed_mps=min(edge.speed_mps for edge in edges),
+        berth_way=way,
+        edges=edges,
+        ends_km=(min(ends_km), max(ends_km)),
+        flank=tuple(dict.fromkeys(lie for lie in flank if lie not in points)),
+        exceptional=not run,
+        unlocked=tuple(name for name, _ in points if hub.points[name].works == "hand"),
+        locked=all_of(*(part.locked for part in run)),
+    )
