@@ -51,12 +51,10 @@ class _End(NamedTuple):
     def km_at(self, out_km: float) -> float:
         return round(self.station.site.km + out_km * self.km_out(self.station.site.km + 1), 6)
 
-    def post_signals(self) -> list[str]:
-        return [name for name, signal in self.station.sheet.signals.items() if signal.post in self.between]
-
     def reach_km(self, speed_mps: float, *, with_posts: bool) -> float:
         """Its outermost signal or crossing, or where a train must begin to brake for a signal."""
-        site, posts = self.station.site, self.post_signals() if with_posts else []
+        site = self.station.site
+        posts = [name for name, s in self.station.sheet.signals.items() if with_posts and s.post in self.between]
         braking_km = speed_mps**2 / (2 * settings.HEAVY_BRAKING) / 1000
         reach = [self.km_out(crossing.km) for crossing in site.crossings.values() if crossing.line == self.line]
         for name, signal in site.signals.items():
@@ -113,9 +111,8 @@ def _borders(first: _End, second: _End) -> tuple[Border, Border]:
     names = _names(first, second)
     gap_km = _gap_km(first, second, names)
     speed_mps = max(end.station.site.lines[end.line].speed_mps for end in (first, second))
-    # A post between them that is not joined works in one railway only: the one that has its signals.
-    host = second if second.post_signals() and not first.post_signals() else first
-    near_km, far_km = (end.reach_km(speed_mps, with_posts=end is host) for end in (first, second))
+    # A post between them that is not joined works in the first one's railway only.
+    near_km, far_km = (end.reach_km(speed_mps, with_posts=end is first) for end in (first, second))
     if near_km + far_km > gap_km:
         cause = Phrase(
             "The signals and crossings of {place} and {other} overlap, or leave no room to brake between them.",
@@ -126,7 +123,7 @@ def _borders(first: _End, second: _End) -> tuple[Border, Border]:
     out_km = (near_km + gap_km - far_km) / 2
 
     def border(end: _End, far: _End, km: float, names: dict[str, str]) -> Border:
-        absent = (*(() if end is host else end.between), end.other, *end.behind)
+        absent = (*(() if end is first else end.between), end.other, *end.behind)
         return Border(end.line, end.km_at(km), far.station.id, names, absent, end is second and not far.behind)
 
     back = {theirs: ours for ours, theirs in names.items()}

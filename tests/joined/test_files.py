@@ -91,13 +91,24 @@ def test_station_files_are_found_beside_the_scenario(tmp_path):
 
 def test_two_stations_may_have_a_post_between_them_that_is_not_joined():
     post = "  Ostrov: {km: 63.000}\n"
+
+    def signals(line, outbound_km, inbound_km):
+        ways = {"outbound": outbound_km, "inbound": inbound_km}
+        rows = [
+            f"  {way}: {{kind: post, km: {km}, line: {line}, post: Ostrov, faces: {way}, sight: 1000}}"
+            for way, km in ways.items()
+        ]
+        return "\nsignals:", "\n".join(["\nsignals:", *rows])
+
     first = edited(
         TOCHOVICE,
+        *signals("Milín", 62.9, 63.1),
         *("  Milín: {km", f"{post}  Milín: {{km", "st1, speed: 75", "st1, posts: [Ostrov], speed: 75"),
         *("[dispatcher, Milín]", "[dispatcher, Ostrov, Milín]"),
     )
     second = edited(
         MILIN,
+        *signals("Tochovice", 63.1, 62.9),
         *("  Příbram: {km", f"{post}  Příbram: {{km", "st2, speed: 75", "st2, posts: [Ostrov], speed: 75"),
         *("[dispatcher, Tochovice]", "[dispatcher, Ostrov, Tochovice]"),
     )
