@@ -252,6 +252,28 @@ async def test_an_error_in_one_shared_railway_stops_no_other_run(school):
 
 
 @in_a_loop
+async def test_an_error_in_the_gradebook_stops_no_run(school, monkeypatch, caplog):
+    async with school.open():
+        monkeypatch.setattr(school.room.gradebook, "catch_up", lambda _: 1 / 0)
+        (ana,) = await school.share("through-run", "ana")
+        await ana.press("q 4")
+        await until(lambda: not school.room.shifts)
+        (ben,) = await school.share("through-run", "ben")
+        await ben.press("space")
+        await until(lambda: ben.clock > "11:00:00")
+    assert "ZeroDivisionError" in caplog.text
+
+
+@in_a_loop
+async def test_a_link_that_dies_without_a_word_is_noticed(school, monkeypatch):
+    monkeypatch.setattr("tui.classroom.server._KEEPALIVE_S", 0.4)
+    async with school.open():
+        ana = await school.sign_in("ana")
+        ana.connection._transport.pause_reading()
+        await until(lambda: not school.room.visits)
+
+
+@in_a_loop
 async def test_nothing_of_a_visit_is_kept_once_it_is_over(school):
     def alive():
         gc.collect()

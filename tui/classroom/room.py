@@ -44,11 +44,13 @@ class Room:
 
     @contextmanager
     def despite_trouble(self) -> Iterator[None]:
-        """A full disk or a bad file is the operator's to mend, and stops nobody's run."""
+        """Trouble with the disk or the records is the operator's to mend, and stops nobody's run."""
         try:
             yield
         except InputError as error:
             log.warning(self.say(error.phrase))
+        except Exception:
+            log.exception("records")
 
     def catch_up(self, person: str = "") -> None:
         with self.despite_trouble():
