@@ -3,6 +3,7 @@
 from typing import NamedTuple, TypeAlias
 
 from fsm.actions import Action
+from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from fsm.timetable import Service
 
@@ -220,3 +221,14 @@ Event: TypeAlias = (
     | At
     | Intervention
 )
+
+
+def topic_of(event: Event) -> object:
+    """All that tells who might care about an event. Those who never do need not be asked each time."""
+    if type(event) is Changed:
+        return kind_of(event.device)
+    if type(event) is Passed:
+        return event[3:]
+    if type(event) is Began or type(event) is Done:
+        return type(event), event.action[:2]
+    return (Said, event.hearers) if type(event) is Said else type(event)

@@ -24,7 +24,7 @@ from fsm.siding.instruments import SidingInstruments
 from fsm.siding.messages import SidingMessages
 from fsm.siding.traffic import SidingTraffic
 from fsm.siding.yard import SidingYard
-from fsm.sight import Sighting
+from fsm.sight import Sighting, sightings
 from fsm.site import Site
 from fsm.telephone import Telephones
 from fsm.timetable import Service
@@ -76,6 +76,8 @@ class Railway:
         self._messages = messages = (SidingMessages if site.siding else Messages)(parts)
         self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
         groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
+        watchers = (self._drivers, *self._own, self._instruments, self._messages)
+        self._watching = [working for working in watchers if type(working).see is not Working.see]
         speaker = next(group for group in groups if isinstance(group, Messages))
         self._works: dict[str, Callable[[Action], Work | Phrase]] = {}
         for name, verb in VERBS.items():
@@ -136,8 +138,9 @@ class Railway:
         """Until when the seat cannot answer. Someone who is only waiting can."""
         return 0 if seat in self._waiting else self._free_ms[seat]
 
-    def sightings(self, seat: str) -> list[Sighting]:
-        return self._rounds.sightings(seat)
+    def sightings(self, seat: str, *, only: str | None = None, besides: str = "") -> list[Sighting]:
+        trains = [t for t in self._traffic.on_track if only in (None, t.number) and t.number != besides]
+        return sightings(self.site, trains, self.states, seat, self._clock.now_ms) if trains else []
 
     @property
     def yard(self) -> SidingTraffic:
@@ -215,6 +218,5 @@ class Railway:
         if isinstance(event, Turned):
             self.telephones.turn(self.services[event.train].destination, event.returns_as, event.time_ms)
         self.faults.see(event)
-        self._drivers.see(event)
-        for working in (*self._own, self._instruments, self._messages):
+        for working in self._watching:
             working.see(event)

@@ -1,11 +1,12 @@
 """What a person can see of the trains from their seat."""
 
+from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from fsm.core.guards import States
 from fsm.running.routes import Route
-from fsm.running.traffic import Traffic
-from fsm.running.train import Cover
+from fsm.running.train import Cover, Leg, Train, covers_of
 from fsm.site import Site, Span
 
 
@@ -30,15 +31,24 @@ class Sighting(NamedTuple):
 
 
 def _span(cover: Cover) -> Span:
-    return Span(*sorted((cover.way.km_at(cover.from_m), cover.way.km_at(cover.to_m))))
+    from_km, to_km = cover.way.km_at(cover.from_m), cover.way.km_at(cover.to_m)
+    return Span(from_km, to_km) if from_km <= to_km else Span(to_km, from_km)
 
 
-def sightings(site: Site, traffic: Traffic, states: States, seat: str, now_ms: int) -> list[Sighting]:
+@lru_cache(maxsize=256)
+def _extent(legs: tuple[Leg, ...], front_m: float, length_m: int) -> tuple[tuple[Cover, ...], Span]:
+    """Remembered, because several seats look at a train many times while it stands, or within one instant."""
+    covers = tuple(covers_of(legs, front_m, length_m))
+    kms = [km for cover in covers for km in _span(cover)]
+    return covers, Span(min(kms, default=inf), max(kms, default=-inf))
+
+
+def sightings(site: Site, trains: list[Train], states: States, seat: str, now_ms: int) -> list[Sighting]:
     view = site.seats[seat].view
     seen = []
-    for train in traffic.on_track:
-        covers = tuple(train.covers(now_ms))
-        if any(view.meets(_span(cover)) for cover in covers):
+    for train in trains:
+        covers, span = _extent(tuple(train.legs), train.motion_at(now_ms)[0], train.service.length_m)
+        if view.meets(span):
             tail_shown = seat in train.tail_shown_to and view.covers(covers[0].way.km_at(covers[0].from_m))
             seen.append(Sighting(train.number, states[train.device], covers, tail_shown, now_ms >= train.ready_ms))
     return seen

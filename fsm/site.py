@@ -1,6 +1,7 @@
 """A place as the railway needs it: everything that never changes during a run."""
 
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from fsm.core.phrase import Caption
@@ -59,7 +60,12 @@ class Line(NamedTuple):
     @property
     def sections(self) -> tuple[str, ...]:
         """The block sections' machines, from our end outward."""
-        return tuple(f"section:{party}" for party in self.parties[1:])
+        return _sections(self.parties)
+
+
+@cache
+def _sections(parties: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(f"section:{party}" for party in parties[1:])
 
 
 class Signal(NamedTuple):
@@ -125,7 +131,7 @@ class Site:
         assert self.siding, "only a place of that kind has one"
         return self.siding
 
-    @property
+    @cached_property
     def dispatcher(self) -> str:
         """The seat that speaks for the place on the line telephones."""
         return next(name for name, seat in self.seats.items() if seat.role in ("dispatcher", "keeper"))

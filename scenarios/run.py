@@ -5,16 +5,16 @@ colleagues, the script in the order of its lines, and last a person or an instru
 That is why a recorded script reproduces its run, at any speed.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from fsm.actions import Action
-from fsm.core.clock import HOUR, MINUTE, NEVER, round_up
+from fsm.core.clock import HOUR, MINUTE, NEVER, SECOND, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Added, At, Began, Changed, Event, Injected, Intervention, Seated
+from fsm.events import Added, At, Began, Changed, Event, Injected, Intervention, Seated, topic_of
 from fsm.railway import Outcome, Railway
 from scenarios.colleagues.colleague import Advice, Colleague
 from scenarios.colleagues.staff import parties, sound_colleague, staff
@@ -24,6 +24,7 @@ from scenarios.scenario import Scenario
 from scenarios.script import Cue, write_script
 
 WIND_DOWN_MS = 10 * MINUTE  # after the last train, for the last messages and for restoring
+_ALTER_THE_RUN = frozenset({Began, Seated, Added, Injected})
 
 
 class Record(NamedTuple):
@@ -70,6 +71,7 @@ class Run:
             # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
             slipping = (mistake.seat for mistake in place.mistakes if mistake.seat in railway.site.seats)
             self._understudies |= {seat: sound_colleague(seat, railway, place) for seat in slipping}
+        self._audiences: dict[str, dict[object, list[Colleague]]] = defaultdict(dict)  # by place and topic
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
         self._unfinished = {(place.station.id, s.number) for place in scenario.places for s in place.timetable}
         self._has_trains = bool(self._unfinished)
@@ -98,7 +100,7 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self.railway.wrecked or (self.now_ms >= self._end_ms and not self._following)
+        return self.railway.wrecked or (self.railway.now_ms >= self._end_ms and not self._following)
 
     @property
     def _following(self) -> bool:
@@ -107,9 +109,12 @@ class Run:
     @property
     def next_ms(self) -> int:
         """The next moment at which anything can happen."""
-        thinking = (max(self._wake_ms[seat], c.railway.free_ms(seat)) for seat, c in self._colleagues.items())
         recorded_ms = self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
-        return min(self.railway.next_ms, recorded_ms, *thinking, *map(self._cue_ms, self._cues))
+        next_ms = min(self.railway.next_ms, recorded_ms, *map(self._cue_ms, self._cues))
+        for seat, wake_ms in self._wake_ms.items():
+            if wake_ms < next_ms and (free_ms := self._colleagues[seat].railway.free_ms(seat)) < next_ms:
+                next_ms = wake_ms if wake_ms > free_ms else free_ms
+        return next_ms
 
     def _cue_ms(self, seat: str) -> int:
         cues = self._cues[seat]
@@ -124,13 +129,25 @@ class Run:
 
     def _notice(self, place_id: str, railway: Railway, event: Event) -> None:
         self.events_seen += 1
-        self._tell(place_id, event)
+        if place_id == self._last_place:
+            for listener in self._listeners:
+                listener(event)
+        else:
+            self._tell(place_id, event)
         for understudy in self._understudies.values():
             if understudy.railway is railway:
                 understudy.notice(event)
-        for seat, colleague in self._colleagues.items():
-            if colleague.railway is railway and colleague.notice(event):
-                self._wake_ms[seat] = min(self._wake_ms[seat], round_up(event.time_ms + 1))
+        if (audience := self._audiences[place_id].get(topic := topic_of(event))) is None:
+            here = (colleague for colleague in self._colleagues.values() if colleague.railway is railway)
+            audience = self._audiences[place_id][topic] = [colleague for colleague in here if colleague.heeds(event)]
+        next_second_ms = event.time_ms // SECOND * SECOND + SECOND
+        for colleague in audience:
+            if colleague.notice(event) and self._wake_ms[colleague.seat] > next_second_ms:
+                self._wake_ms[colleague.seat] = next_second_ms
+        if topic == "train" or type(event) in _ALTER_THE_RUN:
+            self._keep_up(place_id, railway, event)
+
+    def _keep_up(self, place_id: str, railway: Railway, event: Event) -> None:
         if isinstance(event, Began) and event.action.seat in railway.site.seats:
             self._record.append(Cue(event.time_ms, event.action))
             if event.action.verb != "wait" and event.until_ms - event.time_ms > MINUTE:
@@ -151,6 +168,7 @@ class Run:
         (self.held.add if event.held else self.held.discard)(event.seat)
         if event.held and event.seat in self._understudies:
             self._colleagues[event.seat] = self._understudies.pop(event.seat)
+            self._audiences.clear()
         if event.seat in self._wake_ms:
             self._wake_ms[event.seat] = round_up(event.time_ms + 1)
 
@@ -180,9 +198,11 @@ class Run:
 
     def _act(self) -> None:
         now_ms = self.now_ms
-        for seat, colleague in self._colleagues.items():
-            if self._wake_ms[seat] <= now_ms and colleague.railway.free_ms(seat) <= now_ms and not self.over:
-                advice = colleague.advise()
+        for seat, wake_ms in self._wake_ms.items():
+            if wake_ms > now_ms:
+                continue
+            if (colleague := self._colleagues[seat]).railway.free_ms(seat) <= now_ms and not self.over:
+                advice = colleague.advise() if colleague.has_news() else None
                 self._wake_ms[seat] = round_up(colleague.alarm_ms)
                 if not advice or seat in self.held:
                     continue
@@ -192,7 +212,7 @@ class Run:
                     self._wake_ms[seat] = round_up(now_ms + 1)
         while self._recorded and self._recorded[0].time_ms <= now_ms:
             self._redo(self._recorded.popleft())
-        while due := [cues for seat, cues in self._cues.items() if self._cue_ms(seat) <= now_ms and not self.over]:
+        while self._cues and (due := [c for s, c in self._cues.items() if self._cue_ms(s) <= now_ms and not self.over]):
             _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
             if reason := self._begin(cue.action).reason:
                 self._refusals.append(Refusal(now_ms, cue.line, cue.action, reason))

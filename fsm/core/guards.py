@@ -4,7 +4,7 @@ One guard decides a move, explains a refusal, prints the locking table and feeds
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 States: TypeAlias = Mapping[str, str]
@@ -30,9 +30,22 @@ class Not:
 @dataclass(frozen=True, slots=True)
 class AllOf:
     terms: "tuple[Guard, ...]"
+    _hash: list[int] = field(default_factory=list, init=False, repr=False, compare=False)
 
     def holds(self, states: States) -> bool:
-        return all(term.holds(states) for term in self.terms)
+        # Asked more often than anything else, so the plain terms are read here, with no call for each.
+        for term in self.terms:
+            if type(term) is Is:
+                if states[term.device] != term.state:
+                    return False
+            elif not term.holds(states):
+                return False
+        return True
+
+    def __hash__(self) -> int:
+        if not self._hash:
+            self._hash.append(hash(self.terms))
+        return self._hash[0]
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,11 +41,13 @@ def table(kind: str, *rows: tuple[str, str, str]) -> Table:
     )
 
 
+@cache
 def kind_of(device: str) -> str:
     """Devices are named `kind:id`, because points 2, lock 2 and key 2 are three things."""
     return device.partition(":")[0]
 
 
+@cache
 def id_of(device: str) -> str:
     return device.partition(":")[2]
 
@@ -59,7 +61,11 @@ def _guard_holds(event: "EventData") -> bool:
 def machine_for(rows: Table) -> "Machine":
     from transitions import Machine  # the first frame is drawn before anything moves
 
-    return Machine(
+    class Bare(Machine):
+        def callbacks(self, funcs: object, event_data: "EventData") -> None:
+            """Our tables have no callbacks, and looking for them at each step is a third of a transition's cost."""
+
+    return Bare(
         model=None,
         states=list(rows.states),
         initial=rows.states[0],
@@ -108,7 +114,7 @@ class Board:
             device = self._devices[name] = _Device(name, self._tables[name], self.states)
         event = device.machine.events[trigger]
         # Asked first, because `transitions` logs a warning for a trigger that a state does not have.
-        if device.state not in event.transitions or not event.trigger(device, guard, self.states):
+        if self.states[name] not in event.transitions or not event.trigger(device, guard, self.states):
             return False
-        self._on_change(name, device.state, seat)
+        self._on_change(name, self.states[name], seat)
         return True

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from fsm.core import settings
@@ -82,6 +82,7 @@ def symptom(name: str, site: Site | None = None) -> Phrase:
     }[kind]
 
 
+@lru_cache(maxsize=8192)
 def modes_in_the_way(move: Move) -> list[str]:
     """The modes that could stop a move."""
     if move.verb in ("call-on", "end-call", "free-stop", "force-route"):
@@ -119,6 +120,8 @@ class Faults:
         self._clock.at(fault.at_ms, partial(self._armed.append if fault.when else self._begin, fault))
 
     def see(self, event: Event) -> None:
+        if not self._armed:
+            return
         for fault in [fault for fault in self._armed if fault.when and fault.when.is_(event)]:
             self._armed.remove(fault)
             self._clock.at(event.time_ms, partial(self._begin, fault))

@@ -5,6 +5,7 @@ by its symptom. One that is repaired before anyone notices needs no ending.
 """
 
 from collections.abc import Iterable
+from functools import cache
 
 from fsm.core.machine import Table, id_of, kind_of, table
 from fsm.site import Site
@@ -68,6 +69,7 @@ FITTING = table("fitting", ("put_on", "off", "on"), ("take_off", "on", "off"))
 SAFETY_TAG = "safety"
 
 
+@cache
 def mode(kind: str, target: str = "") -> str:
     return f"mode:{kind} {target}".strip()
 

@@ -1,7 +1,7 @@
 """A station's equipment as data: its devices, and every move that can be made on them."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in, negated
@@ -38,7 +38,12 @@ class Move(NamedTuple):
 
     @property
     def needs(self) -> AllOf:
-        return all_of(*(Is(step.device, step.source) for step in self.steps), self.guard)
+        return _needs(self.steps, self.guard)
+
+
+@lru_cache(maxsize=8192)
+def _needs(steps: tuple[Step, ...], guard: Guard) -> AllOf:
+    return all_of(*(Is(step.device, step.source) for step in steps), guard)
 
 
 class Key(NamedTuple):

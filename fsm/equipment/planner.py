@@ -8,6 +8,7 @@ bounds the recursion. Nothing here knows what a key or a lever is.
 from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache
+from operator import itemgetter
 
 from fsm.core.guards import AllOf, AnyOf, Guard, Is, States, devices_in
 from fsm.equipment.apparatus import Apparatus, Move
@@ -22,18 +23,20 @@ class Planner:
         self._apparatus = apparatus
         self._seat = seat
         self._names = tuple(apparatus.devices)
+        rows = ((name, row) for name, device in apparatus.devices.items() for row in device.table.rows)
+        self._settles = {(name, row.source): row.dest for name, row in rows if row.trigger == "settle"}
+        self._positions = itemgetter(*self._names)
         self._remembered = lru_cache(maxsize=2048)(self._solve)
 
     def plan(self, goal: Guard, states: States) -> tuple[Move, ...] | None:
         """The moves that reach the goal, in order, or None if none do."""
         if goal.holds(states):
             return ()
-        return self._remembered(goal, tuple(map(states.__getitem__, self._names)))
+        return self._remembered(goal, self._positions(states))
 
     def _solve(self, goal: Guard, positions: tuple[str, ...]) -> tuple[Move, ...] | None:
         # Whatever is half-way will get there by itself, so the plan begins from where it will settle.
-        devices = self._apparatus.devices
-        settled = {n: devices[n].table.dest("settle", at) or at for n, at in zip(self._names, positions, strict=True)}
+        settled = {n: self._settles.get((n, at), at) for n, at in zip(self._names, positions, strict=True)}
         reached = self._achieve(goal, (settled, ()), frozenset())
         return None if reached is None else tuple(move for move in reached[1] if move.seat)
 

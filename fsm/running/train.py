@@ -1,7 +1,7 @@
 """A train: its machine, and where its body lies on the track."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fsm.core import settings
@@ -63,6 +63,14 @@ class Cover(NamedTuple):
         for port, distance_m in ((way.start, self.from_m), (way.end, way.length_m - self.to_m)):
             if port.node == points and port.leg in LEGS and distance_m <= fouling_m + 0.01:
                 yield port.leg
+
+
+def covers_of(legs: Iterable[Leg], front_m: float, length_m: int) -> Iterator[Cover]:
+    for way, start_m in legs:
+        from_m = max(0.0, front_m - length_m - start_m)
+        to_m = min(way.length_m, front_m - start_m)
+        if from_m <= to_m:
+            yield Cover(way, from_m, to_m)
 
 
 class Train:
@@ -127,12 +135,7 @@ class Train:
 
     def covers(self, time_ms: int) -> Iterator[Cover]:
         """From tail to front."""
-        front_m, _ = self.motion_at(time_ms)
-        for way, start_m in self.legs:
-            from_m = max(0.0, front_m - self.service.length_m - start_m)
-            to_m = min(way.length_m, front_m - start_m)
-            if from_m <= to_m:
-                yield Cover(way, from_m, to_m)
+        return covers_of(self.legs, self.motion_at(time_ms)[0], self.service.length_m)
 
     def stands_on(self, kind: str, name: str) -> bool:
         return any(mark.kind == kind and mark.id == name for _, mark in self.before_tail)

@@ -110,7 +110,7 @@ class Drivers(Working):
             self.faults.work_under(mode("no-contact", line))
 
     def see(self, event: Event) -> None:
-        if isinstance(event, Passed) and event.kind in ("platform", "line-out"):
+        if self.carriers and isinstance(event, Passed) and event.kind in ("platform", "line-out"):
             for line, train in list(self.carriers.items()):
                 handed_in_at = {"coming": ("front", "platform"), "going": ("tail", "line-out")}
                 if train == event.train and handed_in_at.get(self.states[f"permit:{line}"]) == (event.end, event.kind):

@@ -67,7 +67,8 @@ class Instruments(Working):
             self.board.fire(f"consent:{id_of(device)}", "release" if state == "white" else "return", seat=seat)
         elif device.startswith("mode:signal "):
             self._signal_failed_or_mended(kind_and_target(device)[1], state)
-        self._react(self.site.apparatus.reactions_to.get(device, ()))
+        if reactions := self.site.apparatus.reactions_to.get(device):
+            self._react(reactions)
 
     def _react(self, moves: Iterable[Move]) -> None:
         for move in moves:

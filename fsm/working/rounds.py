@@ -18,7 +18,7 @@ class Rounds(Working):
             self.board.add(f"lamps:{seat}", FITTING, "off")
 
     def sightings(self, seat: str) -> list[Sighting]:
-        return sightings(self.site, self.traffic, self.states, seat, self.clock.now_ms)
+        return sightings(self.site, self.traffic.on_track, self.states, seat, self.clock.now_ms)
 
     def do_look(self, action: Action) -> Work:
         seat = self.site.seats[action.seat]

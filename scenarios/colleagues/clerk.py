@@ -40,16 +40,16 @@ class Clerk:
             self._owe("enter", matter, train=train, time_ms=time_ms // MINUTE * MINUTE % DAY, **words)
 
     def note(self, event: Event) -> None:
-        if isinstance(event, Done) and event.action.seat == self._me.seat:
+        if type(event) is Done and event.action.seat == self._me.seat:
             self._did(event.action)
-        elif isinstance(event, Notice):
+        elif type(event) is Notice:
             self._relief_is_here |= event.kind == "handover"
-        elif isinstance(event, Changed) and kind_of(event.device) == "mode" and event.state in ("announced", "ended"):
+        elif type(event) is Changed and kind_of(event.device) == "mode" and event.state in ("announced", "ended"):
             if self._is_dispatcher or kind_and_target(event.device)[0] == "recorder":
                 self._owe("log", "fault" if event.state == "announced" else "ended", thing=id_of(event.device))
-        elif isinstance(event, Said):
+        elif type(event) is Said:
             (self._said_in_office if self._is_dispatcher else self._said_in_box)(event.action, event.time_ms)
-        elif isinstance(event, Halted | Passed) and self._is_dispatcher:
+        elif self._is_dispatcher and isinstance(event, (Halted, Passed)):
             self._seen(event)
 
     def _did(self, action: Action) -> None:

@@ -42,9 +42,22 @@ class Colleague:
         """Note the event if this seat perceives it, and say whether it does."""
         raise NotImplementedError
 
+    def heeds(self, event: Event) -> bool:
+        """False only if `notice` would do nothing with any event of this one's topic."""
+        return True
+
+    def __init_subclass__(cls) -> None:
+        # Whoever notices in a way of their own must say for themselves what they can do without.
+        if "heeds" not in vars(cls) and {"notice", "_perceives"} & vars(cls).keys():
+            cls.heeds, cls.has_news = Colleague.heeds, Colleague.has_news  # type: ignore[method-assign]
+
     def duties(self) -> Iterator[Advice]:
         """What there is to do, the most pressing first. Only the first is asked for."""
         raise NotImplementedError
+
+    def has_news(self) -> bool:
+        """False only if its last advice was to do nothing, and would be so again."""
+        return True
 
     def advise(self) -> Advice | None:
         self.alarm_ms, self.waiting_for = NEVER, None
@@ -52,9 +65,11 @@ class Colleague:
 
     def due(self, time_ms: int) -> bool:
         """Whether the time has come. If not, the colleague thinks again when it does."""
-        if time_ms > self.now_ms:
-            self.alarm_ms = min(self.alarm_ms, time_ms)
-        return time_ms <= self.now_ms
+        if time_ms <= self.railway.now_ms:
+            return True
+        if time_ms < self.alarm_ms:
+            self.alarm_ms = time_ms
+        return False
 
     def await_(self, what: Phrase) -> None:
         self.waiting_for = self.waiting_for or what

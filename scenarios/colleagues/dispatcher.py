@@ -47,7 +47,8 @@ class Dispatcher(Keeper):
 
     def duties(self) -> Iterator[Advice]:
         moves = self._register.moves()
-        yield from self.troubles.announcements()
+        if self.troubles.modes:
+            yield from self.troubles.announcements()
         yield from self._fault_work.urgent()
         for train in self._register.stray_orders:
             why = Phrase("Train {train} is not waiting for a route.", train=train)
@@ -59,8 +60,9 @@ class Dispatcher(Keeper):
         yield from self._permit_work.duties()
         yield from self.troubles.tagging()
         yield from super().duties()
-        yield from self._let_shunt()
-        if not self._is_shunting():
+        if shunts := any(entry.service.siding for entry in self._register.entries.values()):
+            yield from self._let_shunt()
+        if not (shunts and self._is_shunting()):
             if not any(move.route.kind == "arrival" and not move.unreported for _, move in moves):
                 yield from self.restore()
             for entry in self._regulator.in_hand():

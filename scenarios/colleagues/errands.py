@@ -21,6 +21,7 @@ class Errands:
         self._troubles = signaller.troubles
         self._book = book
         self._points = [id_of(name) for name in signaller.apparatus.kept_by(signaller.seat, "points")]
+        self._clamps = {name: f"clamp:{name}" for name in self._points}
 
     def _walk(self, errand: Advice) -> Iterator[Advice]:
         """Nobody leaves with a train signalled, or with the road open to one that is expected."""
@@ -79,8 +80,8 @@ class Errands:
             self._me.await_(Phrase("That has failed. Wait for help, or for the repair."))
 
     def remove_clamps(self) -> Iterator[Advice]:
-        for name in self._points:
-            if not self._troubles.has("points", name):
+        for name, clamp in self._clamps.items():
+            if self._states[clamp] == "on" and not self._troubles.has("points", name):
                 yield from self._me.unclamp(name)
 
     def call_on(self, order: Order, route: Route) -> Iterator[Advice]:

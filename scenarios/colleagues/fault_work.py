@@ -28,7 +28,7 @@ class FaultWork:
         self._to_pass_on: list[Action] = []
 
     def note(self, event: Event) -> None:
-        if isinstance(event, Done):
+        if type(event) is Done:
             action = event.action
             if action.verb == "write" and action.thing:
                 self._warned.add((action.train, action.thing))
@@ -39,13 +39,13 @@ class FaultWork:
                 self._helped.add(self._mode_of(action))
             elif action in self._to_pass_on:
                 self._to_pass_on.remove(action)
-        elif isinstance(event, Abandoned) and event.action.verb == "resume":
+        elif type(event) is Abandoned and event.action.verb == "resume":
             self._not_before_ms[event.action.thing] = event.time_ms + _ASK_AGAIN_MS
-        elif isinstance(event, Changed) and event.device.startswith("brake:"):
+        elif type(event) is Changed and event.device.startswith("brake:"):
             (self._stopped.append if event.state == "stopped" else self._stopped.remove)(id_of(event.device))
-        elif isinstance(event, Changed) and event.state == "repaired":
+        elif type(event) is Changed and event.state == "repaired":
             self._helped.discard(event.device)
-        elif isinstance(event, Notice) and event.kind == "change":
+        elif type(event) is Notice and event.kind == "change":
             change = Action(self._me.seat, "change", train=event.train)
             posts = [name for name, neighbour in self._site.neighbours.items() if neighbour.role == "post"]
             self._to_pass_on += [change, *(change._replace(verb="relay", target=post) for post in posts)]

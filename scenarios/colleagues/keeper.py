@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from fsm.actions import Action
-from fsm.core.guards import Guard
+from fsm.core.clock import SECOND
+from fsm.core.guards import Guard, devices_in
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Apparatus, Move
@@ -12,6 +13,7 @@ from fsm.equipment.planner import Planner
 from fsm.equipment.tables import with_seat
 from fsm.events import (
     Abandoned,
+    Began,
     Changed,
     Done,
     Event,
@@ -34,11 +36,24 @@ from scenarios.colleagues.reasons import reason_for
 from scenarios.colleagues.troubles import Troubles
 
 _EVERYONE_KNOWS = ("block", "consent", "signal", "permit", "brake", "shunt")
+_SOON_MS = 10 * SECOND  # a colleague who thinks again within this is watching for something
 
 
 @lru_cache(maxsize=64)
 def planner_for(apparatus: Apparatus, seat: str) -> Planner:
     return Planner(apparatus, seat)
+
+
+@lru_cache(maxsize=64)
+def _keys_that_matter(apparatus: Apparatus, seat: str) -> frozenset[str]:
+    """Those that the seat keeps, and those that any of its own moves hangs on."""
+    own = (move for move in apparatus.moves if move.seat == seat and move.verb != "give")
+    named = {*apparatus.kept_by(seat, "key"), *(device for move in own for device in devices_in(move.needs))}
+    return frozenset(
+        name
+        for name, key in apparatus.keys.items()
+        if f"key:{name}" in named or any(f"lock:{n}" in named for n in key.fits)
+    )
 
 
 class Keeper(Colleague):
@@ -51,15 +66,39 @@ class Keeper(Colleague):
         self.rest = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer", "key"))
         self._planner = planner_for(self.apparatus, seat)
         self._borrowed: list[str] = []
+        self._in_hand = with_seat(seat)
+        self._keys_that_matter = _keys_that_matter(self.apparatus, seat)
+        self._has_news = True
         self.troubles = Troubles(self)
 
+    def heeds(self, event: Event) -> bool:
+        if isinstance(event, Changed):
+            return kind_of(event.device) in ("key", "mode", "tag", "train", *_EVERYONE_KNOWS)
+        return self._perceives(event) if isinstance(event, Passed | Said | Done | Began) else True
+
+    def advise(self) -> Advice | None:
+        self._has_news = False
+        advice = super().advise()
+        self._has_news |= advice is not None
+        return advice
+
+    def has_news(self) -> bool:
+        return self._has_news or self.alarm_ms <= self.railway.now_ms + _SOON_MS
+
     def notice(self, event: Event) -> bool:
-        if isinstance(event, Changed) and kind_of(event.device) == "key":
+        if type(event) is Done and event.action.seat != self.seat and event.action.verb in ("take", "insert"):
+            # Most keys that others turn free nothing here, and are not worth thinking again for.
+            self._has_news |= event.action.thing in self._keys_that_matter
+            return True
+        if type(event) is Changed and kind_of(event.device) == "key":
             if event.device in self._borrowed:
                 self._borrowed.remove(event.device)
-            if event.state == with_seat(self.seat) and self.apparatus.keeper(event.device) != self.seat:
+            if event.state == self._in_hand and self.apparatus.keeper(event.device) != self.seat:
                 self._borrowed.append(event.device)
+            if event.state != self._in_hand:
+                return False
         if perceived := (isinstance(event, Changed) and self.troubles.note(event)) or self._perceives(event):
+            self._has_news = True
             self.note(event)
         return perceived
 
@@ -67,16 +106,16 @@ class Keeper(Colleague):
         if isinstance(event, Passed):
             return self.view.covers(event.km)
         if isinstance(event, Changed):
-            return event.state == with_seat(self.seat) or kind_of(event.device) in _EVERYONE_KNOWS
+            return event.state == self._in_hand or kind_of(event.device) in _EVERYONE_KNOWS
         if isinstance(event, Said):
             return self.seat in event.hearers
-        if isinstance(event, Done | Abandoned):
+        if isinstance(event, (Done, Abandoned)):
             return event.action.seat == self.seat or event.action.verb in ("take", "insert", "give")
-        if isinstance(event, Halted | Overran | Ready):
+        if isinstance(event, (Halted, Overran, Ready)):
             return self.sighting(event.train) is not None
-        if isinstance(event, Notice | Turned):
+        if isinstance(event, (Notice, Turned)):
             return self.seat == self.site.dispatcher or (isinstance(event, Notice) and event.kind == "handover")
-        return isinstance(event, Looked | TailSeen | Inspected) and event.seat == self.seat
+        return isinstance(event, (Looked, TailSeen, Inspected)) and event.seat == self.seat
 
     def note(self, event: Event) -> None:
         """Write down something that this seat has perceived."""
@@ -87,10 +126,10 @@ class Keeper(Colleague):
             yield self.act("give", why, "keys-not-kept", thing=id_of(key), target=self.apparatus.keeper(key))
 
     def sighting(self, train: str) -> Sighting | None:
-        return next((seen for seen in self.railway.sightings(self.seat) if seen.number == train), None)
+        return next(iter(self.railway.sightings(self.seat, only=train)), None)
 
     def in_the_way(self, train: str, routes: list[Route]) -> list[Sighting]:
-        others = [seen for seen in self.railway.sightings(self.seat) if seen.number != train]
+        others = self.railway.sightings(self.seat, besides=train)
         return [seen for seen in others if any(seen.obstructs(route, self.site) for route in routes)]
 
     def plan(self, goal: Guard) -> tuple[Move, ...]:
@@ -99,13 +138,18 @@ class Keeper(Colleague):
     def toward(self, goal: Guard, purpose: Phrase, rule: str) -> Iterator[Advice]:
         """The next move toward the goal, if it is this seat's."""
         for move in self.plan(goal)[:1]:
+            self._has_news = True  # the move may be another's, and the plan changes with it
             if self.troubles.stops(move):
                 self.await_(Phrase("That has failed. Wait for help, or for the repair."))
             elif move.seat == self.seat and move.needs.holds(self.states):
-                if move.verb == "throw":
-                    yield from self.unclamp(move.thing)
+                yield from self.before(move)
                 why = series((purpose, self.reason(move)), " ")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target), why, rule)
+
+    def before(self, move: Move) -> Iterator[Advice]:
+        """What must be done first, although no guard asks for it."""
+        if move.verb == "throw":
+            yield from self.unclamp(move.thing)
 
     def reason(self, move: Move) -> Phrase:
         return reason_for(move, self.apparatus)

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, NEVER, SECOND, round_up
+from fsm.core.machine import kind_of
 from fsm.degraded.tables import mode
-from fsm.events import Abandoned, Added, Changed, Done, Event, Passed, Said
+from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Passed, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms, running_time_ms
 from fsm.timetable import Service
@@ -34,6 +35,15 @@ class Post(Colleague):
 
     def say(self, verb: str, train: str, target: str, time_ms: int | None = None, remark: str = "") -> None:
         self.to_say.append(Action(self.seat, verb, train=train, target=target, time_ms=time_ms, remark=remark))
+
+    def heeds(self, event: Event) -> bool:
+        if isinstance(event, Changed):
+            return kind_of(event.device) in ("mode", "permit")
+        if isinstance(event, Passed):
+            return event.id == self.seat
+        if isinstance(event, Said):
+            return self.seat in event.hearers
+        return event.action.seat == self.seat if isinstance(event, Began | Done) else True
 
     def notice(self, event: Event) -> bool:
         if isinstance(event, Passed):
@@ -129,6 +139,8 @@ class NeighbourStation(Post):
         own = (service for service in services if (service.origin, service.kind) == (self.seat, "train"))
         return [(service.number, leaves_neighbour_ms(self.site, service) + service.late_ms) for service in own]
 
+    heeds = Post.heeds
+
     def notice(self, event: Event) -> bool:
         if isinstance(event, Added):
             # The first in the queue may have been offered already, so it keeps its place.
@@ -140,7 +152,10 @@ class NeighbourStation(Post):
             return True
         if isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "dispatch"):
             train = event.action.train
-            self._queue = [item for item in self._queue if item[0] != train]
+            if self._queue[-1:] and self._queue[-1][0] == train:  # as a rule; a long timetable is then not gone through
+                self._queue.pop()
+            else:
+                self._queue = [item for item in self._queue if item[0] != train]
             self._quiet_until_ms = 0
             self._overdue_ms = self.now_ms + running_time_ms(self.site, self.services[train]) + _OVERDUE_MS
             self.say("departed", train, self.site.dispatcher, self.now_ms // MINUTE * MINUTE % DAY)

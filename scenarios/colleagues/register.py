@@ -103,33 +103,33 @@ class Register:
         return [(entry, move) for entry in self.entries.values() for move in entry.moves.values()]
 
     def note(self, event: Event) -> None:
-        if isinstance(event, Looked):
+        if type(event) is Looked:
             self.looked_ms = event.time_ms
-        elif isinstance(event, Changed) and event.device.startswith("permit:"):
+        elif type(event) is Changed and event.device.startswith("permit:"):
             self._permit_moved(id_of(event.device), event.state)
-        elif isinstance(event, Changed):
+        elif type(event) is Changed:
             self._instrument_changed(event)
-        elif isinstance(event, Done) and (entry := self.entries.get(event.action.train)):
+        elif type(event) is Done and (entry := self.entries.get(event.action.train)):
             self._did(entry, event.action, event.time_ms)
-        elif isinstance(event, Done) and (event.action.seat, event.action.verb) == (self._seat, "give"):
+        elif type(event) is Done and (event.action.seat, event.action.verb) == (self._seat, "give"):
             for entry in self.entries.values():
                 entry.keys_handed |= self._railway.states[f"shunt:{entry.service.number}"] == "allowed"
-        elif isinstance(event, Turned):
+        elif type(event) is Turned:
             out = self.entries[event.train]
             out.clear_back_from, out.confirmed, out.departure_told = event.returns_as, True, True
-        elif isinstance(event, Said) and event.action.verb == "bell":
+        elif type(event) is Said and event.action.verb == "bell":
             self._bell(event.action)
-        elif isinstance(event, Said) and (entry := self._entry(event.action.train)):
+        elif type(event) is Said and (entry := self._entry(event.action.train)):
             said = self._on_line if VERBS[event.action.verb].group == "line" else self._to_boxes
             said(entry, event.action, event.time_ms)
             if entry.finished:
                 self._closed.add(self.entries.pop(event.action.train).service.number)
-        elif isinstance(event, Said) and event.action.verb in ("order", "withdraw", "object"):
+        elif type(event) is Said and event.action.verb in ("order", "withdraw", "object"):
             self.stray_orders = [train for train in self.stray_orders if train != event.action.train]
             if (event.action.seat, event.action.verb) == (self._seat, "order"):
                 self.looked_ms = None
                 self.stray_orders.append(event.action.train)
-        elif isinstance(event, Passed | Halted | Overran) and (entry := self._entry(event.train)):
+        elif isinstance(event, (Passed, Halted, Overran)) and (entry := self._entry(event.train)):
             self._seen(entry, event)
 
     def _did(self, entry: Entry, action: Action, now_ms: int) -> None:

@@ -4,8 +4,13 @@ A train is accepted only when a track is certain to be free for it, so trains ne
 in. A train too long for its track blocks the way in behind it, so nothing is accepted against it.
 """
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import lru_cache
+
 from fsm.core.clock import HOUR, SECOND
 from fsm.railway import Railway
+from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.colleagues.register import Entry, Register
 
@@ -13,11 +18,23 @@ _PRIORITY_MS = 150 * SECOND  # a little more than the time within which two trai
 _SOON_MS = HOUR
 
 
+@lru_cache(maxsize=256)
+def _rooms_between(site: Site, origin: str, destination: str) -> list[tuple[str, float]]:
+    ways = ((track, site.routes_for(origin, destination, track)) for track in site.running_tracks)
+    return [(track, min(route.room_m for route in routes)) for track, routes in ways if routes]
+
+
+def _arrival(service: Service) -> int:
+    return service.arrive_ms
+
+
 class Regulator:
     def __init__(self, railway: Railway, register: Register) -> None:
         self._railway = railway
         self._site = railway.site
         self._register = register
+        self._booked: list[Service] = []  # by their arrival
+        self._indexed = self._longest_ms = 0
 
     def in_hand(self) -> list[Entry]:
         """Trains accepted or here, that have not left."""
@@ -28,10 +45,9 @@ class Regulator:
         """The tracks that the train could ever use, with the length that each takes."""
         stabled = {entry.track for entry in self.in_hand() if not entry.service.destination}
         return {
-            track: min(route.room_m for route in routes)
-            for track in self._site.running_tracks
-            if (routes := self._site.routes_for(service.origin, service.destination, track))
-            and (track not in stabled or not service.destination)
+            track: room_m
+            for track, room_m in _rooms_between(self._site, service.origin, service.destination)
+            if (track not in stabled or not service.destination)
             and (track == service.track or not service.siding or service.track in stabled)
         }
 
@@ -39,15 +55,22 @@ class Regulator:
         """The tracks that suit the train, the best first."""
         rooms = self._rooms(service)
         fitting = [track for track, room_m in rooms.items() if service.length_m <= room_m] or list(rooms)
-        wanted = {
-            other.track
-            for other in self._railway.services.values()
-            if other.arrive_ms <= service.depart_ms and service.arrive_ms <= other.depart_ms and other is not service
-        }
+        wanted = {other.track for other in self._here_with(service)}
         # A train that stays leaves the through line to those that do not.
         by_speed = sorted(fitting, key=lambda track: -self._site.routes["arrival", service.origin, track].speed_mps)
         stays = not service.destination or service.depart_ms - service.arrive_ms > 300 * SECOND
         return sorted(by_speed[::-1] if stays else by_speed, key=lambda t: (t != service.track, t in wanted))
+
+    def _here_with(self, service: Service) -> Iterator[Service]:
+        """The other trains that are booked on a track while it is here."""
+        services = self._railway.services
+        if len(services) != self._indexed:  # an instructor can add trains
+            self._booked = sorted((s for s in services.values() if s.track), key=_arrival)
+            self._longest_ms = max((s.depart_ms - s.arrive_ms for s in self._booked), default=0)
+            self._indexed = len(services)
+        first = bisect_left(self._booked, service.arrive_ms - self._longest_ms, key=_arrival)
+        near = self._booked[first : bisect_right(self._booked, service.depart_ms, key=_arrival)]
+        return (other for other in near if service.arrive_ms <= other.depart_ms and other is not service)
 
     def overlong(self, service: Service) -> bool:
         return bool(service.origin) and all(service.length_m > room_m for room_m in self._rooms(service).values())
@@ -166,16 +189,16 @@ class Regulator:
 
     def next_to_offer(self, line: str, despite: str = "") -> Entry | None:
         """The train that can go to this neighbour first."""
-        entries = [entry for entry in self.in_hand() if entry.service.number != despite]
         able = [
             entry
-            for entry in entries
+            for entry in self.in_hand()
             if entry.service.destination == line
+            and entry.service.number != despite
             and entry.leave_ms is None
             and entry.left_ms is None
             and self.can_go_next(entry)
         ]
-        return min(able, key=self.can_leave_ms, default=None)
+        return min(able, key=self.can_leave_ms) if able else None
 
     def track_for(self, entry: Entry) -> str:
         """A track that the train can be let onto now, if there is one."""

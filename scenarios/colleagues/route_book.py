@@ -72,6 +72,7 @@ class RouteBook:
         self.tracks: dict[str, str] = {}  # where each train was ordered, or was seen to go
         self.came_in: set[str] = set()
         self.went_out: set[str] = set()
+        self._struck_out: set[str] = set()
         self.spoke_ms = 0
         kms = [device.km for device in site.apparatus.devices.values() if seat in device.seats and device.km]
         walk_km = max((abs(km - site.seats[seat].km) for km in kms), default=0)
@@ -79,40 +80,40 @@ class RouteBook:
         self._ahead_ms = _LOWER_AHEAD_MS + (walk_km > LONG_WALK_KM) * round(walk_km * 1000 / settings.WALK_MPS) * SECOND
 
     def note(self, event: Event) -> None:
-        if isinstance(event, Said):
+        if type(event) is Said:
             if event.action.verb == "object":
                 self._objected(event.action)
             if event.action.seat == self._seat:
                 self._spoke(event.action, event.time_ms)
             elif event.action.seat == self._site.dispatcher:
                 self._heard(event.action, event.time_ms)
-        elif isinstance(event, Passed):
+        elif type(event) is Passed:
             self._passed(event)
-        elif isinstance(event, Looked):
+        elif type(event) is Looked:
             for order in self.orders:
                 order.looked = True
-        elif isinstance(event, TailSeen):
+        elif type(event) is TailSeen:
             self._is_whole(event.train)
-        elif isinstance(event, Inspected):
+        elif type(event) is Inspected:
             for train, inbound in self.passages:
                 if not inbound and train not in event.trains and self.passages[train, False].gone_ms is not None:
                     self._reopen(train, False, "reported")
-        elif isinstance(event, Done) and event.action.verb == "hand-signal":
+        elif type(event) is Done and event.action.verb == "hand-signal":
             for order in self._own_orders(event.action.train):
                 order.called_on = True
         elif (
-            isinstance(event, Changed)
+            type(event) is Changed
             and event.state == "ended"
             and (fault := kind_and_target(event.device))[0] == "tail-missing"
         ):
             self._is_whole(fault[1])
-        elif isinstance(event, Changed):
+        elif type(event) is Changed:
             self._consent_changed(event)
-        elif isinstance(event, Halted) and event.track:
+        elif type(event) is Halted and event.track:
             self._seen_on(event.train, event.track)
-        elif isinstance(event, Halted) and self._site.signals[event.signal].seat == self._seat:
+        elif type(event) is Halted and self._site.signals[event.signal].seat == self._seat:
             self.waiting_ms[event.train] = event.time_ms
-        elif isinstance(event, Overran):
+        elif type(event) is Overran:
             for order in self._own_orders(event.train):
                 order.entered = False
 
@@ -215,6 +216,9 @@ class RouteBook:
 
     def _expect(self, action: Action, leaves_ms: int) -> None:
         self._forget_unseen(action.train, True)
+        self._strike_out()
+        if action.train in self._struck_out:
+            return
         passage = self.passages.setdefault((action.train, True), Passage())
         from_km = self._turns_km.get(action.train) or self._site.neighbours[action.origin].km
         speed_mps = self._site.lines[action.origin].speed_mps
@@ -222,6 +226,13 @@ class RouteBook:
             if crossing.line == action.origin and not crossing.protected and not passage.seen:
                 run_ms = round(abs(crossing.km - from_km) * 1000 / speed_mps) * SECOND
                 passage.lower_ms[name] = leaves_ms + run_ms - self._ahead_ms
+
+    def _strike_out(self) -> None:
+        """The notes on trains that have long gone, so that a long shift is no slower at its end."""
+        for (train, inbound), passage in list(self.passages.items()):
+            if passage.seen and not passage.lower_ms and self._states[f"train:{train}"] == "gone":
+                del self.passages[train, inbound]
+                self._struck_out.update([train] * inbound)
 
     def sees_coming(self, train: str, line: str, inbound: bool) -> None:
         """A train is here, whatever was said about it."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Changed, Event, Halted
+from fsm.events import Changed, Event, Halted, Passed
 from fsm.railway import Railway
 from fsm.running.shunting import siding_way
 from fsm.timetable import Service, wagons_on
@@ -16,9 +16,13 @@ class Shunter(Keeper):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
         self._jobs: list[Service] = []  # of the trains that have come
+        self._with_jobs = [service for service in self.services.values() if service.siding]
         self._handed_back = self.apparatus.at_rest(
             self.apparatus.kept_by(self.site.dispatcher, "points", "derailer", "key")
         )
+
+    def heeds(self, event: Event) -> bool:
+        return super().heeds(event) and (bool(self._with_jobs) or not isinstance(event, Passed))
 
     def _perceives(self, event: Event) -> bool:
         shunting = isinstance(event, Changed) and kind_of(event.device) == "train" and bool(self._jobs)
@@ -45,8 +49,8 @@ class Shunter(Keeper):
                 yield self.act("request-shunt", why, "shunt-unallowed", train=job.number)
             if agreed == "requested":
                 self.await_(Phrase("The dispatcher will allow shunting when no train is due."))
-        for service in self.services.values():
-            if service.siding and service not in self._jobs and self.states[f"shunt:{service.number}"] == "allowed":
+        for service in self._with_jobs:
+            if service not in self._jobs and self.states[f"shunt:{service.number}"] == "allowed":
                 yield from self._finish(service, berthed=True)  # its train has not come
         yield from super().duties()
 

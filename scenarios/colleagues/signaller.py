@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm
-from fsm.core.guards import AllOf, Guard, Is, all_of
+from fsm.core.guards import AllOf, Is, all_of
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
+from fsm.equipment.apparatus import Move
 from fsm.events import Event
 from fsm.railway import Railway
 from fsm.running.routes import Route
@@ -29,8 +30,14 @@ class Signaller(Keeper):
         self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
         self._errands = Errands(self, self._book)
         self._signals = [id_of(block) for block in self.apparatus.kept_by(seat, "block")]
-        self._crossings = [id_of(barrier) for barrier in self.apparatus.kept_by(seat, "barrier")]
+        self._crossings = {id_of(barrier): barrier for barrier in self.apparatus.kept_by(seat, "barrier")}
         self._put_back = {signal: self._signal_at_rest(signal) for signal in self._signals}
+        self._goals = {route[:3]: self._goals_for(route) for route in self.site.routes.values()}
+
+    def _goals_for(self, route: Route) -> tuple[AllOf, AllOf]:
+        """The route set with its signal clear; and with its distants clear too."""
+        signalled = all_of(*self._own_points(route), Is(f"lever:{route.signal}", "pulled"))
+        return signalled, all_of(signalled, *(Is(f"lever:{d}", "pulled") for d in self.site.distants_of(route.signal)))
 
     def _signal_at_rest(self, signal: str) -> AllOf:
         lever, locks = f"lever:{signal}", self.apparatus.locks
@@ -41,19 +48,20 @@ class Signaller(Keeper):
         self._book.note(event)
         self._clerk.note(event)
 
-    def toward(self, goal: Guard, purpose: Phrase, rule: str) -> Iterator[Advice]:
+    def before(self, move: Move) -> Iterator[Advice]:
         """Before a long walk to the points, the road is shut for any train that is expected."""
-        for advice in super().toward(goal, purpose, rule):
-            if (km := self.plan(goal)[0].km) is not None and abs(km - self.site.seats[self.seat].km) > LONG_WALK_KM:
-                yield from self._errands.shut_roads()
-            yield advice
+        if move.km is not None and abs(move.km - self.site.seats[self.seat].km) > LONG_WALK_KM:
+            yield from self._errands.shut_roads()
+        yield from super().before(move)
 
     def duties(self) -> Iterator[Advice]:
         orders, in_hand = self._book.orders, self._book.in_hand()
         active = [(order, order.own) for order in in_hand if order.own]
-        yield from self._watch_for_tails()
-        yield from self.troubles.announcements()
-        if any(map(self._errands.stays_with_the_train, in_hand)):
+        if orders:
+            yield from self._watch_for_tails()
+        if self.troubles.modes:
+            yield from self.troubles.announcements()
+        if in_hand and any(map(self._errands.stays_with_the_train, in_hand)):
             return
         for order in in_hand:
             if order.entered:
@@ -67,8 +75,9 @@ class Signaller(Keeper):
         for order, route in active:
             if order.complete:
                 yield from self._finish(order, route)
+        worked = [route.signal for _, route in active]
         for signal in self._signals:
-            if all(route.signal != signal for _, route in active):
+            if signal not in worked and not self._put_back[signal].holds(self.states):
                 yield from self.toward(self._put_back[signal], Phrase("The signal has done its work."), "not-restored")
         for order, route in active:
             if not order.complete:
@@ -187,7 +196,7 @@ class Signaller(Keeper):
         return [Is(f"points:{name}", lie) for name, lie in route.points if self.seat in devices[f"points:{name}"].seats]
 
     def _signalled(self, route: Route) -> AllOf:
-        return all_of(*self._own_points(route), Is(f"lever:{route.signal}", "pulled"))
+        return self._goals[route[:3]][0]
 
     def _work(self, order: Order, route: Route) -> Iterator[Advice]:
         train = order.train
@@ -212,6 +221,8 @@ class Signaller(Keeper):
         expected = self._book.passages.get((order.train, True)) if route.kind == "arrival" else None
         for name in route.crossings:
             if expected is None or self.site.crossings[name].protected:
+                if self.states[f"barrier:{name}"] == "down":
+                    continue
                 purpose = Phrase("Train {train} will run over this crossing.", train=order.train)
                 yield from self.toward(Is(f"barrier:{name}", "down"), purpose, "crossing-open")
 
@@ -254,9 +265,7 @@ class Signaller(Keeper):
             why = Phrase("The window is white, and one ring asked you to work the signal. Answer with one ring.")
             yield self.act("bell", why, "bell-code", target=dispatcher, amount=1)
         yield from self._shut_crossings(order, route)
-        goal = all_of(
-            self._signalled(route), *(Is(f"lever:{d}", "pulled") for d in self.site.distants_of(route.signal))
-        )
+        goal = self._goals[route[:3]][1]
         if self._signalled(route).holds(self.states) or not self._is_past_mending(order.train, route):
             yield from self.toward(goal, Phrase("Clear signal {signal}.", signal=route.signal), "no-order")
         if goal.holds(self.states):
@@ -275,10 +284,10 @@ class Signaller(Keeper):
             yield self.act("bell", why, "bell-code", target=self.site.dispatcher, amount=2)
 
     def _raise_barriers(self, routes: list[Route]) -> Iterator[Advice]:
-        soon_ms = self.now_ms + _NOT_WORTH_RAISING_MS
-        for name in self._crossings:
-            if self.states[f"barrier:{name}"] != "down" or any(name in route.crossings for route in routes):
+        for name, barrier in self._crossings.items():
+            if self.states[barrier] != "down" or any(name in route.crossings for route in routes):
                 continue
+            soon_ms = self.now_ms + _NOT_WORTH_RAISING_MS
             needed = [(t, p) for (t, _), p in self._book.passages.items() if p.lower_ms.get(name, soon_ms) < soon_ms]
             if not needed:
                 yield from self.toward(Is(f"barrier:{name}", "up"), Phrase("Open the road again."), "road-shut")

@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.events import Changed, Inspected, Passed, Said, TailSeen, Turned
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 _NOTICE_MS = (settings.THINKING_S + settings.BARRIERS_DOWN_S) * SECOND  # besides the winding
 _TRIED_IN_TIME_MS = (settings.BARRIERS_DOWN_S + settings.BARRIER_S) * SECOND
@@ -127,6 +127,7 @@ class CrossingRules(Monitor):
         late = notice_ms < _NOTICE_MS + worked * settings.BARRIER_S * SECOND
         return late or self._told_ms.get((train, crossing.line), 0) > self.ledger.inbound[train].time_ms
 
+    @changes_of("mode", "permit", "consent", "barrier")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "mode":

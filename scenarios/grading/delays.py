@@ -28,7 +28,7 @@ class DelayRules(Rules):
 
     def count(self, to_ms: int) -> None:
         """Charge the time since the last event."""
-        for train, seat, idle_ms in self._idle(to_ms):
+        for train, seat, idle_ms in self._idle(to_ms) if self._waiting and to_ms > self._counted_ms else ():
             self._charged.setdefault(train, Counter())[seat] += idle_ms
         self._counted_ms = to_ms
 

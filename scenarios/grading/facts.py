@@ -55,22 +55,22 @@ class Facts:
         return False
 
     def take(self, event: Event) -> None:
-        if isinstance(event, Changed):
+        if type(event) is Changed:
             self.states[event.device], self.since_ms[event.device] = event.state, event.time_ms
             if kind_of(event.device) == "mode":
                 self._mode_changed(event)
-        elif isinstance(event, Began):
+        elif type(event) is Began:
             seat, verb = event.action.seat, event.action.verb
             if verb != "wait" and event.until_ms - event.time_ms > _ERRAND_MS and seat in self.hindered_ms:
                 self.hindered_ms[seat], self.errands[seat] = event.until_ms, verb
-        elif isinstance(event, Abandoned) and event.action.seat in self.hindered_ms:
+        elif type(event) is Abandoned and event.action.seat in self.hindered_ms:
             self.hindered_ms[event.action.seat] = event.time_ms
-        elif isinstance(event, Done) and event.action.verb in ("write", "hand-permit"):
+        elif type(event) is Done and event.action.verb in ("write", "hand-permit"):
             action = event.action
             self.papers.add((action.train, action.thing or action.remark or "permit"))
-        elif isinstance(event, Turned):
+        elif type(event) is Turned:
             self.papers |= {(event.returns_as, paper) for train, paper in self.papers if train == event.train}
-        elif isinstance(event, Added):
+        elif type(event) is Added:
             number = event.service.number
             self.services[number] = event.service
             self.states |= {f"train:{number}": event.service.first_state, f"shunt:{number}": "idle"}

@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.events import Began, Changed, Said
 from scenarios.grading.facts import Facts
-from scenarios.grading.monitor import Docket, Rules
+from scenarios.grading.monitor import Docket, Rules, changes_of
 
 _MEASURE_FOR = {"spare-key": "lock", "portable-lock": "points", "examine": "tail-missing"}
 _STOP_A_SIGNAL = ("signal", "block-instrument", "crossing", "lock", "points")
@@ -25,6 +25,7 @@ class FaultRules(Rules):
     def on_began(self, event: Began) -> None:
         self._begun_with[event.action.seat] = dict(self.ledger.modes)
 
+    @changes_of("mode")
     def on_changed(self, event: Changed) -> None:
         if kind_of(event.device) != "mode":
             return

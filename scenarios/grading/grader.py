@@ -1,10 +1,10 @@
 """Feeding the events to every rule, and drawing up the result."""
 
 from collections.abc import Callable
-from typing import get_args
 
 from fsm.core.clock import SECOND
-from fsm.events import Accident, Added, Event, Said, Seated
+from fsm.core.machine import kind_of
+from fsm.events import Accident, Added, Changed, Event, Said, Seated
 from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
@@ -52,9 +52,8 @@ class Grader:
         self._ledger, self._delays, monitors = _KINDS[scenario.station.site.kind](scenario, self._docket)
         monitors.append(self._delays)
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
-        self._handlers: dict[type, list[Callable[[Event], None]]] = {
-            kind: [handler for monitor in monitors if (handler := monitor.handler(kind))] for kind in get_args(Event)
-        }
+        self._monitors = monitors
+        self._handlers: dict[object, list[Callable[[Event], None]]] = {}
         self._accidents: list[Accident] = []
         self.timetable = list(scenario.timetable)
 
@@ -72,22 +71,26 @@ class Grader:
     def see(self, event: Event) -> None:
         self._docket.advance(event.time_ms)
         self._delays.count(event.time_ms)
-        before = len(self.findings)
-        for handler in self._handlers[type(event)]:
+        before = len(self._docket.findings)
+        topic = kind_of(event.device) if type(event) is Changed else type(event)
+        if (handlers := self._handlers.get(topic)) is None:
+            handlers = self._handlers[topic] = [found for rules in self._monitors if (found := rules.handler(event))]
+        for handler in handlers:
             handler(event)
         if (
-            isinstance(event, Said)
+            self._slips
+            and type(event) is Said
             and (slip := (event.action.seat, event.action.verb, event.action.train)) in self._slips
         ):
             self._slips.remove(slip)
             del self.findings[before:]  # the instructor put those words into a colleague's mouth
         self._ledger.take(event)
         self._delays.review(event)
-        if isinstance(event, Accident):
+        if type(event) is Accident:
             self._accidents.append(event)
-        elif isinstance(event, Added):
+        elif type(event) is Added:
             self.timetable.append(event.service)
-        elif isinstance(event, Seated) and event.held:  # a person's mistakes are their own
+        elif type(event) is Seated and event.held:  # a person's mistakes are their own
             self._slips = {slip for slip in self._slips if slip[0] != event.seat}
 
     def result(self, now_ms: int, seed: int, refusals: tuple[Refusal, ...]) -> Result:

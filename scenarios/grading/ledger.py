@@ -118,24 +118,24 @@ class Ledger(Facts):
 
     def take(self, event: Event) -> None:
         super().take(event)
-        if isinstance(event, Changed):
+        if type(event) is Changed:
             self._changed(event)
-        elif isinstance(event, Began) and event.action.seat in self.site.seats:
+        elif type(event) is Began and event.action.seat in self.site.seats:
             self._began(event)
-        elif isinstance(event, Turned):
+        elif type(event) is Turned:
             self.outbound.pop(event.train, None)
-        elif isinstance(event, Said):
+        elif type(event) is Said:
             self._said(event)
             self.section_moved = ""
-        elif isinstance(event, Passed):
+        elif type(event) is Passed:
             self._passed(event)
-        elif isinstance(event, Looked):
+        elif type(event) is Looked:
             for order in (*self.orders.values(), *(order for order, _ in self._objected.values())):
                 order.looked.add(event.seat)
-        elif isinstance(event, TailSeen):
+        elif type(event) is TailSeen:
             for signal, running in self.running.items():
                 running.tail_seen |= running.train == event.train and self.site.signals[signal].seat == event.seat
-        elif isinstance(event, Halted) and event.track:
+        elif type(event) is Halted and event.track:
             self.on_track[event.train] = event.track
 
     def _began(self, event: Began) -> None:

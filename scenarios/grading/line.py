@@ -9,7 +9,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Began, Changed, Halted, Passed, Said, Turned
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 _CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
 
@@ -172,6 +172,7 @@ class LineRules(Monitor):
             what = Phrase("Train {train} was cancelled while it could still enter the line.", train=action.train)
             self.find(action.seat, "cancel-too-soon", what)
 
+    @changes_of("train", "permit", "consent")
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
             self._left_ms[id_of(event.device)] = event.time_ms

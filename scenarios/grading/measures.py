@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, SAFETY_TAG, kind_and_target, mode
 from fsm.events import Began, Changed, Passed, Said
 from scenarios.grading.ledger import Ledger, Ordered
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 
 class MeasureRules(Monitor):
@@ -67,6 +67,7 @@ class MeasureRules(Monitor):
     def _unreported(self, box: str, train: str) -> None:
         self.find(box, "complete-unreported", Phrase("Train {train} was not reported complete.", train=train))
 
+    @changes_of("mode", "lamps", "tag", "consent")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "mode":

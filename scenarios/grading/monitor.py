@@ -2,10 +2,12 @@
 
 import heapq
 from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
 
 from fsm.core.clock import SECOND
+from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Event
+from fsm.events import Changed, Event
 from scenarios.grading.facts import Facts
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
@@ -13,6 +15,17 @@ from scenarios.grading.rules import POINTS, RULES
 from stations.station import Station
 
 _RECHECK_S = 30
+_HandlerT = TypeVar("_HandlerT", bound=Callable[..., None])
+
+
+def changes_of(*kinds: str) -> Callable[[_HandlerT], _HandlerT]:
+    """An `on_changed` that is called only for these kinds of device. Most changes concern few rules."""
+
+    def marked(handler: _HandlerT) -> _HandlerT:
+        vars(handler)["kinds"] = kinds
+        return handler
+
+    return marked
 
 
 class Docket:
@@ -67,8 +80,11 @@ class Rules:
         self.docket = docket
         self.find = docket.find
 
-    def handler(self, kind: type) -> Callable[[Event], None] | None:
-        return getattr(self, f"on_{kind.__name__.lower()}", None)
+    def handler(self, event: Event) -> Callable[[Event], None] | None:
+        """For every event of this one's type and, if it is a change, of its kind of device."""
+        handler = getattr(self, f"on_{type(event).__name__.lower()}", None)
+        kinds = getattr(handler, "kinds", None)
+        return None if kinds and isinstance(event, Changed) and kind_of(event.device) not in kinds else handler
 
     def expect(
         self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool

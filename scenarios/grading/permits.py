@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY
 from fsm.events import Changed, Passed, Ready
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 
 class PermitRules(Monitor):
@@ -46,6 +46,7 @@ class PermitRules(Monitor):
             what = Phrase("Train {train} followed too soon after the last.", train=train)
             self.find(self.dispatcher, "following-too-close", what)
 
+    @changes_of("permit")
     def on_changed(self, event: Changed) -> None:
         if kind_of(event.device) != "permit":
             return

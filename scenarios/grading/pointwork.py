@@ -6,7 +6,7 @@ from fsm.core.phrase import Phrase
 from fsm.equipment.tables import in_lock, with_seat
 from fsm.events import Changed, Halted, Passed
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 
 class PointsRules(Monitor):
@@ -21,6 +21,7 @@ class PointsRules(Monitor):
         shunters, apparatus = set(self.site.with_role("shunter")), self.site.apparatus
         self._sidings = [n for n, d in apparatus.devices.items() if n in apparatus.locks_on and shunters & set(d.seats)]
 
+    @changes_of("lock", "points", "train")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "lock":

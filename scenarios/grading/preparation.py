@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.events import Began, Changed, Looked, Said
 from fsm.running.timings import running_time_ms
 from scenarios.grading.ledger import Ledger, Ordered
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 _COME_TO_THE_TELEPHONE = 4
 
@@ -99,6 +99,7 @@ class PreparationRules(Monitor):
                 flaws.append(Phrase("barriers {name} were up", name=name))
         return flaws
 
+    @changes_of("consent")
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), self.states.get(event.device)) != ("consent", "held"):
             return
@@ -175,6 +176,7 @@ class BellRules(Monitor):
         else:
             self._wrong(action.seat, Phrase("The bell was rung {count} times for nothing.", count=action.amount))
 
+    @changes_of("block", "mode", "lever")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("block", "white"):

@@ -6,6 +6,7 @@ from fsm.degraded.tables import KNOWN
 from fsm.events import Changed, Halted, Passed, Said
 from scenarios.grading.books import Books, Cell, Fact
 from scenarios.grading.ledger import Ledger
+from scenarios.grading.monitor import changes_of
 
 
 class BookRules(Books):
@@ -52,6 +53,7 @@ class BookRules(Books):
         elif (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "starter":
             self._in_register("departed", event.train, event.time_ms, track)
 
+    @changes_of("train", "mode")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("train", "leaving"):

@@ -5,7 +5,7 @@ from fsm.core.phrase import Phrase
 from fsm.events import Changed, Passed
 from fsm.timetable import wagons_on
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 
 class ShuntingRules(Monitor):
@@ -13,6 +13,7 @@ class ShuntingRules(Monitor):
         super().__init__(ledger, docket)
         self._just_worked: set[str] = set()  # sidings where the engine has yet to move on
 
+    @changes_of("train", "chocks", "shunt", "consent")
     def on_changed(self, event: Changed) -> None:
         kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
         if (kind, event.state) == ("train", "shunt_move"):

@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor
+from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 _DISTANT_FOLLOWS_MS = 30 * SECOND
 _HOLD_THINGS = ("block-instrument", "crossing", "points", "lock", "tail-missing")  # faults that stop restoring
@@ -24,6 +24,7 @@ class SignalRules(Monitor):
     def on_trusted(self, event: Trusted) -> None:
         self._trusting.setdefault(event.signal, []).append(event.train)
 
+    @changes_of("lever", "consent")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "lever" and self.site.signals[name].kind != "distant":
@@ -152,6 +153,7 @@ class RestoringRules(Monitor):
         super().__init__(ledger, docket)
         self._waiting_for_repair: list[str] = []
 
+    @changes_of("block", "consent", "mode", "shunt")
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), event.state) in (("block", "red"), ("consent", "held")):
             for seat in (self.site.signals[id_of(event.device)].seat, self.dispatcher):

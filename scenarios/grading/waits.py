@@ -3,10 +3,10 @@
 from fsm.core.machine import kind_of
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.equipment.tables import with_seat
-from fsm.events import Began, Changed, Said
+from fsm.events import Added, Began, Changed, Said
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.ledger import Ledger, Ordered
-from scenarios.grading.monitor import Docket
+from scenarios.grading.monitor import Docket, changes_of
 
 
 class StationDelays(DelayRules):
@@ -16,7 +16,11 @@ class StationDelays(DelayRules):
         super().__init__(ledger, docket)
         self._refused_idly: set[str] = set()
         self._shunted_ms = 0
+        self._pmds = [service for service in ledger.services.values() if service.returns_as]
         self._offered_by_us: dict[str, bool] = {}  # of each line's last offer that stood
+
+    def on_added(self, event: Added) -> None:
+        self._pmds += [event.service] * bool(event.service.returns_as)
 
     def on_began(self, event: Began) -> None:
         if event.action.verb != "refuse" or not self._is_deserted():  # else it gets nothing done
@@ -32,6 +36,7 @@ class StationDelays(DelayRules):
             own = event.action.seat == self.dispatcher
             self._offered_by_us[self.site.line_of(event.action.target if own else event.action.seat)] = own
 
+    @changes_of("shunt", "train")
     def on_changed(self, event: Changed) -> None:
         if (kind_of(event.device), event.state) == ("shunt", "idle"):
             self._shunted_ms = event.time_ms
@@ -113,7 +118,7 @@ class StationDelays(DelayRules):
         ledger, sections = self.ledger, [self.states[name] for name in self.site.lines[line].sections]
         if boxes := self._holding_blocks(line):
             return boxes
-        pmds = (s for s in ledger.services.values() if s.returns_as and s.destination == line)
+        pmds = (s for s in self._pmds if s.destination == line)
         if any(s.number in ledger.left and ledger.train_state(s.returns_as) == "due" for s in pmds):
             return []
         if any(agreed.line == line for agreed in (*ledger.inbound.values(), *ledger.outbound.values())):
