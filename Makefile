@@ -16,13 +16,13 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/installed
-	$(BIN)/python -m tools.bench
+	$(BIN)/python -m tools.bench $(ARGS)
 
 bench-classroom: .venv/installed
 	$(BIN)/python -m tools.classroom_bench
 
 soak: .venv/installed
-	$(BIN)/python -m tools.soak
+	$(BIN)/python -m tools.soak $(ARGS)
 
 mutation: .venv/installed
 	$(BIN)/python -m tools.mutation

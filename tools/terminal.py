@@ -32,6 +32,11 @@ class Terminal:
     def type(self, keys: str) -> None:
         os.write(self._descriptor, keys.encode())
 
+    def drain(self, quiet_s: float) -> None:
+        """Read until nothing has been drawn for this long."""
+        while select.select([self._descriptor], [], [], quiet_s)[0]:
+            os.read(self._descriptor, 1 << 16)
+
     def wait_for(self, text: str) -> None:
         drawn, deadline = b"", time.monotonic() + _PATIENCE_S
         while text.encode() not in drawn:

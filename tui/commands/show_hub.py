@@ -80,8 +80,11 @@ def tables(station: Station, say: Reader) -> Iterator[Paragraph]:
     for part in hub.parts.values():
         words = Phrase(
             "signal {signal}; points {points}; flank {flank}; track circuits {circuits}; bars {routes}",
-            signal=part.signal, points=_lie(part.points), flank=_lie(part.flank),
-            circuits=" ".join(part.circuits) or "–", routes=" ".join(_conflicts(hub, part)) or "–",
+            signal=part.signal,
+            points=_lie(part.points),
+            flank=_lie(part.flank),
+            circuits=" ".join(part.circuits) or "–",
+            routes=" ".join(_conflicts(hub, part)) or "–",
         )
         yield Paragraph(series((part.name, words), ": "), indent=2)
     yield from heading(Phrase("Shunting routes"))

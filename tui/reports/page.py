@@ -1,7 +1,8 @@
 """Grades as one web page that needs nothing else, and prints each run on its own sheets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
+from typing import NamedTuple
 
 from fsm.core.clock import hhmm, hhmmss
 from fsm.core.phrase import Phrase, Value
@@ -37,39 +38,46 @@ svg .train { font-weight: bold; paint-order: stroke; stroke: #fff; stroke-width:
 """
 
 
+class Article(NamedTuple):
+    """One run's part of a page. `cells` and `body` are HTML."""
+
+    title: str
+    file: str
+    cells: str  # its particulars and grade, for the overview
+    body: str
+
+
 class Page:
     """Every word goes through `_tag`, which escapes it."""
 
     def __init__(self, say: Reader) -> None:
         self._say = say
-        self._articles: list[str] = []
-        self._overview: list[list[str]] = []
-        self._title: Value = ""
 
-    def __len__(self) -> int:
-        return len(self._articles)
+    def article(self, debrief: Debrief) -> Article:
+        cells = self._tag("td", debrief.particulars) + self._tag("td", verdict(debrief.result), 'class="short"')
+        return Article(self._say(debrief.title), debrief.journal.file, cells, "\n".join(self._article(debrief)))
 
-    def add(self, debrief: Debrief) -> None:
-        tag, name = self._tag, f"run-{len(self) + 1}"
-        self._title = Phrase("Debrief") if self._articles else debrief.title
-        self._articles.append(f'<article id="{name}">\n' + "\n".join(self._article(debrief)) + "\n</article>")
-        link = tag("a", debrief.title, f'href="#{name}"') + tag("p", debrief.journal.file, 'class="quiet"')
-        grade = tag("td", verdict(debrief.result), 'class="short"')
-        self._overview.append([f"<td>{link}</td>", tag("td", debrief.particulars), grade])
-
-    def html(self) -> str:
-        overview = []
-        if len(self) > 1:
-            table = self._table((Phrase("Run"), Phrase("Sitting"), Phrase("Grade")), self._overview)
-            overview = [f"<article>{self._tag('h1', self._title)}{table}</article>"]
+    def html(self, articles: Sequence[Article]) -> str:
+        tag, named = self._tag, {f"run-{number}": article for number, article in enumerate(articles, 1)}
+        title, overview = articles[0].title, []
+        if len(articles) > 1:
+            rows = (
+                ["<td>", tag("a", a.title, f'href="#{name}"'), tag("p", a.file, 'class="quiet"'), "</td>", a.cells]
+                for name, a in named.items()
+            )
+            title, table = (
+                self._say(Phrase("Debrief")),
+                self._table((Phrase("Run"), Phrase("Sitting"), Phrase("Grade")), rows),
+            )
+            overview = [f"<article>{tag('h1', title)}{table}</article>"]
         parts = (
             f'<!DOCTYPE html>\n<html lang="{self._say.language.code}">\n<head>\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">""",
-            self._tag("title", self._title),
+            tag("title", title),
             f"<style>{_STYLE}</style>\n</head>\n<body>",
             *overview,
-            *self._articles,
+            *(f'<article id="{name}">\n{article.body}\n</article>' for name, article in named.items()),
             "</body>\n</html>\n",
         )
         return "\n".join(parts)

@@ -23,11 +23,14 @@ def cell(value: object) -> object:
     return _FORMULA.sub(r"\1'", plain(value).replace("\n", " ")) if isinstance(value, str) else value
 
 
-def write_table(debriefs: Iterable[Debrief], stream: TextIO, say: Reader) -> None:
+def write_table(rows: Iterable[list[object]], stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow([*_ABOUT, *_GRADE, *(f"lost_{category}" for category in CATEGORIES)])
-    for debrief in debriefs:
-        about, result = debrief.about(say), debrief.result
-        grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
-        lost = (category.points for category in result.categories)
-        writer.writerow(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost)))
+    writer.writerows(rows)
+
+
+def row_of(debrief: Debrief, say: Reader) -> list[object]:
+    about, result = debrief.about(say), debrief.result
+    grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
+    lost = (category.points for category in result.categories)
+    return list(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost)))

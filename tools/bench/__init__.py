@@ -1,0 +1,1 @@
+"""Speed, as ratios between processes that take turns on one machine: `python -m tools.bench`."""

@@ -1,0 +1,70 @@
+"""Measures every figure, and fails if one is over its limit. `--write` puts the table into the manual."""
+
+import argparse
+import os
+import platform
+import re
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from tools.bench.processes import measure_days
+from tools.bench.screens import measure_first_frame, measure_keys
+
+_ROOT = Path(__file__).resolve().parents[2]
+_PAGE = _ROOT / "docs" / "speed.md"
+
+
+class Figure(NamedTuple):
+    name: str
+    against: str
+    ours: float
+    theirs: float
+    unit: str
+    limit: float
+
+    @property
+    def ratio(self) -> float:
+        return self.ours / self.theirs
+
+    def row(self) -> str:
+        ours, theirs = (f"{value:.3g} {self.unit}" for value in (self.ours, self.theirs))
+        return f"| {self.name} | {ours} | {self.against} | {theirs} | {self.ratio:.1f} | {self.limit:g} |"
+
+
+def _measure(rounds: int, folder: Path) -> list[Figure]:
+    # Everything runs from compiled files, as installed programs do. Each first round writes those, and is dropped.
+    compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder), "PYTHONPATH": str(_ROOT)}
+    environment = {**os.environ, **compiled}
+    bare_frame_s, frame_s = measure_first_frame(rounds, folder, environment)
+    bare_key_s, key_s = measure_keys(rounds, folder, environment)
+    importing, day, ten = measure_days(rounds, folder, environment)
+    return [
+        Figure("First frame", "A bare Textual app", frame_s, bare_frame_s, "s", 2),
+        Figure("Key to screen", "A bare Textual app", key_s * 1000, bare_key_s * 1000, "ms", 3),
+        Figure("One day", "Importing Textual", day.seconds, importing.seconds, "s", 5),
+        Figure("Ten days", "One day", ten.seconds, day.seconds, "s", 11),
+        Figure("Ten days' memory", "One day", ten.megabytes, day.megabytes, "MB", 11),
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m tools.bench")
+    parser.add_argument("--rounds", type=int, default=15, choices=range(1, 100), metavar="N")
+    parser.add_argument("--write", action="store_true", help=f"put the table into docs/{_PAGE.name}")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        figures = _measure(options.rounds, Path(folder))
+    machine = f"{os.cpu_count()} cores of {platform.machine()} {platform.system()}, Python {platform.python_version()}"
+    lines = ["| Figure | Takes | Against | Takes | Ratio | Limit |", "|---|---|---|---|---|---|"]
+    table = "\n".join([*lines, *(figure.row() for figure in figures), "", f"{options.rounds} rounds on {machine}."])
+    print(table)
+    if options.write:
+        part = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- end -->)", re.DOTALL)
+        _PAGE.write_text(part.sub(table + "\n", _PAGE.read_text(encoding="utf-8")), encoding="utf-8")
+    return int(any(figure.ratio > figure.limit for figure in figures))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

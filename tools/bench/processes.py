@@ -1,0 +1,50 @@
+"""Whole processes: a day and ten days at Tochovice, beside an import of Textual."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from tools.bench.days import TRAINS_A_DAY, days_text
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def _cost(arguments: list[str], environment: Mapping[str, str]) -> tuple[Cost, bytes]:
+    began = time.perf_counter()
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, env=environment) as process:
+        output = process.stdout.read() if process.stdout else b""
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, arguments)
+    return Cost(seconds, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10))), output
+
+
+def _days(count: int, folder: Path, environment: Mapping[str, str]) -> Cost:
+    (path := folder / f"days-{count}.yaml").write_text(days_text(count), encoding="utf-8")
+    cost, output = _cost(["-m", "tui", "run", str(path), "--json"], environment)
+    result = json.loads(output)
+    if (result["score"], sum(train["finished"] for train in result["trains"])) != (100, count * TRAINS_A_DAY):
+        raise RuntimeError(f"{count} days were not worked in full, so their time means nothing.")
+    return cost
+
+
+def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> tuple[Cost, Cost, Cost]:
+    """The medians for the import, one day and ten days."""
+    imports, ones, tens = list[Cost](), list[Cost](), list[Cost]()
+    for index in range(rounds + 1):
+        imports.append(_cost(["-c", "import textual.app"], environment)[0])
+        ones.append(_days(1, folder, environment))
+        if index % 3 == 1:
+            tens.append(_days(10, folder, environment))
+    bare, one, ten = (Cost(*map(median, zip(*costs, strict=True))) for costs in (imports[1:], ones[1:], tens))
+    return bare, one, ten
