@@ -21,7 +21,8 @@ bench: .venv/installed
 bench-classroom: .venv/installed
 	$(BIN)/python -m tools.classroom_bench
 
-soak: .venv/installed
+soak: .venv/installed-dev
+	SOAK_TIMES=30 $(BIN)/pytest -q -n auto tests/files/test_properties.py
 	$(BIN)/python -m tools.soak $(ARGS)
 
 mutation: .venv/installed

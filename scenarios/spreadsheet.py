@@ -1,5 +1,6 @@
 """A timetable in a CSV file. Its rows become the scenario's `trains`, and are checked like any others."""
 
+import re
 from pathlib import Path
 
 from fsm.core.names import find, fold, only_near
@@ -27,6 +28,7 @@ HEADINGS = {
     "late": ("late", "delay", "zpoždění"),
 }
 _MEANINGS = {fold(heading): column for column, headings in HEADINGS.items() for heading in headings}
+_AMOUNT = re.compile(r"([0-9]{1,3}[ .,][0-9]{3}|[0-9]+)(?:[.,]00?)?")
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -88,8 +90,16 @@ def _trains(table: Table, problems: Problems) -> list[Tree]:
         problems.lines["trains", len(trains)] = line
         if any(cells[len(columns) :]):
             problems.add(("trains", len(trains)), Phrase("This row has more cells than there are headings."))
-        trains.append({key: cell for key, cell in zip(columns, cells, strict=False) if key and cell not in _NOTHING})
+        given = zip(columns, cells, strict=False)
+        trains.append({key: _as_typed(key, cell) for key, cell in given if key and cell not in _NOTHING})
     return trains
+
+
+def _as_typed(column: str, cell: str) -> str:
+    """A spreadsheet takes a train or a track for an amount, and may write `7 903` or `1,0`."""
+    if column in ("number", "track") and (match := _AMOUNT.fullmatch(cell)):
+        return re.sub("[ .,]", "", match[1])
+    return cell
 
 
 def _station_for(text: str, file: str) -> str:

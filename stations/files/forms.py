@@ -14,7 +14,7 @@ from stations.files.problems import Place, Problems
 from stations.files.tree import Tree
 
 _FormT = TypeVar("_FormT", bound="Form")
-_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([^\W\d]*)")
+_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,17})?(?:[eE][+-]?[0-9]{1,2})?)\s*([^\W\d]*)")
 
 
 class Form(BaseModel):

@@ -1,6 +1,7 @@
 """From a file's bytes to its text, in the encodings that Czech users' editors save."""
 
 import codecs
+import re
 from pathlib import Path
 
 from fsm.core.phrase import Phrase
@@ -9,6 +10,7 @@ from stations.files.problems import FileError, Problem
 LARGEST_BYTES = 2_000_000
 # Š, Ť, Ž and their small letters are the only Czech letters that the two old code pages place differently.
 _ONLY_ISO_8859_2 = frozenset(b"\xa9\xab\xae\xb9\xbb\xbe")
+_LATIN_LETTER = re.compile("[À-ž]")
 
 
 def read_text(path: Path) -> str:
@@ -22,6 +24,11 @@ def read_text(path: Path) -> str:
         raise refused(Phrase("It cannot be read: {cause}.", cause=os_cause(error))) from None
     if len(data) > LARGEST_BYTES:
         raise refused(Phrase("It is larger than the limit of {limit} bytes.", limit=LARGEST_BYTES))
+    if line := _damaged_line(data):
+        cause = Phrase(
+            "The file is UTF-8, but this line has a byte that is not. Retype the odd letter, and save as UTF-8."
+        )
+        raise FileError(str(path), [Problem(line, cause)])
     text = decode(data)
     if "\0" in text:
         raise refused(Phrase("It is not a text file."))
@@ -30,6 +37,18 @@ def read_text(path: Path) -> str:
 
 def os_cause(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
+
+
+def _damaged_line(data: bytes) -> int:
+    """The old code pages hardly ever spell UTF-8 by chance, so a file that mostly does was meant to."""
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        text = data.decode("utf-8", "replace")
+        bad, good = text.count("\ufffd"), len(_LATIN_LETTER.findall(text))
+        if b"\0" not in data and (good > bad or data.startswith(codecs.BOM_UTF8)):
+            return len(data[: error.start + 1].splitlines())
+    return 0
 
 
 def decode(data: bytes) -> str:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import yaml
 
 from fsm.core.names import fold
-from fsm.core.phrase import Phrase
+from fsm.core.phrase import Phrase, series
 from stations.files.problems import FileError, Place, Problem, Problems
 
 Tree: TypeAlias = "str | list[Tree] | dict[str, Tree] | None"
@@ -22,9 +22,9 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def read_tree(text: str, problems: Problems) -> Tree:
-    """Parse one document. Repeated keys are noted; what stops the parse is raised."""
+    """Parse one document. Repeated keys are noted; what stops the parse is raised. A pasted hard space is a space."""
     try:
-        return _Builder(yaml.parse(text, _LOADER), problems).document()
+        return _Builder(yaml.parse(text.replace("\xa0", " "), _LOADER), problems).document()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         line, cause = mark.line + 1 if mark else 0, error.problem or ""
@@ -32,7 +32,14 @@ def read_tree(text: str, problems: Problems) -> Tree:
             cause += f" ({error.context}, {error.context_mark.line + 1})"
     except yaml.reader.ReaderError as error:
         line, cause = text.count("\n", 0, text.find(chr(int(error.character)))) + 1, error.reason
-    raise FileError(problems.file, [Problem(line, Phrase("This is not valid YAML: {cause}.", cause=cause))])
+    invalid = Phrase("This is not valid YAML: {cause}.", cause=cause)
+    written = "".join(text.split("\n")[line - 1 : line])
+    mend = Phrase("Check the indentation and the brackets, and put quotes round text that has “: ” or “#” in it.")
+    if "\t" in written:
+        mend = Phrase("Use spaces in place of the tab.")
+    raise FileError(
+        problems.file, [*problems.found, Problem(line, Phrase("{text}", text=series((invalid, mend), " ")))]
+    )
 
 
 class _Builder:

@@ -44,6 +44,7 @@ def load(tmp_path):
         (PLAIN, "utf-16-le"),
         (PLAIN, "utf-16-be"),
         ("sep=;\r" + PLAIN.replace(",", ";").replace("\n", "\r"), "utf-8-sig"),
+        (PLAIN.replace("7903", "7\xa0903").replace(",3,45.5", ",3.0,4.55E+01"), "utf-8"),
         (CZECH, "cp1250"),
         (CZECH.replace("–", "-"), "iso-8859-2"),
     ],
