@@ -37,7 +37,8 @@ def check_ends(sheet: StationSheet, problems: Problems) -> None:
     for place, port in wanted:
         if used[port] > 1 or not (used[port] or excused):
             cause = Phrase("The plan must use “{end}” once, not {count} times.", end=" ".join(port), count=used[port])
-            problems.add(place, cause)
+            with problems.apart() as own:  # it is the plan that is at fault, although the end's line is shown
+                own.add(place, cause)
             problems.spoil(("plan",))
 
 

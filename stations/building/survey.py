@@ -60,8 +60,11 @@ def _other_needs(sheet: StationSheet) -> list[str]:
 
 def _worked_lines(sheet: StationSheet) -> dict[str, Line]:
     """Empty unless all that the instruments are built from is there."""
-    check_sheet(sheet, quiet := Problems(""))
-    return {} if any(place[0] in ("seats", "lines", "signals") for place in quiet.spoilt) else lines_of(sheet)
+    with Problems("").apart() as quiet:
+        check_sheet(sheet, quiet)
+        if not any(place[0] in ("seats", "lines", "signals") for place in quiet.spoilt if place):
+            return lines_of(sheet)
+    return {}
 
 
 def _sound_part(sheet: StationSheet, problems: Problems) -> tuple[StationSheet, set[str | int]]:
