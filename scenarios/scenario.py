@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -148,6 +149,7 @@ class Scenario(NamedTuple):
         return max([own_ms, *(place.limit_ms for place in self.joined)])
 
 
+@cache
 def _exercise_files() -> dict[str, Path]:
     """The files are named `STATION/NN-ID.yaml`, and course.txt lists the folders in teaching order."""
     course = (_EXERCISES / "course.txt").read_text(encoding="utf-8").split()

@@ -30,6 +30,7 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+@cache
 def _language_option() -> _Parser:
     parser = _Parser(prog="stavedlo", add_help=False, allow_abbrev=False)
     parser.add_argument("--lang", choices=LANGUAGES, type=str.lower, default="en", help="English / česky")
@@ -143,19 +144,29 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     return parser
 
 
+def _imported(name: str) -> Any:
+    """What importing makes lasts to the end, so the collector need never look at it."""
+    if name not in sys.modules:
+        gc.disable()
+        import_module(name)
+        gc.freeze()
+        gc.enable()
+    return sys.modules[name]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             # Files and pipes get UTF-8 whatever the locale, because programs read them.
             reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    # Both shorten the start: loading makes many objects and little garbage, and no pydantic plug-in is wanted.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     chosen, rest = _language_option().parse_known_args(arguments)
     say = Reader(chosen.lang)
     options = _parser(say).parse_args(rest)
-    # Both shorten the start: importing makes many objects and no garbage, and no pydantic plug-in is wanted.
-    gc.set_threshold(200_000)
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     try:
-        status: int = import_module(f"tui.commands.{options.command or 'menu'}").main(options, say)
+        status: int = _imported(f"tui.commands.{options.command or 'menu'}").main(options, say)
         sys.stdout.flush()
     except InputError as error:
         print(say(error.phrase), file=sys.stderr)

@@ -67,7 +67,6 @@ class Keeper(Colleague):
         self._planner = planner_for(self.apparatus, seat)
         self._borrowed: list[str] = []
         self._in_hand = with_seat(seat)
-        self._keys_that_matter = _keys_that_matter(self.apparatus, seat)
         self._has_news = True
         self.troubles = Troubles(self)
 
@@ -88,7 +87,7 @@ class Keeper(Colleague):
     def notice(self, event: Event) -> bool:
         if type(event) is Done and event.action.seat != self.seat and event.action.verb in ("take", "insert"):
             # Most keys that others turn free nothing here, and are not worth thinking again for.
-            self._has_news |= event.action.thing in self._keys_that_matter
+            self._has_news |= event.action.thing in _keys_that_matter(self.apparatus, self.seat)
             return True
         if type(event) is Changed and kind_of(event.device) == "key":
             if event.device in self._borrowed:

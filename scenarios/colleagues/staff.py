@@ -3,14 +3,8 @@
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Colleague
 from scenarios.colleagues.dispatcher import Dispatcher
-from scenarios.colleagues.junction.controller import Controller
-from scenarios.colleagues.junction.ends import BranchEnd, EndStation
-from scenarios.colleagues.junction.keeper import JunctionKeeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
 from scenarios.colleagues.shunter import Shunter
-from scenarios.colleagues.siding.dispatcher import BaseDispatcher
-from scenarios.colleagues.siding.guard import TrainGuard
-from scenarios.colleagues.siding.line_end import FarEnd
 from scenarios.colleagues.signaller import Signaller
 from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
@@ -26,6 +20,10 @@ def _at_a_station(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
 
 
 def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    from scenarios.colleagues.junction.controller import Controller
+    from scenarios.colleagues.junction.ends import BranchEnd, EndStation
+    from scenarios.colleagues.junction.keeper import JunctionKeeper
+
     frame = railway.site.frames[0]
     if seat in railway.site.seats:
         return JunctionKeeper(seat, railway, keeps_books=scenario.books)
@@ -33,12 +31,16 @@ def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague
 
 
 def _at_a_siding(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    from scenarios.colleagues.siding.dispatcher import BaseDispatcher
+    from scenarios.colleagues.siding.guard import TrainGuard
+    from scenarios.colleagues.siding.line_end import FarEnd
+
     if seat in railway.site.neighbours:
         return FarEnd(seat, railway)
     return (BaseDispatcher if seat == railway.site.dispatcher else TrainGuard)(seat, railway)
 
 
-# For each kind of place: the colleague for a seat or a neighbour.
+# For each kind of place: the colleague for a seat or a neighbour. Each imports its own, for a quick start.
 _KINDS = {"junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
 
 

@@ -10,7 +10,6 @@ from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
 from scenarios.grading.findings import Finding
-from scenarios.grading.junction.rules import at_a_junction
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
 from scenarios.grading.measures import MeasureRules
@@ -21,7 +20,6 @@ from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
 from scenarios.grading.register import BookRules
 from scenarios.grading.shunting import ShuntingRules
-from scenarios.grading.siding.groups import at_a_siding
 from scenarios.grading.signalling import RestoringRules, SignalRules
 from scenarios.grading.waits import StationDelays
 from scenarios.result import Refusal, Result, TrainResult
@@ -41,8 +39,20 @@ def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules
     return ledger, StationDelays(ledger, docket), [group(ledger, docket) for group in groups]
 
 
-# For each kind of place: its ledger, its rule for delay, and its other rules.
-_KINDS = {"junction": at_a_junction, "siding": at_a_siding, "station": _at_a_station}
+def _at_a_junction(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
+    from scenarios.grading.junction.rules import at_a_junction
+
+    return at_a_junction(scenario, docket)
+
+
+def _at_a_siding(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
+    from scenarios.grading.siding.groups import at_a_siding
+
+    return at_a_siding(scenario, docket)
+
+
+# For each kind of place: its ledger, its rule for delay, and its other rules. Each imports its own, for a quick start.
+_KINDS = {"junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
 
 
 class Grader:

@@ -9,7 +9,6 @@ from fsm.running.track import Plan
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
 from stations.building import junction, siding, station
 from stations.building.hub import names as hub_names
-from stations.building.hub import site as hub
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.files.problems import Problems
 from stations.sheet import StationSheet
@@ -85,6 +84,8 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         track_circuits=build_track_circuits(sheet, plan),
     )
     if sheet.kind == "hub":
+        from stations.building.hub import site as hub  # no other place waits for this
+
         return hub.completed(site, sheet, problems)
     return siding.completed(site, sheet, problems) if sheet.kind == "siding" else site
 

@@ -5,7 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, ValidationInfo, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    PlainValidator,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core.core_schema import CoreSchema, with_info_plain_validator_function
 
 from fsm.core.clock import time_of_day
 from fsm.core.names import fold, mend, only_near, resolve
@@ -23,6 +32,13 @@ class Form(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, defer_build=True, alias_generator=lambda name: fold(name.rstrip("_"))
     )
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        """A form within a form is prepared when a file first has one. Most belong to other kinds of place."""
+        if handler.field_name is None:
+            return handler(source)
+        return with_info_plain_validator_function(lambda value, info: cls.model_validate(value, context=info.context))
 
     @model_validator(mode="before")
     @classmethod

@@ -119,6 +119,10 @@ class Diagram:
         edges = sorted(self._site.plan.edges, key=lambda e: (not e.siding and e.covers(self._site.km), e.length_m))
         for track, edge in {edge.track: edge for edge in edges if edge.track}.items():
             low, high = sorted((self._grid.x_of(edge.a_km), self._grid.x_of(edge.b_km)))
+            marks = (mark for way in self._site.plan.ways if edge.siding and way.edge is edge for mark in way.marks)
+            for at, name in sorted({(self._grid.x_of(m.km), m.id) for m in marks if m.kind == "derailer"}):
+                if -len(track) - 2 < (low + high - len(track)) // 2 - at < len(name):  # it would cover the track's name
+                    low, high = (low, at - 1) if at - low > high - at else (at + len(name) - 2, high)
             if high - low > len(track) + 5 and (edge.siding or self._site.kind != "junction"):
                 x = (low + high - len(track)) // 2 - 1
                 self._canvas.put(x, self._grid.y_of_edge[edge], f"({track})", "dim" if edge.siding else "heading")

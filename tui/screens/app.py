@@ -60,7 +60,7 @@ class Trainer(App[None]):
             self.exit()
 
     def on_resize(self, event: events.Resize) -> None:
-        if self.stack.screens:
+        if self.stack.screens and event.size != (self.stack.width, self.stack.height):
             self.stack.resize(*event.size)
             self._show()
 
