@@ -226,7 +226,7 @@ Event: TypeAlias = (
 def topic_of(event: Event) -> object:
     """All that tells who might care about an event. Those who never do need not be asked each time."""
     if type(event) is Changed:
-        return kind_of(event.device)
+        return event[2:] if (kind := kind_of(event.device)) == "key" else kind
     if type(event) is Passed:
         return event[3:]
     if type(event) is Began or type(event) is Done:

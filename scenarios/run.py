@@ -104,13 +104,15 @@ class Run:
 
     @property
     def _following(self) -> bool:
-        return bool(self._recorded) or self.now_ms < self._recorded_ms
+        return bool(self._recorded) or self.railway.now_ms < self._recorded_ms
 
     @property
     def next_ms(self) -> int:
         """The next moment at which anything can happen."""
         recorded_ms = self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
-        next_ms = min(self.railway.next_ms, recorded_ms, *map(self._cue_ms, self._cues))
+        next_ms = min(self.railway.next_ms, recorded_ms)
+        for seat in self._cues:
+            next_ms = min(next_ms, self._cue_ms(seat))
         for seat, wake_ms in self._wake_ms.items():
             if wake_ms < next_ms and (free_ms := self._colleagues[seat].railway.free_ms(seat)) < next_ms:
                 next_ms = wake_ms if wake_ms > free_ms else free_ms
@@ -187,7 +189,7 @@ class Run:
         """Let everything happen up to this time, or until the run ends."""
         while not self.over and (next_ms := self.next_ms) <= to_ms and next_ms < NEVER:
             self.railway.advance(next_ms)
-            self._act()
+            self._act(self.railway.now_ms)
         if not self.over and to_ms < NEVER:
             self.railway.advance(to_ms)
         self.grader.advance(self.now_ms)
@@ -196,8 +198,7 @@ class Run:
         """Go on to the next whole second in which anything can happen, but no further than this."""
         self.advance(min(until_ms, round_up(max(self.next_ms, self.now_ms + 1))))
 
-    def _act(self) -> None:
-        now_ms = self.now_ms
+    def _act(self, now_ms: int) -> None:
         for seat, wake_ms in self._wake_ms.items():
             if wake_ms > now_ms:
                 continue

@@ -54,22 +54,31 @@ def id_of(device: str) -> str:
 
 def _guard_holds(event: "EventData") -> bool:
     guard, states = event.args
-    return bool(guard.holds(states))
+    return guard is ALWAYS or bool(guard.holds(states))
 
 
 @cache
 def machine_for(rows: Table) -> "Machine":
-    from transitions import Machine  # the first frame is drawn before anything moves
+    from transitions import Machine, Transition  # the first frame is drawn before anything moves
+
+    # Our tables have no callbacks, and looking for them at each step would be most of a transition's cost.
+    class BareTransition(Transition):
+        def execute(self, event_data: "EventData") -> bool:
+            if allowed := _guard_holds(event_data):
+                event_data.machine.set_state(self.dest or self.source, event_data.model)
+            return allowed
 
     class Bare(Machine):
+        transition_cls = BareTransition
+
         def callbacks(self, funcs: object, event_data: "EventData") -> None:
-            """Our tables have no callbacks, and looking for them at each step is a third of a transition's cost."""
+            pass
 
     return Bare(
         model=None,
         states=list(rows.states),
         initial=rows.states[0],
-        transitions=[{**row._asdict(), "conditions": _guard_holds} for row in rows.rows],
+        transitions=[row._asdict() for row in rows.rows],
         auto_transitions=False,
         ignore_invalid_triggers=True,
         send_event=True,

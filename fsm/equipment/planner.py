@@ -7,11 +7,11 @@ bounds the recursion. Nothing here knows what a key or a lever is.
 
 from collections import deque
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from operator import itemgetter
 
 from fsm.core.guards import AllOf, AnyOf, Guard, Is, States, devices_in
-from fsm.equipment.apparatus import Apparatus, Move
+from fsm.equipment.apparatus import Apparatus, Move, Step
 
 _Progress = tuple[dict[str, str], tuple[Move, ...]]
 
@@ -26,6 +26,7 @@ class Planner:
         rows = ((name, row) for name, device in apparatus.devices.items() for row in device.table.rows)
         self._settles = {(name, row.source): row.dest for name, row in rows if row.trigger == "settle"}
         self._positions = itemgetter(*self._names)
+        self._options = cache(self._own_first)
         self._remembered = lru_cache(maxsize=2048)(self._solve)
 
     def plan(self, goal: Guard, states: States) -> tuple[Move, ...] | None:
@@ -41,7 +42,7 @@ class Planner:
         return None if reached is None else tuple(move for move in reached[1] if move.seat)
 
     def _achieve(self, goal: Guard, so_far: _Progress, pinned: frozenset[str]) -> _Progress | None:
-        if any(name not in so_far[0] for name in devices_in(goal)):
+        if not _devices(goal) <= so_far[0].keys():
             return None  # it hangs on something that is not equipment
         if goal.holds(so_far[0]):
             return so_far
@@ -86,9 +87,12 @@ class Planner:
             so_far = ready[0] | {step.device: step.dest for step in move.steps}, (*ready[1], move)
         return so_far
 
+    def _own_first(self, device: str) -> list[tuple[Step, Move]]:
+        return sorted(self._apparatus.moves_of[device], key=lambda pair: pair[1].seat != self._seat)
+
     def _chains(self, device: str, source: str, goal: Guard) -> Iterator[tuple[Move, ...]]:
         """Ways for one device to reach the goal, shortest first, this seat's own first."""
-        options = sorted(self._apparatus.moves_of[device], key=lambda pair: pair[1].seat != self._seat)
+        options = self._options(device)
         queue: deque[tuple[str, tuple[Move, ...]]] = deque([(source, ())])
         seen = {source}
         while queue:
@@ -103,8 +107,13 @@ class Planner:
                     queue.append((step.dest, (*chain, move)))
 
 
-def _witnesses(goal: Guard, states: States) -> Iterator[str]:
+@lru_cache(maxsize=8192)
+def _devices(goal: Guard) -> frozenset[str]:
+    return frozenset(devices_in(goal))
+
+
+def _witnesses(goal: Guard, states: States) -> frozenset[str]:
     """The devices that make a true goal true."""
     if isinstance(goal, AnyOf):
         goal = next(term for term in goal.terms if term.holds(states))
-    return devices_in(goal)
+    return _devices(goal)

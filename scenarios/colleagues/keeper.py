@@ -71,8 +71,10 @@ class Keeper(Colleague):
         self.troubles = Troubles(self)
 
     def heeds(self, event: Event) -> bool:
+        if isinstance(event, Changed) and kind_of(event.device) == "key":
+            return event.state == self._in_hand or event.seat == self.seat
         if isinstance(event, Changed):
-            return kind_of(event.device) in ("key", "mode", "tag", "train", *_EVERYONE_KNOWS)
+            return kind_of(event.device) in ("mode", "tag", "train", *_EVERYONE_KNOWS)
         return self._perceives(event) if isinstance(event, Passed | Said | Done | Began) else True
 
     def advise(self) -> Advice | None:
@@ -96,12 +98,14 @@ class Keeper(Colleague):
                 self._borrowed.append(event.device)
             if event.state != self._in_hand:
                 return False
-        if perceived := (isinstance(event, Changed) and self.troubles.note(event)) or self._perceives(event):
+        if perceived := (type(event) is Changed and self.troubles.note(event)) or self._perceives(event):
             self._has_news = True
             self.note(event)
         return perceived
 
     def _perceives(self, event: Event) -> bool:
+        if type(event) is Done and event.action.seat == self.seat:
+            return True
         if isinstance(event, Passed):
             return self.view.covers(event.km)
         if isinstance(event, Changed):

@@ -46,8 +46,10 @@ class LineWork:
         for line in self._site.lines:
             yield from self._take_back(line)
             yield from self._answer_offer(line)
+        wanted = {e.service.destination for e in self._register.entries.values() if e.leave_ms is None}
         for line in self._site.lines:
-            yield from self._offer(line)
+            if line in wanted:
+                yield from self._offer(line)
 
     def _about(self, entry: Entry) -> Iterator[Advice]:
         service, act = entry.service, self._me.act

@@ -68,7 +68,8 @@ class Signaller(Keeper):
                 yield from self._announce(order)
         yield from self._lower_for_trains()
         for order in orders:
-            yield from self._answer(order)
+            if order.withdrawn or order.reported_ms is None or not order.answered:
+                yield from self._answer(order)
         for order in orders:
             if order.own is None:
                 yield from self._report(order)

@@ -25,6 +25,7 @@ from scenarios.grading.waits import StationDelays
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
 
+_FOR_THE_RESULT = frozenset({Accident, Added, Seated})
 _SLIP_VERBS = {"wrong-read-back": "read-back", "wrong-track": "order"}
 
 
@@ -64,6 +65,7 @@ class Grader:
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._monitors = monitors
         self._handlers: dict[object, list[Callable[[Event], None]]] = {}
+        self._seen_ms = -1
         self._accidents: list[Accident] = []
         self.timetable = list(scenario.timetable)
 
@@ -76,11 +78,14 @@ class Grader:
         return bool(self._docket.expected)
 
     def advance(self, to_ms: int) -> None:
+        self._seen_ms = -1
         self._docket.advance(to_ms)
 
     def see(self, event: Event) -> None:
-        self._docket.advance(event.time_ms)
-        self._delays.count(event.time_ms)
+        if event.time_ms != self._seen_ms:  # most events come several to an instant
+            self._seen_ms = event.time_ms
+            self._docket.advance(event.time_ms)
+            self._delays.count(event.time_ms)
         before = len(self._docket.findings)
         topic = kind_of(event.device) if type(event) is Changed else type(event)
         if (handlers := self._handlers.get(topic)) is None:
@@ -96,6 +101,10 @@ class Grader:
             del self.findings[before:]  # the instructor put those words into a colleague's mouth
         self._ledger.take(event)
         self._delays.review(event)
+        if topic in _FOR_THE_RESULT:
+            self._keep(event)
+
+    def _keep(self, event: Event) -> None:
         if type(event) is Accident:
             self._accidents.append(event)
         elif type(event) is Added:

@@ -28,12 +28,14 @@ def main(options: Namespace, say: Reader) -> int:
         raise InputError(Phrase("The script and the journal need a file each."))
     run = Run(scenario, script=script, seed=options.seed)
     with _saving(options.journal) as write:
-        recorder = Recorder(run, header_for(run, (), scenario.mode), write)
+        # Only a journal and the debrief's graph need the events kept.
+        recorder = Recorder(run, header_for(run, (), scenario.mode), write) if write or not options.json else None
         result = run.finish()
-        recorder.end()
+        if recorder:
+            recorder.end()
     if options.record is not None:
         write_file(options.record, run.script())
-    if options.json:
+    if options.json or recorder is None:
         print_json(result.as_json(say.language))
     else:
         debrief = Debrief(recorder.journal(), result)
