@@ -196,7 +196,7 @@ class Railway:
         self._emit(Done(self.now_ms, action))
 
     def _work(self, action: Action) -> Work | Phrase:
-        if self.wrecked:
+        if self._traffic.accident:
             return Phrase("There has been an accident. All work has stopped.")
         if action.verb not in VERBS_AT[self.site.kind]:
             return Phrase("That is not done at {place}.", place=self.site.name)
@@ -215,7 +215,7 @@ class Railway:
     def _emit(self, event: Event) -> None:
         for listener in self._listeners:
             listener(event)
-        if isinstance(event, Turned):
+        if type(event) is Turned:
             self.telephones.turn(self.services[event.train].destination, event.returns_as, event.time_ms)
         self.faults.see(event)
         for working in self._watching:

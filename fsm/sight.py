@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fsm.core.guards import States
 from fsm.running.routes import Route
+from fsm.running.track import Edge, Plan
 from fsm.running.train import Cover, Leg, Train, covers_of
 from fsm.site import Site, Span
 
@@ -23,11 +24,22 @@ class Sighting(NamedTuple):
 
     def obstructs(self, route: Route, site: Site) -> bool:
         """Whether it stands on the route or fouls the route's points."""
-        return any(
-            (cover.way.edge in route.edges and _span(cover).meets(Span(*route.ends_km)))
-            or any(True for name, _ in route.points for _ in cover.fouls(name, site.plan.fouling_m[name]))
-            for cover in self.covers
-        )
+        return _obstructs(self.covers, route.edges, route.ends_km, route.points, site.plan)
+
+
+@lru_cache(maxsize=256)
+def _obstructs(
+    covers: tuple[Cover, ...],
+    edges: frozenset[Edge],
+    ends_km: tuple[float, float],
+    points: tuple[tuple[str, str], ...],
+    plan: Plan,
+) -> bool:
+    return any(
+        (cover.way.edge in edges and _span(cover).meets(Span(*ends_km)))
+        or any(True for name, _ in points for _ in cover.fouls(name, plan.fouling_m[name]))
+        for cover in covers
+    )
 
 
 def _span(cover: Cover) -> Span:

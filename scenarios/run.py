@@ -146,7 +146,7 @@ class Run:
         for colleague in audience:
             if colleague.notice(event) and self._wake_ms[colleague.seat] > next_second_ms:
                 self._wake_ms[colleague.seat] = next_second_ms
-        if topic == "train" or type(event) in _ALTER_THE_RUN:
+        if type(event) in _ALTER_THE_RUN or topic == "train":
             self._keep_up(place_id, railway, event)
 
     def _keep_up(self, place_id: str, railway: Railway, event: Event) -> None:

@@ -1,5 +1,7 @@
 """What a move on the equipment achieves, for someone who has never seen a key lock."""
 
+from functools import lru_cache
+
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus, Move
 from fsm.equipment.refusals import device_name
@@ -39,6 +41,7 @@ def reason_at_a_frame(move: Move, site: Site) -> Phrase:
     return _AT_A_FRAME.get((move.verb, kind)) or reason_for(move, site.apparatus)
 
 
+@lru_cache(maxsize=4096)
 def reason_for(move: Move, apparatus: Apparatus) -> Phrase:
     if move.verb not in ("take", "insert"):
         return _BY_VERB[move.verb]

@@ -35,6 +35,7 @@ class Regulator:
         self._register = register
         self._booked: list[Service] = []  # by their arrival
         self._indexed = self._longest_ms = 0
+        self._rankings: dict[object, list[str]] = {}
 
     def in_hand(self) -> list[Entry]:
         """Trains accepted or here, that have not left."""
@@ -54,6 +55,11 @@ class Regulator:
     def _suitable(self, service: Service) -> list[str]:
         """The tracks that suit the train, the best first."""
         rooms = self._rooms(service)
+        if (ranked := self._rankings.get(key := (service, len(self._railway.services), *rooms))) is None:
+            ranked = self._rankings[key] = self._ranked(service, rooms)
+        return ranked
+
+    def _ranked(self, service: Service, rooms: dict[str, float]) -> list[str]:
         fitting = [track for track, room_m in rooms.items() if service.length_m <= room_m] or list(rooms)
         wanted = {other.track for other in self._here_with(service)}
         # A train that stays leaves the through line to those that do not.

@@ -64,7 +64,7 @@ class Signaller(Keeper):
         if in_hand and any(map(self._errands.stays_with_the_train, in_hand)):
             return
         for order in in_hand:
-            if order.entered:
+            if order.entered and not order.announced:
                 yield from self._announce(order)
         yield from self._lower_for_trains()
         for order in orders:
@@ -230,7 +230,8 @@ class Signaller(Keeper):
     def _prepare(self, order: Order, route: Route) -> Iterator[Advice]:
         """Everything short of taking the lever's key, which waits for the dispatcher."""
         yield from self._look(order)
-        yield from self._errands.light_lamps()
+        if self.troubles.modes:
+            yield from self._errands.light_lamps()
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
             last_steps = move.verb == "pull" or (move.verb == "take" and move.thing in self.apparatus.result_keys)

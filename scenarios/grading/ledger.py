@@ -8,7 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
-from fsm.events import Began, Changed, Event, Halted, Looked, Passed, Said, TailSeen, Turned
+from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service, wagons_on
@@ -120,6 +120,8 @@ class Ledger(Facts):
         super().take(event)
         if type(event) is Changed:
             self._changed(event)
+        elif type(event) is Done:
+            return
         elif type(event) is Began and event.action.seat in self.site.seats:
             self._began(event)
         elif type(event) is Turned:
@@ -145,6 +147,8 @@ class Ledger(Facts):
 
     def _changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
+        if kind in ("key", "lock"):
+            return
         if kind == "section":
             self.section_moved = event.state
         elif name.startswith("tail-missing ") and event.state == "repaired":  # examined, and all there
