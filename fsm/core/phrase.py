@@ -68,7 +68,7 @@ def series(items: Iterable[Value], separator: str = ", ") -> Series:
 
 
 def render(value: Value, language: Language = ENGLISH) -> str:
-    return str(value) if isinstance(value, str | int) else value.render(language)
+    return str(value) if isinstance(value, (str, int)) else value.render(language)
 
 
 class InputError(ValueError):

@@ -17,6 +17,8 @@ from fsm.running.track import Berth, Mark, Way
 from fsm.running.train import Train
 from fsm.site import Site
 
+_NOTHING_TO_A_DRIVER = frozenset({"fouling", "seat", "track-clear", "track-out", "joint", "line-in"})
+
 
 class Outlook(NamedTuple):
     targets: list[Target]
@@ -58,9 +60,11 @@ class Driver:
         berth, entry_m = train.berth or (None, 0.0)
         entry_m -= train.front_m
         for distance_m, item in self.road(train):
-            if isinstance(item, Way):
+            if not isinstance(item, Mark):
                 if distance_m > NEAR_M:
                     targets.append(Target(distance_m, item.edge.speed_mps))
+            elif item.kind in _NOTHING_TO_A_DRIVER:
+                continue
             elif item.berth:
                 berth, entry_m = item.berth, distance_m
             elif item.kind in ("crossing", "points") and item.id in train.warned:

@@ -87,9 +87,9 @@ class Keeper(Colleague):
         return self._has_news or self.alarm_ms <= self.railway.now_ms + _SOON_MS
 
     def notice(self, event: Event) -> bool:
-        if type(event) is Done and event.action.seat != self.seat and event.action.verb in ("take", "insert"):
+        if type(event) is Done and event.action.verb in ("take", "insert") and event.action.seat != self.seat:
             # Most keys that others turn free nothing here, and are not worth thinking again for.
-            self._has_news |= event.action.thing in _keys_that_matter(self.apparatus, self.seat)
+            self._has_news = self._has_news or event.action.thing in _keys_that_matter(self.apparatus, self.seat)
             return True
         if type(event) is Changed and kind_of(event.device) == "key":
             if event.device in self._borrowed:

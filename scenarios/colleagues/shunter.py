@@ -4,12 +4,19 @@ from collections.abc import Iterator
 
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Changed, Event, Halted, Passed
+from fsm.events import Changed, Done, Event, Halted, Passed
 from fsm.railway import Railway
 from fsm.running.shunting import siding_way
 from fsm.timetable import Service, wagons_on
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.keeper import Keeper
+
+
+def _is_train_working(event: Event) -> bool:
+    """What a shunter with no job in the timetable can do without."""
+    if isinstance(event, Changed):
+        return kind_of(event.device) not in ("key", "mode", "tag")
+    return isinstance(event, Passed) or (isinstance(event, Done) and event.action.verb in ("take", "insert"))
 
 
 class Shunter(Keeper):
@@ -22,7 +29,8 @@ class Shunter(Keeper):
         )
 
     def heeds(self, event: Event) -> bool:
-        return super().heeds(event) and (bool(self._with_jobs) or not isinstance(event, Passed))
+        own = isinstance(event, Done) and event.action.seat == self.seat
+        return super().heeds(event) and (own or bool(self._with_jobs) or not _is_train_working(event))
 
     def _perceives(self, event: Event) -> bool:
         shunting = isinstance(event, Changed) and kind_of(event.device) == "train" and bool(self._jobs)
