@@ -1,5 +1,5 @@
 # A small passing station to start from: one line, one loop and a box at each end. It works as it is.
-# Change a little at a time, and run `stavedlo check` and `stavedlo show` on this file after each change.
+# Change a little at a time, and run `stavedlo check`, `show` and `prove` on this file after each change.
 #
 #                 L ■   1 ╭────── 2 ──────╮ 2
 #   Westbury ─────────────┴────── 1 ──────┴───────────── Eastleigh
@@ -71,6 +71,7 @@ keys:
   1r: {tag: triangle}
   2n: {rest: central-east}
   2r: {tag: triangle}
+  home: {rest: dispatcher}
   lever-L: {rest: central-west}
   lever-SW: {rest: central-west}
   lever-S: {rest: central-east}
@@ -82,6 +83,9 @@ locks:
   1r: {on: points 1, position: reverse, key: 1r}
   2n: {on: points 2, position: normal, key: 2n}
   2r: {on: points 2, position: reverse, key: 2r}
+  # One key for both home signals' blocks, so that two trains are never let in against each other.
+  plug-L: {on: block L, position: red, key: home, seats: dispatcher}
+  plug-S: {on: block S, position: red, key: home, seats: dispatcher}
   lever-L: {on: lever L, key: lever-L}
   lever-SW: {on: lever SW, key: lever-SW}
   lever-S: {on: lever S, key: lever-S}

@@ -24,6 +24,6 @@ def test_every_link_leads_somewhere():
 
 def test_colleagues_pass_every_example_scenario():
     blocks = [block for page in PAGES for block in re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)]
-    examples = [block for block in blocks if "station:" in block]
+    examples = [block for block in blocks if "station:" in block and not block.startswith("#")]  # the guide has its own
     assert examples
     assert [Run(scenario_from(example)).finish().score for example in examples] == [100] * len(examples)

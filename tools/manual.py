@@ -13,6 +13,7 @@ from fsm.equipment import frame, light_crossing, line_block, tables
 from fsm.running import shunting, train
 from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
+from scenarios.spreadsheet import HEADINGS
 from stations import bundled_stations, load_station
 from tools.harmless import KINDS
 from tools.schemas import write_schemas
@@ -91,6 +92,7 @@ _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     "actions": lambda: _table(
         ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
     ),
+    "columns": lambda: _table(("Key", "Headings"), ((f"`{key}`", ", ".join(h)) for key, h in HEADINGS.items())),
     "rules": _rules,
     "harmless": lambda: _table(("Kind of action", "Why it costs nothing"), ((k.name, k.reason) for k in KINDS)),
     "settings": lambda: _table(
