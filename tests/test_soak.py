@@ -34,6 +34,23 @@ def test_a_short_soak_breaks_nothing(place):
     assert min(sum(case.tally[name] for case in cases) for name in ("accepted", "refused")) > 20
 
 
+@pytest.mark.parametrize(
+    ("shape", "fault"),
+    [
+        (
+            Shape(tracks=1, one_box=True, crossings=0, distants=False),
+            "kind: block-instrument, target: E, at: 06:34:10, for: 5",
+        ),
+        (Shape(tracks=1), "kind: no-contact, target: East, for: 10"),
+    ],
+)
+def test_a_station_with_no_points_is_worked_through_a_fault(shape, fault):
+    train = "{number: 1, from: West, to: East, arrive: 06:15, depart: 06:20}, "
+    train += "{number: 2, from: East, to: West, arrive: 06:20, depart: 06:21, length: 90}"
+    text = f"station: own\nstart: 06:00\ntrains: [{train}]\nfaults: [{{{fault}}}]"
+    assert Run(read_scenario(text, "a.yaml", "a", read_station(station_text(shape), "own.yaml"))).finish().passed
+
+
 def test_a_seed_repeats_its_case():
     first, again, other = (Case("tochovice", seed) for seed in (4, 4, 5))
     for case in (first, again, other):

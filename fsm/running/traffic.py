@@ -88,8 +88,13 @@ class Traffic(Movement):
         return [
             train.number
             for train in self.on_track
-            if any(leg.way.edge is edge for leg in train.legs) or (train.service.origin == line and not train.is_in)
+            # Where there are no points, the line and the station's track are one stretch.
+            if (any(leg.way.edge is edge for leg in train.legs) and not (edge.track and self._stands(train)))
+            or (train.service.origin == line and not train.is_in)
         ]
+
+    def _stands(self, train: Train) -> bool:
+        return self._states[train.device] in ("standing", "stabled")
 
     def short_of(self, line: str, km: float) -> list[str]:
         """The trains leaving for this line whose tails have not passed this kilometre."""

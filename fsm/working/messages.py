@@ -145,6 +145,8 @@ class Messages(Working):
     def _complete(self, action: Action) -> None:
         given = [n for n, s in self.site.signals.items() if s.seat == action.seat and f"consent:{n}" in self.states]
         given = [name for name in given if self.states[f"consent:{name}"] != "held"]
+        if (train := self.traffic.trains.get(action.train)) and len({self.site.signals[n].line for n in given}) > 1:
+            given.sort(key=lambda name: name not in train.signals_passed)  # a box that works both ends
         for name in [name for name in given if self._authorised.get(name) == action.train] or given[:1]:
             self.board.fire(f"consent:{name}", "complete", seat=action.seat)
 
