@@ -52,7 +52,7 @@ def followed(tmp_path_factory):
 def test_each_command_prints_what_the_guide_shows(followed):
     assert len(followed[1]) > 8
     for command, shown, output in followed[1]:
-        pattern = "(.*\n)*".join(map(re.escape, shown.split("…\n")))
+        pattern = "(?:.*\n)*".join(map(re.escape, shown.split("…\n")))
         assert re.fullmatch(pattern, output), f"{command}\n{output}"
 
 
