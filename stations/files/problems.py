@@ -9,6 +9,7 @@ from fsm.core.phrase import InputError, Phrase, Value, series
 
 Place: TypeAlias = tuple[str | int, ...]
 _SHOWN_AT_MOST = 50
+_MOST_UNKNOWN_NAMES = 60  # each is compared with every known one
 
 
 class Problem(NamedTuple):
@@ -47,6 +48,7 @@ class Problems:
         self.spoilt: set[Place] = set()  # where nothing can be made of what is written
         self.inner_files: dict[str | int, tuple[str, int]] = {}  # a section's own file, and the line that names it
         self._guessing = guessing
+        self._unknown_names = 0
 
     def spoil(self, place: Place) -> None:
         self.spoilt.add(folded(place))
@@ -90,6 +92,10 @@ class Problems:
         except InputError as error:
             if self._guessing and not name and self.is_spoilt(place):
                 return name  # a blank for a value that has been reported
+            self._unknown_names += 1
+            if self._guessing and self._unknown_names > _MOST_UNKNOWN_NAMES:
+                stopped = Problem(0, Phrase("So many names are unknown that the check has stopped. Mend these first."))
+                raise FileError(self.file, [stopped, *self.found]) from None
             spoilt = self.is_spoilt(place)
             self.add(place, error.phrase)
             if self._guessing and not spoilt and (meant := only_near(name, known)):

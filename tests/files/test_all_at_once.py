@@ -50,3 +50,9 @@ def test_what_stands_under_a_misspelt_section_is_still_checked():
 def test_a_route_that_cannot_be_set_is_found_beside_a_slip():
     text = edited(("lever-ML: [Vk1/1t/1, [2t/2, 2r],", "lever-ML: [Vk1/1t/1, 2t/2,"), SLIPS[1][:2])
     assert "The route from Milín to track 3 cannot be set" in problems_of(read_station, text, "a.yaml")[1][1]
+
+
+def test_the_check_stops_at_a_flood_of_unknown_names_and_says_so():
+    text = edited(("\nkeys:\n", "\nkeys:\n" + "".join(f"  k{n}: {{rest: zz{n}}}\n" for n in range(500))))
+    problems = problems_of(read_station, text, "a.yaml")
+    assert (len(problems), "has stopped" in problems[0][1]) == (61, True)
