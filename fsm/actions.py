@@ -265,3 +265,61 @@ SIDING_ROLES = {
     for verb in verbs.split()
 }
 VERBS_AT["siding"] = frozenset(SIDING_ROLES)
+
+# A hub.
+_BY_NAME = Slot("thing", "track", keyword="from"), Slot("target", "track", keyword="to")
+VERBS |= {
+    "assign": _on("radio", (), Phrase("Name a train's track"), _TRAIN, "track"),
+    "no-room": _on("radio", (), Phrase("Say that no track is free"), _TRAIN),
+    "consent": _on("radio", (), Phrase("Consent to a departure"), _TRAIN),
+    "train-in": _on("radio", (), Phrase("Pass on “train complete”"), _TRAIN),
+    "inform": _on("line", (), Phrase("Report the failed recorder"), Slot("target", "neighbour")),
+    "by-hand": Verb("box", _ROUTE, Phrase("Order a route on calling-on")),
+    "shunt": Verb("box", (_TRAIN, *_BY_NAME), Phrase("Order a shunting move")),
+    "haul": _on("radio", (), Phrase("Send for a diesel pilot"), _TRAIN),
+    "lower-pantographs": _on("radio", (), Phrase("Have pantographs lowered"), "section"),
+    "allow-crossing": _on("radio", (), Phrase("Let an escort cross the tracks")),
+    "check-points": _on("other", (), Phrase("Check how your points lie")),
+    "note-counter": _on("other", (), Phrase("Note a counter's new number")),
+    "lock": _equipment("block", Phrase("Lock a line's route block")),
+    "unlock": _equipment("block", Phrase("Release a line's route block")),
+    "force": _equipment("block", Phrase("Release a line's route block under seal")),
+    "restore": _equipment("block", Phrase("Put a line's command back")),
+    "set-route": _equipment("panel-route", Phrase("Set a route on the panel")),
+    "cancel-route": _equipment("panel-route", Phrase("Cancel a route on the panel")),
+    "force-release": _on(
+        "equipment", (), Phrase("Release a used route: counted"), "panel-route", Slot("remark", "asdf")
+    ),
+    "set-shunt": _equipment("shunt-route", Phrase("Set a shunting route")),
+    "end-shunt": _equipment("shunt-route", Phrase("End a shunting route")),
+    "crank": Verb("equipment", VERBS["throw"].slots, Phrase("Crank powered points over by hand")),
+    "issue-cranks": _equipment("seat", Phrase("Allow an area's hand cranks out")),
+    "seal-cranks": _equipment("seat", Phrase("Have the hand cranks sealed again")),
+    "pin": _equipment("points", Phrase("Pin points where they lie")),
+    "unpin": _equipment("points", Phrase("Take the pin out")),
+    "guard-points": _on("equipment", (), Phrase("Send the second signaller to guard the hand points")),
+    "recall": _on("equipment", (), Phrase("Call the second signaller in")),
+    "silence": _equipment("lights", Phrase("Push in a crossing's alarm button")),
+    "unsilence": _equipment("lights", Phrase("Pull out a crossing's alarm button")),
+    "hold-open": _equipment("lights", Phrase("Hold a crossing open under seal")),
+}
+CHOICES["asdf"] = ("asdf",)  # the typed confirmation of a risky command
+IN_THE_OFFICE = frozenset({"assign", "no-room", "consent", "train-in", "expect"})
+# The roles whose work each verb is there.
+HUB_ROLES = {
+    verb: tuple(roles.split())
+    for roles, verbs in {
+        "dispatcher panel signaller": "look wait announce stop enter",
+        "dispatcher signaller": "crank clamp unclamp",
+        "panel signaller": "throw call-on end-call set-shunt end-shunt move-onto check-points",
+        "dispatcher": "offer accept refuse cancel departed clear-back confirm substitute inform expect consent write"
+        " hand-permit send-permit resume examine",
+        "panel": "assign no-room train-in order by-hand withdraw authorise shunt dispatch haul lower-pantographs"
+        " allow-crossing note-counter command restore release unlock force free-stop set-route cancel-route"
+        " force-release issue-cranks seal-cranks press",
+        "signaller": "read-back understood report object complete tail pull replace lock return pin unpin guard-points"
+        " recall close reopen silence unsilence hold-open",
+    }.items()
+    for verb in verbs.split()
+}
+VERBS_AT["hub"] = frozenset(HUB_ROLES)

@@ -30,6 +30,7 @@ _NOUNS = {
     "main-signal": Phrase("signal"),
     "line-points": Phrase("points"),
     "wagon": Phrase("wagon"),
+    **dict.fromkeys(("panel-route", "shunt-route"), Phrase("route")),
 }
 _COUNT_LIMITS = {"rings": 9, "seconds": 86_400, "count": 99, "km/h": 40}
 _LONGEST_NAME_WORDS = 4
@@ -86,6 +87,19 @@ class Parser:
             "danger-spot": (*line_points, *site.light_crossings),
             "wagon": tuple(dict.fromkeys(wagon.name for s in self._services.values() for wagon in s.wagons)),
         }
+        self.names |= dict.fromkeys(("panel-route", "shunt-route", "section"), ())
+        if hub := site.hub:
+            self.names |= {
+                "track": tuple(dict.fromkeys((*site.tracks, *hub.labels))),
+                "route": tuple(name for name, part in hub.parts.items() if part.line),
+                "panel-route": tuple(name for name, part in hub.parts.items() if not part.line),
+                "shunt-route": tuple(hub.shunts),
+                "section": tuple(hub.overhead),
+                "block": tuple(
+                    name for name, signal in site.signals.items() if signal.kind not in ("distant", "shunt")
+                ),
+            }
+            self.names["lever"] += self.names["route"]
 
     def line(self, text: str) -> Action:
         """Read `SEAT: VERB ARGUMENTS`."""

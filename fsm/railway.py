@@ -14,6 +14,10 @@ from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
+from fsm.hub.drivers import HubDrivers
+from fsm.hub.instruments import HubInstruments
+from fsm.hub.messages import HubMessages
+from fsm.hub.traffic import HubTraffic
 from fsm.joined.border import Border
 from fsm.junction.drivers import JunctionDrivers
 from fsm.junction.messages import JunctionMessages
@@ -38,6 +42,12 @@ from fsm.working.yard import Yard
 # What each kind of place does in its own way. Their `do_` methods come before the general ones.
 _OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": (), "junction": (JunctionMessages, JunctionDrivers)}
 _OWN_WORKING["siding"] = SidingYard, SidingDrivers
+_OWN_WORKING["hub"] = (HubDrivers,)
+_OWN_PARTS: dict[str, tuple[type[Traffic], type[Instruments], type[Messages]]] = {
+    "siding": (SidingTraffic, SidingInstruments, SidingMessages),
+    "hub": (HubTraffic, HubInstruments, HubMessages),
+}
+_GENERAL_PARTS = Traffic, Instruments, Messages
 
 
 class Outcome(NamedTuple):
@@ -70,10 +80,11 @@ class Railway:
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
         parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
-        self._instruments = (SidingInstruments if site.siding else Instruments)(parts)
+        _, instruments, speaking = _OWN_PARTS.get(site.kind, _GENERAL_PARTS)
+        self._instruments = instruments(parts)
         self._rounds, self._drivers = Rounds(parts), Drivers(parts)
         self.explainer = self._instruments.explainer
-        self._messages = messages = (SidingMessages if site.siding else Messages)(parts)
+        self._messages = messages = speaking(parts)
         self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
         groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
         watchers = (self._drivers, *self._own, self._instruments, self._messages)
@@ -86,7 +97,7 @@ class Railway:
             self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
 
     def _make_traffic(self) -> Traffic:
-        kind = SidingTraffic if self.site.siding else Traffic
+        kind = _OWN_PARTS.get(self.site.kind, _GENERAL_PARTS)[0]
         return kind(self.site, self.services.values(), self._board, self._clock, self._emit)
 
     def plan(self, happening: Fault | Notice) -> None:

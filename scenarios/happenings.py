@@ -94,7 +94,7 @@ class Happenings:
             name = train_number(name)
         elif kind in ("line-phone", "no-contact"):
             name = self._site.line_of(resolve(name, self._site.neighbours, Phrase("neighbour")))
-        elif kind == "crossing":
+        elif kind.startswith("crossing"):
             name = spelt_km(name, known)
         return find(name.replace(" ", ""), known) or resolve(name, known, Phrase("target"))
 
@@ -136,7 +136,11 @@ class Happenings:
                 )
             from_ms = on_or_after(hours.from_, self._start_ms)
             notices += [Notice(from_ms, "sign-off"), Notice(on_or_after(hours.until, from_ms), "sign-on")]
-        if sheet.handover is not None and self._site.siding:
+        if sheet.escorts and not (self._site.hub and self._site.hub.footway_km):
+            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="escorts")
+            self._problems.add(("escorts",), cause)
+        notices += [Notice(on_or_after(time_ms, self._start_ms), "escort") for time_ms in sheet.escorts]
+        if sheet.handover is not None and (self._site.siding or self._site.hub):
             cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="handover")
             self._problems.add(("handover",), cause)
         elif sheet.handover is not None:
@@ -154,7 +158,7 @@ class Happenings:
 
     def _mistake(self, mistake: MistakeSheet) -> Mistake:
         """Whose mistake it is follows from its kind and its train."""
-        if self._site.siding:
+        if self._site.siding or self._site.hub:
             raise InputError(Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="mistakes"))
         service = self._train(mistake.train)
         if self._site.frames:

@@ -182,8 +182,6 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) ->
     tree = scenario_tree(text, problems)
     places = _joined(stations or _stations_named_in(tree, problems), problems)
     station = places[0].station if len(places) == 1 else None
-    if any(place.station.site.hub for place in places):
-        raise InputError(Phrase("No trains run at a hub yet."))
     try:
         sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
     except FileError:

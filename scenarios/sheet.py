@@ -38,6 +38,7 @@ FORMAT = 1
 SCHEMA = Path(__file__).with_name("scenario.schema.json")  # `make docs` writes it from these models
 MODES = ("lesson", "practice", "exam")
 EVERY_SEAT = "all"
+DEPOT = "depot"
 LONGEST_TRAIN_M = 1500
 MOST_TRAINS = 5000
 MISTAKES = ("wrong-read-back", "wrong-track", "offer-line-busy")
@@ -78,7 +79,11 @@ def _minutes(text: str) -> Range:
 
 
 def _destinations(site: Site) -> list[str]:
-    return [*site.lines, site.name] if site.siding else list(site.lines)
+    return [*site.lines, site.name] if site.siding else _origins(site)
+
+
+def _origins(site: Site) -> list[str]:
+    return [*site.lines, *([DEPOT] if site.hub and site.hub.depot else ())]
 
 
 End = Annotated[str, at_station(lambda site: site.lines, Phrase("neighbour"))]
@@ -120,7 +125,7 @@ class WagonSheet(Form):
 
 class TrainSheet(Form):
     number_: Number
-    from_: End = ""
+    from_: Annotated[str, at_station(_origins, Phrase("neighbour"))] = ""
     to: Annotated[str, at_station(_destinations, Phrase("neighbour"))] = ""
     arrive: TimeOfDay | None = None
     depart: TimeOfDay | None = None
@@ -135,6 +140,9 @@ class TrainSheet(Form):
     unmarked: Switch = False
     service: Annotated[str, choice(LOCK_IN, RETURN)] = ""
     wagons: list[WagonSheet] = Field(default_factory=list)
+    via: Word = ""  # at a hub, like the next two
+    engine: Switch = False
+    electric: Switch = False
 
 
 class FaultSheet(Form):
@@ -185,6 +193,7 @@ class ScenarioSheet(Form):
     vehicles: list[VehiclesSheet] = Field(default_factory=list)
     changes: list[ChangeSheet] = Field(default_factory=list)
     handover: TimeOfDay | None = None
+    escorts: list[TimeOfDay] = Field(default_factory=list)
     unstaffed: HoursSheet | None = None
     mistakes: list[MistakeSheet] = Field(default_factory=list)
     books: Switch = True

@@ -4,6 +4,7 @@ from fsm.core.clock import DAY, MINUTE
 from fsm.core.phrase import Phrase
 from fsm.site import Site
 from fsm.timetable import Service
+from scenarios import hub_trains
 from scenarios.jobs import as_pmd, with_shunting
 from scenarios.junction_trains import at_a_junction
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
@@ -68,6 +69,8 @@ def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems
 def legs_of(train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]) -> tuple[Service, ...] | Phrase:
     if (train.service or train.wagons) and not site.siding:
         return Phrase("Only a train to a siding has “service” or “wagons”.")
+    if (train.via or train.engine or train.electric) and not site.hub:
+        return Phrase("Only a train at a hub has “via”, “engine” or “electric”.")
     return _LEGS[site.kind](train, site, start_ms, earlier)
 
 
@@ -141,5 +144,15 @@ def _at_a_siding(
     return service if isinstance(service, Phrase) else (service,)
 
 
+def _at_a_hub(
+    train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]
+) -> tuple[Service, ...] | Phrase:
+    service = _service(train, start_ms)
+    service = (
+        service if isinstance(service, Phrase) else hub_trains.as_booked(service, train, site, [*earlier.values()])
+    )
+    return service if isinstance(service, Phrase) else (service,)
+
+
 # For each kind of place: the services that one train of the file stands for.
-_LEGS = {"junction": at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
+_LEGS = {"hub": _at_a_hub, "junction": at_a_junction, "siding": _at_a_siding, "station": _at_a_station}

@@ -60,9 +60,22 @@ def _symptom_at_a_siding(kind: str, name: str, site: Site) -> Phrase | None:
     }.get(kind)
 
 
+def _symptom_at_a_hub(kind: str, name: str, site: Site) -> Phrase | None:
+    return {
+        "register": Phrase("The electronic register has stopped."),
+        "track-circuit": Phrase("Track circuit {name} shows occupied, with nothing on it.", name=name),
+        "points": Phrase("Points {name} have lost their detection, and their motor does not run.", name=name),
+        "crossing-stuck": Phrase("Crossing {name} goes on warning, with no train near.", name=name),
+        "crossing-emergency": Phrase("Crossing {name} is in the emergency state. It still works.", name=name),
+        "overhead": Phrase("Section {name} of the overhead line is dead.", name=name),
+    }.get(kind) or _symptom_at_a_siding(kind, name, site)
+
+
 def symptom(name: str, site: Site | None = None) -> Phrase:
     """What whoever comes upon a fault finds."""
     kind, target = kind_and_target(name)
+    if site and site.hub and (own := _symptom_at_a_hub(kind, target, site)):
+        return own
     if site and site.siding and (own := _symptom_at_a_siding(kind, target, site)):
         return own
     return {
@@ -96,6 +109,8 @@ def _modes_of(site: Site, kind: str, target: str) -> list[str]:
     """With no contact, the line telephone is dead too. A junction has one line, and no substitute for it."""
     if site.kind == "junction" and kind in ("line-phone", "no-contact"):
         return [mode(kind, site.frames[0].command) if kind == "no-contact" else mode("box-phone", site.dispatcher)]
+    if site.hub and kind == "no-contact" and target in site.line_blocks:
+        return [mode(each, target) for each in ("line-phone", "line-block", kind)]
     return [mode(each, target) for each in (("line-phone", kind) if kind == "no-contact" else (kind,))]
 
 
@@ -162,7 +177,7 @@ class Faults:
         self._clock.at(self._clock.now_ms + seconds * SECOND, if_still_faulty)
 
     def take_out_permit(self, line: str) -> None:
-        if not self._site.line_blocks:  # a line block goes on working with no telephone
+        if not (self._site.line_blocks or self._site.hub):  # a line block goes on working with no telephone
             self._board.fire(f"permit:{line}", "take_out")
 
     def _lift(self, name: str) -> None:

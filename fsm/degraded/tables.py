@@ -30,6 +30,11 @@ WORKED_BY = {
     "block-stop": "free_by_hand",
     "dependence": "hand_to_dispatcher",
     "line-block": "use_telephone_block",
+    "register": "write_on_paper",
+    "track-circuit": "run_on_calling_on",
+    "crossing-stuck": "hold_open",
+    "crossing-emergency": "keep_watch",
+    "overhead": "lower_pantographs",
 }
 MODES: dict[str, Table] = {
     kind: table(
@@ -86,6 +91,20 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
     def devices(kind: str) -> list[str]:
         return [id_of(name) for name in site.apparatus.devices if kind_of(name) == kind]
 
+    if hub := site.hub:
+        return {kind: list[str]() for kind in WORKED_BY} | {
+            **{kind: list(site.lines) for kind in ("line-phone", "no-contact")},
+            **{kind: list(site.light_crossings) for kind in ("crossing", "crossing-stuck", "crossing-emergency")},
+            **{kind: [""] for kind in ("recorder", "register")},
+            "box-phone": [hub.panel, *site.with_role("signaller")],
+            "line-block": list(site.line_blocks),
+            "block-instrument": devices("block"),
+            "signal": list(dict.fromkeys(route.signal for route in site.routes.values() if not route.exceptional)),
+            "points": devices("detection"),
+            "track-circuit": list(hub.circuits),
+            "overhead": list(hub.overhead),
+            "tail-missing": list(trains),
+        }
     if site.siding:
         return {kind: list[str]() for kind in WORKED_BY} | {
             "line-phone": list(site.lines),
@@ -97,8 +116,7 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
             "lock": [name for name, lock in site.apparatus.locks.items() if lock.kind in ("plain", "opened")],
             "power": [""],
         }
-    return {
-        "line-block": [],
+    return {kind: list[str]() for kind in WORKED_BY} | {
         "box-phone": [site.dispatcher, *site.with_role("signaller")],
         "line-phone": list(site.lines),
         "no-contact": list(site.lines),

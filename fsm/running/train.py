@@ -31,6 +31,7 @@ TRAIN = table(
     ("halt", "shunt_move", "shunting"),
     ("berth", "shunt_move", "standing"),
     ("set_down", "due|gone", "stabled"),
+    ("stable", "shunt_move", "stabled"),
     ("pick_up", "stabled", "gone"),
     ("wreck", "due|approaching|waiting|standing|started|leaving|held|overrunning|overran|stabled", "wrecked"),
     ("wreck", "shunting|shunt_move", "wrecked"),

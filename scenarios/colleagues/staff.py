@@ -40,8 +40,20 @@ def _at_a_siding(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
     return (BaseDispatcher if seat == railway.site.dispatcher else TrainGuard)(seat, railway)
 
 
+def _at_a_hub(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
+    from scenarios.colleagues.hub.box import BoxSignaller
+    from scenarios.colleagues.hub.far_end import HubNeighbour
+    from scenarios.colleagues.hub.lines import LineDispatcher
+    from scenarios.colleagues.hub.panel import StationDispatcher
+
+    if seat in railway.site.neighbours:
+        return HubNeighbour(seat, railway)
+    role = railway.site.seats[seat].role
+    return {"dispatcher": LineDispatcher, "panel": StationDispatcher, "signaller": BoxSignaller}[role](seat, railway)
+
+
 # For each kind of place: the colleague for a seat or a neighbour. Each imports its own, for a quick start.
-_KINDS = {"junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
+_KINDS = {"hub": _at_a_hub, "junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
 
 
 def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:

@@ -52,8 +52,14 @@ def _at_a_siding(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules,
     return at_a_siding(scenario, docket)
 
 
+def _at_a_hub(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
+    from scenarios.grading.hub.rules import at_a_hub
+
+    return at_a_hub(scenario, docket)
+
+
 # For each kind of place: its ledger, its rule for delay, and its other rules. Each imports its own, for a quick start.
-_KINDS = {"junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
+_KINDS = {"hub": _at_a_hub, "junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
 
 
 class Grader:

@@ -158,3 +158,27 @@ SIDING_RULES = {
     "not-shut-in": Rule("fault", "major", Phrase("With a fault and no contact, move into the siding and wait.")),
 }
 RULES |= SIDING_RULES
+
+# A hub.
+HUB_RULES = {
+    "no-consent": Rule("line", "danger", Phrase("Order a departure only after the line dispatcher's consent.")),
+    "dead-end-unwarned": Rule("line", "major", Phrase("Give order V to an engine that is to enter a dead-end track.")),
+    "track-unfit": Rule("route", "major", Phrase("Choose a track that holds the train. Dead ends are for engines.")),
+    "command-unordered": Rule("route", "major", Phrase("Command and set only the routes of the order that you gave.")),
+    "flank-unpinned": Rule("route", "major", Phrase("Pin the points away from the track until the train has stopped.")),
+    "points-unguarded": Rule("route", "major", Phrase("Have the hand points guarded until the train is over them.")),
+    "escort": Rule("route", "major", Phrase("Let an escort cross between moves, and order none until it is over.")),
+    "points-unchecked": Rule("fault", "major", Phrase("For calling-on, check how your points lie before you report.")),
+    "conflicting-call-on": Rule(
+        "fault", "danger", Phrase("Call a train on only while no other route crosses its own.")
+    ),
+    "dead-section": Rule("fault", "major", Phrase("Keep electric trains out of a dead section, or have them hauled.")),
+    "recorder-untold": Rule("fault", "minor", Phrase("Tell the neighbours that rely on it that the recorder is out.")),
+    "alarm-ignored": Rule("crossing", "minor", Phrase("Push the alarm's button in, and pull it out after the repair.")),
+    "opened-unsafely": Rule("crossing", "danger", Phrase("Hold a crossing open only when no train is on its way.")),
+    "shunt-against-train": Rule(
+        "shunting", "major", Phrase("Keep shunting within the limits that a train's route sets.")
+    ),
+    "counter-unnoted": Rule("books", "minor", Phrase("Note the counter's number after each emergency command.")),
+}
+RULES |= HUB_RULES

@@ -14,7 +14,9 @@ from stations.files.problems import Problems
 from stations.sheet import StationSheet
 
 
-def _unequipped(*_: object) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
+def _unequipped(
+    sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Problems
+) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
     """A hub's equipment is built with its plan, once the rest of the site stands."""
     return Apparatus({}, {}, {}, ()), {}
 

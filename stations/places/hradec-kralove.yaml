@@ -733,7 +733,36 @@ working: {priority: Všestary}
 
 # The article behind each grading rule. Any other rule rests on the general operating rules.
 rules:
+  recorder-untold: 38
+  no-consent: 56
+  clear-back-early: 56
+  complete-unreported: 56
+  counter-unnoted: 63
+  entry-missing: 63
+  entry-wrong: 63
+  tail-unseen: 71
+  no-look: 75
+  expected-untold: 77
+  read-back: 77
+  release-unreported: 77
+  false-report: 77
+  command-unordered: 77
+  points-unguarded: 77
+  points-unchecked: 77
+  points-unclamped: 77
+  points-unlocked: 77
+  crossing-unclosed: 77
+  dead-end-unwarned: 77
+  track-unfit: 77
   priority: 79
+  alarm-ignored: 86
+  opened-unsafely: 86
+  no-permit: 95
+  shunt-unallowed: 102
+  flank-unpinned: 104
+  shunt-against-train: 104
+  escort: 137
+  dead-section: 9A
 
 assumptions:
   - en: >-

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fsm.core.names import find, fold, resolve
-from fsm.core.phrase import InputError, Phrase
+from fsm.core.phrase import Phrase
 from scenarios.scenario import Scenario, bundled_exercises, load_graded_station, load_scenario
 from scenarios.sheet import EVERY_SEAT
 from scenarios.spreadsheet import SUFFIXES
@@ -24,8 +24,6 @@ def station_or_scenario(name: str) -> Scenario:
         if keys.isdisjoint({"seats", "plan", "signals", "tracks"}):
             return load_scenario(name)
     station = load_graded_station(name)
-    if station.site.hub:
-        raise InputError(Phrase("No trains run at a hub yet."))
     return Scenario(station.id, station, seat=EVERY_SEAT)
 
 

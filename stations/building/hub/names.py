@@ -36,7 +36,9 @@ def check(sheet: StationSheet, problems: Problems) -> None:
         if signal.kind in ("block", "post"):
             problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
         inner = signal.kind not in ("home", "distant")
-        given = {"seat": signal.seat, "faces": signal.faces in ("up", "down")} if inner else {"line": signal.line}
+        given: dict[str, object] = {"line": signal.line}
+        if inner:
+            given = {"seat": signal.seat, "faces": signal.faces in ("up", "down")}
         given["tracks"] = signal.line or signal.tracks or signal.by
         for key in (key for key, value in given.items() if not value):
             problems.add(("signals", name), Phrase("“{key}” is missing.", key=key))

@@ -65,7 +65,7 @@ class Path:
 
 def onward(ground: Ground, way: Way) -> Iterator[tuple[Way, ...]]:
     """Every run of ways that begins with this one. Only its first and last may be on a siding."""
-    pending = [(way,)]
+    pending: list[tuple[Way, ...]] = [(way,)]
     while pending:
         yield (ways := pending.pop())
         if len(ways) == 1 or not ways[-1].edge.siding:

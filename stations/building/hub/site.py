@@ -60,7 +60,7 @@ def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
 
 
 def _points(sheet: StationSheet, ground: Ground, problems: Problems) -> dict[str, Points]:
-    groups = {name: (f"points:{name}",) for name in sheet.points}
+    groups: dict[str, tuple[str, ...]] = {name: (f"points:{name}",) for name in sheet.points}
     for name, points in sheet.points.items():
         if not (other := points.with_):
             continue

@@ -1,0 +1,126 @@
+"""Working a hub's equipment, what follows by itself, and how each of its faults shows."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from fsm.actions import HUB_ROLES, Action
+from fsm.core import settings
+from fsm.core.clock import SECOND
+from fsm.core.phrase import Phrase, series
+from fsm.degraded.tables import KNOWN, kind_and_target, mode
+from fsm.equipment.apparatus import Move
+from fsm.hub.work import AtHub
+from fsm.working.instruments import Instruments
+from fsm.working.work import Parts, Work
+
+_MEASURES = {"crank": "points", "clamp": "points", "call-on": "signal", "hold-open": "crossing-stuck"}
+
+
+class HubInstruments(AtHub, Instruments):
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        self._reactions = self.site.apparatus.reactions_to
+        self._due_ms: dict[int, int] = {}  # by the identity of a timed move, whose guard is slow to hash
+        self._shorted: set[str] = set()
+
+    def refuses(self, action: Action) -> Phrase | None:
+        seat = self.site.seats.get(action.seat)
+        roles = HUB_ROLES[action.verb]
+        if seat and seat.role not in roles:
+            seats = series(self.site.name_of(name) for role in roles for name in self.site.with_role(role))
+            return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
+        return None
+
+    def operate(self, action: Action) -> Work | Phrase:
+        words = (action.seat, action.verb, action.thing, action.target)
+        move = self.site.apparatus.move_for(*words, self.states)
+        if move is None:
+            return self.explainer.impossible(*words)
+        if not (move.guard.holds(self.states) and all(self.states[s.device] == s.source for s in move.steps)):
+            return self.explainer.held(move)
+        return Work(None, move.seconds, partial(self._try, move), move.steps[0].device if move.settles else "")
+
+    do_clamp = do_unclamp = operate
+
+    def _try(self, move: Move) -> Phrase | None:
+        if move.verb == "release" and self.faults.is_faulty(name := mode("block-instrument", move.thing)):
+            return self.faults.notice(name, move.seat)
+        self._make(move)
+        if (name := mode(_MEASURES.get(move.verb, ""), move.thing)) in self.states:
+            self.faults.work_under(name, move.seat)
+        return None
+
+    def follow(self, device: str, state: str, seat: str) -> None:
+        if moves := self._reactions.get(device):
+            self._react(moves)
+        elif device.startswith("mode:"):
+            self._fault_changed(*kind_and_target(device), state)
+
+    def _react(self, moves: Iterable[Move]) -> None:
+        states = self.states
+        for move in moves:
+            lead = move.steps[0]
+            if states[lead.device] != lead.source or not move.guard.holds(states):
+                if move.seconds:
+                    self._due_ms.pop(id(move), None)
+            elif move.seconds:
+                if id(move) not in self._due_ms:
+                    due_ms = self._due_ms[id(move)] = self.clock.now_ms + move.seconds * SECOND
+                    self.clock.at(due_ms, partial(self._time_is_up, move))
+            elif move.verb == "clear" and self.faults.is_faulty(name := mode("signal", move.thing)):
+                self.faults.notice(name, self.site.signals[move.thing].seat)
+            else:
+                self._make(move)
+
+    def _time_is_up(self, move: Move) -> None:
+        if self._due_ms.get(id(move)) == self.clock.now_ms:
+            del self._due_ms[id(move)]
+            self._make(move)
+
+    def _fault_changed(self, kind: str, target: str, state: str) -> None:
+        name, hub = mode(kind, target), self.hub
+        faulty = self.faults.is_faulty(name)
+        finder = hub.panel if kind in ("track-circuit", "line-block", "overhead") else ""
+        if kind == "signal":
+            was_clear = self.states[f"signal:{target}"] == "clear"
+            self._signal_failed_or_mended(target, state)
+            finder = self.site.signals[target].seat if was_clear else ""
+        elif kind == "points":
+            self.board.fire(f"detection:{target}", "lose" if faulty else "regain")
+            finder = hub.points[target].seat
+        elif kind == "track-circuit" and faulty != (target in self._shorted):
+            self._shorted ^= {target}
+            self.traffic.count(target, 1 if faulty else -1)
+            self.traffic.show_circuits()
+        elif kind == "line-block":
+            self.board.fire(f"line-block:{target}", "fail" if faulty else "mend")
+            if state in KNOWN and self.board.fire(f"working:{target}", "telephone_block"):
+                self.clock.at(self.clock.now_ms, partial(self.faults.work_under, name))
+            elif state == "ended":
+                self.board.fire(f"working:{target}", "automatic_block")
+        elif kind in ("crossing", "crossing-stuck", "crossing-emergency"):
+            self._crossing_changed(target)
+            finder = self.site.light_crossings[target].seat
+        elif kind in ("register", "line-phone") or (
+            kind == "no-contact" and self.states[mode("line-phone", target)] in KNOWN
+        ):
+            # The register runs over the same wires, and shows their state.
+            finder = self.site.dispatcher
+        if state == "failed" and finder:
+            self.clock.at(self.clock.now_ms, partial(self._shows, name, finder))
+
+    def _shows(self, name: str, seat: str) -> None:
+        self.faults.notice(name, seat)
+
+    def _crossing_changed(self, name: str) -> None:
+        failed, stuck, weak = (
+            self.faults.is_faulty(mode(kind, name)) for kind in ("crossing", "crossing-stuck", "crossing-emergency")
+        )
+        health = f"health:{name}"
+        if self.states[health] != ("failed" if failed else "emergency" if weak else "healthy"):
+            for trigger in ["fail"] if failed else ["mend", "lose_mains"][: 1 + weak]:
+                self.board.fire(health, trigger)
+        self.board.fire(f"sticking:{name}", "stick" if stuck else "unstick")
+
+    def do_check_points(self, action: Action) -> Work:
+        return Work(None, settings.LOOK_S)

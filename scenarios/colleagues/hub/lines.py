@@ -1,0 +1,333 @@
+"""The line dispatcher of a hub, who agrees each train with its neighbours."""
+
+from collections.abc import Iterator
+
+from fsm.actions import Action
+from fsm.core.clock import DAY, MINUTE
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
+from fsm.equipment.tables import PROCEED
+from fsm.events import Abandoned, Added, Changed, Done, Event, Halted, Passed, Said
+from fsm.railway import Railway
+from fsm.running.timings import leaves_neighbour_ms
+from fsm.telephone import Booking
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.hub.far_end import BY_ROAD_MS, FOLLOWING_MS, announced_ms
+from scenarios.colleagues.hub.notes import HubColleague, Order
+
+_OFFER_AHEAD_MS = 3 * MINUTE
+
+
+class LineDispatcher(HubColleague):
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        self.watched = {f"{kind}:{line}" for line in self.site.lines for kind in ("section", "permit")}
+        self._waiting: dict[str, dict[str, None]] = {line: {} for line in self.site.lines}  # to leave by it
+        self._awaited = {s.number: None for s in self.services.values() if s.origin}  # in the timetable's order
+        self._tracks: dict[str, str] = {}  # as named for each offered train, or empty if there is no room
+        self._steps: set[tuple[str, str]] = set()  # trains, each with something that has been said or written for it
+        self._left_ms: dict[str, int] = {}
+        self._last_left_ms = dict.fromkeys(self.site.lines, -FOLLOWING_MS)
+        self._in: dict[str, str] = {}  # by home signal: the train whose tail is in, until its block is returned
+        self._to_confirm: dict[str, str] = {}
+        self._to_enter: dict[tuple[str, str], int] = {}
+        self._informed: set[str] = set()
+        self._tried_ms: dict[str, int] = {}
+        self._clamps: dict[str, None] = {}
+        self._handlers[Abandoned] = self._abandoned
+
+    def _abandoned(self, event: Abandoned) -> bool:
+        if event.action.verb == "resume":
+            self._tried_ms[event.action.thing] = event.time_ms
+        return event.action.seat == self.seat
+
+    def _changed(self, event: Changed) -> bool:
+        kind, _, name = event.device.partition(":")
+        if kind == "block" and event.state == "red" and name in self._in:
+            self._is_in(self._in.pop(name))
+            return True
+        if kind == "clamp" and event.seat == self.seat:
+            self._clamps = {n: None for n in (*self._clamps, name) if n != name or event.state == "on"}
+        elif event.device == mode("recorder") and event.state == "ended":
+            self._informed.clear()
+        return super()._changed(event)
+
+    def _is_in(self, train: str) -> None:
+        self._steps.add((train, "in"))
+        self._awaited.pop(train, None)
+
+    def hear(self, action: Action) -> None:
+        verb, train, own = action.verb, action.train, action.seat == self.seat
+        if verb in ("assign", "no-room"):
+            self._tracks[train] = action.thing
+        elif verb == "train-in":
+            self._is_in(train)
+        elif verb == "order" and action.origin and not self.hub.reverses(self.services[train]):
+            self._will_leave(train)
+        elif verb == "clear-back" and not own:
+            self._to_confirm[action.seat] = train
+        elif verb == "confirm" and own:
+            self._to_confirm.pop(action.target, None)
+        elif verb == "refuse" and own:
+            self._tracks.pop(train, None)
+            self._steps.discard((train, "expect"))
+        elif verb == "inform":
+            self._informed.add(action.target)
+        elif own:
+            self._steps.add((train, verb))
+        if verb == "accept" and self.is_failed("register", "") and action.time_ms is not None:
+            self._to_enter[train, "expected" if own else "announced"] = action.time_ms
+
+    def _said(self, event: Said) -> bool:
+        if event.action.verb == "offer" and event.action.seat != self.seat and self.hub.panel in event.hearers:
+            self._steps.add((event.action.train, "expect"))  # the register has shown it to the other dispatcher
+        return super()._said(event)
+
+    def _will_leave(self, train: str) -> None:
+        if (line := self.services[train].destination) and train not in self._left_ms:
+            self._waiting[line][train] = None
+
+    def _passed(self, event: Passed) -> bool:
+        woken, service = super()._passed(event), self.services[event.train]
+        if (event.kind, event.end) == ("platform", "tail") and event.train in self._awaited:
+            self._in[self.hub.lines[service.origin].home] = event.train
+        elif event.kind == "signal" and self.site.signals[event.id].kind == "starter":
+            self._left_ms[event.train] = self._last_left_ms[service.destination] = event.time_ms
+            self._waiting.get(service.destination, {}).pop(event.train, None)
+            woken = True
+        for key in [key for key, order in self.orders.items() if order.over] if woken else ():
+            del self.orders[key]
+        return woken
+
+    def _halted(self, event: Halted) -> bool:
+        if event.track and self.hub.stands[event.track].role in ("", "engines"):
+            self._will_leave(event.train)
+        return super()._halted(event)
+
+    def _done(self, event: Done) -> bool:
+        action = event.action
+        if action.seat == self.seat and action.verb in ("write", "hand-permit"):
+            passing = self._unworkable(action.train) if action.remark == "Z" else ""
+            self._steps.add(
+                (action.train, passing or action.thing or action.remark * (action.verb == "write") or "permit")
+            )
+            if action.remark == "V" and self.states[f"train:{action.train}"] != "due":
+                self._steps.add((action.train, "V out"))
+        elif action.seat == self.seat and action.verb == "enter":
+            self._to_enter.pop((action.train, action.remark), None)
+        return super()._done(event)
+
+    def other(self, event: Event) -> bool:
+        if type(event) is Added and event.service.origin:
+            self._awaited[event.service.number] = None
+        return False
+
+    def duties(self) -> Iterator[Advice]:
+        if self.faults:
+            yield from self.announcements()
+            yield from self._faults()
+        for line in self.site.lines:
+            booking = self.railway.telephones.booking(f"section:{line}")
+            if booking and self.states[f"section:{line}"] != "offered":
+                yield from self._agreed(line, booking)
+            if self.states[f"permit:{line}"] != "stored":
+                yield from self._by_permit(line, booking if self.states[f"section:{line}"] != "offered" else None)
+            elif self._is_cut_off(line):
+                self.await_(Phrase("The line telephone to {name} is dead.", name=line))
+            elif line in self._to_confirm:
+                why = Phrase("A clear-back is repeated.")
+                yield self.act("confirm", why, "clear-back-unconfirmed", train=self._to_confirm[line], target=line)
+            elif booking is None:
+                yield from self._offer(line)
+            elif booking.inbound and self.states[f"section:{line}"] == "offered":
+                yield from self._answer(line, booking)
+        for order in self.orders.values():
+            yield from self._outdoors(order) if order.by_hand or self.faults else ()
+        for name in self._clamps:
+            if not any(
+                name in dict(order.journey.settings) and order.by_hand and not order.over
+                for order in self.orders.values()
+            ):
+                yield self.act("unclamp", Phrase("No train needs it any more."), "not-restored", thing=name)
+        for (train, matter), time_ms in self._to_enter.items():
+            why = Phrase("With the register out, each train is entered on paper.")
+            yield self.act("enter", why, "entry-missing", train=train, remark=matter, time_ms=time_ms)
+
+    def _is_cut_off(self, line: str) -> bool:
+        return bool(self.faults) and (
+            self.faults.get(mode("line-phone", line)) in ("noticed", "announced") or self.is_failed("no-contact", line)
+        )
+
+    def _faults(self) -> Iterator[Advice]:
+        for name, state in self.faults.items():
+            kind, target = kind_and_target(name)
+            fault = name.removeprefix("mode:")
+            if kind == "line-phone" and state in ("noticed", "announced") and not self.is_failed("no-contact", target):
+                yield self.act(
+                    "substitute", Phrase("Another connection may still reach them."), "fault-unannounced", target=target
+                )
+            elif kind == "tail-missing" and state == "announced":
+                yield from self.possible(
+                    self.act("examine", Phrase("It may have left a wagon behind."), "fault-unmeasured", train=target)
+                )
+            elif kind == "recorder" and state in KNOWN:
+                for line in self.hub.told_of_recorder:
+                    if line not in self._informed and not self._is_cut_off(line):
+                        yield self.act("inform", Phrase("They rely on this recorder."), "recorder-untold", target=line)
+            elif (
+                state == "repaired"
+                and self._can_end(kind, target)
+                and self.due(self._tried_ms.get(fault, -MINUTE) + MINUTE)
+            ):
+                yield self.act("resume", Phrase("It has been repaired."), "fault-not-ended", thing=fault)
+
+    def _can_end(self, kind: str, line: str) -> bool:
+        if kind == "line-phone":
+            return not self.knows("no-contact", line)
+        if kind == "line-block":
+            return self.states[f"section:{line}"] == "free" and self.states[f"permit:{line}"] == "stored"
+        return kind != "no-contact" or self.states[f"permit:{line}"] not in ("coming", "going")
+
+    def _warnings(self, line: str, train: str) -> list[Advice]:
+        why = Phrase("The driver must be warned of a crossing that does not work.")
+        dark = (name for name in self.hub.lines[line].crossings if self.is_failed("crossing", name))
+        return [
+            self.act("write", why, "driver-unwarned", train=train, remark="Op", thing=name)
+            for name in dark
+            if (train, name) not in self._steps
+        ]
+
+    def _answer(self, line: str, booking: Booking) -> Iterator[Advice]:
+        train, time_ms = booking.train, booking.time_ms % DAY
+        if (track := self._tracks.get(train)) is None:
+            if (train, "expect") not in self._steps:
+                why = Phrase("With the register out, the station dispatcher must be told.")
+                yield self.act("expect", why, "expected-untold", train=train, origin=line, time_ms=time_ms)
+            self.await_(Phrase("The station dispatcher has yet to name a track for train {train}.", train=train))
+        elif not track:
+            yield self.act(
+                "refuse", Phrase("No track is free for it."), "no-room", train=train, target=line, remark="no-room"
+            )
+        else:
+            yield from self._warnings(line, train)
+            if (
+                track in self.hub.stands
+                and self.hub.stands[track].role == "engines"
+                and (train, "V") not in self._steps
+            ):
+                why = Phrase("The driver must be told that the track is a dead end.")
+                yield self.act("write", why, "dead-end-unwarned", train=train, remark="V")
+            why = Phrase("The line is free, and a track is kept for it.")
+            yield self.act("accept", why, "no-room", train=train, target=line, time_ms=time_ms)
+
+    def _next_to_leave(self, line: str) -> str:
+        trains = (train for train in self._waiting[line] if (train, "consent") not in self._steps)
+        return min(trains, key=lambda train: self.services[train].depart_ms, default="")
+
+    def _offer(self, line: str) -> Iterator[Advice]:
+        if self._waiting[line] and (train := self._next_to_leave(line)):
+            service = self.services[train]
+            if not service.stops or self.due(service.depart_ms - _OFFER_AHEAD_MS):
+                time_ms = announced_ms(service.depart_ms, self.now_ms)
+                yield self.act(
+                    "offer",
+                    Phrase("The line is free, and its time is near."),
+                    "no-acceptance",
+                    train=train,
+                    target=line,
+                    time_ms=time_ms,
+                )
+
+    def _consent(self, line: str, train: str) -> Iterator[Advice]:
+        if (train, "consent") in self._steps or train not in self.services:
+            return
+        if warnings := self._warnings(line, train):
+            yield from self.possible(warnings[0])
+        else:
+            yield self.act("consent", Phrase("The line is this train's."), "no-acceptance", train=train)
+
+    def _agreed(self, line: str, booking: Booking) -> Iterator[Advice]:
+        train = booking.train
+        speaks = self.states[f"permit:{line}"] == "stored" and not self._is_cut_off(line)
+        if not booking.inbound:
+            yield from self._consent(line, train)
+            if speaks and train in self._left_ms and (train, "departed") not in self._steps:
+                time_ms = self._left_ms[train] // MINUTE * MINUTE % DAY
+                yield self.act(
+                    "departed",
+                    Phrase("Train {train} has left.", train=train),
+                    "departure-unreported",
+                    train=train,
+                    target=line,
+                    time_ms=time_ms,
+                )
+        elif (
+            speaks
+            and (train, "in") in self._steps
+            and (line not in self.site.line_blocks or self.knows("line-block", line))
+        ):
+            yield self.act(
+                "clear-back", Phrase("The train has come in complete."), "clear-back-missing", train=train, target=line
+            )
+
+    def _by_permit(self, line: str, agreed: Booking | None) -> Iterator[Advice]:
+        """Each train takes the permit with it, so no two are ever on the line together."""
+        for train in self._waiting[line]:
+            if (train, "permit") in self._steps:
+                yield from self._consent(line, train)
+        pending = agreed and (
+            (agreed.train, "in") not in self._steps if agreed.inbound else agreed.train not in self._left_ms
+        )
+        if (
+            self.states[f"permit:{line}"] != "here"
+            or self.faults.get(mode("no-contact", line)) not in FAULTY
+            or pending
+        ):
+            return
+        if not self.due(self._last_left_ms[line] + FOLLOWING_MS):
+            return
+        train = self._next_to_leave(line)
+        theirs = next((self.services[number] for number in self._awaited if self.services[number].origin == line), None)
+        theirs_ms = leaves_neighbour_ms(self.site, theirs) if theirs else None
+        if train and self.due(self.services[train].depart_ms - _OFFER_AHEAD_MS):
+            why = Phrase("With no contact, a train runs on sight and takes the permit.")
+            if (train, "V out") not in self._steps:
+                yield from self.possible(self.act("write", why, "no-written-order", train=train, remark="V"))
+            else:
+                yield from self.possible(self.act("hand-permit", why, "no-permit", train=train))
+        elif theirs and theirs_ms is not None and self.states[f"train:{theirs.number}"] == "due":
+            ours = (
+                s.depart_ms for s in self.services.values() if s.destination == line and s.number not in self._left_ms
+            )
+            first = min(ours, default=theirs_ms + 1) > theirs_ms
+            if self.due(theirs_ms - BY_ROAD_MS if first else theirs_ms + 2 * BY_ROAD_MS):
+                yield self.act("send-permit", Phrase("The next train is the other end's."), "permit-kept", target=line)
+
+    def _unworkable(self, train: str) -> str:
+        """The signal that this train is next to pass, if it has no calling-on."""
+        for kind in ("arrival", "departure"):
+            if (order := self.orders.get((train, kind))) and order.ahead:
+                return order.ahead[0] if order.ahead[0] in self.hub.without_calling_on else ""
+        return ""
+
+    def _outdoors(self, order: Order) -> Iterator[Advice]:
+        """The middle area's points are this seat's to crank and to lock."""
+        if order.over:
+            return
+        wrong = self.lies_wrong(order.journey.settings, self.hub.panel)
+        if order.by_hand or order.journey.kind == "shunt":
+            yield from self.set_points([lie for lie in wrong if self.needs_crank(lie[0])], "")
+            self.blocked |= bool(wrong)
+        if (self.hub.panel, "authorise") not in order.said:
+            for name in self.to_clamp(order, self.hub.panel) if not wrong else ():
+                if self.states[f"clamp:{name}"] == "off":
+                    why = Phrase("Nothing else holds points {name} for this train.", name=name)
+                    yield self.act("clamp", why, "points-unclamped", thing=name)
+        elif (signal := self._unworkable(order.train)) and (order.train, signal) not in self._steps:
+            standing = self.states[f"train:{order.train}"] in (
+                ("waiting",) if order.journey.kind == "arrival" else ("standing", "started")
+            )
+            self.blocked = True
+            if standing and self.states[f"signal:{signal}"] not in PROCEED:
+                why = Phrase("Signal {name} has no calling-on.", name=signal)
+                yield self.act("write", why, "unauthorised", train=order.train, remark="Z")

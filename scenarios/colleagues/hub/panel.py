@@ -1,0 +1,354 @@
+"""The station dispatcher of a hub, at the command instrument, the line blocks and the panel."""
+
+from collections.abc import Iterator
+
+from fsm.actions import Action
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import kind_and_target
+from fsm.equipment.tables import PROCEED
+from fsm.events import Changed, Done, Event, Overran, Ready
+from fsm.hub.layout import Part
+from fsm.hub.messages import FOOTWAY_DEVICE
+from fsm.railway import Railway
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.hub.notes import Order
+from scenarios.colleagues.hub.tracks import TrackPlanner
+
+COUNTED = ("call-on", "force", "free-stop", "force-release")
+_LAMPS = ("block", "route-block", "route-lever", "direction", "request", "line-clear", "footway", "pilot", "shunting")
+
+
+class StationDispatcher(TrackPlanner):
+    def __init__(self, seat: str, railway: Railway) -> None:
+        super().__init__(seat, railway)
+        devices = (*self.site.apparatus.devices, FOOTWAY_DEVICE)
+        self.watched = {name for name in devices if name.partition(":")[0] in (*_LAMPS, "signal")}
+        self.watched -= {f"signal:{name}" for name, signal in self.site.signals.items() if signal.kind == "distant"}
+        self._shunting_signals = self.own("shunting")
+        self._routes: dict[str, None] = {}  # those of the panel that are not free
+        self._issued: dict[str, None] = {}
+        self._to_note = 0
+        self._to_pass_on: list[str] = []
+        self._ready: set[str] = set()
+        self._overran: set[str] = set()
+
+    def _changed(self, event: Changed) -> bool:
+        kind, _, name = event.device.partition(":")
+        if kind in ("route", "cranks"):
+            held = self._routes if kind == "route" else self._issued
+            if event.state in ("free", "sealed"):
+                held.pop(name, None)
+            else:
+                held[name] = None
+        if kind in ("route", "command", "route-lever", "signal"):
+            self._close_orders()
+        return super()._changed(event) or (kind == "route" and event.state in ("free", "locked"))
+
+    def _close_orders(self) -> None:
+        """An order holds its route against all others until everything of it is at rest."""
+        for key in [key for key, order in self.orders.items() if order.over and self._is_at_rest(order)]:
+            del self.orders[key]
+
+    def _is_at_rest(self, order: Order) -> bool:
+        journey = order.journey
+        if journey.kind == "shunt":
+            return not any(part.locked.holds(self.states) for part in journey.parts)
+        home = self.hub.lines[journey.line].home
+        if order.by_hand and (journey.box, "complete") not in order.said:
+            return False
+        used = (part.name in self._routes for part in journey.parts if not part.line)
+        return self.states[f"command:{home}"] == "none" and not any(used)
+
+    def notice(self, event: Event) -> bool:
+        if woken := super().notice(event):
+            self._close_orders()
+        return woken
+
+    def hear(self, action: Action) -> None:
+        super().hear(action)
+        if action.verb == "complete" and self.states[f"train:{action.train}"] != "gone":
+            order = self.order_meant(action)
+            self._to_pass_on += [action.train] * bool(order and order.journey.kind == "arrival")
+        elif action.verb == "train-in" and action.train in self._to_pass_on:
+            self._to_pass_on.remove(action.train)
+
+    def other(self, event: Event) -> bool:
+        if type(event) is Ready and self.states[f"train:{event.train}"] != "due":
+            self._ready.add(event.train)
+        elif type(event) is Overran:
+            self._overran.add(event.train)
+        return super().other(event)
+
+    def _done(self, event: Done) -> bool:
+        action = event.action
+        if action.verb in COUNTED:
+            self._to_note += 1
+        elif action.verb == "note-counter":
+            self._to_note = 0
+        elif (
+            action.verb == "write" and action.remark == "Z" and (order := self.orders.get((action.train, "departure")))
+        ):
+            order.done.add("order Z")
+        elif action.verb == "move-onto" and (order := self.orders.get((action.train, "shunt"))):
+            order.done.add("move")
+        elif action.verb == "dispatch":
+            self._overran.discard(action.train)
+        return super()._done(event) or action.verb in (*COUNTED, "write", "clamp")
+
+    def duties(self) -> Iterator[Advice]:
+        if self.faults:
+            yield from self.announcements()
+            yield from self._measures()
+        for order in self.orders.values():
+            if order.journey.kind == "shunt":
+                yield from () if order.over else self.shunting(order)
+            elif order.ahead:
+                yield from self._work_route(order)
+        for train in self._overran:
+            if self.states[f"train:{train}"] == "overran":
+                why = Phrase("The signal dropped in its face, and its route is still set.")
+                yield self.act("dispatch", why, "delay", train=train)
+        yield from self._restore()
+        yield from self._line_blocks()
+        for train in self._to_pass_on:
+            yield self.act("train-in", Phrase("The clear-back waits for this."), "complete-unreported", train=train)
+        yield from self.name_tracks()
+        if self.states[FOOTWAY_DEVICE] == "asked" and not any(o.journey.over_footway for o in self.orders.values()):
+            yield self.act("allow-crossing", Phrase("No move is ordered over the footway."), "escort")
+        yield from self.give_orders()
+        if self._to_note:
+            yield self.act("note-counter", Phrase("Each use of a counted button is written down."), "counter-unnoted")
+
+    def _measures(self) -> Iterator[Advice]:
+        for name, state in self.faults.items():
+            kind, target = kind_and_target(name)
+            if (kind, state) == ("overhead", "announced"):
+                why = Phrase("No pantograph may bridge the dead section.")
+                yield self.act("lower-pantographs", why, "fault-unmeasured", thing=target)
+        for seat in self._in_need_of_cranks():
+            if seat not in self._issued:
+                yield self.act("issue-cranks", Phrase("Points on an ordered route will not run."), "delay", thing=seat)
+
+    def _in_need_of_cranks(self) -> dict[str, None]:
+        lies = (
+            lie
+            for order in self.orders.values()
+            if not order.over
+            for lie in (*order.journey.settings, *order.journey.pins)
+        )
+        return {
+            self.hub.points[n].seat: None for n, at in lies if self.needs_crank(n) and self.states[f"points:{n}"] != at
+        }
+
+    def _cause_for_calling_on(self, order: Order) -> Phrase | None:
+        journey, home = order.journey, self.hub.lines[order.journey.line].home
+        at_stop = [name for name in order.ahead if self.states[f"signal:{name}"] != "clear"]
+        if not at_stop:
+            return None
+        if self.faults:
+            things = [("signal", name) for name in at_stop] + [("block-instrument", home)]
+            things += [("points", name) for part in journey.parts for name, _ in part.held]
+            things += [("track-circuit", name) for name in journey.circuits] + [
+                ("crossing", name) for name in journey.tied
+            ]
+            things += [("line-block", journey.line)] * (journey.kind == "departure")
+            stiff = any(self.needs_crank(name) for name, _ in self.lies_wrong(journey.settings, self.seat))
+            if stiff or any(self.knows(*thing) for thing in things):
+                return Phrase("A fault keeps a signal of this route at stop.")
+        part = journey.box_part
+        spent = (
+            part
+            and part.signal in at_stop
+            and self.states[f"command:{home}"] == part.name
+            and (
+                self.states[f"block-stop:{home}"] != "black"
+                or (journey.kind == "departure" and self.states.get(f"line-clear:{journey.line}") == "barred")
+            )
+        )
+        dropped = any(
+            self.states[f"signal:{name}"] == "dropped" for name in at_stop if self.site.signals[name].seat != self.seat
+        )
+        stuck = any(
+            self.states[p.locked.device].startswith("on_") or self.states.get(f"signal:{p.signal}") == "dropped"
+            for p in self._panel_parts(order)
+        )
+        return Phrase("A signal of this route cannot be cleared again.") if spent or dropped or stuck else None
+
+    def _panel_parts(self, order: Order) -> list[Part]:
+        """Those whose signal is still ahead. A part that has no main signal goes with the one before or after it."""
+        parts, main = [], order.journey.signals[0]
+        for part in order.journey.parts:
+            main = part.signal if part.signal in order.journey.signals else main
+            moved_off = (
+                part is order.journey.parts[0]
+                and part.signal != main
+                and self.states[f"train:{order.train}"] == "leaving"
+            )
+            parts += [part] * (not part.line and main not in order.passed and not moved_off)
+        return parts
+
+    def _is_reported(self, order: Order) -> bool:
+        journey = order.journey
+        wanted = {(journey.box, "report" if order.by_hand or journey.spoken else "read-back")}
+        if journey.kind == "arrival":
+            seats = {self.hub.points[name].seat for name, _ in (*journey.settings, *journey.pins)}
+            wanted |= {(seat, "understood") for seat in seats - {journey.box, self.seat}}
+        for seat, _ in sorted(wanted - order.said):
+            self.await_(
+                Phrase("{seat} has yet to answer for train {train}.", seat=self.site.name_of(seat), train=order.train)
+            )
+        return wanted <= order.said
+
+    def _work_route(self, order: Order) -> Iterator[Advice]:
+        journey = order.journey
+        if order.by_hand:
+            yield from self._by_hand(order)
+        elif cause := self._cause_for_calling_on(order):
+            yield self.act("by-hand", cause, "unauthorised", **order.words)
+        else:
+            yield from self._by_signal(order)
+        if (
+            journey.kind == "departure"
+            and order.train in self._ready
+            and self.states[f"train:{order.train}"] == "standing"
+        ):
+            yield from self._start(order)
+
+    def _by_signal(self, order: Order) -> Iterator[Advice]:
+        part = order.journey.box_part
+        assert part
+        home = self.hub.lines[part.line].home
+        if part.signal not in order.passed and self._is_reported(order):
+            if self.states[f"command:{home}"] == "none":
+                yield self.act("command", Phrase("Show the box its route."), "command-unordered", thing=part.name)
+            elif (self.states[f"command:{home}"], self.states[f"block:{home}"]) == (part.name, "red"):
+                yield from self.possible(
+                    self.act("release", Phrase("Every answer is in."), "release-unreported", thing=home)
+                )
+        for own in self._panel_parts(order):
+            if own.name not in self._routes:
+                why = Phrase("This part of the route is yours to set.")
+                yield from self.possible(self.act("set-route", why, "wrong-track", thing=own.name))
+
+    def _by_hand(self, order: Order) -> Iterator[Advice]:
+        journey, why = order.journey, Phrase("On calling-on, each set of points is thrown by itself.")
+        if (self.seat, "authorise") in order.said:
+            for name in order.ahead:
+                callable_ = self.site.signals[name].seat == self.seat and name not in self.hub.without_calling_on
+                if callable_ and self.states[f"signal:{name}"] not in PROCEED:
+                    yield self.act("call-on", Phrase("The whole route has been checked."), "unauthorised", thing=name)
+            return
+        for part in self._panel_parts(order):
+            if self.states[part.locked.device] == "setting":
+                yield self.act("cancel-route", why, "not-restored", thing=part.name)
+        if wrong := self.lies_wrong(journey.settings, self.seat):
+            yield from self.set_points(wrong, why, cranks=False)
+        elif any(self.states[f"clamp:{name}"] == "off" for name in self.to_clamp(order, self.seat)):
+            self.await_(Phrase("The line dispatcher is fitting a portable lock."))
+        elif self._is_reported(order) or (journey.box_part and journey.box_part.signal in order.passed):
+            if "look" not in order.done:
+                yield self.act("look", Phrase("See that the route is clear."), "no-look")
+            signal = next(name for name in journey.signals if self.site.signals[name].seat == journey.box)
+            yield self.act(
+                "authorise",
+                Phrase("The whole route has been checked."),
+                "unauthorised",
+                train=order.train,
+                thing=signal,
+            )
+
+    def _start(self, order: Order) -> Iterator[Advice]:
+        service, journey = self.services[order.train], order.journey
+        barred = [name for name in order.ahead if self.states[f"signal:{name}"] not in PROCEED]
+        unlocked = not order.by_hand and any(not part.locked.holds(self.states) for part in journey.parts)
+        if self.is_dead(service, journey.tracks | self.hub.stands[journey.track].tracks):
+            yield from self.pilot(order.train)
+        elif self.is_failed("tail-missing", order.train):
+            self.await_(Phrase("Train {train} is being examined.", train=order.train))
+        elif any(name not in self.hub.without_calling_on or "order Z" not in order.done for name in barred) or unlocked:
+            self.await_(Phrase("The signals for train {train} are not all clear yet.", train=order.train))
+        elif not order.by_hand or (self.seat, "authorise") in order.said:
+            yield from self.possible(
+                self.act(
+                    "dispatch", Phrase("Its time has come, and its signals are clear."), "delay", train=order.train
+                )
+            )
+
+    def _restore(self) -> Iterator[Advice]:
+        why = Phrase("No train needs it any more.")
+        for name, line in self.hub.lines.items():
+            if (command := self.states[f"command:{line.home}"]) == "none":
+                continue
+            orders = [
+                o
+                for o in self.orders.values()
+                if o.journey.line == name and (p := o.journey.box_part) and p.name == command
+            ]
+            if any(not order.through for order in orders):
+                continue
+            if self.states[f"block:{line.home}"] == "red":
+                verb = "unlock" if self.states[f"route-block:{line.home}"] == "green" else "restore"
+                yield self.act(verb, why, "not-restored", thing=line.home)
+            elif self.states[f"block-stop:{line.home}"] != "white" and all(o.by_hand or self.faults for o in orders):
+                cause = Phrase("No train will free this block stop.")
+                yield from self.possible(self.act("free-stop", cause, "not-restored", thing=line.home))
+        if self._routes:
+            needed = {part.name for order in self.orders.values() if not order.over for part in order.journey.parts}
+            for name in (name for name in self._routes if name not in needed):
+                yield from self._release(self.hub.parts[name])
+        yield from self.end_shunting(self._shunting_signals)
+        for seat in self._issued:
+            if seat not in self._in_need_of_cranks():
+                yield from self.possible(self.act("seal-cranks", why, "not-restored", thing=seat))
+
+    def _release(self, part: Part) -> Iterator[Advice]:
+        """A route that a train is still on releases itself."""
+        why = Phrase("No train needs it any more.")
+        if self.states[part.locked.device] in ("setting", "locked"):
+            yield from self.possible(self.act("cancel-route", why, "not-restored", thing=part.name))
+            return
+        self.blocked = True
+        running = any(
+            o.journey.kind == "arrival" and part in o.journey.parts and not o.through for o in self.orders.values()
+        )
+        moving = any(
+            self.states[f"train:{o.train}"] == "leaving"
+            for o in self.orders.values()
+            if part in o.journey.parts and o.journey.kind == "arrival"
+        )
+        failed = any(self.knows("track-circuit", name) for name in part.circuits)
+        vacant = all(self.states[f"circuit:{name}"] == "free" for name in part.circuits if name not in self.site.tracks)
+        if not running and (not moving or failed or vacant):
+            cause = Phrase("No train will release this route behind it.")
+            yield from self.possible(self.act("force-release", cause, "not-restored", thing=part.name, remark="asdf"))
+
+    def _line_blocks(self) -> Iterator[Advice]:
+        for name in self.site.line_blocks:
+            line, booking = self.hub.lines[name], self.railway.telephones.booking(f"section:{name}")
+            if self.states[f"line-block:{name}"] != "healthy":
+                continue
+            ours = self.states[f"direction:{name}"] == "outbound"
+            if self.states.get(f"line-clear:{name}") == "arrived" and not (ours and booking and not booking.inbound):
+                unseen = any(
+                    o.journey.kind == "arrival" and o.journey.line == name and not (o.through and self._is_seen_in(o))
+                    for o in self.orders.values()
+                )
+                if not unseen:
+                    why = Phrase("The train has come in complete.")
+                    yield from self.possible(
+                        self.act("press", why, "clear-back-missing", thing=f"clear-back-{line.short}")
+                    )
+            if not booking or self.states[f"section:{name}"] != "accepted" or ours != booking.inbound:
+                continue
+            why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
+            if line.working != "automatic":
+                button = "consent" * ours
+            else:
+                button = "grant" * ours if self.states[f"request:{name}"] == "asked" else "ask" * (not ours)
+            if button:
+                yield from self.possible(self.act("press", why, "delay", thing=f"{button}-{line.short}"))
+
+    def _is_seen_in(self, order: Order) -> bool:
+        if order.by_hand:
+            return (order.journey.box, "complete") in order.said
+        return self.states[f"block:{self.hub.lines[order.journey.line].home}"] == "red"

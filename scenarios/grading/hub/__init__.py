@@ -1,0 +1,3 @@
+"""Grading at a hub."""
+
+__all__: list[str] = []

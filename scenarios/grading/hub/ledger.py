@@ -1,0 +1,193 @@
+"""What the events tell at a hub: the orders and how far each has got, and what has been agreed for each train."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from fsm.actions import Action
+from fsm.degraded.tables import KNOWN
+from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Trusted
+from fsm.hub.layout import Journey
+from fsm.site import Site
+from fsm.timetable import Service
+from scenarios.grading.facts import Facts
+from scenarios.grading.monitor import Docket, Rules
+
+
+@dataclass(eq=False)
+class Ordered:
+    train: str
+    journey: Journey
+    since_ms: int
+    by_hand: bool
+    answers: set[tuple[str, str]] = field(default_factory=set)  # seats and verbs
+    passed: set[str] = field(default_factory=set)
+    through: bool = False
+    authorised: bool = False
+
+
+class HubLedger(Facts):
+    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+        super().__init__(site, timetable)
+        self.hub = site.as_hub
+        self.states["footway:"] = "idle"
+        self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind, until the train has run them
+        self.last_run: dict[str, Ordered] = {}  # by line
+        self.offered: dict[str, str] = {}  # each line's last train
+        self.accepted: set[tuple[str, str]] = set()  # trains, each with the line
+        self.tracks: dict[str, str] = {}  # as named for each train; empty if there was no room
+        self.consented: set[str] = set()
+        self.places: dict[str, str] = {}
+        self.come_in: set[str] = set()
+        self.tails_seen: set[str] = set()
+        self.trusted: dict[str, str] = {}  # signals, each with the train that counts on it
+        self.looked_ms = dict.fromkeys(site.seats, -1)
+        self.checked_ms = dict.fromkeys(site.seats, -1)
+        self.fault_ms = -1  # when anything last failed or was ended
+        self.to_order: dict[str, str] = {}  # by line: the train that is known to be on its way
+
+    def is_known(self, kind: str, target: str = "") -> bool:
+        return bool(self.modes) and self.mode(kind, target) in KNOWN
+
+    def is_working(self, line: str) -> bool:
+        moving = (s for s in self.services.values() if self.train_state(s.number) not in ("due", "gone", "stabled"))
+        running = any(
+            (s.origin == line and s.number not in self.come_in)
+            or (s.destination == line and s.number in self.consented)
+            for s in moving
+        )
+        return (
+            running
+            or self.states[f"permit:{line}"] in ("coming", "going")
+            or self.states[f"section:{line}"] == "accepted"
+        )
+
+    def named(self, action: Action) -> Ordered | None:
+        """The order that has this message's own words."""
+        journey = self.hub.journey_for(*action.route_words[1:])
+        order = self.orders.get((action.train, journey.kind)) if journey else None
+        return order if order and order.journey is journey else None
+
+    def with_part(self, name: str) -> Ordered | None:
+        return next((o for o in self.routes() if any(part.name == name for part in o.journey.parts)), None)
+
+    def routes(self) -> Iterator[Ordered]:
+        return (order for order in self.orders.values() if order.journey.kind != "shunt")
+
+    def unanswered(self, order: Ordered) -> list[str]:
+        """The boxes whose word the dispatcher still needs."""
+        journey = order.journey
+        owed = {journey.box: "report" if order.by_hand or journey.spoken else "read-back"}
+        for name, _ in (*journey.pins, *journey.settings) if journey.kind == "arrival" else ():
+            owed.setdefault(self.hub.points[name].seat, "understood")
+        return [seat for seat, verb in owed.items() if seat != self.hub.panel and (seat, verb) not in order.answers]
+
+    def take(self, event: Event) -> None:
+        super().take(event)
+        if type(event) is Passed:
+            self._passed(event)
+        elif type(event) is Said:
+            self._said(event.action, event.time_ms)
+        elif type(event) is Changed and event.device.startswith("mode:"):
+            self.fault_ms = event.time_ms
+        elif type(event) is Halted and event.track:
+            self.places[event.train] = event.track
+            self.trusted = {signal: train for signal, train in self.trusted.items() if train != event.train}
+            for kind in ("arrival", "shunt"):
+                self.orders.pop((event.train, kind), None)
+            if self.hub.stands[event.track].role == "depot":
+                del self.places[event.train]
+        elif type(event) is Looked:
+            self.looked_ms[event.seat] = event.time_ms
+        elif type(event) is Done and event.action.verb == "check-points":
+            self.checked_ms[event.action.seat] = event.time_ms
+        elif type(event) is TailSeen:
+            self.tails_seen.add(event.train)
+        elif type(event) is Trusted:
+            self.trusted[event.signal] = event.train
+
+    def _said(self, action: Action, now_ms: int) -> None:
+        verb, train = action.verb, action.train
+        line = action.seat if action.seat in self.site.lines else action.target
+        if verb == "offer" and (self.states[f"section:{line}"], self.since_ms.get(f"section:{line}")) == (
+            "offered",
+            now_ms,
+        ):
+            self.offered[line] = train
+        elif verb == "accept":
+            self.accepted.add((train, line))
+        elif verb == "cancel":
+            self.accepted.discard((train, line))
+        elif verb in ("assign", "no-room"):
+            self.tracks[train] = action.thing
+        elif verb == "refuse":
+            self.tracks.pop(train, None)
+        elif verb == "consent":
+            self.consented.add(train)
+        elif verb == "departed" and action.seat == line and (train, "arrival") not in self.orders:
+            self.to_order |= {line: train} if train not in self.come_in else {}
+        elif verb == "shunt":
+            self.orders[train, "shunt"] = Ordered(
+                train, self.hub.journeys["shunt", action.thing, action.target], now_ms, False
+            )
+        elif verb in ("order", "by-hand"):
+            self._ordered(action, now_ms)
+        elif verb == "withdraw":
+            self.orders = {key: order for key, order in self.orders.items() if key[0] != train or order.passed}
+        elif verb == "authorise":
+            for order in self.routes():
+                order.authorised |= order.train == train and action.thing in order.journey.signals
+        elif answered := self.orders.get((train, "arrival")) if verb == "understood" else self.named(action):
+            answered.answers.add((action.seat, verb))
+
+    def _ordered(self, action: Action, now_ms: int) -> None:
+        journey = self.hub.journey_for(*action.route_words[1:])
+        assert journey
+        self.to_order.pop(action.origin, None)
+        if action.verb == "order" or not (order := self.named(action)):
+            order = self.orders[action.train, journey.kind] = Ordered(
+                action.train, journey, now_ms, journey.unsignalled
+            )
+        if action.verb == "by-hand":
+            order.by_hand, order.since_ms = True, now_ms
+            order.answers = {answer for answer in order.answers if answer[1] != "report"}
+
+    def _passed(self, event: Passed) -> None:
+        if event.kind == "signal":
+            self.trusted.pop(event.id, None)
+            for kind in ("arrival", "departure"):
+                if (order := self.orders.get((event.train, kind))) and event.id in order.journey.signals:
+                    order.passed.add(event.id)
+        elif event.kind == "track-out":
+            self.places.setdefault(event.train, event.id)
+            if (
+                (order := self.orders.get((event.train, "arrival")))
+                and order.journey.track == event.id
+                and order.through
+            ):
+                del self.orders[event.train, "arrival"]
+        elif event.end == "tail" and event.kind == "platform":
+            self.come_in.add(event.train)
+            if order := self.orders.get((event.train, "arrival")):
+                order.through, self.last_run[order.journey.line] = True, order
+        elif event.end == "tail" and event.kind == "boundary":
+            self.places.pop(event.train, None)
+            self.orders.pop((event.train, "arrival"), None)
+            if order := self.orders.pop((event.train, "departure"), None):
+                order.through, self.last_run[order.journey.line] = True, order
+
+
+class HubRules(Rules):
+    """A step is judged as it begins, by what its seat could know then. `began_call_on` judges the verb `call-on`."""
+
+    ledger: HubLedger
+
+    def __init__(self, ledger: HubLedger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self.hub, self.panel = ledger.hub, ledger.hub.panel
+        self._judges = {
+            name[6:].replace("_", "-"): getattr(self, name) for name in dir(self) if name.startswith("began_")
+        }
+
+    def on_began(self, event: Began) -> None:
+        if (judge := self._judges.get(event.action.verb)) and event.action.seat in self.site.seats:
+            judge(event.action)

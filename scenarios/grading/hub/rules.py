@@ -1,0 +1,254 @@
+"""A hub's restoring, its faults and its delays, and the whole of its rules."""
+
+from functools import partial
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.clock import SECOND
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import kind_and_target
+from fsm.equipment.refusals import device_name
+from fsm.equipment.tables import PROCEED
+from fsm.events import Changed, Done, Event, Halted, Passed, Ready, Said
+from scenarios.grading.delays import DelayRules
+from scenarios.grading.facts import Facts
+from scenarios.grading.faults import FaultRules
+from scenarios.grading.hub.ledger import HubLedger, HubRules, Ordered
+from scenarios.grading.hub.lines import LineRules
+from scenarios.grading.hub.routes import BoxRules, OrderRules
+from scenarios.grading.monitor import Docket, Rules, changes_of
+from scenarios.scenario import Scenario
+
+_COUNTED = ("call-on", "force", "free-stop", "force-release")
+_FRAME = ("block", "route-block", "command", "route-lever")
+_LOOSE = ("lever", "pin", "clamp", "closing", "watch", "shunting", "route", "cranks")
+_LATELY_MS = 2 * settings.THINKING_S * SECOND
+
+
+class _Duties(HubRules):
+    """What is owed afterwards: restoring, reports of a whole train, counters, alarms and escorts."""
+
+    def _is_needed(self, device: str) -> bool:
+        """Whether an order still stands that could need it, or another seat has to move first."""
+        kind, name, ledger = kind_of(device), id_of(device), self.ledger
+        if ledger.is_jammed("tail-missing") or (kind == "cranks" and ledger.is_jammed("points", "track-circuit")):
+            return True
+        if kind in _FRAME:
+            waits_for = {"block": ("block-stop", "white"), "route-lever": ("route-block", "white")}.get(
+                kind, ("block", "red")
+            )
+            ordered = any(
+                order.journey.line == self.hub.line_at[name] and not order.through for order in ledger.routes()
+            )
+            return ordered or self.states[f"{waits_for[0]}:{name}"] != waits_for[1]
+        for journey in (order.journey for order in ledger.orders.values()):
+            names = (
+                *journey.signals,
+                *journey.tied,
+                *dict(journey.pins),
+                *dict(journey.settings),
+                *(p.name for p in journey.parts),
+            )
+            if name in names or (kind == "watch" and journey.guarded) or kind == "cranks":
+                return True
+        return False
+
+    @changes_of(*_FRAME, *_LOOSE, "alarm", "footway", "mode")
+    def on_changed(self, event: Changed) -> None:
+        device, kind, name = event.device, kind_of(event.device), id_of(event.device)
+        self.docket.settle(("duty", device))
+        if kind == "mode":
+            self._measure(device, event.state)
+        elif kind == "footway" and event.state == "asked":
+            what, busy = (
+                Phrase("The escort was kept waiting."),
+                lambda: any(o.journey.over_footway for o in self.ledger.orders.values()),
+            )
+            self.expect(("duty", device), settings.FAULT_DUTY_S, self.panel, "escort", what, busy)
+        elif kind == "alarm" and event.state.startswith("ringing"):
+            what = Phrase("The alarm of crossing {name} was left ringing.", name=name)
+            self.expect(
+                ("duty", device), settings.FAULT_DUTY_S, self.site.light_crossings[name].seat, "alarm-ignored", what
+            )
+        elif kind in (*_FRAME, *_LOOSE) and event.state != self.site.apparatus.devices[device].rest:
+            seat = self.panel if kind in ("route-block", "route") else event.seat or self.site.apparatus.keeper(device)
+            seat = self.site.apparatus.keeper(device) if kind == "block" else seat
+            what = Phrase("{thing} was not put back.", thing=device_name(device))
+            self.expect(
+                ("duty", device),
+                settings.RESTORE_S,
+                seat,
+                "not-restored",
+                what,
+                partial(self._is_or_was_needed, device),
+            )
+
+    def _is_or_was_needed(self, device: str) -> bool:
+        """The time runs from the last train's passing, whenever the device was moved."""
+        return self._is_needed(device) or self._passed_ms > self.docket.now_ms - _LATELY_MS
+
+    _passed_ms = -_LATELY_MS
+
+    def _measure(self, device: str, state: str) -> None:
+        kind, target = kind_and_target(device)
+        if (kind, state) == ("overhead", "announced"):
+            what = Phrase("Nothing was done about fault “{fault}”.", fault=id_of(device))
+            self.expect(("duty", device), settings.FAULT_DUTY_S, self.panel, "fault-unmeasured", what)
+        elif (kind, state) == ("crossing-stuck", "announced"):
+            what, box = (
+                Phrase("Crossing {name} stayed shut with no train near.", name=target),
+                self.site.light_crossings[target].seat,
+            )
+            self.expect(
+                ("duty", device),
+                settings.ROAD_SHUT_S,
+                box,
+                "road-shut",
+                what,
+                partial(self._is_busy, self.hub.crossings[target][0]),
+            )
+
+    def _is_busy(self, line: str) -> bool:
+        lately = self.ledger.since_ms.get(f"section:{line}", 0) > self.docket.now_ms - _LATELY_MS
+        return lately or self.states[f"section:{line}"] != "free" or not self.ledger.has_block(line)
+
+    def on_halted(self, event: Halted) -> None:
+        if event.track:
+            self._passed_ms = event.time_ms
+
+    def on_passed(self, event: Passed) -> None:
+        if event.end != "tail" or event.kind not in ("platform", "boundary"):
+            return
+        self._passed_ms = event.time_ms
+        order = self.ledger.orders.get((event.train, "arrival" if event.kind == "platform" else "departure"))
+        if order and order.by_hand and not order.through:
+            what = Phrase("Train {train} was not reported complete.", train=event.train)
+            excused = partial(self.ledger.is_jammed, "tail-missing", "box-phone")
+            self.expect(
+                ("complete", event.train, order.journey.box),
+                settings.ANSWER_S,
+                order.journey.box,
+                "complete-unreported",
+                what,
+                excused,
+            )
+
+    def on_said(self, event: Said) -> None:
+        action = event.action
+        if action.verb in ("complete", "train-in"):
+            self.docket.settle((action.verb, action.train, action.seat))
+        run = self.ledger.last_run.get(self.ledger.services[action.train].origin) if action.verb == "complete" else None
+        if (
+            (
+                run
+                and (run.train, run.journey.kind, run.journey.box) == (action.train, "arrival", action.seat)
+                and run.by_hand
+            )
+            and self.ledger.train_state(action.train) != "gone"
+            and action.train not in self._relayed
+        ):
+            self._relayed |= {action.train}
+            what = Phrase("The line dispatcher was not told that train {train} is in.", train=action.train)
+            self.expect(
+                ("train-in", action.train, self.panel), settings.ANSWER_S, self.panel, "complete-unreported", what
+            )
+
+    _relayed: frozenset[str] = frozenset()
+
+    def on_done(self, event: Done) -> None:
+        if event.action.verb in _COUNTED:
+            what = Phrase("A counter's new number was not noted.")
+            self.expect("counter", settings.ENTRY_DUE_S, self.panel, "counter-unnoted", what)
+        elif event.action.verb == "note-counter":
+            self.docket.settle("counter")
+
+
+class _Faults(FaultRules):
+    ledger: HubLedger
+
+    @changes_of("mode")
+    def on_changed(self, event: Changed) -> None:
+        if (kind_and_target(event.device)[0], event.state) == ("points", "announced"):
+            self.docket.settle(event.device)  # nothing more is owed until a train needs them
+        else:
+            super().on_changed(event)
+
+    def _cannot_end(self, kind: str, line: str) -> bool:
+        if kind not in ("line-block", "no-contact"):
+            return super()._cannot_end(kind, line)
+        changes = (self.ledger.since_ms.get(f"{device}:{line}", 0) for device in ("section", "permit"))
+        lately = max(*changes, self.ledger.since_ms.get(f"circuit:{self.ledger.hub.lines[line].short}", 0))
+        busy = self.states[f"section:{line}"] != "free" or not self.ledger.has_block(line)
+        return lately > self.docket.now_ms - _LATELY_MS or (
+            busy if kind == "line-block" else super()._cannot_end(kind, line)
+        )
+
+    def _had_cause(self, action: Action, modes: dict[str, str]) -> bool:
+        return action.verb == "authorise" or super()._had_cause(action, modes)
+
+
+class _Delays(DelayRules):
+    ledger: HubLedger
+
+    def review(self, event: Event) -> None:
+        if type(event) in (Done, Halted, Ready) or (type(event) is Changed and event.device.startswith("mode:")):
+            super().review(event)
+
+    def on_passed(self, event: Passed) -> None:
+        if event.kind == "track-out" and not self.ledger.services[event.train].stops:
+            self.tracks[event.train] = self.ledger.tracks.get(event.train) or event.id
+            self._time(event.train, event.time_ms)
+
+    def _awaited(self, train: str) -> list[str]:
+        ledger, service, state = self.ledger, self.ledger.services[train], self.ledger.train_state(train)
+        panel = [ledger.hub.panel]
+        if ledger.modes or self.states.get(f"pilot:{train}") == "awaited":
+            return []
+        if state == "due":
+            return self._for_line(train, service.origin)
+        arriving = train not in ledger.places
+        if order := ledger.orders.get((train, "arrival")) or ledger.orders.get((train, "departure")):
+            return self._for_route(order)
+        idle = not ledger.orders and self.states["footway:"] == "idle"
+        if arriving:
+            return panel * (idle and state == "waiting" and bool(ledger.tracks.get(train)))
+        if state != "standing" or not service.destination:
+            return []
+        if train in ledger.consented:
+            return panel * idle
+        free = self.states[f"section:{service.destination}"] == "free"
+        return [self.dispatcher] * (free or (train, service.destination) in ledger.accepted)
+
+    def _for_line(self, train: str, line: str) -> list[str]:
+        ledger, section = self.ledger, self.states[f"section:{line}"]
+        if ledger.offered.get(line) != train:
+            return []
+        if section == "offered":
+            return [self.dispatcher if train in ledger.tracks else ledger.hub.panel]
+        unblocked = self.states.get(f"direction:{line}") == "outbound"
+        return [ledger.hub.panel] * (
+            section == "accepted" and unblocked and self.states[f"route-lever:{ledger.hub.lines[line].home}"] == "none"
+        )
+
+    def _for_route(self, order: Ordered) -> list[str]:
+        ledger, journey, panel = self.ledger, order.journey, self.ledger.hub.panel
+        if seats := ledger.unanswered(order):
+            return seats
+        at_stop = [n for n in journey.signals if n not in order.passed and self.states[f"signal:{n}"] not in PROCEED]
+        if order.by_hand:
+            seats = [
+                self.dispatcher if name in ledger.hub.without_calling_on else self.site.signals[name].seat
+                for name in at_stop
+            ]
+            return seats[:1] if order.authorised and seats else [panel]
+        part = journey.box_part
+        assert part
+        released = self.states[f"block:{ledger.hub.lines[journey.line].home}"] == "white"
+        return [journey.box if released and self.states[f"lever:{part.signal}"] == "normal" else panel]
+
+
+def at_a_hub(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
+    ledger = HubLedger(scenario.station.site, scenario.timetable)
+    rules: list[Rules] = [group(ledger, docket) for group in (LineRules, OrderRules, BoxRules, _Duties, _Faults)]
+    return ledger, _Delays(ledger, docket), rules

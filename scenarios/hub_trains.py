@@ -1,0 +1,137 @@
+"""The trains of a hub's timetable, and the ways through it that each can take."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from fsm.core import settings
+from fsm.core.names import find
+from fsm.core.phrase import Phrase, series
+from fsm.hub.layout import Hub, Journey
+from fsm.site import Site
+from fsm.timetable import Service
+from scenarios.sheet import TrainSheet
+
+_PASSENGER_M = 260  # a train up to this long is brought to a platform if one is free
+_LONGEST_ENGINE_M = 50
+
+
+class Passage(NamedTuple):
+    """One way through the station: onto a track, and off it again."""
+
+    track: str
+    arrival: Journey | None
+    departure: Journey | None
+    headshunt: str  # for an engine of the depot
+    tracks: frozenset[str]  # those that must be kept for it, as the edges are named
+
+
+def journey_over(hub: Hub, kind: str, line: str, track: str, via: str) -> Journey | None:
+    return hub.journeys.get((kind, line, f"{track}/{via}")) or hub.journeys.get((kind, line, track))
+
+
+def passage(hub: Hub, service: Service, track: str) -> Passage | None:
+    """Whatever its length. A variant applies only on the booked track."""
+    via = service.via if track == service.track else ""
+    ends = ("arrival", service.origin), ("departure", service.destination)
+    arrival, departure = (journey_over(hub, kind, line, track, via) for kind, line in ends)
+    headshunt = hub.headshunt_for(service.origin or service.destination, track) if service.depot else ""
+    if (service.origin and not arrival) or (service.destination and not departure) or (service.depot and not headshunt):
+        return None
+    used = [
+        journey.tracks for journey in (arrival, departure, hub.journeys.get(("shunt", headshunt, track))) if journey
+    ]
+    standing = {name for stand in hub.stands.values() if stand.role in ("", "engines") for name in stand.tracks}
+    return Passage(track, arrival, departure, headshunt, hub.stands[track].tracks.union(*used) & standing)
+
+
+def passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
+    """Those that fit the train: its booked one first, and then the handiest."""
+    return _passages(hub, service._replace(number="", arrive_ms=0, depart_ms=0, late_ms=0))
+
+
+@lru_cache(maxsize=1024)
+def _passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
+    found = []
+    for track, stand in hub.stands.items():
+        barred = stand.role and not (stand.role == "engines" and service.engine and track == service.track)
+        way = None if barred else passage(hub, service, track)
+        room_m = way.arrival.room_m if way and way.arrival else stand.room_m
+        if (
+            way
+            and service.length_m <= room_m
+            and not (way.arrival and way.arrival.joins_midway and hub.reverses(service))
+        ):
+            found.append(way)
+
+    def handicap(way: Passage) -> tuple[bool, ...] | tuple[int, ...]:
+        journeys = [journey for journey in (way.arrival, way.departure) if journey]
+        for_passengers = service.stops and service.length_m <= _PASSENGER_M and not service.engine
+        misplaced = service.stops and for_passengers != (hub.stands[way.track].platform_m > 0)
+        by_hand = sum(len(journey.guarded) + journey.spoken for journey in journeys)
+        turnouts = sum(position == "reverse" for journey in journeys for _, position in journey.points)
+        return way.track != service.track, by_hand, misplaced, len(way.tracks), turnouts
+
+    return tuple(sorted(found, key=handicap))
+
+
+def as_booked(service: Service, train: TrainSheet, site: Site, earlier: list[Service]) -> Service | Phrase:
+    hub = site.as_hub
+    if key := next((key for key in ("shunt", "pmd", "unmarked") if getattr(train, key)), ""):
+        return Phrase("A place of kind “{kind}” has no “{key}”.", kind=site.kind, key=key)
+    origin, destination = (end if end in site.lines else "" for end in (service.origin, service.destination))
+    depot = (origin, destination) != (service.origin, service.destination)
+    if depot and not (origin or destination):
+        return Phrase("An engine of the depot comes from a neighbour or goes to one.")
+    engine = depot or train.engine
+    length_m = settings.ENGINE_M if engine and "length" not in train.model_fields_set else service.length_m
+    if engine and length_m > _LONGEST_ENGINE_M:
+        return Phrase("A light engine can be at most {limit} m long.", limit=_LONGEST_ENGINE_M)
+    service = service._replace(origin=origin, destination=destination, length_m=length_m, depot=depot, engine=engine)
+    # A train that must turn cannot pass, whatever the timetable says.
+    service = service._replace(stops=service.stops or hub.reverses(service), electric=train.electric)
+    if train.via:
+        ends = (("arrival", origin), ("departure", destination))
+        variants = [label.partition("/") for kind, line, label in hub.journeys if (kind, line) in ends]
+        known = dict.fromkeys(via for track, _, via in variants if via and track == service.track)
+        if (via := find(train.via, known)) is None:
+            return Phrase(
+                "This train's track has no way “{via}”. It has: {known}.",
+                via=train.via[:80],
+                known=series(known or "–"),
+            )
+        service = service._replace(via=via)
+    ways = passages(hub, service)
+    if service.track and not (ways and ways[0].track == service.track):
+        if not passage(hub, service, service.track):
+            return Phrase("No route joins this train's ends over its track.")
+        if hub.stands[service.track].role and not engine:
+            return Phrase("Only a light engine may use track {track}.", track=service.track)
+        if service.via or not (ways and origin and destination):  # else the dispatcher finds it a longer one
+            return Phrase("This train does not fit track {track} by that way.", track=service.track)
+    if not ways:
+        longest = max((hub.stands[way.track].room_m for way in passages(hub, service._replace(length_m=1))), default=0)
+        return Phrase("No track between these ends holds more than {limit} m.", limit=longest)
+    return _with_room(service, ways, hub, earlier)
+
+
+def ends_here(service: Service) -> bool:
+    return not (service.destination or service.depot)
+
+
+def _with_room(service: Service, ways: tuple[Passage, ...], hub: Hub, earlier: list[Service]) -> Service | Phrase:
+    """A train that starts or ends here has a track of its own, and must leave one for every other."""
+    starts = not (service.origin or service.depot)
+    fellows = (other for other in earlier if (not (other.origin or other.depot) if starts else ends_here(other)))
+    taken = {track for other in fellows for track in passages(hub, other)[0].tracks}
+    free = [way for way in ways if taken.isdisjoint(way.tracks)]
+    if starts or ends_here(service):
+        free = [way for way in free if service.track in ("", way.track)]
+    if starts and not free:
+        return Phrase("A train that starts here stands on its track from the start, and that track is taken.")
+    if ends_here(service):
+        others = {passages(hub, other) for other in earlier if other.destination and (other.origin or other.depot)}
+        others |= {passages(hub, other) for other in earlier if other.depot}
+        free = [way for way in free if all(any((taken | way.tracks).isdisjoint(w.tracks) for w in o) for o in others)]
+    if not free:
+        return Phrase("Trains that end here would leave another no track.")
+    return service._replace(track=free[0].track) if starts or ends_here(service) else service
