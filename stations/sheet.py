@@ -265,6 +265,7 @@ class HubSheet(Cited):
     told_of_recorder: Words = ()
     spoken: dict[str, Words] = Field(default_factory=dict)
     pins: dict[str, dict[str, Words]] = Field(default_factory=dict)
+    departure_pins: dict[str, dict[str, Words]] = Field(default_factory=dict)
     shunting_bars: list[ShuntingBarSheet] = Field(default_factory=list)
     overhead: dict[str, Words] = Field(default_factory=dict)
     crossings: dict[str, HubCrossingSheet] = Field(default_factory=dict)

@@ -74,6 +74,7 @@ class Journey:
     box: str = ""
     tied: tuple[str, ...] = ()  # crossings
     pins: Lie = ()  # for the far box
+    far_boxes: tuple[str, ...] = ()  # those that must say that their end is safe
     guarded: tuple[str, ...] = ()  # hand points
     spoken: bool = False  # its box must report before the block is released
     exceptional: bool = False

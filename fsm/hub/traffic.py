@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from copy import copy
 from functools import partial
+from math import inf
 
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock
@@ -13,7 +14,7 @@ from fsm.equipment.tables import PROCEED
 from fsm.events import Event, Halted, Overran, Passed
 from fsm.hub.driver import HubDriver
 from fsm.hub.layout import MARGIN_M
-from fsm.hub.tables import PILOT
+from fsm.hub.tables import NO_ROUTE, PILOT
 from fsm.running.collisions import side_swipe
 from fsm.running.driver import Outlook
 from fsm.running.motion import NEAR_M, Phase
@@ -255,24 +256,22 @@ class HubTraffic(Traffic):
                 self.on_track.remove(facing)
             elif train.legs[-1].way.rising != rising:
                 facing.turn()
-            barring, way = "", facing.legs[-1].way
+            barring, barred_m, way = "", inf, facing.legs[-1].way
             for distance_m, item in self.driver.road(facing):
                 if isinstance(item, Way):
                     if way.end.leg not in ("toe", self._states[f"points:{way.end.node}"]):
                         break
                     way = item
-                elif item.berth and item.id == track and len(facing.legs) < distance_m - item.berth.stop_m + MARGIN_M:
-                    if barring:
+                elif item.berth and item.id == track and distance_m > item.berth.stop_m - MARGIN_M / 2:
+                    if barred_m < distance_m - MARGIN_M:  # the signal at the track's far end is not passed
                         return Phrase("Signal {name} does not allow shunting.", name=barring)
                     goes_on = train.service.destination and self._hub.lines[train.service.destination].rising == rising
                     turns = not goes_on or self._hub.stands[track].role in ("headshunt", "depot")
                     stop_m = distance_m - item.berth.stop_m + self.driver.stop_m(train, item.berth, turns)
                     return partial(self._shunt, train, facing, stop_m, track, seat)
-                elif (
-                    item.kind in ("signal", "shunt-signal")
-                    and self._states.get(f"shunting:{item.id}", "none") == "none"
-                ):
-                    barring = barring or item.id
+                elif item.kind in ("signal", "shunt-signal") and not barring:
+                    if self._states.get(f"shunting:{item.id}", NO_ROUTE) == NO_ROUTE:
+                        barring, barred_m = item.id, distance_m
         return Phrase("No move leads there as the points lie, or it would pass a signal.")
 
     def _shunt(self, train: Train, facing: Train, distance_m: float, track: str, seat: str) -> None:

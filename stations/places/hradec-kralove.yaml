@@ -641,6 +641,8 @@ hub:
       {5a: 18XA, 5: 18XA, 7: 14, 7a: 14, 7b: 14, 5a/7b: 10, 9: 10, 11: 8, 13: 11, 15: 15, 17: 17,
        19: [3, 17], 21: [3, 17], 23: [3, 17]}
     st2: {15: 76b, 17: 73}
+  # And these for a departure toward the other end (art. 77).
+  departure-pins: {st1: {5a/7b: 14}}
   # While such a route is ordered, no shunting move may pass these signals (art. 104).
   shunting-bars:
     - {route: departure, box: st1, tracks: [19, 21, 23, 25, 27, 29, 31], signals: [S19-31, Se7, Sp1]}

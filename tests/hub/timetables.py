@@ -3,9 +3,11 @@
 from contextlib import suppress
 from random import Random
 
-from fsm.core.clock import MINUTE, hhmm
+from fsm.core.clock import MINUTE, SECOND, hhmm, hhmmss
 from fsm.core.phrase import InputError
 from fsm.degraded.tables import targets
+from fsm.timetable import Service
+from scenarios.hub_trains import passages
 from scenarios.scenario import Scenario, load_graded_station, read_scenario
 
 STATION = load_graded_station("hradec-kralove")
@@ -53,16 +55,23 @@ def random_scenario(seed: int, most_trains: int = 7, most_faults: int = 4) -> Sc
                 scenario(*trains, train := _train(chance, time_ms + 15 * MINUTE), start=hhmm(start_ms))
                 trains.append(train)
                 break
-    known = {kind: names for kind, names in targets(SITE, map(str, range(1, len(trains) + 1))).items() if names}
-    likely = [journey for journey in HUB.journeys.values() if journey.label in ("1", "2", "6", "8")]
-    faults = []
-    for _ in range(chance.randint(min(1, most_faults), most_faults)):
-        kind, journey = chance.choice([*known, "points", "track-circuit", "signal"]), chance.choice(likely)
-        used = {*dict(journey.settings), *journey.circuits, *journey.signals}
-        name = chance.choice([name for name in known[kind] if name in used] or known[kind])
-        at_ms = start_ms + chance.randint(0, 25) * MINUTE + chance.randint(0, time_ms - start_ms)
-        at = f"{hhmm(at_ms)}:{chance.randint(0, 59):02}"
-        lasts = f", for: {chance.choice([1, 3, 10, 20, 45])}" * (chance.random() < 0.85)
-        faults.append(f"  - {{kind: {kind}{f', target: {name}' * bool(name)}, at: {at}{lasts}}}\n")
+    timetable = scenario(*trains, start=hhmm(start_ms)).timetable
+    faults = [_fault(chance, chance.choice(timetable)) for _ in range(chance.randint(min(1, most_faults), most_faults))]
     escorts = f"escorts: [{hhmm(start_ms + chance.randint(10, 30) * MINUTE)}]\n" * (chance.random() < 0.2)
     return scenario(*trains, more="faults:\n" * bool(faults) + "".join(faults) + escorts, start=hhmm(start_ms))
+
+
+def _fault(chance: Random, service: Service) -> str:
+    """On this train's likeliest way, about when it is there."""
+    way = passages(HUB, service)[0]
+    journey = chance.choice([journey for journey in (way.arrival, way.departure) if journey])
+    line = HUB.lines[journey.line]
+    used = {*dict(journey.settings), *journey.circuits, *journey.signals, *line.crossings, line.home, journey.line}
+    used |= {name for name, tracks in HUB.overhead.items() if tracks & journey.tracks}
+    known = {kind: names for kind, names in targets(SITE, [service.number]).items() if names}
+    kind = chance.choice([*known, "points", "track-circuit", "signal"])
+    name = chance.choice([name for name in known[kind] if name in used] or known[kind])
+    there_ms = (service.arrive_ms if journey.kind == "arrival" else service.depart_ms) + service.late_ms
+    at = hhmmss(there_ms + chance.randint(-480, 120) * SECOND)
+    lasts = f", for: {chance.choice([1, 3, 10, 20, 45])}" * (chance.random() < 0.85)
+    return f"  - {{kind: {kind}{f', target: {name}' * bool(name)}, at: {at}{lasts}}}\n"

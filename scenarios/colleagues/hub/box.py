@@ -64,7 +64,7 @@ class BoxSignaller(HubColleague):
 
     def _is_finished(self, order: Order) -> bool:
         if order.journey.box != self.seat:
-            return order.over or (order.journey.kind == "departure" and not order.journey.settings)
+            return order.over
         seen = order.journey.kind == "departure" or "tail" in order.done
         return order.through and seen and (not order.by_hand or (self.seat, "complete") in order.said)
 
@@ -158,8 +158,10 @@ class BoxSignaller(HubColleague):
                 yield self.act("clamp", why, "points-unclamped", thing=name)
 
     def _help_with(self, order: Order) -> Iterator[Advice]:
-        """A shunting move, or an arrival from the other end."""
+        """A shunting move, or a route at the other end."""
         journey, why = order.journey, Phrase("Train {train} is coming in from the other end.", train=order.train)
+        if journey.kind == "departure":
+            why = Phrase("Train {train} is leaving by the other end.", train=order.train)
         lie = journey.settings + journey.pins
         if not any(self.hub.points[name].seat == self.seat for name, _ in lie):
             return
@@ -172,7 +174,7 @@ class BoxSignaller(HubColleague):
                 if self.states[f"pin:{name}"] == "off":
                     yield self.act("pin", why, "flank-unpinned", thing=name)
             yield from self._clamps(order)
-            if (self.seat, "understood") not in order.said:
+            if self.seat in journey.far_boxes and (self.seat, "understood") not in order.said:
                 why = Phrase("The dispatcher waits to hear that this end is safe.")
                 yield self.act("understood", why, "release-unreported", train=order.train)
 

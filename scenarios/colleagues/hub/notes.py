@@ -32,7 +32,7 @@ class Order:
     @property
     def ahead(self) -> list[str]:
         """The signals that the train has yet to pass."""
-        return [name for name in self.journey.signals if name not in self.passed]
+        return [] if self.over else [name for name in self.journey.signals if name not in self.passed]
 
 
 class HubColleague(Colleague):
@@ -115,7 +115,7 @@ class HubColleague(Colleague):
         if action.verb == "authorise":
             return next((order for order in orders if action.thing in order.journey.signals), None)
         if action.verb == "understood":
-            return next((order for order in orders if order.journey.box != action.seat and not order.over), None)
+            return next((order for order in orders if action.seat in order.journey.far_boxes and not order.over), None)
         return next((order for order in orders if order.journey.box == action.seat), None)
 
     def hear(self, action: Action) -> None:

@@ -190,9 +190,7 @@ class StationDispatcher(TrackPlanner):
     def _is_reported(self, order: Order) -> bool:
         journey = order.journey
         wanted = {(journey.box, "report" if order.by_hand or journey.spoken else "read-back")}
-        if journey.kind == "arrival":
-            seats = {self.hub.points[name].seat for name, _ in (*journey.settings, *journey.pins)}
-            wanted |= {(seat, "understood") for seat in seats - {journey.box, self.seat}}
+        wanted |= {(seat, "understood") for seat in journey.far_boxes}
         for seat, _ in sorted(wanted - order.said):
             self.await_(
                 Phrase("{seat} has yet to answer for train {train}.", seat=self.site.name_of(seat), train=order.train)

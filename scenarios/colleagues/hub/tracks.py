@@ -41,6 +41,8 @@ class TrackPlanner(HubColleague):
         elif verb in ("assign", "no-room"):
             self._offered = {line: other for line, other in self._offered.items() if other != train}
             self._keep(service, action.thing)
+            if (way := self.kept.get(train)) and self.places.get(train) == self.hub.depot:
+                self._headshunts[way.headshunt] = train
         elif verb == "departed" and theirs:
             self._sets_out(train)
         elif verb == "consent":
@@ -56,8 +58,6 @@ class TrackPlanner(HubColleague):
     def _keep(self, service: Service, track: str) -> None:
         if track in self.hub.stands and (way := passage(self.hub, service, track)):
             self.kept[service.number] = way
-            if way.headshunt and not service.origin:
-                self._headshunts[way.headshunt] = service.number
 
     def _sets_out(self, train: str) -> None:
         if (

@@ -33,7 +33,8 @@ class HubLedger(Facts):
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind, until the train has run them
         self.last_run: dict[str, Ordered] = {}  # by line
         self.offered: dict[str, str] = {}  # each line's last train
-        self.accepted: set[tuple[str, str]] = set()  # trains, each with the line
+        self.inbound: dict[str, bool] = {}  # and whether the neighbour offered it
+        self.accepted: set[tuple[str, str]] = set()  # our trains, each with the line that has accepted it
         self.tracks: dict[str, str] = {}  # as named for each train; empty if there was no room
         self.consented: set[str] = set()
         self.places: dict[str, str] = {}
@@ -61,6 +62,10 @@ class HubLedger(Facts):
             or self.states[f"section:{line}"] == "accepted"
         )
 
+    def coming_by(self, line: str) -> str:
+        """The train that this neighbour offered, unless one of ours has been offered since."""
+        return self.offered[line] if self.inbound.get(line) else ""
+
     def named(self, action: Action) -> Ordered | None:
         """The order that has this message's own words."""
         journey = self.hub.journey_for(*action.route_words[1:])
@@ -77,9 +82,12 @@ class HubLedger(Facts):
         """The boxes whose word the dispatcher still needs."""
         journey = order.journey
         owed = {journey.box: "report" if order.by_hand or journey.spoken else "read-back"}
-        for name, _ in (*journey.pins, *journey.settings) if journey.kind == "arrival" else ():
-            owed.setdefault(self.hub.points[name].seat, "understood")
-        return [seat for seat, verb in owed.items() if seat != self.hub.panel and (seat, verb) not in order.answers]
+        owed |= dict.fromkeys(journey.far_boxes, "understood")
+        return [seat for seat, verb in owed.items() if (seat, verb) not in order.answers]
+
+    def understood(self, action: Action) -> Ordered | None:
+        """The order that a far box means, though it names only the train."""
+        return next((o for o in self.routes() if o.train == action.train and action.seat in o.journey.far_boxes), None)
 
     def take(self, event: Event) -> None:
         super().take(event)
@@ -112,8 +120,8 @@ class HubLedger(Facts):
             "offered",
             now_ms,
         ):
-            self.offered[line] = train
-        elif verb == "accept":
+            self.offered[line], self.inbound[line] = train, action.seat == line
+        elif verb == "accept" and action.seat == line:
             self.accepted.add((train, line))
         elif verb == "cancel":
             self.accepted.discard((train, line))
@@ -136,7 +144,7 @@ class HubLedger(Facts):
         elif verb == "authorise":
             for order in self.routes():
                 order.authorised |= order.train == train and action.thing in order.journey.signals
-        elif answered := self.orders.get((train, "arrival")) if verb == "understood" else self.named(action):
+        elif answered := self.understood(action) if verb == "understood" else self.named(action):
             answered.answers.add((action.seat, verb))
 
     def _ordered(self, action: Action, now_ms: int) -> None:

@@ -78,9 +78,8 @@ class LineRules(HubRules):
 
     def began_press(self, action: Action) -> None:
         for name, line in self.hub.lines.items():
-            train = self.ledger.offered.get(name, "")
-            inbound = train and self.ledger.services[train].origin == name and train not in self.ledger.consented
-            if action.thing == f"clear-back-{line.short}" and inbound and self.ledger.train_state(train) != "due":
+            train = self.ledger.coming_by(name)
+            if action.thing == f"clear-back-{line.short}" and train and self.ledger.train_state(train) != "due":
                 self._check_in(action.seat, train)
 
     def _check_in(self, seat: str, train: str) -> None:
@@ -138,7 +137,7 @@ class LineRules(HubRules):
 
     def _is_in(self, train: str) -> None:
         line = self.ledger.services[train].origin
-        if not line or train in self._known_in or self.ledger.offered.get(line) != train:
+        if not line or train in self._known_in or self.ledger.coming_by(line) != train:
             return
         self._known_in.add(train)
         if self.states[f"section:{line}"] != "free" and self.ledger.has_block(line):

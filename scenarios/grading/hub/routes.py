@@ -303,7 +303,7 @@ class BoxRules(_Checks):
                 )
 
     def began_understood(self, action: Action) -> None:
-        if (order := self.ledger.orders.get((action.train, "arrival"))) is None or order.journey.box == action.seat:
+        if (order := self.ledger.understood(action)) is None:
             return
         unpinned = [name for name, _ in order.journey.pins if self.states[f"pin:{name}"] == "off"]
         for name in (unpinned + self.wrong_points(action.seat, order))[:1]:

@@ -208,12 +208,15 @@ class _Delays(DelayRules):
         if state == "due":
             return self._for_line(train, service.origin)
         arriving = train not in ledger.places
+        if order := ledger.orders.get((train, "shunt")):
+            unset = [part.seat for part in order.journey.parts if not part.locked.holds(self.states)]
+            return [] if state == "shunt_move" else (unset or [order.journey.parts[0].seat])[:1]
         if order := ledger.orders.get((train, "arrival")) or ledger.orders.get((train, "departure")):
             return self._for_route(order)
         idle = not ledger.orders and self.states["footway:"] == "idle"
         if arriving:
             return panel * (idle and state == "waiting" and bool(ledger.tracks.get(train)))
-        if state != "standing" or not service.destination:
+        if state != "standing" or not service.destination or self.docket.now_ms < service.depart_ms:
             return []
         if train in ledger.consented:
             return panel * idle
@@ -222,7 +225,7 @@ class _Delays(DelayRules):
 
     def _for_line(self, train: str, line: str) -> list[str]:
         ledger, section = self.ledger, self.states[f"section:{line}"]
-        if ledger.offered.get(line) != train:
+        if ledger.coming_by(line) != train:
             return []
         if section == "offered":
             return [self.dispatcher if train in ledger.tracks else ledger.hub.panel]

@@ -106,7 +106,8 @@ class Journeys:
         )
         flank = [lie for part in parts for lie in part.flank] if parts else self.protection.flank(path)
         settings = tuple(dict.fromkeys((*path.points, *flank)))
-        pins = self._pins(box, track, label) if kind == "arrival" else ()
+        pins = () if shunt else self._pins(kind, box, track, label)
+        answerable = dict.fromkeys(self._points[name].seat for name, _ in pins + settings * (kind == "arrival"))
         midway = kind == "arrival" and not self._is_whole(path, track)
         joined_km = sheet.points[path.points[-1][0]].km if midway else 0.0
         footway, tracks = sheet.hub.footway, {track, *path.tracks}
@@ -122,6 +123,7 @@ class Journeys:
             box=box,
             tied=tuple(name for name, c in sheet.hub.crossings.items() if c.line == line and kind in c.tied),
             pins=pins,
+            far_boxes=tuple(seat for seat in answerable if seat not in (box, self._panel)),
             guarded=tuple(name for name, _ in path.points if self._points[name].works == "hand"),
             spoken=kind == "departure" and track in sheet.hub.spoken.get(box, ()),
             exceptional=exceptional,
@@ -137,9 +139,12 @@ class Journeys:
             and any(way.edge.track in footway.tracks and way.edge.covers(footway.km) for way in path.ways),
         )
 
-    def _pins(self, near: str, track: str, label: str) -> Lie:
-        tables = [table for box, table in self._sheet.hub.pins.items() if box != near]
+    def _pins(self, kind: str, near: str, track: str, label: str) -> Lie:
+        boxes = self._sheet.hub.pins if kind == "arrival" else self._sheet.hub.departure_pins
+        tables = [table for box, table in boxes.items() if box != near]
         names = [name for table in tables for name in table.get(label) or table.get(track, ())]
+        if (over := label.partition("/")[2]) in self._ground.stands and any(label in table for table in tables):
+            track = over  # a variant that has a row of its own is protected where it differs
         for name in names:
             if (name, track) not in self._away:
                 self._away[name, track] = self.protection.away_from(name, self._ground.stands[track].tracks)

@@ -30,9 +30,15 @@ class LineEquipment:
         """What a box's signal needs of the line: its tied crossings shut, and for a departure the block."""
         kind = "departure" if self._is_outbound(part) else "arrival"
         tied = [name for name, c in self._sheet.hub.crossings.items() if c.line == part.line and kind in c.tied]
-        shut = [any_of(Is(f"crossing:{name}", "shut"), Is(f"crossing:{name}", "passing")) for name in tied]
+        shut = [any_of(*(Is(f"crossing:{name}", state) for state in self._safe_states(name, part))) for name in tied]
         block = self.blocks.get(part.line) if kind == "departure" else None
         return all_of(*shut, block.may_send("outbound") if block else ALWAYS)
+
+    def _safe_states(self, crossing: str, part: Part) -> tuple[str, ...]:
+        """A train passes the crossings outside its home signal first, and they cancel behind it."""
+        from_km, to_km = part.ends_km
+        outside = (self._shop.ground.crossing_km[crossing] < from_km) == (from_km < to_km)
+        return ("shut", "passing", "cancelling") if outside else ("shut", "passing")
 
     def unused(self, part: Part) -> Guard:
         """What it needs besides in order to clear, though not to stay clear."""

@@ -81,11 +81,16 @@ def resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
         return {spelt((*place, k), k, key) if key else k: spelt((*place, k), v, value) for k, v in items.items()}
 
     hub = form(("hub",), sheet.hub, told_of_recorder="line")
-    pins = {box: lists(("hub", "pins", box), each, "track", "points") for box, each in hub.pins.items()}
+
+    def pins(key: str, boxes: dict[str, Any]) -> dict[str, Any]:
+        places = {box: ("hub", key, box) for box in boxes}
+        return {spelt(at, box, "seat"): lists(at, boxes[box], "track", "points") for box, at in places.items()}
+
     update = {
         "footway": hub.footway and form(("hub", "footway"), hub.footway, tracks="track"),
         "spoken": lists(("hub", "spoken"), hub.spoken, "seat", "track"),
-        "pins": {spelt(("hub", "pins", box), box, "seat"): each for box, each in pins.items()},
+        "pins": pins("pins", hub.pins),
+        "departure_pins": pins("departure-pins", hub.departure_pins),
         "shunting_bars": rows(
             ("hub", "shunting-bars"), hub.shunting_bars, box="seat", tracks="track", signals="signal"
         ),
