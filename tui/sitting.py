@@ -44,6 +44,7 @@ from tui.pace import Pace
 from tui.words.sights import inspected, looked
 
 FROZEN = Phrase("The instructor has paused this run.")
+_ERRAND_MS = MINUTE
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
 
 
@@ -250,8 +251,11 @@ class Sitting:
 
     def advice(self) -> Advice | None:
         """The next step in any of this person's seats, the one in view first."""
-        seats = sorted(self.seats, key=lambda seat: seat != self.seat)
+        seats = sorted(filter(self._is_at_hand, self.seats), key=lambda seat: seat != self.seat)
         return None if self.run.over else next(filter(None, map(self.run.hint, seats)), None)
+
+    def _is_at_hand(self, seat: str) -> bool:
+        return len(self.seats) == 1 or self.run.free_ms(seat) - self.run.now_ms <= _ERRAND_MS
 
     def act(self, action: Action) -> Value | None:
         """Do the action and move the clock to its end. Returns why not, if it cannot be done."""
@@ -262,7 +266,8 @@ class Sitting:
         if not outcome.ok:
             return outcome.reason
         self._outcomes.clear()
-        self.run.advance(outcome.until_ms)
+        if self._is_at_hand(action.seat):  # else the other seats go on working while this one is out
+            self.run.advance(outcome.until_ms)
         return self.failure_of(action)
 
     def failure_of(self, action: Action) -> Phrase | None:

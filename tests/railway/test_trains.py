@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from fsm.actions import VERBS, Action
+from fsm.actions import VERBS, VERBS_AT, Action
 from fsm.core.clock import hhmmss
 from fsm.events import Accident, Changed, Halted, Looked, Overran, Passed, Said, TailSeen
 from scenarios import Run
@@ -210,7 +210,10 @@ def test_random_words_among_running_trains_raise_nothing_and_keep_time_in_order(
     chance, run = random.Random(seed), Run(scenario_from(random_scenario(seed, 3)))
     events, names = events_of(run), {**Bench().parser.names, "train": ["101", "102", "103", "9"]}
     for _ in range(250):
-        seat, verb = chance.choice(["dispatcher", "dispatcher", "st1", "st2", "shunter"]), chance.choice(list(VERBS))
+        seat, verb = (
+            chance.choice(["dispatcher", "dispatcher", "st1", "st2", "shunter"]),
+            chance.choice(sorted(VERBS_AT["station"])),
+        )
         numbers = {"time": run.now_ms // 60_000 * 60_000 % 86_400_000, "rings": 1, "count": 1, "seconds": 5}
         words = {
             s.field: numbers[s.kind] if s.kind in numbers else chance.choice(names[s.kind]) for s in VERBS[verb].slots

@@ -40,7 +40,7 @@ def test_an_entry_takes_three_keys_and_lands_in_its_row_and_column():
 def test_a_wrong_time_can_be_written_and_is_found_out():
     screen = at("dispatcher", "Write down: Arrival", "n 3 0 6 0 1 enter")
     assert cells(screen, "→7904")[13] == "06:01"
-    assert "should have been 06:1" in screen
+    assert "should have read 06:1" in screen
 
 
 def test_the_route_book_holds_only_this_boxs_entries():

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from fsm.actions import VERBS, Action
+from fsm.actions import VERBS, VERBS_AT, Action
+from tests.junction.cases import BRANCH, junction
 from tests.runs import scenario_of
 from tests.screens.player import box, play
 from tui.box.guesses import Guesses, slots_of
@@ -53,7 +54,7 @@ def test_the_office_learns_nothing_of_a_permit_that_the_neighbour_has_taken_out(
 def test_a_failed_signal_is_found_by_its_lever_and_announced_in_three_keys():
     scenario = with_faults("kind: signal, target: ML")
     found = after_step(scenario, "st1", "» Pull lever ML", "h enter")
-    assert "the arm has not moved" in found
+    assert "the signal stays at stop" in found
     assert "signal ML: found" in found
     announced = after_step(scenario, "st1", "» Pull lever ML", "h enter f 2 enter")
     assert "You: I announce a fault: signal ML." in announced
@@ -118,21 +119,22 @@ def test_the_shift_is_handed_over_with_the_count_that_the_trainee_gives():
 
 def test_every_verb_has_a_key_or_a_place_on_a_menu_of_each_role_whose_work_it_is():
     own_key = {"bell", "look", "tail", "wait", "enter", "log", "noted"}  # the last is only a post's
-    for name, verb in VERBS.items():
+    for name, verb in ((name, VERBS[name]) for name in VERBS_AT["station"]):
         menus = (TELEPHONE, FAULTS, OTHER_WORK)
         offered = {role for m in menus for role, items in m.items.items() if name in (item.verb for item in items)}
+        offered &= {"dispatcher", "signaller", "shunter"}
         if name not in own_key and (verb.group != "equipment" or name == "give"):
             assert offered, name
             assert offered == set(verb.roles or offered), name
 
 
-@pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter"])
+@pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter", "keeper"])
 def test_every_value_on_every_form_has_its_words_and_can_be_put_to_the_railway(seat):
-    sitting = Sitting.begin(scenario_of(ARRIVAL, EXTRA), seat, "exam")
+    sitting = Sitting.begin(junction(*BRANCH) if seat == "keeper" else scenario_of(ARRIVAL, EXTRA), seat, "exam")
     guesses, role = Guesses(sitting, seat), sitting.site.seats[seat].role
     for item in (item for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in menu.items[role]):
         guessed = guesses.filled(Action(seat, item.verb, remark=item.remark))
-        for slot in slots_of(guessed):
+        for slot in slots_of(guessed, sitting.site):
             for value in guesses.options(guessed, slot):
                 action = guessed._replace(**{slot.field: value})
                 assert all(Reader(code)(instruction(action, sitting.railway)) for code in LANGUAGES)

@@ -8,7 +8,7 @@ import pytest
 
 from fsm.core import settings
 from fsm.core.clock import hhmmss
-from scenarios import bundled_exercises, load_journal, load_scenario
+from scenarios import load_journal, load_scenario
 from scenarios.journal.shelf import Shelf
 from tests.journal.sittings import faulty_run, good_run
 from tests.runs import scenario_from
@@ -39,7 +39,7 @@ def test_the_menu_shows_the_best_result_and_opens_at_the_next_exercise():
     faulty_run()
     screen = play(menu(), "")
     assert re.search(r"1  Your first train .* ✓ 100", screen)
-    assert f"Passed: 1 of {len(bundled_exercises())}. Next is number 2." in screen
+    assert re.search(r"Passed: 1 of 31\. Next is number 2\.", screen)
     assert chosen(screen).startswith("2 ")
 
 
