@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench bench-classroom soak mutation docs package-check clean
+.PHONY: run test lint bench bench-classroom soak mutation guard-mutation docs package-check clean
 
 run: .venv/installed
 	@$(BIN)/stavedlo
@@ -27,6 +27,9 @@ soak: .venv/installed-dev
 
 mutation: .venv/installed
 	$(BIN)/python -m tools.mutation
+
+guard-mutation: .venv/installed
+	$(BIN)/python -m tools.guard_mutation
 
 docs: .venv/installed
 	$(BIN)/python -m tools.manual

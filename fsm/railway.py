@@ -122,6 +122,13 @@ class Railway:
         elif isinstance(event, Mended):
             self.faults.mend(event.kind, event.target)
 
+    def suppose(self, device: str, state: str) -> bool:
+        """Change what only trains and faults change, or make half of a slow move. False if it cannot be done."""
+        seat, firings = self.site.apparatus.supposing(device, state, self.states)
+        for name, trigger in firings:
+            self._board.fire(name, trigger, seat=seat)
+        return bool(firings)
+
     @property
     def now_ms(self) -> int:
         return self._clock.now_ms

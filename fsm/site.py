@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import NamedTuple
 
+from fsm.core.guards import Guard
 from fsm.core.phrase import Caption
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.frame import Frame
@@ -96,6 +97,17 @@ class Stretch(NamedTuple):
     span: Span
 
 
+class Gap(NamedTuple):
+    """Something that the locking leaves to the rule book. `kind` is points, crossing or conflict."""
+
+    kind: str
+    thing: str
+    signals: tuple[str, ...]  # all of them, if none is named
+    during: Guard
+    article: str
+    why: Caption
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
     name: str
@@ -116,6 +128,7 @@ class Site:
     kind: str = "station"  # or junction, or siding
     track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
     frames: tuple[Frame, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     line_blocks: dict[str, LineBlock] = field(default_factory=dict)  # by the neighbour that each leads to
     light_crossings: dict[str, LightCrossing] = field(default_factory=dict)
     siding: Siding | None = None

@@ -35,9 +35,13 @@ def _moment(time_of_day_ms: int, start_ms: int, previous_ms: int) -> int:
 class ScriptReader:
     """Reads lines one by one, keeping track of the day."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, *, neighbours: bool = False) -> None:
+        """With `neighbours`, those that work some of the equipment can act too."""
         parsers = (Parser(place.station.site, place.timetable) for place in scenario.places)
         self._parsers = {seat: parser for parser in parsers for seat in parser.names["seat"]}
+        for move in scenario.station.site.apparatus.moves if neighbours else ():
+            if move.seat:
+                self._parsers.setdefault(move.seat, self._parsers[scenario.seats[0]])
         self._start_ms = self._previous_ms = scenario.start_ms
 
     def _action(self, text: str) -> Action:

@@ -272,6 +272,17 @@ class HubSheet(Cited):
     exceptional: list[ExceptionalSheet] = Field(default_factory=list)
 
 
+class GapSheet(Cited):
+    """It names one of `points`, `crossing` and `conflict`."""
+
+    points: Word = ""
+    crossing: Word = ""
+    conflict: Words = ()  # two signals
+    signals: Words = ()  # all of them, if none is named
+    while_: Conditions = ()
+    why: Text = Caption()
+
+
 class Working(Form):
     clear_by: Metres = 0  # how far past the fouling mark a tail must be
     priority: Word = ""
@@ -312,6 +323,7 @@ class StationSheet(Form):
     hub: HubSheet = Field(default_factory=lambda: HubSheet())
     working: Working = Field(default_factory=lambda: Working())
     books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
+    gaps: list[GapSheet] = Field(default_factory=list)
     rules: dict[str, Word] = Field(default_factory=dict)
     scale: list[tuple[Km, Annotated[float, number(0, 100)]]] = Field(default_factory=list)
     assumptions: list[Text] = Field(default_factory=list)

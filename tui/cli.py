@@ -101,6 +101,10 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     option = command("check", Phrase("check station, scenario and script files"))
     option("files", Phrase("a script is checked against the station or scenario before it"), nargs="+", metavar="FILE")
 
+    option = command("prove", Phrase("prove a station's locking safe, or print a script that shows it is not"))
+    option("station", Phrase("a station's id, or its file"), metavar="STATION")
+    option("--json", as_json, action="store_true")
+
     option = command("new", Phrase("write a commented station or scenario to start from"))
     option("kind", Phrase("what to write"), metavar="station|scenario")
     option(

@@ -257,7 +257,7 @@ class Sitting:
     def _is_at_hand(self, seat: str) -> bool:
         return len(self.seats) == 1 or self.run.free_ms(seat) - self.run.now_ms <= _ERRAND_MS
 
-    def act(self, action: Action) -> Value | None:
+    def act(self, action: Action, *, to_the_end: bool = False) -> Value | None:
         """Do the action and move the clock to its end. Returns why not, if it cannot be done."""
         if self.pace.frozen:
             return FROZEN
@@ -266,7 +266,7 @@ class Sitting:
         if not outcome.ok:
             return outcome.reason
         self._outcomes.clear()
-        if self._is_at_hand(action.seat):  # else the other seats go on working while this one is out
+        if to_the_end or self._is_at_hand(action.seat):  # else the other seats go on working while this one is out
             self.run.advance(outcome.until_ms)
         return self.failure_of(action)
 

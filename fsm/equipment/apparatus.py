@@ -92,13 +92,34 @@ class Apparatus:
 
     @cached_property
     def reactions_to(self) -> dict[str, list[Move]]:
-        """For each device, the self-acting moves whose guards read it."""
+        """For each device, the self-acting moves that hang on it."""
         index: dict[str, list[Move]] = {}
         for move in self.moves:
             if not move.seat:
-                for name in dict.fromkeys(devices_in(move.guard)):
+                for name in dict.fromkeys(devices_in(move.needs)):
                     index.setdefault(name, []).append(move)
         return index
+
+    def is_outside(self, device: str) -> bool:
+        """Whether it is trains and faults that change it, as they do a track circuit."""
+        return not self.moves_of[device] and kind_of(device) not in ("signal", "points", "derailer")
+
+    def halfway(self, move: Move) -> str:
+        """The state that a move first puts its device in."""
+        lead = move.steps[0]
+        return self.devices[lead.device].table.dest(lead.trigger, lead.source) or lead.dest
+
+    def supposing(self, device: str, state: str, states: States) -> tuple[str, list[tuple[str, str]]]:
+        """The seat and the triggers for what a train or a fault would do, or for either half of a slow move."""
+        slow = [move for step, move in self.moves_of[device] if move.settles and step is move.steps[0]]
+        for move in slow:
+            if self.halfway(move) == state and move.needs.holds(states):
+                return move.seat, [(step.device, step.trigger) for step in move.steps]
+        outside = self.is_outside(device)
+        for trigger, *ends in self.devices[device].table.rows:
+            if ends == [states[device], state] and (outside or (slow and trigger == "settle")):
+                return "", [(device, trigger)]
+        return "", []
 
     @cached_property
     def locks_on(self) -> dict[str, list[str]]:

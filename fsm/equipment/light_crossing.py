@@ -57,9 +57,7 @@ class LightCrossing(NamedTuple):
         for trigger, source, dest in LIGHTS.rows:
             guard = failed if dest == "dark" else guards.get((trigger, source), negated(called))
             seconds = self.warning_s if trigger == "settle" else 0
-            # Its own state is in the guard, so that each step sets off the next.
-            step, guard = Step(lights, trigger, source, dest), all_of(Is(lights, source), guard)
-            yield Move("", trigger, self.name, "", (step,), guard, seconds)
+            yield Move("", trigger, self.name, "", (Step(lights, trigger, source, dest),), guard, seconds)
         for row in HAND_CLOSING.rows:
             guard = Not(failed) if row.trigger == "close" else all_of()
             yield Move(self.seat, row.trigger, self.name, "", (Step(hand.device, *row),), guard, settings.BUTTON_S)

@@ -100,14 +100,12 @@ class Instruments(Working):
             self._react(move for _, move in self.site.apparatus.moves_of[f"signal:{each}"] if not move.seat)
 
     def _arm_is_held(self, move: Move) -> bool:
-        """A failed arm stays at stop, and its distant with it. One that is already clear can still drop."""
+        """A failed arm stays at stop. One that is already clear can still drop."""
         if move.verb != "clear":
             return (
                 any(map(self.faults.stops_work, modes_in_the_way(move))) and kind_of(move.steps[0].device) != "signal"
             )
-        signal = self.site.signals[move.thing]
-        main_at_stop = signal.kind == "distant" and self.states[f"signal:{signal.announces}"] != "clear"
-        return main_at_stop or self.faults.is_faulty(mode("signal", move.thing))
+        return self.faults.is_faulty(mode("signal", move.thing))
 
     def _fit_clamp(self, action: Action, trigger: str) -> Work | Phrase:
         devices = self.site.apparatus.devices

@@ -75,7 +75,8 @@ class _Instruments:
         distants = all_of(*(Is(f"lever:{n}", "normal") for n, s in signals.items() if s.announces == name))
         yield self._at_desk(line.box, Step(lever, "pull", "normal", "pulled"), allowed, settings.LEVER_S)
         yield self._at_desk(line.box, Step(lever, "replace", "pulled", "normal"), distants, settings.LEVER_S)
-        yield from following(name, Is(lever, "pulled"))
+        announced = Is(f"signal:{signal.announces}", "clear") if signal.kind == "distant" else ALWAYS
+        yield from following(name, all_of(Is(lever, "pulled"), announced))
         if signal.kind != "distant":
             others = [n for n, s in signals.items() if s.line == signal.line and s.kind in ("home", "starter")]
             red = all_of(*(Is(f"block:{other}", "red") for other in others if other != name))

@@ -8,6 +8,7 @@ from fsm.running.routes import Route
 from fsm.running.track import Plan
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
 from stations.building import junction, siding, station
+from stations.building.gaps import with_gaps
 from stations.building.hub import names as hub_names
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.files.problems import Problems
@@ -88,8 +89,10 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
     if sheet.kind == "hub":
         from stations.building.hub import site as hub  # no other place waits for this
 
-        return hub.completed(site, sheet, problems)
-    return siding.completed(site, sheet, problems) if sheet.kind == "siding" else site
+        site = hub.completed(site, sheet, problems)
+    elif sheet.kind == "siding":
+        site = siding.completed(site, sheet, problems)
+    return with_gaps(site, sheet, problems)
 
 
 def _neighbour(sheet: StationSheet, name: str) -> Neighbour:

@@ -766,6 +766,30 @@ rules:
   escort: 137
   dead-section: 9A
 
+# What the locking leaves to the rule book. `stavedlo prove` confirms each, and fails on any other.
+gaps:
+  - points: 33
+    signals: S19-31
+    article: 77
+    why: &guarded
+      en: They are thrown by hand and nothing locks them. The second signaller guards them.
+      cs: Přestavují se ručně a nic je nezamyká. Střeží je druhý signalista.
+  - {points: 35, signals: S19-31, article: 77, why: *guarded}
+  - {points: 39, signals: S19-31, article: 77, why: *guarded}
+  - {points: 41, signals: S19-31, article: 77, why: *guarded}
+  - {points: 42, signals: S19-31, article: 77, why: *guarded}
+  - {points: 45, signals: S19-31, article: 77, why: *guarded}
+  - points: 63XA
+    signals: L51-59
+    article: 22
+    why: &by-hand
+      en: They are thrown by hand, and the signal does not depend on them.
+      cs: Přestavují se ručně a návěstidlo na nich nezávisí.
+  - {points: 65, signals: L51-59, article: 22, why: *by-hand}
+  - {points: 67, signals: L51-59, article: 22, why: *by-hand}
+  - {points: 69a, signals: L51-59, article: 22, why: *by-hand}
+  - {points: 69b, signals: L51-59, article: 22, why: *by-hand}
+
 assumptions:
   - en: >-
       The plan (annex 1) and the locking tables (annex 6) are missing. The plan is rebuilt from the tracks' ends, the

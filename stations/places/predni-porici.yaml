@@ -96,6 +96,15 @@ books:
   keepers-book:
     5: {en: "report · notes", cs: "hlášení · poznámky"}
 
+# What the locking leaves to the rule book. `stavedlo prove` confirms each, and allows no other.
+gaps:
+  - conflict: [TL, S]
+    while: service unstaffed
+    article: 5
+    why:
+      en: With no keeper, both stay clear, and the two stations keep trains apart by telephone.
+      cs: Ve výluce služby dovolují obě jízdu a vlaky zabezpečují obě stanice telefonicky.
+
 # The article behind each grading rule. Any other rule rests on the general operating rules.
 rules:
   section-occupied: 7

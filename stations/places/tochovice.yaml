@@ -226,6 +226,23 @@ working:
   priority: Březnice  # art. 79
   shunting_ends: 7  # minutes before an arrival, art. 104
 
+# What the locking leaves to the rule book. `stavedlo prove` confirms each, and allows no other.
+gaps:
+  - crossing: 61.073
+    article: 87
+    why: &untied
+      en: Its barriers are tied to no signal. The signaller must lower them first.
+      cs: Jeho závory nejsou závislé na návěstidlech. Signalista je musí spustit předem.
+  - {crossing: 60.668, article: 87, why: *untied}
+  - {crossing: 58.930, article: 87, why: *untied}
+  - points: 3
+    signals: SM
+    article: 26
+    why: &keyed
+      en: Their key is on the dispatcher's ring, which is held only for an arrival.
+      cs: Jejich klíč je na kroužku výpravčího, a ten je uzamčen jen při vjezdu.
+  - {points: 6, signals: L1-3, article: 26, why: *keyed}
+
 # The article behind each grading rule. Any other rule rests on the general operating rules.
 rules:
   crossing-open: 87

@@ -247,6 +247,14 @@ siding:
   locked-in-when: key master in EMZ3
   line-released-when: key auxiliary in RZZ-PK
 
+# What the locking leaves to the rule book. `stavedlo prove` confirms each, and allows no other.
+gaps:
+  - conflict: [Lk, Klatovy]
+    article: 16
+    why:
+      en: Lk only covers the crossing, and is clear whichever way the block is set. Lo or a key gives a train the line.
+      cs: Lk kryje jen přejezd a dovoluje jízdu při obou směrech hradla. Trať dává vlaku Lo nebo klíč.
+
 # The article behind each grading rule. Any other rule rests on the general operating rules.
 rules:
   key-not-issued: 16

@@ -177,7 +177,7 @@ class SharedSitting(Sitting):
     def advice(self) -> Advice | None:
         return None if self.busy else super().advice()
 
-    def act(self, action: Action) -> Value | None:
+    def act(self, action: Action, *, to_the_end: bool = False) -> Value | None:
         """Only begins it."""
         if self.pace.stands:
             return FROZEN if self.pace.frozen else STOPPED

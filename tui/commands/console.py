@@ -7,17 +7,22 @@ from collections.abc import Iterator
 from io import BufferedReader, TextIOWrapper
 from typing import Any, cast
 
+from fsm.actions import VERBS
 from fsm.core.clock import hhmmss
+from fsm.core.guards import Is
 from fsm.core.machine import kind_of
 from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.equipment.refusals import STATE_WORDS, device_name
 from fsm.equipment.tables import with_seat
 from fsm.events import Said
+from fsm.railway import Railway
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.script import ScriptReader
+from scenarios.script import Cue, ScriptReader
 from scenarios.sheet import EVERY_SEAT
+from stations.building.conditions import ConditionReader
+from stations.files.problems import Problems
 from stations.files.text import decode
 from tui.box.log import message
 from tui.box.reminders import reminders
@@ -30,6 +35,7 @@ from tui.words.sights import is_wagons
 from tui.words.steps import TRAIN_STATES
 
 _QUESTION = re.compile(r"\s*([^:#]{1,80}):\s*(hint|status|next)\s*(?:#.*)?", re.IGNORECASE)
+_SUPPOSITION = re.compile(r"\s*suppose\b([^#]*).*", re.IGNORECASE)
 
 
 def main(options: Namespace, say: Reader) -> int:
@@ -70,9 +76,15 @@ class Console:
         self._has_trains = any(place.timetable for place in scenario.places)
         seats = scenario.seats if seat == EVERY_SEAT or not self._has_trains else [seat] if seat else []
         self._sitting = Sitting(Run(scenario, seats=seats), seats, "practice")
-        self._reader = ScriptReader(scenario)
+        self._reader = ScriptReader(scenario, neighbours=not self._has_trains)
+        if not self._has_trains:
+            self._sitting.run.held.update(move.seat for move in scenario.station.site.apparatus.moves if move.seat)
         self._say = say
         self._told = 0
+
+    @property
+    def railway(self) -> Railway:
+        return self._sitting.railway
 
     def answer(self, line: str, number: int) -> dict[str, Any] | None:
         """Nothing for an empty line or a comment."""
@@ -82,10 +94,10 @@ class Console:
             if question := _QUESTION.fullmatch(line):
                 self._take(resolve(question[1], sitting.run.scenario.seats, Phrase("seat")))
                 answer["says"] = say(self._reply(question[2].lower()))
+            elif supposition := _SUPPOSITION.fullmatch(line):
+                self._suppose(supposition[1])
             elif cue := self._reader.cue(line, number):
-                self._take(cue.action.seat)
-                sitting.run.advance(cue.time_ms or 0)
-                if reason := sitting.act(cue.action):
+                if reason := self._act(cue):
                     answer = {"ok": False, "reason": say.sentence(reason)}
                 elif seen := say(sitting.observation()):
                     answer["says"] = seen
@@ -94,6 +106,30 @@ class Console:
         except InputError as error:
             answer = {"ok": False, "reason": say(error.phrase)}
         return answer | self._news()
+
+    def _act(self, cue: Cue) -> Value | None:
+        run, action = self._sitting.run, cue.action
+        if ours := action.seat in run.scenario.seats:
+            self._take(action.seat)
+        run.advance(cue.time_ms or 0)
+        if ours:
+            return self._sitting.act(action, to_the_end=True)
+        if VERBS[action.verb].group != "equipment":
+            return Phrase("For a neighbour, you can only work the equipment.")
+        run.advance(run.free_ms(action.seat))
+        outcome = run.railway.perform(action)
+        run.advance(outcome.until_ms)
+        return outcome.reason
+
+    def _suppose(self, text: str) -> None:
+        if self._has_trains:
+            raise InputError(Phrase("“suppose” is for a station with no trains."))
+        run = self._sitting.run
+        term = ConditionReader(run.railway.site.apparatus.devices, Problems(""), anything=True).term(text)
+        if not isinstance(term, Is) or not (
+            term.holds(run.railway.states) or run.railway.suppose(term.device, term.state)
+        ):
+            raise InputError(Phrase("Only what a train or a fault would do, or half of a slow move, can be supposed."))
 
     def _take(self, seat: str) -> None:
         sitting = self._sitting

@@ -129,7 +129,9 @@ class FrameRules(Rules):
             self._allow_time()
 
     def _cleared(self, name: str) -> None:
-        ledger, route = self.ledger, self.ledger.frame.routes[self.states[COMMANDED]]
+        ledger = self.ledger
+        if (route := ledger.frame.routes.get(self.states[COMMANDED])) is None:
+            return  # only a fault in the locking lets it clear with no command
         train = ledger.next_at(name)
         self._check_look(train)
         self._check_section(name, route.track)

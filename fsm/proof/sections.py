@@ -1,0 +1,93 @@
+"""The stretches of track that clear signals give, and which of them clash."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fsm.core.guards import Guard, Is
+from fsm.running.routes import Route
+from fsm.running.track import LEGS, Berth, Mark, Port, Way
+from fsm.site import Site
+
+OTHER_LEG = dict(zip(LEGS, LEGS[::-1], strict=True))
+_OVERLAP_KM = 0.001
+
+
+class Authority(NamedTuple):
+    """A signal and the routes that it can give. A neighbour's starter on a line block is named after the neighbour."""
+
+    clear: Guard
+    routes: list[Route]
+
+
+def authorities(site: Site) -> dict[str, Authority]:
+    found: dict[str, Authority] = {}
+    signalled = (route for route in site.routes.values() if route.track and not route.exceptional)
+    for route in (*signalled, *_automatic(site)):
+        found.setdefault(route.signal, Authority(Is(f"signal:{route.signal}", "clear"), [])).routes.append(route)
+    for block in site.line_blocks.values() if site.siding else ():
+        for direction, end in (("outbound", site.goods_siding.base), ("inbound", block.line)):
+            way = site.plan.leaving(Port(end, "line"))
+            found[end] = Authority(block.may_send(direction), [_section(site, way, way.marks, end)])
+    return found
+
+
+def _automatic(site: Site) -> Iterator[Route]:
+    for way in site.plan.ways:
+        for index, mark in enumerate(way.marks):
+            if mark.kind == "signal" and site.signals[mark.id].kind == "block":
+                yield _section(site, way, way.marks[index + 1 :], mark.id)
+
+
+def _section(site: Site, way: Way, marks: "tuple[Mark, ...] | list[Mark]", signal: str) -> Route:
+    """As far as the next main signal, keeping off the sidings."""
+    first, edges, points, crossings = way, {way.edge}, list[tuple[str, str]](), list[str]()
+    start = site.signals.get(signal) or site.neighbours[signal]
+    while True:
+        for mark in marks:
+            crossings += [mark.id] * (mark.kind == "crossing")
+            ends_line = mark.kind == "line-out" or (mark is marks[-1] and not list(site.plan.branches(way)))
+            if ends_line or (mark.kind == "signal" and site.signals[mark.id].kind != "distant"):
+                ends = min(start.km, mark.km), max(start.km, mark.km)
+                route = ("block", signal, mark.id, signal, tuple(points), tuple(crossings), mark)
+                return Route(*route, Berth("", 0, 0, 0), 0, first, frozenset(edges), ends)
+        position, onward = min(site.plan.branches(way), key=lambda branch: branch[1].edge.siding)
+        points.append((way.end.node, position))
+        way, marks = onward, onward.marks
+        edges.add(way.edge)
+
+
+def beside(site: Site, route: Route, points: str) -> list[Is]:
+    """What turns vehicles away from the leg of these points that the route does not use."""
+    lies = dict(route.points)
+    way = site.plan.leaving(Port(points, OTHER_LEG[lies[points]]))
+    if derailer := next((mark for mark in way.marks if mark.kind == "derailer"), None):
+        return [Is(f"derailer:{derailer.id}", "normal")]
+    # What stands on a running track is held back by its signal, and is not to be turned away.
+    signalled = any(mark.berth or mark.kind == "signal" for mark in (*way.marks, *way.back.marks))
+    if way.end.leg not in LEGS or way.end.node in lies or signalled:
+        return []
+    # A crossover that lay reverse would only turn them onto another running line.
+    if way.end.leg == "normal" and site.plan.leaving(Port(way.end.node, "reverse")).end.leg == "reverse":
+        return []
+    return [Is(f"points:{way.end.node}", OTHER_LEG[way.end.leg])]
+
+
+def conflict(a: Route, b: Route, sections: list[Route]) -> bool:
+    """`sections` are the routes of the automatic block."""
+    if a.track == b.track and a.kind != b.kind and a.berth_way.rising == b.berth_way.rising:
+        return False  # one runs on from the other
+    if not dict(a.points).keys().isdisjoint(dict(b.points)) or _overlap(a, b):
+        return True
+    # Back to back on a single line, each would send a train at the one that the other is clear for.
+    to_a, to_b = ([r for r in sections if r.track == x.signal] for x in (a, b))
+    return any(_opposed(r, b) for r in to_a) and any(_opposed(r, a) for r in to_b)
+
+
+def _opposed(a: Route, b: Route) -> bool:
+    return a.berth_way.rising != b.berth_way.rising and _overlap(a, b)
+
+
+def _overlap(a: Route, b: Route) -> bool:
+    low_km, high_km = max(a.ends_km[0], b.ends_km[0]), min(a.ends_km[1], b.ends_km[1])
+    shared = (sorted((edge.a_km, edge.b_km)) for edge in a.edges & b.edges)
+    return any(min(high_km, high) - max(low_km, low) > _OVERLAP_KM for low, high in shared)
