@@ -44,6 +44,16 @@ def passage(hub: Hub, service: Service, track: str) -> Passage | None:
     return Passage(track, arrival, departure, headshunt, hub.stands[track].tracks.union(*used) & standing)
 
 
+def reached_from(hub: Hub, service: Service, way: Passage, place: str) -> Passage | None:
+    """The same way, for a train that must be shunted onto it from where it stands."""
+    for name in sorted(hub.stands, key=lambda name: name != way.headshunt):
+        stand, onto = hub.stands[name], hub.journeys.get(("shunt", name, way.track))
+        fits = stand.role == "headshunt" and service.length_m <= stand.room_m
+        if fits and onto and way.track != place and (name == place or ("shunt", place, name) in hub.journeys):
+            return way._replace(headshunt=name, tracks=way.tracks | (onto.tracks - stand.tracks))
+    return None
+
+
 def passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
     """Those that fit the train: its booked one first, and then the handiest."""
     return _passages(hub, service._replace(number="", arrive_ms=0, depart_ms=0, late_ms=0))

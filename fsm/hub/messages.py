@@ -86,6 +86,7 @@ class HubMessages(AtHub, Messages):
             self.traffic.tell(action.train, action.track.partition("/")[0])
 
     def _by_hand(self, action: Action) -> None:
+        self._order(action)
         if journey := self.hub.journey_for(*action.route_words[1:]):
             self.faults.work_under(mode("block-instrument", self.hub.lines[journey.line].home), action.seat)
             for circuit in sorted(journey.circuits):

@@ -269,10 +269,12 @@ class HubTraffic(Traffic):
                     turns = not goes_on or self._hub.stands[track].role in ("headshunt", "depot")
                     stop_m = distance_m - item.berth.stop_m + self.driver.stop_m(train, item.berth, turns)
                     return partial(self._shunt, train, facing, stop_m, track, seat)
-                elif item.kind in ("signal", "shunt-signal") and not barring:
-                    if self._states.get(f"shunting:{item.id}", NO_ROUTE) == NO_ROUTE:
-                        barring, barred_m = item.id, distance_m
+                elif not barring and self._bars_shunting(item):
+                    barring, barred_m = item.id, distance_m
         return Phrase("No move leads there as the points lie, or it would pass a signal.")
+
+    def _bars_shunting(self, mark: Mark) -> bool:
+        return mark.kind in ("signal", "shunt-signal") and self._states.get(f"shunting:{mark.id}", NO_ROUTE) == NO_ROUTE
 
     def _shunt(self, train: Train, facing: Train, distance_m: float, track: str, seat: str) -> None:
         train.lay(list(facing.legs), facing.front_m)

@@ -75,6 +75,11 @@ class BoxSignaller(HubColleague):
                 yield from self._see_in(order)
         yield from self._restore()
         for order in self.orders.values():
+            if order.journey.box == self.seat and (self.seat, "read-back") not in order.said and not order.passed:
+                why = Phrase("Repeat the order, so that a slip is caught.")
+                yield self.act("read-back", why, "read-back", **order.words)
+            if not order.through and self._must_wait(order):
+                continue
             if order.journey.box == self.seat:
                 yield from () if order.through else self._prepare(order)
             elif not order.over:
@@ -91,6 +96,34 @@ class BoxSignaller(HubColleague):
                 time_ms=self.now_ms // MINUTE * MINUTE % (1440 * MINUTE),
             )
 
+    def _must_wait(self, order: Order) -> bool:
+        """Of two orders that want the same points or track, the one that has got further goes first."""
+        if len(self.orders) == 1:
+            return False
+        rivals = [o for o in self.orders.values() if o is order or (not o.through and self._contend(o, order))]
+        first = max(rivals, key=self._progress)
+        if first is not order:
+            self.await_(
+                Phrase("Train {train} must wait for the route of {other}.", train=order.train, other=first.train)
+            )
+            self.blocked = True
+        return first is not order
+
+    def _contend(self, one: Order, other: Order) -> bool:
+        """Where only the middle area's parts cross, the panel keeps them apart."""
+        if not one.journey.clashes(other.journey):
+            return False
+        ours, theirs = one.journey.box_part, other.journey.box_part
+        if one.by_hand or other.by_hand or not (ours and theirs):
+            return True
+        return ours.footprint.clashes(theirs.footprint) or ours.seat != theirs.seat
+
+    def _progress(self, order: Order) -> tuple[bool, ...]:
+        part = order.journey.box_part
+        commanded = part is not None and self.states[f"command:{self.hub.lines[part.line].home}"] == part.name
+        locked = any(part.locked.holds(self.states) for part in order.journey.parts if part.seat == self.seat)
+        return bool(order.passed), (self.seat, "report") in order.said, locked, commanded
+
     def _see_in(self, order: Order) -> Iterator[Advice]:
         if order.journey.kind == "arrival" and "tail" not in order.done:
             if self.is_failed("tail-missing", order.train):
@@ -106,30 +139,25 @@ class BoxSignaller(HubColleague):
     def _wanted(self) -> set[str]:
         """The fittings and levers that a train still needs."""
         wanted: set[str] = set()
-        reported = {(self.seat, "report"), (self.seat, "understood")}  # a lock then stays on, even after the repair
         for order in self.orders.values():
             journey = order.journey
             if not order.over:
-                wanted.update(f"pin:{name}" for name, _ in journey.pins)
-            if not (order.through if journey.box == self.seat else order.over):
-                wanted.update(f"clamp:{name}" for name in self.to_clamp(order, self.seat))
-                wanted.update(
-                    f"clamp:{name}" for name, _ in journey.settings if order.by_hand and order.said & reported
-                )
+                wanted.update(f"pin:{name}" for name, at in journey.pins if self.states[f"points:{name}"] == at)
             if journey.box == self.seat and not order.through:
-                wanted.update(f"lever:{name}" for name in journey.signals)
+                wanted.update(f"lever:{part.signal}" for part in journey.parts if part.locked.holds(self.states))
                 wanted.update(f"closing:{name}" for name in journey.tied if order.by_hand)
                 wanted.update([f"watch:{self.seat}"] * bool(journey.guarded))
         return wanted
 
     def _restore(self) -> Iterator[Advice]:
         why = Phrase("No train needs it any more.")
+        yield from self.end_calls()
         wanted = self._wanted() if self._off_rest else set()
         for device in self._off_rest:
             kind, _, name = device.partition(":")
             if kind == "shunting":
                 yield from self.end_shunting([device])
-            elif device not in wanted:
+            elif device not in wanted and not (kind == "clamp" and self.needs_clamp(name)):
                 yield self.act(_UNDONE_BY.get(kind, "recall"), why, "not-restored", thing=name * (kind != "watch"))
         for line in self._lines:
             home = self.hub.lines[line].home
@@ -180,10 +208,6 @@ class BoxSignaller(HubColleague):
 
     def _prepare(self, order: Order) -> Iterator[Advice]:
         journey, seat = order.journey, self.seat
-        if (seat, "read-back") not in order.said and not order.passed:
-            yield self.act(
-                "read-back", Phrase("Repeat the order, so that a slip is caught."), "read-back", **order.words
-            )
         if not any(self.site.signals[name].seat == seat for name in order.ahead):
             return
         if journey.guarded and self.states[f"watch:{seat}"] == "indoors":
@@ -256,6 +280,8 @@ class BoxSignaller(HubColleague):
         elif not part.locked.holds(self.states):
             why = Phrase("The indicator agrees with the order.")
             yield from self.possible(self.act("pull", why, "command-unordered", thing=part.name))
+        elif order.journey.guarded and self.states[f"watch:{self.seat}"] != "posted":
+            self.await_(Phrase("The second signaller is on the way to the hand points."))
         elif self.states[f"route-block:{home}"] == "white":
             yield self.act("lock", Phrase("Locking the route block is your report."), "false-report", thing=home)
         elif self.states[f"lever:{part.signal}"] == "normal":

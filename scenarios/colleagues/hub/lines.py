@@ -62,8 +62,10 @@ class LineDispatcher(HubColleague):
             self._tracks[train] = action.thing
         elif verb == "train-in":
             self._is_in(train)
-        elif verb == "order" and action.origin and not self.hub.reverses(self.services[train]):
-            self._will_leave(train)
+        elif verb in ("order", "by-hand") and action.origin:
+            self._ordered_in(train)
+        elif verb == "accept" and not own:
+            self._steps -= {(train, "consent"), (train, "departed")}  # whatever was said too soon is said again
         elif verb == "clear-back" and not own:
             self._to_confirm[action.seat] = train
         elif verb == "confirm" and own:
@@ -71,6 +73,8 @@ class LineDispatcher(HubColleague):
         elif verb == "refuse" and own:
             self._tracks.pop(train, None)
             self._steps.discard((train, "expect"))
+        elif verb == "cancel" and own:
+            self._steps.discard((train, "consent"))
         elif verb == "inform":
             self._informed.add(action.target)
         elif own:
@@ -82,6 +86,11 @@ class LineDispatcher(HubColleague):
         if event.action.verb == "offer" and event.action.seat != self.seat and self.hub.panel in event.hearers:
             self._steps.add((event.action.train, "expect"))  # the register has shown it to the other dispatcher
         return super()._said(event)
+
+    def _ordered_in(self, train: str) -> None:
+        """Until a train is on its way, the line that it leaves by is kept for others."""
+        if self.states[f"train:{train}"] in ("approaching", "waiting") and not self.hub.reverses(self.services[train]):
+            self._will_leave(train)
 
     def _will_leave(self, train: str) -> None:
         if (line := self.services[train].destination) and train not in self._left_ms:
@@ -144,10 +153,7 @@ class LineDispatcher(HubColleague):
         for order in self.orders.values():
             yield from self._outdoors(order) if order.by_hand or self.faults else ()
         for name in self._clamps:
-            if not any(
-                name in dict(order.journey.settings) and order.by_hand and not order.over
-                for order in self.orders.values()
-            ):
+            if not self.needs_clamp(name):
                 yield self.act("unclamp", Phrase("No train needs it any more."), "not-restored", thing=name)
         for (train, matter), time_ms in self._to_enter.items():
             why = Phrase("With the register out, each train is entered on paper.")
@@ -221,7 +227,7 @@ class LineDispatcher(HubColleague):
             yield self.act("accept", why, "no-room", train=train, target=line, time_ms=time_ms)
 
     def _next_to_leave(self, line: str) -> str:
-        trains = (train for train in self._waiting[line] if (train, "consent") not in self._steps)
+        trains = (train for train in self._waiting[line] if (train, "permit") not in self._steps)
         return min(trains, key=lambda train: self.services[train].depart_ms, default="")
 
     def _offer(self, line: str) -> Iterator[Advice]:
@@ -246,10 +252,16 @@ class LineDispatcher(HubColleague):
         else:
             yield self.act("consent", Phrase("The line is this train's."), "no-acceptance", train=train)
 
+    def _has_left(self, train: str, line: str) -> bool:
+        return train in self._left_ms and self.services[train].destination == line
+
     def _agreed(self, line: str, booking: Booking) -> Iterator[Advice]:
         train = booking.train
         speaks = self.states[f"permit:{line}"] == "stored" and not self._is_cut_off(line)
-        if not booking.inbound:
+        if not (booking.inbound or train in self._waiting[line] or self._has_left(train, line)):
+            why = Phrase("Train {train} is not ready to take that line.", train=train)
+            yield from [self.act("cancel", why, "offer-timing", train=train, target=line)] * speaks
+        elif not booking.inbound:
             yield from self._consent(line, train)
             if speaks and train in self._left_ms and (train, "departed") not in self._steps:
                 time_ms = self._left_ms[train] // MINUTE * MINUTE % DAY

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fsm.actions import Action
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import SOUND, kind_and_target, mode
 from fsm.events import Abandoned, Changed, Done, Event, Halted, Passed, Said
@@ -24,6 +25,12 @@ class Order:
     through: bool = False  # the train's tail has left the box's points
     over: bool = False  # and it has stopped on its track, or gone on from there
 
+    objection: Phrase | None = None  # the station dispatcher's, to one that should not have been given
+
+    @property
+    def begun(self) -> bool:
+        return bool(self.passed) or self.over
+
     @property
     def words(self) -> dict[str, str]:
         end = "origin" if self.journey.kind == "arrival" else "destination"
@@ -41,6 +48,7 @@ class HubColleague(Colleague):
         self.hub = railway.site.as_hub
         self.orders: dict[tuple[str, str], Order] = {}  # by train and kind
         self.faults: dict[str, str] = {}
+        self._calling: dict[str, None] = {}  # this seat's signals that show calling-on
         self.blocked = False  # by the equipment, so that any change in it is worth a thought
         self.watched: set[str] = set()  # the devices whose changes always are
         self._handlers: dict[type, Callable[[Any], bool]] = {
@@ -75,6 +83,10 @@ class HubColleague(Colleague):
             ):
                 self.faults[event.device] = event.state
             return True
+        if event.state == "calling_on" and event.seat == self.seat:
+            self._calling[event.device] = None
+        elif event.device in self._calling:
+            del self._calling[event.device]
         return self.blocked or event.device in self.watched
 
     def _said(self, event: Said) -> bool:
@@ -82,11 +94,11 @@ class HubColleague(Colleague):
             return False
         action = event.action
         if action.verb == "withdraw":
-            for key in [key for key, order in self.orders.items() if key[0] == action.train and not order.passed]:
-                del self.orders[key]
+            if order := self.last_order(action.train):
+                del self.orders[order.train, order.journey.kind]
         elif action.verb == "shunt":
             journey = self.hub.journeys["shunt", action.thing, action.target]
-            self.orders[action.train, "shunt"] = Order(action.train, journey, False)
+            self._note(Order(action.train, journey, False))
         elif action.verb in ("order", "by-hand"):
             self._ordered(action)
         elif order := self.order_meant(action):
@@ -97,12 +109,26 @@ class HubColleague(Colleague):
     def _ordered(self, action: Action) -> None:
         journey = self.hub.journey_for(*action.route_words[1:])
         assert journey
-        order = self.orders.get((action.train, journey.kind))
+        order = self.orders.get(key := (action.train, journey.kind))
         if action.verb == "order" or not (order and order.journey is journey):
-            order = self.orders[action.train, journey.kind] = Order(action.train, journey, journey.unsignalled)
+            self._note(Order(action.train, journey, journey.unsignalled))
+        order = self.orders[key]
         if action.verb == "by-hand":  # it all has to be checked and reported afresh
-            order.by_hand, order.done = True, set()
-            order.said = {said for said in order.said if said[1] != "report"}
+            order.by_hand, order.done = True, order.done - {"look", "check-points"}
+            order.said = {said for said in order.said if said[1] not in ("report", "understood", "authorise")}
+
+    def _note(self, order: Order) -> None:
+        """An order that is given again stands as it was, but must be answered again."""
+        key = order.train, order.journey.kind
+        if (old := self.orders.get(key)) and old.journey is order.journey and not old.over:
+            old.said.discard((old.journey.box, "read-back"))
+            return
+        self.orders.pop(key, None)
+        self.orders[key] = order
+
+    def last_order(self, train: str) -> Order | None:
+        """The one that “withdraw” takes back."""
+        return next((o for o in reversed(self.orders.values()) if o.train == train and not o.begun), None)
 
     def order_meant(self, action: Action) -> Order | None:
         """A message that names no route is about the train's oldest order that it could be about."""
@@ -192,6 +218,11 @@ class HubColleague(Colleague):
         lie = (name for name, _ in order.journey.settings if self.hub.points[name].seat == seat)
         return [name for name in lie if name in hand or self.knows("points", name)]
 
+    def needs_clamp(self, name: str) -> bool:
+        """A lock that is on stays on, even after the repair, while a train on calling-on wants the points so."""
+        lie = name, self.states[f"points:{name}"]
+        return any(order.by_hand and not order.over and lie in order.journey.settings for order in self.orders.values())
+
     def lies_wrong(self, lie: Lie, seat: str) -> list[tuple[str, str]]:
         points = self.hub.points
         return [(name, at) for name, at in lie if points[name].seat == seat and self.states[f"points:{name}"] != at]
@@ -231,6 +262,11 @@ class HubColleague(Colleague):
         self.blocked |= bool(unset)
         if not unset and journey.parts[0].seat == self.seat:
             yield from self.possible(self.act("move-onto", why, train=order.train, thing=journey.track))
+
+    def end_calls(self) -> Iterator[Advice]:
+        for name in map(id_of, self._calling):
+            if not any(name in o.ahead and (self.hub.panel, "authorise") in o.said for o in self.orders.values()):
+                yield self.act("end-call", Phrase("No train needs it any more."), "unauthorised", thing=name)
 
     def end_shunting(self, signals: list[str]) -> Iterator[Advice]:
         for device in signals:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.tables import PROCEED
@@ -10,59 +11,34 @@ from fsm.events import Changed, Done, Event, Overran, Ready
 from fsm.hub.layout import Part
 from fsm.hub.messages import FOOTWAY_DEVICE
 from fsm.railway import Railway
-from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.hub.notes import Order
-from scenarios.colleagues.hub.tracks import TrackPlanner
+from scenarios.colleagues.hub.restoring import Restorer
 
 COUNTED = ("call-on", "force", "free-stop", "force-release")
 _LAMPS = ("block", "route-block", "route-lever", "direction", "request", "line-clear", "footway", "pilot", "shunting")
 
 
-class StationDispatcher(TrackPlanner):
+class StationDispatcher(Restorer):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
         devices = (*self.site.apparatus.devices, FOOTWAY_DEVICE)
         self.watched = {name for name in devices if name.partition(":")[0] in (*_LAMPS, "signal")}
+        self.watched |= {f"section:{line}" for line in self.site.lines}
         self.watched -= {f"signal:{name}" for name, signal in self.site.signals.items() if signal.kind == "distant"}
-        self._shunting_signals = self.own("shunting")
-        self._routes: dict[str, None] = {}  # those of the panel that are not free
-        self._issued: dict[str, None] = {}
         self._to_note = 0
         self._to_pass_on: list[str] = []
         self._ready: set[str] = set()
-        self._overran: set[str] = set()
+        self._overran: dict[str, None] = {}
+        self._stopped_ms: dict[str, int] = {}  # by an emergency call
 
     def _changed(self, event: Changed) -> bool:
-        kind, _, name = event.device.partition(":")
-        if kind in ("route", "cranks"):
-            held = self._routes if kind == "route" else self._issued
-            if event.state in ("free", "sealed"):
-                held.pop(name, None)
-            else:
-                held[name] = None
-        if kind in ("route", "command", "route-lever", "signal"):
-            self._close_orders()
-        return super()._changed(event) or (kind == "route" and event.state in ("free", "locked"))
-
-    def _close_orders(self) -> None:
-        """An order holds its route against all others until everything of it is at rest."""
-        for key in [key for key, order in self.orders.items() if order.over and self._is_at_rest(order)]:
-            del self.orders[key]
-
-    def _is_at_rest(self, order: Order) -> bool:
-        journey = order.journey
-        if journey.kind == "shunt":
-            return not any(part.locked.holds(self.states) for part in journey.parts)
-        home = self.hub.lines[journey.line].home
-        if order.by_hand and (journey.box, "complete") not in order.said:
-            return False
-        used = (part.name in self._routes for part in journey.parts if not part.line)
-        return self.states[f"command:{home}"] == "none" and not any(used)
-
-    def notice(self, event: Event) -> bool:
-        if woken := super().notice(event):
-            self._close_orders()
-        return woken
+        if not event.device.startswith("brake:"):
+            return super()._changed(event)
+        self._stopped_ms[train := id_of(event.device)] = event.time_ms
+        if event.state == "free":
+            del self._stopped_ms[train]
+        return True
 
     def hear(self, action: Action) -> None:
         super().hear(action)
@@ -76,7 +52,7 @@ class StationDispatcher(TrackPlanner):
         if type(event) is Ready and self.states[f"train:{event.train}"] != "due":
             self._ready.add(event.train)
         elif type(event) is Overran:
-            self._overran.add(event.train)
+            self._overran[event.train] = None
         return super().other(event)
 
     def _done(self, event: Done) -> bool:
@@ -91,14 +67,15 @@ class StationDispatcher(TrackPlanner):
             order.done.add("order Z")
         elif action.verb == "move-onto" and (order := self.orders.get((action.train, "shunt"))):
             order.done.add("move")
-        elif action.verb == "dispatch":
-            self._overran.discard(action.train)
+        elif action.verb == "dispatch" and self.states[f"train:{action.train}"] not in ("overrunning", "overran"):
+            self._overran.pop(action.train, None)
         return super()._done(event) or action.verb in (*COUNTED, "write", "clamp")
 
     def duties(self) -> Iterator[Advice]:
         if self.faults:
             yield from self.announcements()
             yield from self._measures()
+        yield from self.second_thoughts()
         for order in self.orders.values():
             if order.journey.kind == "shunt":
                 yield from () if order.over else self.shunting(order)
@@ -108,6 +85,9 @@ class StationDispatcher(TrackPlanner):
             if self.states[f"train:{train}"] == "overran":
                 why = Phrase("The signal dropped in its face, and its route is still set.")
                 yield self.act("dispatch", why, "delay", train=train)
+        for train, since_ms in self._stopped_ms.items():
+            if self.due(since_ms + ASK_AGAIN_MS) and not self.is_failed("tail-missing", train):
+                yield self.act("dispatch", Phrase("Nothing now calls for it to stand."), "delay", train=train)
         yield from self._restore()
         yield from self._line_blocks()
         for train in self._to_pass_on:
@@ -128,17 +108,6 @@ class StationDispatcher(TrackPlanner):
         for seat in self._in_need_of_cranks():
             if seat not in self._issued:
                 yield self.act("issue-cranks", Phrase("Points on an ordered route will not run."), "delay", thing=seat)
-
-    def _in_need_of_cranks(self) -> dict[str, None]:
-        lies = (
-            lie
-            for order in self.orders.values()
-            if not order.over
-            for lie in (*order.journey.settings, *order.journey.pins)
-        )
-        return {
-            self.hub.points[n].seat: None for n, at in lies if self.needs_crank(n) and self.states[f"points:{n}"] != at
-        }
 
     def _cause_for_calling_on(self, order: Order) -> Phrase | None:
         journey, home = order.journey, self.hub.lines[order.journey.line].home
@@ -271,82 +240,3 @@ class StationDispatcher(TrackPlanner):
                     "dispatch", Phrase("Its time has come, and its signals are clear."), "delay", train=order.train
                 )
             )
-
-    def _restore(self) -> Iterator[Advice]:
-        why = Phrase("No train needs it any more.")
-        for name, line in self.hub.lines.items():
-            if (command := self.states[f"command:{line.home}"]) == "none":
-                continue
-            orders = [
-                o
-                for o in self.orders.values()
-                if o.journey.line == name and (p := o.journey.box_part) and p.name == command
-            ]
-            if any(not order.through for order in orders):
-                continue
-            if self.states[f"block:{line.home}"] == "red":
-                verb = "unlock" if self.states[f"route-block:{line.home}"] == "green" else "restore"
-                yield self.act(verb, why, "not-restored", thing=line.home)
-            elif self.states[f"block-stop:{line.home}"] != "white" and all(o.by_hand or self.faults for o in orders):
-                cause = Phrase("No train will free this block stop.")
-                yield from self.possible(self.act("free-stop", cause, "not-restored", thing=line.home))
-        if self._routes:
-            needed = {part.name for order in self.orders.values() if not order.over for part in order.journey.parts}
-            for name in (name for name in self._routes if name not in needed):
-                yield from self._release(self.hub.parts[name])
-        yield from self.end_shunting(self._shunting_signals)
-        for seat in self._issued:
-            if seat not in self._in_need_of_cranks():
-                yield from self.possible(self.act("seal-cranks", why, "not-restored", thing=seat))
-
-    def _release(self, part: Part) -> Iterator[Advice]:
-        """A route that a train is still on releases itself."""
-        why = Phrase("No train needs it any more.")
-        if self.states[part.locked.device] in ("setting", "locked"):
-            yield from self.possible(self.act("cancel-route", why, "not-restored", thing=part.name))
-            return
-        self.blocked = True
-        running = any(
-            o.journey.kind == "arrival" and part in o.journey.parts and not o.through for o in self.orders.values()
-        )
-        moving = any(
-            self.states[f"train:{o.train}"] == "leaving"
-            for o in self.orders.values()
-            if part in o.journey.parts and o.journey.kind == "arrival"
-        )
-        failed = any(self.knows("track-circuit", name) for name in part.circuits)
-        vacant = all(self.states[f"circuit:{name}"] == "free" for name in part.circuits if name not in self.site.tracks)
-        if not running and (not moving or failed or vacant):
-            cause = Phrase("No train will release this route behind it.")
-            yield from self.possible(self.act("force-release", cause, "not-restored", thing=part.name, remark="asdf"))
-
-    def _line_blocks(self) -> Iterator[Advice]:
-        for name in self.site.line_blocks:
-            line, booking = self.hub.lines[name], self.railway.telephones.booking(f"section:{name}")
-            if self.states[f"line-block:{name}"] != "healthy":
-                continue
-            ours = self.states[f"direction:{name}"] == "outbound"
-            if self.states.get(f"line-clear:{name}") == "arrived" and not (ours and booking and not booking.inbound):
-                unseen = any(
-                    o.journey.kind == "arrival" and o.journey.line == name and not (o.through and self._is_seen_in(o))
-                    for o in self.orders.values()
-                )
-                if not unseen:
-                    why = Phrase("The train has come in complete.")
-                    yield from self.possible(
-                        self.act("press", why, "clear-back-missing", thing=f"clear-back-{line.short}")
-                    )
-            if not booking or self.states[f"section:{name}"] != "accepted" or ours != booking.inbound:
-                continue
-            why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
-            if line.working != "automatic":
-                button = "consent" * ours
-            else:
-                button = "grant" * ours if self.states[f"request:{name}"] == "asked" else "ask" * (not ours)
-            if button:
-                yield from self.possible(self.act("press", why, "delay", thing=f"{button}-{line.short}"))
-
-    def _is_seen_in(self, order: Order) -> bool:
-        if order.by_hand:
-            return (order.journey.box, "complete") in order.said
-        return self.states[f"block:{self.hub.lines[order.journey.line].home}"] == "red"

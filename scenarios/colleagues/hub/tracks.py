@@ -1,106 +1,136 @@
-"""The station dispatcher's plan: which train has which track, and which order is to be given next."""
+"""The station dispatcher's plan: which train has which track."""
 
 from collections.abc import Iterator
 
 from fsm.actions import Action
-from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.events import Event, Halted, Passed, Ready
-from fsm.hub.layout import Journey
-from fsm.hub.messages import FOOTWAY_DEVICE
 from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.notes import HubColleague
-from scenarios.hub_trains import Passage, ends_here, passage, passages
-
-_ORDER_AHEAD_MS = 100 * SECOND  # of a departure's time
+from scenarios.hub_trains import Passage, ends_here, passage, passages, reached_from
 
 
 class TrackPlanner(HubColleague):
-    """No train is accepted until a track is kept for it, and no route is ordered until it can be run to its end."""
+    """No train is accepted until a track is kept for it."""
 
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
         self.kept: dict[str, Passage] = {}
         self.places: dict[str, str] = {}  # where each train stands
-        self.consented: dict[str, None] = {}
-        self._headshunts: dict[str, str] = {}  # each with its engine
+        self.coming: dict[str, None] = {}  # in the order in which they set out, until they are ordered in
+        self.to_shunt: dict[str, None] = {}  # engines of the depot, and trains on a track that leads them nowhere
         self._offered: dict[str, str] = {}  # by line, until it is answered
-        self._coming: dict[str, None] = {}  # in the order in which they set out, until they are ordered in
-        self._engines: dict[str, None] = {}  # with shunting to do
-        self._ready_ms: dict[str, int] = {}
 
     def hear(self, action: Action) -> None:
         verb, train, theirs = action.verb, action.train, action.seat in self.site.lines
         service = self.services.get(train)
         if service is None:
             return
-        if (verb == "offer" and theirs) or verb == "expect":
+        if ((verb == "offer" and theirs) or verb == "expect") and self.states[f"train:{train}"] == "due":
             self._offered[service.origin] = train
         elif verb in ("assign", "no-room"):
             self._offered = {line: other for line, other in self._offered.items() if other != train}
-            self._keep(service, action.thing)
-            if (way := self.kept.get(train)) and self.places.get(train) == self.hub.depot:
-                self._headshunts[way.headshunt] = train
+            self._assign(service, action.thing)
+        elif verb == "refuse" and self.states[f"train:{train}"] == "due":
+            self.kept.pop(train, None)
         elif verb == "departed" and theirs:
             self._sets_out(train)
-        elif verb == "consent":
-            self.consented[train] = None
-        elif verb == "order" and action.origin:
-            self._coming.pop(train, None)
-            self._keep(service, action.track.partition("/")[0])
-        elif verb == "withdraw" and self.states[f"train:{train}"] in ("approaching", "waiting"):
+        elif verb in ("order", "by-hand") and action.origin == service.origin and self.is_outside(train):
+            self.coming.pop(train, None)
+            if way := self.usable(service, action.track.partition("/")[0]):
+                self._keep(train, way)
+        elif verb == "withdraw":
             self._sets_out(train)
-        elif verb == "shunt" and self.hub.stands[action.target].role == "headshunt":
-            self._headshunts[action.target] = train
 
-    def _keep(self, service: Service, track: str) -> None:
-        if track in self.hub.stands and (way := passage(self.hub, service, track)):
-            self.kept[service.number] = way
+    def is_outside(self, train: str) -> bool:
+        return train not in self.places and self.states[f"train:{train}"] not in ("gone", "stabled")
+
+    def _assign(self, service: Service, track: str) -> None:
+        """A track that will not do is not kept, so a better one is named in time."""
+        train = service.number
+        if train in self.to_shunt or (self.is_outside(train) and (train, "arrival") not in self.orders):
+            self.kept.pop(train, None)
+            if way := next((way for way in self._free_ways(service) if way.track == track), None):
+                self.kept[train] = way
+
+    def _keep(self, train: str, way: Passage) -> None:
+        """Whoever was only promised one of its tracks must be found another."""
+        for other, theirs in list(self.kept.items()):
+            promised = self.places.get(other) != theirs.track and (other, "arrival") not in self.orders
+            if promised and not theirs.tracks.isdisjoint(way.tracks):
+                del self.kept[other]
+        self.kept[train] = way
+
+    def usable(self, service: Service, track: str) -> Passage | None:
+        """The way over this track, if the train fits it and no other stands there or is ordered in."""
+        ways = passages(self.hub, service if service.track == track else service._replace(track=track, via=""))
+        if not ways or ways[0].track != track:
+            return None
+        ordered = (way.tracks for train, way in self.kept.items() if train != service.number and self._is_bound(train))
+        return ways[0] if self._stood_on(service.number).union(*ordered).isdisjoint(ways[0].tracks) else None
+
+    def _is_bound(self, train: str) -> bool:
+        return self.places.get(train) == self.kept[train].track or any(key[0] == train for key in self.orders)
+
+    def _stood_on(self, besides: str) -> set[str]:
+        stands = (self.hub.stands[place] for train, place in self.places.items() if train != besides)
+        return {track for stand in stands if stand.role != "depot" for track in stand.tracks}
 
     def _sets_out(self, train: str) -> None:
-        if (
-            (train, "arrival") not in self.orders
-            and train not in self.places
-            and self.states[f"train:{train}"] in ("approaching", "waiting")
-        ):
-            self._coming[train] = None
+        under_way = self.states[f"train:{train}"] in ("approaching", "waiting")
+        if under_way and (train, "arrival") not in self.orders and train not in self.places:
+            self.coming[train] = None
 
     def _passed(self, event: Passed) -> bool:
         if (event.kind, event.end) == ("boundary", "tail"):
             self.kept.pop(event.train, None)
             self.places.pop(event.train, None)
-            self.consented.pop(event.train, None)
-        elif event.kind == "signal" and self.site.signals[event.id].kind == "distant":
+            super()._passed(event)
+            return True
+        if event.kind == "signal" and self.site.signals[event.id].kind == "distant":
             self._sets_out(event.train)
-            return event.train in self._coming
-        elif event.kind == "track-out":
+            return event.train in self.coming
+        if event.kind == "track-out" and self.states[f"train:{event.train}"] == "leaving":
             self.places.setdefault(event.train, event.id)
         return super()._passed(event)
 
     def _halted(self, event: Halted) -> bool:
-        service, role = self.services[event.train], self.hub.stands[event.track].role if event.track else ""
-        if event.track:
-            self.places[event.train] = event.track
-            if role != "headshunt":
-                self._headshunts = {track: train for track, train in self._headshunts.items() if train != event.train}
-            if service.depot and not service.destination and role:
-                self.kept.pop(event.train, None)
-            elif role != "headshunt":
-                self._keep(service, event.track)
-            if service.depot and not (role == "depot" if service.origin else role in ("", "engines")):
-                self._engines[event.train] = None
-            else:
-                self._engines.pop(event.train, None)
+        train, service = event.train, self.services[event.train]
+        if not event.track:
+            self._sets_out(train)
+            return super()._halted(event)
+        role, self.places[train] = self.hub.stands[event.track].role, event.track
+        self.coming.pop(train, None)
+        self.to_shunt.pop(train, None)
+        way = None if role in ("headshunt", "depot") else self._way_on(service, event.track)
+        if way:
+            self._keep(train, way)
+        elif role != "headshunt" or not service.destination:
+            self.kept.pop(train, None)
+        bound_for_depot = service.depot and not service.destination
+        if (role != "depot" and bound_for_depot) or (service.destination and not way):
+            self.to_shunt[train] = None
+        elif role == "depot":
+            del self.places[train]
         return super()._halted(event)
+
+    def _way_on(self, service: Service, track: str) -> Passage | None:
+        """However it got there."""
+        way = passage(self.hub, service, track)
+        return (
+            way
+            if way or not service.destination
+            else passage(self.hub, service._replace(origin="", depot=False), track)
+        )
 
     def other(self, event: Event) -> bool:
         if type(event) is not Ready or self.states[f"train:{event.train}"] == "due":
             return False
         service = self.services[event.train]
         if service.depot and not service.origin and event.train not in self.places:
-            self._engines[event.train], self.places[event.train] = None, self.hub.depot
+            self.to_shunt[event.train], self.places[event.train] = None, self.hub.depot
         return True
 
     def is_dead(self, service: Service, tracks: frozenset[str]) -> bool:
@@ -111,88 +141,47 @@ class TrackPlanner(HubColleague):
             self.knows("overhead", name) and not tracks.isdisjoint(dead) for name, dead in self.hub.overhead.items()
         )
 
-    def pilot(self, train: str) -> Iterator[Advice]:
-        if self.states[f"pilot:{train}"] == "none":
-            yield self.act("haul", Phrase("Its way lies under the dead overhead line."), "dead-section", train=train)
-        self.blocked = True
-        self.await_(Phrase("A diesel pilot is on its way to train {train}.", train=train))
+    def _free_ways(self, service: Service) -> Iterator[Passage]:
+        train, place = service.number, self.places.get(service.number)
+        others = [(other, way) for other, way in self.kept.items() if other != train]
+        taken = self._stood_on(train).union(*(way.tracks for _, way in others))
+        # An engine leaves the depot only with its headshunt kept for it, or two could meet head on.
+        taken.update(way.headshunt for other, way in others if self.places.get(other) == self.hub.depot)
+        for way in passages(self.hub, service):
+            found = reached_from(self.hub, service, way, place) if place else way
+            if found and taken.isdisjoint(found.tracks) and not (place and found.headshunt in taken):
+                yield found
 
-    def _free_way(self, service: Service) -> Passage | None:
-        taken = {track for train, way in self.kept.items() if train != service.number for track in way.tracks}
-        ways = passages(self.hub, service)[: 1 if ends_here(service) else None]
-        if service.electric and self.faults:
-            live = [w for w in ways if not any(self.is_dead(service, j.tracks) for j in (w.arrival, w.departure) if j)]
-            ways = tuple(live) or ways
+    def _best_way(self, service: Service) -> Passage | None:
+        ways = list(self._free_ways(service))
+        if ends_here(service):  # its track was chosen so that it leaves the others room
+            ways = [way for way in ways if way.track == service.track or self._is_lost(service.track)]
         if self.states.get(f"permit:{service.origin}", "stored") != "stored":  # nobody could warn the driver
-            ways = tuple(way for way in ways if self.hub.stands[way.track].role != "engines")
-        usable = (way for way in ways if service.origin or way.headshunt not in self._headshunts)
-        return next((way for way in usable if taken.isdisjoint(way.tracks)), None)
+            ways = [way for way in ways if self.hub.stands[way.track].role != "engines"]
+        live = (w for w in ways if not any(self.is_dead(service, j.tracks) for j in (w.arrival, w.departure) if j))
+        return next(live, ways[0] if ways else None)
+
+    def _is_lost(self, track: str) -> bool:
+        tracks = self.hub.stands[track].tracks
+        stabled = (place for train, place in self.places.items() if ends_here(self.services[train]))
+        return any(not tracks.isdisjoint(self.hub.stands[place].tracks) for place in stabled)
 
     def name_tracks(self) -> Iterator[Advice]:
         why = Phrase("A train is accepted only once a track is kept for it.")
         for train in self._offered.values():
-            if way := self.kept.get(train) or self._free_way(self.services[train]):
+            if way := self.kept.get(train) or self._best_way(self.services[train]):
                 yield self.act("assign", why, "no-room", train=train, thing=way.track)
             else:
                 yield self.act("no-room", why, "no-room", train=train)
-        for train in (*self._coming, *self._engines):
-            service = self.services[train]
-            if train not in self.kept and (train in self._coming or service.destination):
-                if way := self._free_way(service):
+        for train in (*self.coming, *self.to_shunt):
+            if train not in self.kept and ("shunt", self.places.get(train), self.goal(train)) not in self.hub.journeys:
+                if way := self._best_way(self.services[train]):
                     yield self.act("assign", why, "no-room", train=train, thing=way.track)
                 self.await_(Phrase("No track is free for train {train}.", train=train))
 
-    def _is_free_for(self, train: str, journey: Journey) -> bool:
-        for order in self.orders.values():
-            if order.journey.clashes(journey):
-                self.await_(Phrase("Train {train} must wait for the route of {other}.", train=train, other=order.train))
-                return False
-        if journey.over_footway and self.states[FOOTWAY_DEVICE] != "idle":
-            self.await_(Phrase("An escort is crossing the tracks."))
-            return False
-        return True
-
-    def give_orders(self) -> Iterator[Advice]:
-        yield from self._arrivals()
-        for train in self.consented:
-            if (train, "departure") not in self.orders and (way := self.kept.get(train)) and way.departure:
-                yield from self._departure(self.services[train], way, way.departure)
-        for train in self._engines:
-            service, place, way = self.services[train], self.places[train], self.kept.get(train)
-            if (train, "shunt") in self.orders or (train, "arrival") in self.orders:
-                continue
-            if self.hub.stands[place].role == "headshunt":
-                to = way.track if way and service.destination else self.hub.depot
-            else:
-                to = way.headshunt if way and self._headshunts.get(way.headshunt, train) == train else ""
-            if (journey := self.hub.journeys.get(("shunt", place, to))) and self._is_free_for(train, journey):
-                why = Phrase("Engines reach the depot and leave it by way of a headshunt.")
-                yield self.act("shunt", why, "shunt-against-train", train=train, thing=place, target=to)
-
-    def _arrivals(self) -> Iterator[Advice]:
-        first = {self.services[train].origin: train for train in reversed(self._coming)}
-        preferred = self.kept.get(first.get(self.site.priority, ""))
-        in_turn = [*reversed(first.items())]
-        for line, train in sorted(in_turn, key=lambda item: item[0] != self.site.priority):
-            way = self.kept.get(train)
-            if not (way and way.arrival):
-                continue
-            if self.is_dead(self.services[train], way.arrival.tracks):
-                yield from self.pilot(train)
-            elif way is not preferred and preferred and preferred.arrival and preferred.arrival.clashes(way.arrival):
-                self.await_(Phrase("The train from {line} goes first.", line=self.site.priority))
-            elif self._is_free_for(train, way.arrival):
-                why = Phrase("Train {train} is on its way.", train=train)
-                yield self.act("order", why, "delay", train=train, origin=line, track=way.arrival.label)
-
-    def _departure(self, service: Service, way: Passage, journey: Journey) -> Iterator[Advice]:
-        train, state = service.number, self.states[f"train:{service.number}"]
-        arrival = self.orders.get((train, "arrival"))
-        standing = state in ("standing", "started") and self.places.get(train) == way.track
-        if not (standing or (arrival and not self.hub.reverses(service))):
-            return
-        if self.is_dead(service, journey.tracks | way.tracks):
-            yield from self.pilot(train)
-        elif (not service.stops or self.due(service.depart_ms - _ORDER_AHEAD_MS)) and self._is_free_for(train, journey):
-            why = Phrase("The line dispatcher has consented, and its time is near.")
-            yield self.act("order", why, "no-consent", train=train, destination=journey.line, track=journey.label)
+    def goal(self, train: str) -> str:
+        """Where its next shunting move should end."""
+        place, way = self.places.get(train), self.kept.get(train)
+        if place and self.hub.stands[place].role == "headshunt":
+            return way.track if way else self.hub.depot * (not self.services[train].destination)
+        return way.headshunt if way else ""

@@ -42,6 +42,7 @@ class HubLedger(Facts):
         self.tails_seen: set[str] = set()
         self.trusted: dict[str, str] = {}  # signals, each with the train that counts on it
         self.looked_ms = dict.fromkeys(site.seats, -1)
+        self.seen: dict[str, tuple[tuple[str, str], ...]] = {}  # what each seat's last look found
         self.checked_ms = dict.fromkeys(site.seats, -1)
         self.fault_ms = -1  # when anything last failed or was ended
         self.to_order: dict[str, str] = {}  # by line: the train that is known to be on its way
@@ -105,7 +106,7 @@ class HubLedger(Facts):
             if self.hub.stands[event.track].role == "depot":
                 del self.places[event.train]
         elif type(event) is Looked:
-            self.looked_ms[event.seat] = event.time_ms
+            self.looked_ms[event.seat], self.seen[event.seat] = event.time_ms, event.occupied
         elif type(event) is Done and event.action.verb == "check-points":
             self.checked_ms[event.action.seat] = event.time_ms
         elif type(event) is TailSeen:
@@ -134,13 +135,11 @@ class HubLedger(Facts):
         elif verb == "departed" and action.seat == line and (train, "arrival") not in self.orders:
             self.to_order |= {line: train} if train not in self.come_in else {}
         elif verb == "shunt":
-            self.orders[train, "shunt"] = Ordered(
-                train, self.hub.journeys["shunt", action.thing, action.target], now_ms, False
-            )
+            self._note(train, self.hub.journeys["shunt", action.thing, action.target], now_ms)
         elif verb in ("order", "by-hand"):
             self._ordered(action, now_ms)
-        elif verb == "withdraw":
-            self.orders = {key: order for key, order in self.orders.items() if key[0] != train or order.passed}
+        elif verb == "withdraw" and (order := self.to_withdraw(train)):
+            del self.orders[train, order.journey.kind]
         elif verb == "authorise":
             for order in self.routes():
                 order.authorised |= order.train == train and action.thing in order.journey.signals
@@ -151,13 +150,22 @@ class HubLedger(Facts):
         journey = self.hub.journey_for(*action.route_words[1:])
         assert journey
         self.to_order.pop(action.origin, None)
-        if action.verb == "order" or not (order := self.named(action)):
-            order = self.orders[action.train, journey.kind] = Ordered(
-                action.train, journey, now_ms, journey.unsignalled
-            )
+        order = self._note(action.train, journey, now_ms)
         if action.verb == "by-hand":
-            order.by_hand, order.since_ms = True, now_ms
-            order.answers = {answer for answer in order.answers if answer[1] != "report"}
+            order.by_hand, order.authorised, order.since_ms = True, False, now_ms
+            order.answers = {answer for answer in order.answers if answer[1] == "read-back"}
+
+    def _note(self, train: str, journey: Journey, now_ms: int) -> Ordered:
+        """An order that is given again stands as it was."""
+        key = train, journey.kind
+        if key not in self.orders or self.orders[key].journey is not journey:
+            self.orders.pop(key, None)
+            self.orders[key] = Ordered(train, journey, now_ms, journey.unsignalled)
+        return self.orders[key]
+
+    def to_withdraw(self, train: str) -> Ordered | None:
+        """The train's latest order that it has not begun to run."""
+        return next((o for o in reversed(self.orders.values()) if o.train == train and not o.passed), None)
 
     def _passed(self, event: Passed) -> None:
         if event.kind == "signal":

@@ -90,6 +90,8 @@ class OrderRules(_Checks):
         if any(self.states.get(f"shunting:{name}", "none") != "none" for name in journey.bars):
             what = Phrase("Shunting was not stopped for train {train}.", train=train)
             self.find(seat, "shunt-against-train", what)
+        if not ledger.named(action):
+            self._check_cancelled(seat, ledger.orders.get((train, journey.kind)))
         self._check_priority(action, journey)
 
     def _check_priority(self, action: Action, journey: Journey) -> None:
@@ -120,6 +122,13 @@ class OrderRules(_Checks):
             self.find(
                 action.seat, "needless-measure", Phrase("There was no cause for “{action}”.", action=action.words())
             )
+
+    def began_withdraw(self, action: Action) -> None:
+        self._check_cancelled(action.seat, self.ledger.to_withdraw(action.train))
+
+    def _check_cancelled(self, seat: str, order: Ordered | None) -> None:
+        for signal in order.journey.signals if order and order.journey.box else ():
+            self.check_taken_back(seat, signal)
 
     def began_command(self, action: Action) -> None:
         if not self.ledger.with_part(action.thing):
@@ -242,12 +251,12 @@ class BoxRules(_Checks):
         action = event.action
         if action.verb == "order" and (journey := self.hub.journey_for(*action.route_words[1:])):
             what = Phrase("The order for train {train} was not read back.", train=action.train)
-            duty = (action.train, journey.line, journey.kind)
+            duty = (action.train, journey.kind)
             self.expect(
                 duty, settings.ANSWER_S, journey.box, "read-back", what, lambda: self.ledger.is_jammed("box-phone")
             )
         elif action.verb == "read-back" and (order := self.ledger.named(action)):
-            self.docket.settle((action.train, order.journey.line, order.journey.kind))
+            self.docket.settle((action.train, order.journey.kind))
         elif action.verb == "read-back" and self.ledger.orders.keys() & {
             (action.train, "arrival"),
             (action.train, "departure"),
@@ -257,16 +266,18 @@ class BoxRules(_Checks):
                 "read-back",
                 Phrase("The order for train {train} was read back wrongly.", train=action.train),
             )
-        elif action.verb == "withdraw":
-            for order in (order for order in self.ledger.routes() if order.train == action.train):
-                self.docket.settle((action.train, order.journey.line, order.journey.kind))
+        elif action.verb == "withdraw" and (order := self.ledger.to_withdraw(action.train)):
+            self.docket.settle((action.train, order.journey.kind))
 
     def _check_route(self, seat: str, order: Ordered) -> None:
         self.check_look(seat, order)
         if order.journey.guarded and self.states[f"watch:{seat}"] != "posted":
             what = Phrase("Nobody guarded the hand points for train {train}.", train=order.train)
             self.find(seat, "points-unguarded", what)
-        if other := self.standing_in_the_way(order.train, order.journey):
+        # What stands beyond the box's area is for the dispatcher to know.
+        tracks = order.journey.tracks if order.journey.kind == "arrival" else ()
+        seen = (train for track, train in self.ledger.seen.get(seat, ()) if track in tracks and train != order.train)
+        if (other := self.standing_in_the_way(order.train, order.journey)) in seen:
             what = Phrase("The route of train {train} was not clear of {other}.", train=order.train, other=other)
             self.find(seat, "false-report", what)
         for name in self.wrong_points(seat, order)[:1]:
@@ -341,7 +352,10 @@ class BoxRules(_Checks):
             self.find(action.seat, "crossing-reopened", what)
 
     def began_replace(self, action: Action) -> None:
-        self.check_taken_back(action.seat, action.thing)
+        """If its order no longer stands, the dispatcher has answered for that."""
+        parts = (part for order in self.ledger.routes() for part in order.journey.parts)
+        if any(part.signal == action.thing and part.locked.holds(self.states) for part in parts):
+            self.check_taken_back(action.seat, action.thing)
 
     def began_return(self, action: Action) -> None:
         line = self.hub.line_at[action.thing]

@@ -11,6 +11,7 @@ from fsm.degraded.tables import kind_and_target
 from fsm.equipment.refusals import device_name
 from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Done, Event, Halted, Passed, Ready, Said
+from fsm.running.train import MOVING
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
@@ -61,11 +62,8 @@ class _Duties(HubRules):
         if kind == "mode":
             self._measure(device, event.state)
         elif kind == "footway" and event.state == "asked":
-            what, busy = (
-                Phrase("The escort was kept waiting."),
-                lambda: any(o.journey.over_footway for o in self.ledger.orders.values()),
-            )
-            self.expect(("duty", device), settings.FAULT_DUTY_S, self.panel, "escort", what, busy)
+            what = Phrase("The escort was kept waiting.")
+            self.expect(("duty", device), settings.FAULT_DUTY_S, self.panel, "escort", what, self._is_footway_busy)
         elif kind == "alarm" and event.state.startswith("ringing"):
             what = Phrase("The alarm of crossing {name} was left ringing.", name=name)
             self.expect(
@@ -108,6 +106,10 @@ class _Duties(HubRules):
                 what,
                 partial(self._is_busy, self.hub.crossings[target][0]),
             )
+
+    def _is_footway_busy(self) -> bool:
+        ordered = any(order.journey.over_footway for order in self.ledger.orders.values())
+        return ordered or self._passed_ms > self.docket.now_ms - _LATELY_MS
 
     def _is_busy(self, line: str) -> bool:
         lately = self.ledger.since_ms.get(f"section:{line}", 0) > self.docket.now_ms - _LATELY_MS
@@ -169,10 +171,19 @@ class _Faults(FaultRules):
 
     @changes_of("mode")
     def on_changed(self, event: Changed) -> None:
-        if (kind_and_target(event.device)[0], event.state) == ("points", "announced"):
+        kind, target = kind_and_target(event.device)
+        if (kind, event.state) == ("points", "announced"):
             self.docket.settle(event.device)  # nothing more is owed until a train needs them
+        elif (kind, event.state) == ("tail-missing", "announced"):
+            what = Phrase("Nothing was done about fault “{fault}”.", fault=id_of(event.device))
+            moving = partial(self._is_or_was_moving, target)
+            self.expect(event.device, settings.FAULT_DUTY_S, self.dispatcher, "fault-unmeasured", what, moving)
         else:
             super().on_changed(event)
+
+    def _is_or_was_moving(self, train: str) -> bool:
+        lately = self.ledger.since_ms.get(f"train:{train}", 0) > self.docket.now_ms - _LATELY_MS
+        return lately or self.ledger.train_state(train) in MOVING
 
     def _cannot_end(self, kind: str, line: str) -> bool:
         if kind not in ("line-block", "no-contact"):
