@@ -98,6 +98,8 @@ class HubInstruments(AtHub, Instruments):
                 self.clock.at(self.clock.now_ms, partial(self.faults.work_under, name))
             elif state == "ended":
                 self.board.fire(f"working:{target}", "automatic_block")
+                if (clear := f"line-clear:{target}") in self.states:  # the telephone gave the last clear-back
+                    self.board.fire(clear, "clear_back")
         elif kind in ("crossing", "crossing-stuck", "crossing-emergency"):
             self._crossing_changed(target)
             finder = self.site.light_crossings[target].seat

@@ -75,7 +75,7 @@ class BoxSignaller(HubColleague):
                 yield from self._see_in(order)
         yield from self._restore()
         for order in self.orders.values():
-            if order.journey.box == self.seat and (self.seat, "read-back") not in order.said and not order.passed:
+            if order.journey.box == self.seat and (self.seat, "read-back") not in order.said and not order.through:
                 why = Phrase("Repeat the order, so that a slip is caught.")
                 yield self.act("read-back", why, "read-back", **order.words)
             if not order.through and self._must_wait(order):

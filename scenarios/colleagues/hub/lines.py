@@ -66,6 +66,7 @@ class LineDispatcher(HubColleague):
             self._ordered_in(train)
         elif verb == "accept" and not own:
             self._steps -= {(train, "consent"), (train, "departed")}  # whatever was said too soon is said again
+            self._steps |= {(train, "stale")} if self.states[f"train:{train}"] == "gone" else set()
         elif verb == "clear-back" and not own:
             self._to_confirm[action.seat] = train
         elif verb == "confirm" and own:
@@ -205,7 +206,10 @@ class LineDispatcher(HubColleague):
 
     def _answer(self, line: str, booking: Booking) -> Iterator[Advice]:
         train, time_ms = booking.train, booking.time_ms % DAY
-        if (track := self._tracks.get(train)) is None:
+        if self.states.get(f"line-clear:{line}") == "barred" and self._waiting[line]:
+            why = Phrase("A starter has been cleared for this line, so a train of ours must take it first.")
+            yield self.act("refuse", why, "accepted-line-busy", train=train, target=line, remark="own-train")
+        elif (track := self._tracks.get(train)) is None:
             if (train, "expect") not in self._steps:
                 why = Phrase("With the register out, the station dispatcher must be told.")
                 yield self.act("expect", why, "expected-untold", train=train, origin=line, time_ms=time_ms)
@@ -253,7 +257,9 @@ class LineDispatcher(HubColleague):
             yield self.act("consent", Phrase("The line is this train's."), "no-acceptance", train=train)
 
     def _has_left(self, train: str, line: str) -> bool:
-        return train in self._left_ms and self.services[train].destination == line
+        """Under this acceptance, and not before it."""
+        stale = (train, "stale") in self._steps
+        return train in self._left_ms and self.services[train].destination == line and not stale
 
     def _agreed(self, line: str, booking: Booking) -> Iterator[Advice]:
         train = booking.train

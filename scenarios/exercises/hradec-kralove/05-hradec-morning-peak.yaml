@@ -6,10 +6,10 @@ mode: practice
 start: "06:30"
 briefing:
   en: >-
-    Sixteen trains of an invented timetable in under an hour, most of them meeting on the hour. Routes that do not
+    Sixteen trains of an invented timetable in an hour, most of them meeting on the hour. Routes that do not
     conflict can be set together. When trains of one kind want the north end at once, the one from Všestary goes first.
   cs: >-
-    Šestnáct vlaků smyšleného jízdního řádu za necelou hodinu a většina z nich se sjíždí v celou. Cesty, které se
+    Šestnáct vlaků smyšleného jízdního řádu za hodinu a většina z nich se sjíždí v celou. Cesty, které se
     nevylučují, lze stavět současně. Blíží-li se od severu vlaky stejného druhu, vjíždí nejdříve vlak od Všestar.
 trains:
   - {number: 5501, to: Všestary, depart: "06:36", track: 5}
@@ -26,5 +26,5 @@ trains:
   - {number: 6203, from: Předměřice, to: Opatovice, arrive: "07:15", depart: "07:18", track: 2, length: 80, electric: yes}
   - {number: 5504, from: Všestary, arrive: "07:18", track: 7}
   - {number: 5205, to: Slezské Předměstí, depart: "07:20", track: 9, length: 80}
-  - {number: 62410, from: Praskačka, to: Předměřice, pass: "07:27", track: 11, length: 500, electric: yes}
+  - {number: 62410, from: Praskačka, to: Předměřice, pass: "07:31", track: 11, length: 500, electric: yes}
   - {number: 6232, to: Opatovice, depart: "07:28", track: 12a, length: 80, electric: yes}

@@ -143,6 +143,9 @@ class HubLedger(Facts):
         elif verb == "authorise":
             for order in self.routes():
                 order.authorised |= order.train == train and action.thing in order.journey.signals
+        elif verb == "complete":
+            for run in self.last_run.values():
+                run.answers |= {(action.seat, verb)} if run.train == train else set()
         elif answered := self.understood(action) if verb == "understood" else self.named(action):
             answered.answers.add((action.seat, verb))
 

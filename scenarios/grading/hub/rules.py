@@ -15,9 +15,10 @@ from fsm.running.train import MOVING
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
+from scenarios.grading.hub.boxes import BoxRules
 from scenarios.grading.hub.ledger import HubLedger, HubRules, Ordered
 from scenarios.grading.hub.lines import LineRules
-from scenarios.grading.hub.routes import BoxRules, OrderRules
+from scenarios.grading.hub.orders import OrderRules
 from scenarios.grading.monitor import Docket, Rules, changes_of
 from scenarios.scenario import Scenario
 
@@ -84,7 +85,9 @@ class _Duties(HubRules):
 
     def _is_or_was_needed(self, device: str) -> bool:
         """The time runs from the last train's passing, whenever the device was moved."""
-        return self._is_needed(device) or self._passed_ms > self.docket.now_ms - _LATELY_MS
+        frame = (f"{kind}:{id_of(device)}" for kind in (*_FRAME, "block-stop"))
+        moved_ms = max(self.ledger.since_ms.get(name, 0) for name in frame) if kind_of(device) in _FRAME else 0
+        return self._is_needed(device) or max(moved_ms, self._passed_ms) > self.docket.now_ms - _LATELY_MS
 
     _passed_ms = -_LATELY_MS
 
@@ -138,7 +141,9 @@ class _Duties(HubRules):
 
     def on_said(self, event: Said) -> None:
         action = event.action
-        if action.verb in ("complete", "train-in"):
+        if action.verb == "withdraw":
+            self._passed_ms = event.time_ms
+        elif action.verb in ("complete", "train-in"):
             self.docket.settle((action.verb, action.train, action.seat))
         run = self.ledger.last_run.get(self.ledger.services[action.train].origin) if action.verb == "complete" else None
         if (
@@ -211,6 +216,18 @@ class _Delays(DelayRules):
             self.tracks[event.train] = self.ledger.tracks.get(event.train) or event.id
             self._time(event.train, event.time_ms)
 
+    def on_halted(self, event: Halted) -> None:
+        service = self.ledger.services[event.train]
+        if event.track and service.depot and not service.destination:
+            self.delays_ms.setdefault(event.train, max(0, event.time_ms - service.arrive_ms))
+        if not event.track or self.ledger.hub.stands[event.track].role not in ("headshunt", "depot"):
+            super().on_halted(event)
+
+    def _time(self, train: str, time_ms: int) -> None:
+        """An engine for the depot is timed where it arrives."""
+        if self.ledger.services[train].destination or train not in self.delays_ms:
+            super()._time(train, time_ms)
+
     def _awaited(self, train: str) -> list[str]:
         ledger, service, state = self.ledger, self.ledger.services[train], self.ledger.train_state(train)
         panel = [ledger.hub.panel]
@@ -221,10 +238,11 @@ class _Delays(DelayRules):
         arriving = train not in ledger.places
         if order := ledger.orders.get((train, "shunt")):
             unset = [part.seat for part in order.journey.parts if not part.locked.holds(self.states)]
-            return [] if state == "shunt_move" else (unset or [order.journey.parts[0].seat])[:1]
+            boxes = [seat for seat in unset if seat != ledger.hub.panel]
+            return [] if state == "shunt_move" else (boxes or unset or [order.journey.parts[0].seat])[:1]
         if order := ledger.orders.get((train, "arrival")) or ledger.orders.get((train, "departure")):
             return self._for_route(order)
-        idle = not ledger.orders and self.states["footway:"] == "idle"
+        idle = not ledger.orders and self.states["footway:"] == "idle" and not self._awaits_a_box()
         if arriving:
             return panel * (idle and state == "waiting" and bool(ledger.tracks.get(train)))
         if state != "standing" or not service.destination or self.docket.now_ms < service.depart_ms:
@@ -233,6 +251,15 @@ class _Delays(DelayRules):
             return panel * idle
         free = self.states[f"section:{service.destination}"] == "free"
         return [self.dispatcher] * (free or (train, service.destination) in ledger.accepted)
+
+    def _awaits_a_box(self) -> bool:
+        """To put something back, or to say that a train is through."""
+        ledger = self.ledger
+        unreported = any(
+            run.by_hand and (run.journey.box, "complete") not in run.answers for run in ledger.last_run.values()
+        )
+        released = any(self.states[f"block:{home}"] == "white" for home in ledger.hub.line_at)
+        return unreported or released or any(part.locked.holds(self.states) for part in ledger.hub.shunts.values())
 
     def _for_line(self, train: str, line: str) -> list[str]:
         ledger, section = self.ledger, self.states[f"section:{line}"]

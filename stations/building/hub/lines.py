@@ -36,9 +36,11 @@ class LineEquipment:
 
     def _safe_states(self, crossing: str, part: Part) -> tuple[str, ...]:
         """A train passes the crossings outside its home signal first, and they cancel behind it."""
+        return ("shut", "passing", "cancelling") if self._is_outside(crossing, part) else ("shut", "passing")
+
+    def _is_outside(self, crossing: str, part: Part) -> bool:
         from_km, to_km = part.ends_km
-        outside = (self._shop.ground.crossing_km[crossing] < from_km) == (from_km < to_km)
-        return ("shut", "passing", "cancelling") if outside else ("shut", "passing")
+        return (self._shop.ground.crossing_km[crossing] < from_km) == (from_km < to_km)
 
     def unused(self, part: Part) -> Guard:
         """What it needs besides in order to clear, though not to stay clear."""
@@ -90,6 +92,10 @@ class LineEquipment:
             outbound = any_of(*(part.locked for part in departures))
             way = ALWAYS if len(set(sheet.tied)) == 2 else outbound if "departure" in sheet.tied else negated(outbound)
             called.append(all_of(awaited, Not(Is(f"block-stop:{home}", "white")), way))
+            # A fresh route starts it again, unless that route's own train may be the one that has passed it.
+            outside = any(self._is_outside(name, part) for part in self._hub.parts.values() if part.line == sheet.line)
+            fresh = all_of(awaited, Is(f"block-stop:{home}", "black"), way, outbound if outside else ALWAYS)
+            shop.itself(f"crossing:{name}", "start", "cancelling", fresh)
         self.crossings[name] = crossing = LightCrossing(
             *(name, shop.ground.crossing_km[name], box, any_of(*called)),
             reached=Is(f"circuit:{road_circuit(name)}", "occupied"),
