@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import ceil
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from fsm.actions import VERBS, VERBS_AT, Action
 from fsm.core import settings
@@ -14,40 +14,20 @@ from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
-from fsm.hub.drivers import HubDrivers
-from fsm.hub.instruments import HubInstruments
-from fsm.hub.messages import HubMessages
-from fsm.hub.traffic import HubTraffic
 from fsm.joined.border import Border
-from fsm.junction.drivers import JunctionDrivers
-from fsm.junction.messages import JunctionMessages
-from fsm.junction.sections import JunctionTelephones
+from fsm.kinds import kind_named
 from fsm.running.traffic import Traffic
-from fsm.siding.drivers import SidingDrivers
-from fsm.siding.instruments import SidingInstruments
-from fsm.siding.messages import SidingMessages
-from fsm.siding.traffic import SidingTraffic
-from fsm.siding.yard import SidingYard
 from fsm.sight import Sighting, sightings
 from fsm.site import Site
-from fsm.telephone import Telephones
 from fsm.timetable import Service
 from fsm.working.drivers import Drivers
-from fsm.working.instruments import Instruments
 from fsm.working.messages import Messages
 from fsm.working.rounds import Rounds
 from fsm.working.work import Parts, Work, Working
 from fsm.working.yard import Yard
 
-# What each kind of place does in its own way. Their `do_` methods come before the general ones.
-_OWN_WORKING: dict[str, tuple[type[Working], ...]] = {"station": (), "junction": (JunctionMessages, JunctionDrivers)}
-_OWN_WORKING["siding"] = SidingYard, SidingDrivers
-_OWN_WORKING["hub"] = (HubDrivers,)
-_OWN_PARTS: dict[str, tuple[type[Traffic], type[Instruments], type[Messages]]] = {
-    "siding": (SidingTraffic, SidingInstruments, SidingMessages),
-    "hub": (HubTraffic, HubInstruments, HubMessages),
-}
-_GENERAL_PARTS = Traffic, Instruments, Messages
+if TYPE_CHECKING:
+    from fsm.siding.traffic import SidingTraffic
 
 
 class Outcome(NamedTuple):
@@ -75,17 +55,17 @@ class Railway:
         self._waiting: set[str] = set()
         self._standing_km = {name: seat.km for name, seat in site.seats.items()}
         self.states: States = self._board.states
-        self.telephones = (JunctionTelephones if site.frames else Telephones)(site, self._board)
+        self._kind = kind = kind_named(site.kind)
+        self.telephones = kind.telephones(site, self._board)
         self._traffic = self._make_traffic()
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
         parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
-        _, instruments, speaking = _OWN_PARTS.get(site.kind, _GENERAL_PARTS)
-        self._instruments = instruments(parts)
+        self._instruments = kind.instruments(parts)
         self._rounds, self._drivers = Rounds(parts), Drivers(parts)
         self.explainer = self._instruments.explainer
-        self._messages = messages = speaking(parts)
-        self._own = [working(parts) for working in _OWN_WORKING[site.kind]]
+        self._messages = messages = kind.messages(parts)
+        self._own = [working(parts) for working in kind.own]
         groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
         watchers = (self._drivers, *self._own, self._instruments, self._messages)
         self._watching = [working for working in watchers if type(working).see is not Working.see]
@@ -97,8 +77,7 @@ class Railway:
             self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
 
     def _make_traffic(self) -> Traffic:
-        kind = _OWN_PARTS.get(self.site.kind, _GENERAL_PARTS)[0]
-        return kind(self.site, self.services.values(), self._board, self._clock, self._emit)
+        return self._kind.traffic(self.site, self.services.values(), self._board, self._clock, self._emit)
 
     def plan(self, happening: Fault | Notice) -> None:
         """Queue a fault, or word from outside the station."""
@@ -161,10 +140,10 @@ class Railway:
         return sightings(self.site, trains, self.states, seat, self._clock.now_ms) if trains else []
 
     @property
-    def yard(self) -> SidingTraffic:
+    def yard(self) -> "SidingTraffic":
         """At a siding: where the guard sees the wagons and the train stand."""
-        assert isinstance(self._traffic, SidingTraffic)
-        return self._traffic
+        assert self.site.siding
+        return cast("SidingTraffic", self._traffic)
 
     def refusal(self, action: Action) -> Phrase | None:
         """What would stop this action once the seat is free, without trying it."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fsm.core.guards import Guard
 from fsm.core.phrase import Caption
@@ -10,10 +10,12 @@ from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.frame import Frame
 from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.line_block import LineBlock
-from fsm.hub.layout import Hub
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 from fsm.siding.layout import Siding
+
+if TYPE_CHECKING:  # no other place waits for it
+    from fsm.hub.layout import Hub
 
 
 class Span(NamedTuple):
@@ -132,10 +134,10 @@ class Site:
     line_blocks: dict[str, LineBlock] = field(default_factory=dict)  # by the neighbour that each leads to
     light_crossings: dict[str, LightCrossing] = field(default_factory=dict)
     siding: Siding | None = None
-    hub: Hub | None = None
+    hub: "Hub | None" = None
 
     @property
-    def as_hub(self) -> Hub:
+    def as_hub(self) -> "Hub":
         assert self.hub, "only a place of that kind has one"
         return self.hub
 

@@ -18,6 +18,8 @@ from fsm.timetable import IN_TRAIN
 from scenarios.grading.rules import RULES
 from stations.files.forms import (
     ANY_WORD,
+    NO_ENTRIES,
+    NO_ITEMS,
     Form,
     Km,
     Reading,
@@ -134,12 +136,12 @@ class TrainSheet(Form):
     track: Annotated[str, at_station(lambda site: site.running_tracks, Phrase("running track"))] = ""
     length: Length = settings.TRAIN_LENGTH_M
     late: Minutes = Range(0, 0)
-    at: dict[str, CallSheet] = Field(default_factory=dict)
+    at: dict[str, CallSheet] = NO_ENTRIES
     shunt: ShuntSheet | None = None
     pmd: PmdSheet | None = None
     unmarked: Switch = False
     service: Annotated[str, choice(LOCK_IN, RETURN)] = ""
-    wagons: list[WagonSheet] = Field(default_factory=list)
+    wagons: list[WagonSheet] = NO_ITEMS
     via: Word = ""  # at a hub, like the next two
     engine: Switch = False
     electric: Switch = False
@@ -189,13 +191,13 @@ class ScenarioSheet(Form):
     start: TimeOfDay | None = None
     pass_mark: Annotated[int, number(0, 100, whole=True)] = 70
     trains: list[TrainSheet] = Field(json_schema_extra={"type": "string", "pattern": r"\.(csv|tsv|CSV|TSV)$"})
-    faults: list[FaultSheet] = Field(default_factory=list)
-    vehicles: list[VehiclesSheet] = Field(default_factory=list)
-    changes: list[ChangeSheet] = Field(default_factory=list)
+    faults: list[FaultSheet] = NO_ITEMS
+    vehicles: list[VehiclesSheet] = NO_ITEMS
+    changes: list[ChangeSheet] = NO_ITEMS
     handover: TimeOfDay | None = None
-    escorts: list[TimeOfDay] = Field(default_factory=list)
+    escorts: list[TimeOfDay] = NO_ITEMS
     unstaffed: HoursSheet | None = None
-    mistakes: list[MistakeSheet] = Field(default_factory=list)
+    mistakes: list[MistakeSheet] = NO_ITEMS
     books: Switch = True
     weights: dict[Annotated[str, choice(*RULES)], Annotated[int, number(0, 100, whole=True)]] = Field(
         default_factory=dict

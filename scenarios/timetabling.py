@@ -4,7 +4,6 @@ from fsm.core.clock import DAY, MINUTE
 from fsm.core.phrase import Phrase
 from fsm.site import Site
 from fsm.timetable import Service
-from scenarios import hub_trains
 from scenarios.jobs import as_pmd, with_shunting
 from scenarios.junction_trains import at_a_junction
 from scenarios.sheet import MOST_TRAINS, ScenarioSheet, TrainSheet
@@ -147,6 +146,8 @@ def _at_a_siding(
 def _at_a_hub(
     train: TrainSheet, site: Site, start_ms: int, earlier: dict[str, Service]
 ) -> tuple[Service, ...] | Phrase:
+    from scenarios import hub_trains  # no other place waits for this
+
     service = _service(train, start_ms)
     service = (
         service if isinstance(service, Phrase) else hub_trains.as_booked(service, train, site, [*earlier.values()])

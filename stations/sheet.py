@@ -7,7 +7,20 @@ from pydantic import Field, PlainValidator
 
 from fsm.core import settings
 from fsm.core.phrase import Caption
-from stations.files.forms import Form, Km, Switch, Text, Word, Words, choice, number, version, word
+from stations.files.forms import (
+    NO_ENTRIES,
+    NO_ITEMS,
+    Form,
+    Km,
+    Switch,
+    Text,
+    Word,
+    Words,
+    choice,
+    number,
+    version,
+    word,
+)
 
 FORMAT = 1
 SCHEMA = Path(__file__).with_name("station.schema.json")  # `make docs` writes it from these models
@@ -185,7 +198,7 @@ class FrameSheet(Cited):
     rail: Word
     bolts: Words = ()
     trap: Word = ""
-    rings: dict[str, Annotated[int, number(1, 9, whole=True)]] = Field(default_factory=dict)
+    rings: dict[str, Annotated[int, number(1, 9, whole=True)]] = NO_ENTRIES
 
 
 class KeyholeSheet(Form):
@@ -263,13 +276,13 @@ class HubSheet(Cited):
     speed: Speed = 40  # between the tracks and the lines
     footway: FootwaySheet | None = None
     told_of_recorder: Words = ()
-    spoken: dict[str, Words] = Field(default_factory=dict)
-    pins: dict[str, dict[str, Words]] = Field(default_factory=dict)
-    departure_pins: dict[str, dict[str, Words]] = Field(default_factory=dict)
-    shunting_bars: list[ShuntingBarSheet] = Field(default_factory=list)
-    overhead: dict[str, Words] = Field(default_factory=dict)
-    crossings: dict[str, HubCrossingSheet] = Field(default_factory=dict)
-    exceptional: list[ExceptionalSheet] = Field(default_factory=list)
+    spoken: dict[str, Words] = NO_ENTRIES
+    pins: dict[str, dict[str, Words]] = NO_ENTRIES
+    departure_pins: dict[str, dict[str, Words]] = NO_ENTRIES
+    shunting_bars: list[ShuntingBarSheet] = NO_ITEMS
+    overhead: dict[str, Words] = NO_ENTRIES
+    crossings: dict[str, HubCrossingSheet] = NO_ENTRIES
+    exceptional: list[ExceptionalSheet] = NO_ITEMS
 
 
 class GapSheet(Cited):
@@ -298,32 +311,32 @@ class StationSheet(Form):
     about: Text = Caption()
     rule_book: Word = ""
     km: Km
-    chainages: dict[str, ChainageSheet] = Field(default_factory=dict)
+    chainages: dict[str, ChainageSheet] = NO_ENTRIES
     seats: dict[str, SeatSheet]
     neighbours: dict[str, NeighbourSheet]
     lines: dict[str, LineSheet]
     circuits: list[Words]
-    bells: list[tuple[Word, Word]] = Field(default_factory=list)
+    bells: list[tuple[Word, Word]] = NO_ITEMS
     tracks: dict[str, TrackSheet]
-    points: dict[str, PointsSheet] = Field(default_factory=dict)
-    derailers: dict[str, DerailerSheet] = Field(default_factory=dict)
+    points: dict[str, PointsSheet] = NO_ENTRIES
+    derailers: dict[str, DerailerSheet] = NO_ENTRIES
     plan: list[Stretch]
     signals: dict[str, SignalSheet]
-    track_circuits: dict[str, TrackCircuitSheet] = Field(default_factory=dict)
-    crossings: dict[str, CrossingSheet] = Field(default_factory=dict)
-    keys: dict[str, KeySheet] = Field(default_factory=dict)
-    locks: dict[str, LockSheet] = Field(default_factory=dict)
-    central_locks: dict[str, CentralLockSheet] = Field(default_factory=dict)
+    track_circuits: dict[str, TrackCircuitSheet] = NO_ENTRIES
+    crossings: dict[str, CrossingSheet] = NO_ENTRIES
+    keys: dict[str, KeySheet] = NO_ENTRIES
+    locks: dict[str, LockSheet] = NO_ENTRIES
+    central_locks: dict[str, CentralLockSheet] = NO_ENTRIES
     frame: FrameSheet | None = None
-    relay_locks: dict[str, RelayLockSheet] = Field(default_factory=dict)
-    relays: dict[str, RelaySheet] = Field(default_factory=dict)
-    line_blocks: dict[str, LineBlockSheet] = Field(default_factory=dict)
-    light_crossings: dict[str, LightCrossingSheet] = Field(default_factory=dict)
+    relay_locks: dict[str, RelayLockSheet] = NO_ENTRIES
+    relays: dict[str, RelaySheet] = NO_ENTRIES
+    line_blocks: dict[str, LineBlockSheet] = NO_ENTRIES
+    light_crossings: dict[str, LightCrossingSheet] = NO_ENTRIES
     siding: SidingSheet | None = None
     hub: HubSheet = Field(default_factory=lambda: HubSheet())
     working: Working = Field(default_factory=lambda: Working())
-    books: dict[str, dict[str, Text]] = Field(default_factory=dict)  # re-headed columns, by book and number
-    gaps: list[GapSheet] = Field(default_factory=list)
-    rules: dict[str, Word] = Field(default_factory=dict)
-    scale: list[tuple[Km, Annotated[float, number(0, 100)]]] = Field(default_factory=list)
-    assumptions: list[Text] = Field(default_factory=list)
+    books: dict[str, dict[str, Text]] = NO_ENTRIES  # re-headed columns, by book and number
+    gaps: list[GapSheet] = NO_ITEMS
+    rules: dict[str, Word] = NO_ENTRIES
+    scale: list[tuple[Km, Annotated[float, number(0, 100)]]] = NO_ITEMS
+    assumptions: list[Text] = NO_ITEMS

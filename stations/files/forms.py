@@ -8,13 +8,14 @@ from typing import Annotated, Any, TypeVar
 from pydantic import (
     BaseModel,
     ConfigDict,
+    Field,
     GetCoreSchemaHandler,
     PlainValidator,
     ValidationError,
     ValidationInfo,
     model_validator,
 )
-from pydantic_core.core_schema import CoreSchema, with_info_plain_validator_function
+from pydantic_core.core_schema import CoreSchema, no_info_plain_validator_function, with_info_plain_validator_function
 
 from fsm.core.clock import time_of_day
 from fsm.core.names import fold, mend, only_near, resolve
@@ -57,6 +58,17 @@ class Reading(PlainValidator):
     """A value's reader, with the JSON Schema of its plain spellings for editors."""
 
     schema: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def __get_pydantic_core_schema__(self, source_type: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        """Forms are only read, so the start is spared working out how to write one."""
+        read: Any = self.func
+        wants_context = read.__code__.co_argcount == 2
+        return (with_info_plain_validator_function if wants_context else no_info_plain_validator_function)(read)
+
+
+# For a section left out. As a factory, `list` or `dict` itself would cost pydantic a slow look at its signature.
+NO_ITEMS: Any = Field(default_factory=lambda: [])  # noqa: PIE807
+NO_ENTRIES: Any = Field(default_factory=lambda: {})  # noqa: PIE807
 
 
 # An editor reads `1` and `17.30` as numbers, and may read `on` as true.
