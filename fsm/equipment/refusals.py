@@ -96,8 +96,8 @@ def device_name(device: str) -> Phrase:
         "block": Phrase("block {name}", name=name),
         "barrier": Phrase("barriers {name}", name=name),
         "block-stop": Phrase("block stop {name}", name=name),
-        "route-block": Phrase("the route block"),
-        "command": Phrase("the command"),
+        "route-block": Phrase("route block {name}", name=name) if name else Phrase("the route block"),
+        "command": Phrase("command {name}", name=name) if name else Phrase("the command"),
         "charge": Phrase("charge of the junction"),
         "service": Phrase("the junction"),
         "circuit": Phrase("track circuit {name}", name=name),
@@ -165,7 +165,7 @@ class Explainer:
         """Why these words name no move at all."""
         if verb in ("take", "insert", "give"):
             return self._key_impossible(seat, verb, thing, target)
-        moves = [move for move in self._apparatus.moves if (move.verb, move.thing) == (verb, thing)]
+        moves = [move for move in self._apparatus.moves if move.seat and (move.verb, move.thing) == (verb, thing)]
         if not moves:
             return Phrase("That cannot be done to {name}.", name=thing)
         device, workers = moves[0].steps[0].device, dict.fromkeys(move.seat for move in moves)

@@ -6,6 +6,8 @@ from functools import partial
 from fsm.actions import HUB_ROLES, Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
+from fsm.core.guards import AllOf, AnyOf
+from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.equipment.apparatus import Move
@@ -37,8 +39,18 @@ class HubInstruments(AtHub, Instruments):
         if move is None:
             return self.explainer.impossible(*words)
         if not (move.guard.holds(self.states) and all(self.states[s.device] == s.source for s in move.steps)):
-            return self.explainer.held(move)
+            return self._why_held(move)
         return Work(None, move.seconds, partial(self._try, move), move.steps[0].device if move.settles else "")
+
+    def _why_held(self, move: Move) -> Phrase:
+        """A signal's lever serves dozens of routes, so only the one that is set is spoken of."""
+        if (move.verb, kind_of(move.steps[0].device)) != ("pull", "lever"):
+            return self.explainer.held(move)
+        ways = move.guard.terms if isinstance(move.guard, AnyOf) else (move.guard,)
+        for way in ways:
+            if isinstance(way, AllOf) and way.terms[0].holds(self.states):
+                return self.explainer.held(move._replace(guard=way))
+        return Phrase("Lever {name} will not move until the lever of one of its routes is pulled.", name=move.thing)
 
     do_clamp = do_unclamp = operate
 

@@ -192,7 +192,7 @@ class _Faults(FaultRules):
 
     def _cannot_end(self, kind: str, line: str) -> bool:
         if kind not in ("line-block", "no-contact"):
-            return super()._cannot_end(kind, line)
+            return kind == "line-phone" and super()._cannot_end(kind, line)
         changes = (self.ledger.since_ms.get(f"{device}:{line}", 0) for device in ("section", "permit"))
         lately = max(*changes, self.ledger.since_ms.get(f"circuit:{self.ledger.hub.lines[line].short}", 0))
         busy = self.states[f"section:{line}"] != "free" or not self.ledger.has_block(line)
