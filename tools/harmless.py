@@ -85,6 +85,18 @@ def _undone_by_a_fault(step: Step) -> bool:
     return any(e.action.thing == siding.entry and e.time_ms > found[0] for e in thrown) if found else False
 
 
+def _needs_no_acceptance(step: Step) -> bool:
+    since = (e.action for e in step.between(0, 10 * MINUTE) if isinstance(e, Said))
+    return step.action.verb == "assign" and not any(
+        (a.verb, a.train, a.seat) == ("accept", step.action.train, step.scenario.station.site.dispatcher) for a in since
+    )
+
+
+def _cranks_needed_again(step: Step) -> bool:
+    later = (event.action for event in step.between(0, 30 * MINUTE) if isinstance(event, Began))
+    return step.action.verb == "seal-cranks" and step.action._replace(verb="issue-cranks") in later
+
+
 class Kind(NamedTuple):
     name: str
     reason: str
@@ -105,6 +117,8 @@ KINDS = (
     Kind(
         "Locking a siding just before a fault is found", "The fault makes the guard unlock it again", _undone_by_a_fault
     ),
+    Kind("Naming a track for a train that nobody has to accept", "The order names it too", _needs_no_acceptance),
+    Kind("Sealing hand cranks between two faults", "They are issued again", _cranks_needed_again),
     Kind("A scripted mistake, and the talk about it", "The right words follow either way", _scripted_mistake),
 )
 

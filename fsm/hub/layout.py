@@ -157,6 +157,12 @@ class Hub:
             return self.lines[service.origin].rising == self.lines[service.destination].rising
         return service.depot
 
+    def runs_on_over(self, service: Service, track: str, part: Part) -> bool:
+        """Whether a part lies within this track, and a train that stands there will leave by the part's far end."""
+        stand, (from_km, to_km) = self.stands[track], part.ends_km
+        inside = all(edge.track in stand.tracks for edge in part.edges)
+        return inside and bool(service.destination) and self.lines[service.destination].rising == (from_km < to_km)
+
     def headshunt_for(self, line: str, track: str) -> str:
         """Where an engine reverses between the depot and this track, at this line's end of the station."""
         for name in self.stands:

@@ -30,6 +30,7 @@ class LineDispatcher(HubColleague):
         self._last_left_ms = dict.fromkeys(self.site.lines, -FOLLOWING_MS)
         self._in: dict[str, str] = {}  # by home signal: the train whose tail is in, until its block is returned
         self._to_confirm: dict[str, str] = {}
+        self._to_report: dict[str, str] = {}  # trains that have left, each with its line
         self._to_enter: dict[tuple[str, str], int] = {}
         self._informed: set[str] = set()
         self._tried_ms: dict[str, int] = {}
@@ -46,7 +47,9 @@ class LineDispatcher(HubColleague):
         if kind == "block" and event.state == "red" and name in self._in:
             self._is_in(self._in.pop(name))
             return True
-        if kind == "clamp" and event.seat == self.seat:
+        if kind == "permit":
+            self._to_report = {train: line for train, line in self._to_report.items() if line != name}
+        elif kind == "clamp" and event.seat == self.seat:
             self._clamps = {n: None for n in (*self._clamps, name) if n != name or event.state == "on"}
         elif event.device == mode("recorder") and event.state == "ended":
             self._informed.clear()
@@ -65,7 +68,7 @@ class LineDispatcher(HubColleague):
         elif verb in ("order", "by-hand") and action.origin:
             self._ordered_in(train)
         elif verb == "accept" and not own:
-            self._steps -= {(train, "consent"), (train, "departed")}  # whatever was said too soon is said again
+            self._steps -= {(train, "consent")}  # one that was given too soon is given again
             self._steps |= {(train, "stale")} if self.states[f"train:{train}"] == "gone" else set()
         elif verb == "clear-back" and not own:
             self._to_confirm[action.seat] = train
@@ -76,6 +79,10 @@ class LineDispatcher(HubColleague):
             self._steps.discard((train, "expect"))
         elif verb == "cancel" and own:
             self._steps.discard((train, "consent"))
+        elif verb == "departed" and own:
+            self._to_report = {
+                other: line for other, line in self._to_report.items() if (other, line) != (train, action.target)
+            }
         elif verb == "inform":
             self._informed.add(action.target)
         elif own:
@@ -104,6 +111,8 @@ class LineDispatcher(HubColleague):
         elif event.kind == "signal" and self.site.signals[event.id].kind == "starter":
             self._left_ms[event.train] = self._last_left_ms[service.destination] = event.time_ms
             self._waiting.get(service.destination, {}).pop(event.train, None)
+            if self.states.get(f"permit:{service.destination}") == "stored":
+                self._to_report[event.train] = service.destination
             woken = True
         for key in [key for key, order in self.orders.items() if order.over] if woken else ():
             del self.orders[key]
@@ -136,6 +145,10 @@ class LineDispatcher(HubColleague):
         if self.faults:
             yield from self.announcements()
             yield from self._faults()
+        for train, line in self._to_report.items():
+            if not self._is_cut_off(line):
+                why, time_ms = Phrase("Train {train} has left.", train=train), self._left_ms[train] // MINUTE * MINUTE
+                yield self.act("departed", why, "departure-unreported", train=train, target=line, time_ms=time_ms % DAY)
         for line in self.site.lines:
             booking = self.railway.telephones.booking(f"section:{line}")
             if booking and self.states[f"section:{line}"] != "offered":
@@ -206,13 +219,13 @@ class LineDispatcher(HubColleague):
 
     def _answer(self, line: str, booking: Booking) -> Iterator[Advice]:
         train, time_ms = booking.train, booking.time_ms % DAY
+        if (train, "expect") not in self._steps:
+            why = Phrase("With the register out, the station dispatcher must be told.")
+            yield self.act("expect", why, "expected-untold", train=train, origin=line, time_ms=time_ms)
         if self.states.get(f"line-clear:{line}") == "barred" and self._waiting[line]:
             why = Phrase("A starter has been cleared for this line, so a train of ours must take it first.")
             yield self.act("refuse", why, "accepted-line-busy", train=train, target=line, remark="own-train")
         elif (track := self._tracks.get(train)) is None:
-            if (train, "expect") not in self._steps:
-                why = Phrase("With the register out, the station dispatcher must be told.")
-                yield self.act("expect", why, "expected-untold", train=train, origin=line, time_ms=time_ms)
             self.await_(Phrase("The station dispatcher has yet to name a track for train {train}.", train=train))
         elif not track:
             yield self.act(
@@ -269,16 +282,6 @@ class LineDispatcher(HubColleague):
             yield from [self.act("cancel", why, "offer-timing", train=train, target=line)] * speaks
         elif not booking.inbound:
             yield from self._consent(line, train)
-            if speaks and train in self._left_ms and (train, "departed") not in self._steps:
-                time_ms = self._left_ms[train] // MINUTE * MINUTE % DAY
-                yield self.act(
-                    "departed",
-                    Phrase("Train {train} has left.", train=train),
-                    "departure-unreported",
-                    train=train,
-                    target=line,
-                    time_ms=time_ms,
-                )
         elif (
             speaks
             and (train, "in") in self._steps

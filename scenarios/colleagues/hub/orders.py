@@ -33,7 +33,7 @@ class OrderGiver(TrackPlanner):
             self._judge(action.train)
 
     def _done(self, event: Done) -> bool:
-        if handed := event.action.verb == "hand-permit":
+        if handed := (event.action.seat, event.action.verb) == (self.site.dispatcher, "hand-permit"):
             self._with_permit.add(event.action.train)
         return super()._done(event) or handed
 
@@ -140,6 +140,16 @@ class OrderGiver(TrackPlanner):
             self.await_(objection)
         return objection is None
 
+    def cause_for_calling_on(self, order: Order) -> Phrase | None:
+        raise NotImplementedError
+
+    def _order(self, train: str, journey: Journey, why: Phrase, rule: str) -> Advice:
+        """A route that is known to need calling-on is ordered so at once."""
+        order = Order(train, journey, False)
+        if self.faults and not journey.unsignalled and (cause := self.cause_for_calling_on(order)):
+            return self.act("by-hand", cause, "unauthorised", **order.words)
+        return self.act("order", why, rule, **order.words)
+
     def give_orders(self) -> Iterator[Advice]:
         if self.coming:
             yield from self._arrivals()
@@ -163,7 +173,7 @@ class OrderGiver(TrackPlanner):
         first = {self.services[train].origin: train for train in reversed(self.coming)}
         preferred = self.kept.get(first.get(self.site.priority, ""))
         in_turn = [*reversed(first.items())]
-        for line, train in sorted(in_turn, key=lambda item: item[0] != self.site.priority):
+        for _, train in sorted(in_turn, key=lambda item: item[0] != self.site.priority):
             way = self.kept.get(train)
             if not (way and way.arrival):
                 continue
@@ -173,7 +183,7 @@ class OrderGiver(TrackPlanner):
                 self.await_(Phrase("The train from {line} goes first.", line=self.site.priority))
             elif self._is_free_for(train, way.arrival):
                 why = Phrase("Train {train} is on its way.", train=train)
-                yield self.act("order", why, "delay", train=train, origin=line, track=way.arrival.label)
+                yield self._order(train, way.arrival, why, "delay")
 
     def _departure(self, service: Service, tracks: frozenset[str], journey: Journey) -> Iterator[Advice]:
         train = service.number
@@ -183,4 +193,4 @@ class OrderGiver(TrackPlanner):
             yield from self.pilot(train)
         elif (not service.stops or self.due(service.depart_ms - _ORDER_AHEAD_MS)) and self._is_free_for(train, journey):
             why = Phrase("The line dispatcher has consented, and its time is near.")
-            yield self.act("order", why, "no-consent", train=train, destination=journey.line, track=journey.label)
+            yield self._order(train, journey, why, "no-consent")

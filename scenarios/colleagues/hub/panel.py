@@ -109,7 +109,7 @@ class StationDispatcher(Restorer):
             if seat not in self._issued:
                 yield self.act("issue-cranks", Phrase("Points on an ordered route will not run."), "delay", thing=seat)
 
-    def _cause_for_calling_on(self, order: Order) -> Phrase | None:
+    def cause_for_calling_on(self, order: Order) -> Phrase | None:
         journey, home = order.journey, self.hub.lines[order.journey.line].home
         at_stop = [name for name in order.ahead if self.states[f"signal:{name}"] != "clear"]
         if not at_stop:
@@ -170,7 +170,7 @@ class StationDispatcher(Restorer):
         journey = order.journey
         if order.by_hand:
             yield from self._by_hand(order)
-        elif cause := self._cause_for_calling_on(order):
+        elif cause := self.cause_for_calling_on(order):
             yield self.act("by-hand", cause, "unauthorised", **order.words)
         else:
             yield from self._by_signal(order)

@@ -42,8 +42,15 @@ class Restorer(OrderGiver):
         home = self.hub.lines[journey.line].home
         if order.by_hand and (journey.box, "complete") not in order.said:
             return False
-        used = (part.name in self._routes for part in journey.parts if not part.line)
+        used = (part.name in self._routes and not self._is_stood_on(part) for part in journey.parts if not part.line)
         return self.states[f"command:{home}"] == "none" and not any(used)
+
+    def _is_stood_on(self, part: Part) -> bool:
+        """By a train that will release it when it runs on."""
+        under_way = self.states[part.locked.device].startswith("on_")
+        return under_way and any(
+            self.hub.runs_on_over(self.services[train], place, part) for train, place in self.places.items()
+        )
 
     def notice(self, event: Event) -> bool:
         if woken := super().notice(event):
@@ -106,14 +113,14 @@ class Restorer(OrderGiver):
         )
         failed = any(self.knows("track-circuit", name) for name in part.circuits)
         vacant = all(self.states[f"circuit:{name}"] == "free" for name in part.circuits if name not in self.site.tracks)
-        if not running and (not moving or failed or vacant):
+        if not (running or self._is_stood_on(part)) and (not moving or failed or vacant):
             cause = Phrase("No train will release this route behind it.")
             yield from self.possible(self.act("force-release", cause, "not-restored", thing=part.name, remark="asdf"))
 
     def _line_blocks(self) -> Iterator[Advice]:
         for name in self.site.line_blocks:
             line, booking = self.hub.lines[name], self.railway.telephones.booking(f"section:{name}")
-            if self.states[f"line-block:{name}"] != "healthy":
+            if self.states[f"line-block:{name}"] != "healthy" or self.knows("line-block", name):
                 continue
             ours = self.states[f"direction:{name}"] == "outbound"
             if self.states.get(f"line-clear:{name}") == "arrived" and not (ours and booking and not booking.inbound):

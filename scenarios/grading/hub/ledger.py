@@ -185,6 +185,8 @@ class HubLedger(Facts):
             ):
                 del self.orders[event.train, "arrival"]
         elif event.end == "tail" and event.kind == "platform":
+            if event.train not in self.come_in:  # the papers that it came with are no good for the way out
+                self.papers -= {(event.train, "V"), (event.train, "permit")}
             self.come_in.add(event.train)
             if order := self.orders.get((event.train, "arrival")):
                 order.through, self.last_run[order.journey.line] = True, order

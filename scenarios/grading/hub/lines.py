@@ -89,17 +89,19 @@ class LineRules(HubRules):
         elif train not in self.ledger.tails_seen:
             self.find(seat, "clear-back-early", what)
 
-    def _owe(self, duty: tuple[str, str], line: str, rule: str, what: Phrase, seat: str = "") -> None:
+    def _owe(self, duty: tuple[str, ...], line: str, rule: str, what: Phrase, seat: str = "") -> None:
         cut_off = partial(self.was_cut_off, line, settings.ANSWER_S)
         self.expect(duty, settings.ANSWER_S, seat or self.dispatcher, rule, what, cut_off)
 
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         verb, train, ours = action.verb, action.train, action.seat == self.dispatcher
-        if ours and verb in ("departed", "confirm", "inform"):
+        if ours and verb in ("confirm", "inform"):
             self.docket.settle((verb, action.target))
-        elif verb in ("expect", "assign", "no-room"):
-            self.docket.settle(("expect", train))
+        elif ours and verb == "departed":
+            self.docket.settle((verb, train, action.target))
+        elif verb == "expect":
+            self.docket.settle((verb, train))
         elif verb == "clear-back" and not ours:
             what = Phrase("The clear-back for train {train} was not repeated.", train=train)
             self._owe(("confirm", action.seat), action.seat, "clear-back-unconfirmed", what)
@@ -133,7 +135,7 @@ class LineRules(HubRules):
             line = self.ledger.services[event.train].destination
             if line and self.ledger.has_block(line):
                 what = Phrase("The departure of train {train} was not reported.", train=event.train)
-                self._owe(("departed", line), line, "departure-unreported", what)
+                self._owe(("departed", event.train, line), line, "departure-unreported", what)
 
     def _is_in(self, train: str) -> None:
         line = self.ledger.services[train].origin
@@ -149,9 +151,12 @@ class LineRules(HubRules):
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("section", "free") or kind == "permit":
-            for duty in ("departed", "clear-back"):
-                self.docket.settle((duty, name))
-            self.docket.settle(("expect", self.ledger.offered.get(name, "")))
+            train = self.ledger.offered.get(name, "")
+            self.docket.settle(("clear-back", name))
+            if kind == "permit" or train not in self.ledger.come_in:  # or the offer has been refused
+                self.docket.settle(("expect", train))
+            if kind == "permit":
+                self.docket.settle(("departed", train, name))
         elif (kind, event.state) == ("block", "red"):
             if (run := self.ledger.last_run.get(self.hub.line_at[name])) and run.journey.kind == "arrival":
                 self._is_in(run.train)

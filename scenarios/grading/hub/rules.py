@@ -36,6 +36,10 @@ class _Duties(HubRules):
         kind, name, ledger = kind_of(device), id_of(device), self.ledger
         if ledger.is_jammed("tail-missing") or (kind == "cranks" and ledger.is_jammed("points", "track-circuit")):
             return True
+        if kind == "route" and self.states[device].startswith("on_"):
+            standing = ((ledger.services[train], place) for train, place in ledger.places.items())
+            if any(self.hub.runs_on_over(service, place, self.hub.parts[name]) for service, place in standing):
+                return True
         if kind in _FRAME:
             waits_for = {"block": ("block-stop", "white"), "route-lever": ("route-block", "white")}.get(
                 kind, ("block", "red")
