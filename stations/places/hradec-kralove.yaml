@@ -808,13 +808,23 @@ assumptions:
       a leží vedle koleje 59 bez udané délky. Výhybku 63 v jejím řádku čteme jako 63XA, protože 63 leží ve Středu.
       Kolej 5b je kolej, kterou čl. 21 nazývá 5. Výhybky 38 a 46, které žádná tabulka neuvádí, vynecháváme.
   - en: >-
+      Two rows of that table are met only in part. Track 8 over 40 and 43 is an arrival and no departure, because a train
+      on track 8 stands beyond those points. The other southern ways to track 8 also run over 43, which lie within it.
+      The far box answers an order only when it has points to secure for it.
+    cs: >-
+      Dva řádky této tabulky splňujeme jen zčásti. Na 8. kolej přes výhybky 40 a 43 lze vjet, ale nelze tudy odjet, protože
+      vlak na 8. koleji stojí až za nimi. Ostatní cesty z jihu na 8. kolej vedou i přes výhybku 43, která v ní leží.
+      Stavědlo na opačném zhlaví odpovídá na příkaz jen tehdy, má-li pro něj zajistit výhybky.
+  - en: >-
       The posted kilometres of L19, L21, L23 and Se17 leave 90 m for the north throat, so its points lie closer than
       real ones could. Art. 32's distances from the home signals to the first points contradict the shunting signals'
-      kilometres, and the signals are followed. Where a track's signals are closer than its length, less fits on it.
+      kilometres, and the signals are followed. Where a track's ends are closer than its length, less fits on it:
+      264 m on track 5a and 417 m on track 25. Engines use only the inner part of each headshunt.
     cs: >-
       Polohy návěstidel L19, L21, L23 a Se17 nechávají severnímu zhlaví 90 m, takže jeho výhybky leží hustěji, než je
       možné. Vzdálenosti vjezdových návěstidel od krajních výhybek v čl. 32 odporují polohám seřaďovacích návěstidel;
-      řídíme se návěstidly. Kde jsou návěstidla koleje blíže než její délka, vejde se na ni méně.
+      řídíme se návěstidly. Kde jsou konce koleje blíže než její délka, vejde se na ni méně:
+      264 m na kolej 5a a 417 m na kolej 25. Z každé výtažné koleje používají lokomotivy jen bližší část.
   - en: >-
       Three lines' kilometres meet here: 27.959 = 22.432 = 0.000. The crossings are at 28.720, 20.985 and 23.235, as in
       art. 31C, and VS is at 0.977. The limit marker of OL is listed outside that signal, so it is put 157 m from the
@@ -827,10 +837,12 @@ assumptions:
       A double slip is two sets of points, toe to toe. Points 6a and 6b have no bolt lever of their own. Where the private
       sidings, their points (D, T and TD) and the goods yard's ladders lie is our guess. No train serves them, and
       their keys are not modelled. The boxes work Se101, Se102 and Sp1, and the depot is one track.
+      Art. 22 gives VkZ1 a lever, but art. 31A couples it with the motor of 93XA, and that is followed.
     cs: >-
       Křižovatková výhybka jsou dvě výhybky hroty k sobě. Výhybky 6a a 6b nemají vlastní závorníkovou páku. Poloha
       vleček, jejich výhybek (D, T a TD) a matečných kolejí nákladiště je náš odhad. Žádný vlak je neobsluhuje a jejich
       klíče nemodelujeme. Se101, Se102 a Sp1 obsluhují stavědla a depo je jedna kolej.
+      Čl. 22 dává výkolejce VkZ1 páku, ale čl. 31A ji spojuje s přestavníkem výhybky 93XA; řídíme se čl. 31A.
   - en: >-
       Annex 5A, on working the equipment, is missing. Each line has one command, signal block, route lever, route block
       and block stop of pattern 5007, named after its home signal. The panel follows today's JOP. A crossover gives

@@ -7,6 +7,7 @@ from scenarios.grading.rules import RULES
 from tests.grading import crossing_cases, fault_cases, line_cases, route_cases, signal_cases, work_cases
 from tests.grading.cases import FROM_BREZNICE, FROM_MILIN, clear
 from tests.grading.driver import Play, at, instead, skip
+from tests.hub import cases as hub_cases
 from tests.junction import cases as junction_cases
 from tests.runs import scenario_of
 from tests.siding import cases as siding_cases
@@ -51,9 +52,8 @@ SOURCES = {rule: f"SŘ Tochovice, art. {article}" for article, rules in ARTICLES
 
 @pytest.mark.parametrize("broken", [True, False], ids=["breach", "lawful"])
 def test_every_rule_has_a_case(broken):
-    assert {
-        case.rule for case in (*CASES, *junction_cases.CASES, *siding_cases.CASES) if bool(case.seat) == broken
-    } == set(RULES)
+    cases = (*CASES, *junction_cases.CASES, *siding_cases.CASES, *hub_cases.CASES)
+    assert {case.rule for case in cases if bool(case.seat) == broken} == set(RULES)
 
 
 @pytest.mark.parametrize("case", BREACHES, ids=str)

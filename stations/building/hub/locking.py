@@ -27,6 +27,7 @@ class Locking:
         self._add_devices()
         for group in dict.fromkeys(points.group for points in self._hub.points.values() if points.works != "locked"):
             self._points(group)
+        self._lone_derailers()
         for line in self._hub.lines:
             self._frame(line)
         for part in self._panel_routes:
@@ -110,6 +111,17 @@ class Locking:
                 locked = [absent for absent in holds if absent.term.state != "setting"]
                 guard = all_of(called, Is(group[0], source), loose, powered, *locked)
                 shop.moves.append(Move("", "throw", names[0], position, tuple(steps), guard))
+
+    def _lone_derailers(self) -> None:
+        """Those that move with no set of points have a lever or a switch of their own."""
+        shop, coupled = self._shop, {device for points in self._hub.points.values() for device in points.group}
+        for name, derailer in self._sheet.derailers.items():
+            if derailer.works == "locked" or (device := f"derailer:{name}") in coupled:
+                continue
+            for position, source in (LEGS, LEGS[::-1]):
+                step = shop.step(device, f"throw_{position}", source)
+                shop.moves.append(Move(derailer.seats[0], "throw", name, position, (step,), ALWAYS, settings.BUTTON_S))
+                shop.itself(device, "settle", f"going_{position}", ALWAYS, _RUNNING_S[derailer.works])
 
     def _frame(self, line: str) -> None:
         """The sequence of pattern 5007, once for each line."""

@@ -1,0 +1,43 @@
+import pytest
+
+from scenarios.grading.rules import HUB_RULES
+from tests.hub.cases import CASES
+
+ARTICLES = {
+    "9A": "dead-section",
+    38: "recorder-untold",
+    56: "no-consent clear-back-early complete-unreported",
+    63: "counter-unnoted entry-missing entry-wrong",
+    71: "tail-unseen",
+    75: "no-look",
+    77: "expected-untold read-back release-unreported false-report command-unordered points-unguarded points-unchecked"
+    " points-unclamped points-unlocked crossing-unclosed dead-end-unwarned track-unfit",
+    79: "priority",
+    86: "alarm-ignored opened-unsafely",
+    95: "no-permit",
+    102: "shunt-unallowed",
+    104: "flank-unpinned shunt-against-train",
+    137: "escort",
+}
+SOURCES = {
+    rule: f"SŘ Hradec Králové hl. n., art. {article}" for article, rules in ARTICLES.items() for rule in rules.split()
+}
+
+
+@pytest.mark.parametrize("broken", [True, False])
+def test_each_of_a_hubs_own_rules_has_a_case(broken):
+    assert set(HUB_RULES) <= {case.rule for case in CASES if bool(case.seat) == broken}
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case.seat], ids=str)
+def test_a_breach_is_found_with_its_seat_and_source_and_nobody_else_is_blamed(case):
+    play = case.play()
+    found = {(finding.seat, str(finding.source)) for finding in play.result.findings if finding.rule == case.rule}
+    assert found == {(case.seat, SOURCES.get(case.rule, "general operating rules"))}, play.found
+    assert {seat for seat, _ in play.found} == {case.seat, *case.others}, play.found
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if not case.seat], ids=str)
+def test_lawful_work_at_the_edge_of_a_rule_keeps_full_marks(case):
+    play = case.play()
+    assert (play.found, play.result.score) == (set(), 100)
