@@ -182,6 +182,9 @@ class Knowledge:
                 text = Phrase("The permit for the line to {line} has been handed in.", line=name)
                 self._say("", text, self._site.dispatcher)
 
+    def _word_of_help(self, fault: str) -> Phrase | None:
+        return word_of_help(fault)
+
     def _mode_changed(self, fault: str, state: str, seat: str) -> None:
         office = self._site.dispatcher
         knowing = [name for name, faults in self.faults.items() if fault in faults]
@@ -201,7 +204,7 @@ class Knowledge:
             self._say(*word_of_repair(fault), *knowing)
         else:
             knowing = list(self.faults)
-            if state == "worked_under" and (text := word_of_help(fault)):
+            if state == "worked_under" and (text := self._word_of_help(fault)):
                 self._say(Phrase("Runner"), text, *knowing)
         for name in knowing:
             self.faults[name][fault] = state

@@ -45,6 +45,7 @@ from tui.words.sights import inspected, looked
 
 FROZEN = Phrase("The instructor has paused this run.")
 _ERRAND_MS = MINUTE
+_LAMPS_AT_A_HUB = ("route-block", "block-stop", "line-clear", "watch")
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
 
 
@@ -55,6 +56,14 @@ def fresh_seed() -> int:
 
 def _seats(scenario: Scenario, seat: str) -> list[str]:
     return scenario.seats if seat == EVERY_SEAT else [seat]
+
+
+def _knowledge_at(site: Site) -> type[Knowledge]:
+    if not site.hub:
+        return Knowledge
+    from tui.hub.notes import HubKnowledge
+
+    return HubKnowledge
 
 
 class _Wait(NamedTuple):
@@ -88,7 +97,7 @@ class Sitting:
         self._knowledge: dict[Railway, Knowledge] = {}
         for place, railway in zip(run.scenario.places, run.railways.values(), strict=True):
             railway.listen(partial(self._notice, railway))
-            self._knowledge[railway] = Knowledge(railway, place.notices, self._hear)
+            self._knowledge[railway] = _knowledge_at(railway.site)(railway, place.notices, self._hear)
 
     @property
     def place(self) -> Scenario:
@@ -224,9 +233,10 @@ class Sitting:
             view = self.run.railway_of(seat).site.seats[seat].view
             return event.kind in ("signal", "seat", "track-clear") and view.covers(event.km)
         if isinstance(event, Changed):
-            return kind_of(event.device) in ("block", "direction", "relay")
+            at_a_hub = self.run.railway_of(seat).site.hub and kind_of(event.device) in _LAMPS_AT_A_HUB
+            return bool(at_a_hub) or kind_of(event.device) in ("block", "direction", "relay")
         if isinstance(event, Ready | Shunted):  # nobody rings up about a train that starts from one's own desk
-            return self.run.railway_of(seat).site.siding is not None
+            return self.run.railway_of(seat).site.kind in ("siding", "hub")
         return isinstance(event, Halted | Overran)
 
     def heard_by(self, seat: str, last: int) -> list[Said | Tiding]:

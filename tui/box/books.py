@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from fsm.actions import Action
+from fsm.actions import VERBS_AT, Action
 from fsm.books import BOOKS, ENTRIES, LOGGED, TRACK_COLUMN
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
@@ -40,13 +40,15 @@ class Books:
         self._role = sitting.site.seats[sitting.seat].role
         self._begin = begin
         self._train = Guesses(sitting, sitting.seat).train_in_hand()
+        self._has_two = "log" in VERBS_AT[sitting.site.kind]
         self._at_telephone_book = False
         self._index = 0
         self._back = 0  # how far the telephone book is turned back
 
     @property
     def keys(self) -> tuple[Key, ...]:
-        return Key("up", "↑↓", "", Phrase("scroll") if self._at_telephone_book else Phrase("train")), *self._KEYS
+        rest = (key for key in self._KEYS if self._has_two or key.names != "tab")
+        return Key("up", "↑↓", "", Phrase("scroll") if self._at_telephone_book else Phrase("train")), *rest
 
     @property
     def _matters(self) -> list[str]:
@@ -60,7 +62,7 @@ class Books:
     def press(self, key: str) -> bool:
         """Says whether the key is one of the books' own."""
         if key in ("tab", "shift+tab"):
-            self._at_telephone_book, self._index = not self._at_telephone_book, 0
+            self._at_telephone_book, self._index = self._has_two and not self._at_telephone_book, 0
         elif key in ("left", "right"):
             self._index = (self._index + (1 if key == "right" else -1)) % len(self._matters)
         elif key in ("up", "down") and self._at_telephone_book:
@@ -88,10 +90,10 @@ class Books:
     def draw(self, canvas: Canvas, say: Reader, form: Dialog | None) -> None:
         canvas.clear()
         x = 1
-        for title, is_open in ((BOOKS[self._role].title, False), (_TELEPHONE_BOOK, True)):
+        for title, is_open in ((BOOKS[self._role].title, False), (_TELEPHONE_BOOK, True))[: 1 + self._has_two]:
             ink = "white window" if is_open == self._at_telephone_book else "dim"
             x = canvas.put(x, 0, f" {say(title)} ", ink, "" if ink != "dim" else "key tab") + 1
-        if not self._sitting.run.scenario.books:
+        if not (self._sitting.run.scenario.books or self._sitting.site.hub):  # there, a fault calls for them
             canvas.put_right(
                 0, shorten(say(Phrase("No entries are asked for in this run.")), canvas.width - x - 1), "dim"
             )

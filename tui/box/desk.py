@@ -54,6 +54,11 @@ class Desk:
         controls = self._focused.controls
         return controls[self._cursor.number].action if self._cursor.number < len(controls) else None
 
+    @property
+    def asks(self) -> bool:
+        """Whether Enter would only open a form."""
+        return any(control.asks for control in self._focused.controls[self._cursor.number :][:1])
+
     def arrange(self, width: int, shelf_rows: int) -> None:
         """Draw up the panels afresh. Those that do not fit the shelf go into the drawer."""
         if self._railway.site.siding:
@@ -165,10 +170,10 @@ class Desk:
         focused, in_drawer = active and panel is self._focused, panel in self._drawer
         inside = canvas.part(*area).frame("" if in_drawer else self._say(panel.title), focused=focused)
         controls = panel.controls
-        left = 0 if in_drawer or panel.name == "trains" else max(0, (inside.width - panel.width) // 2)
+        left = 0 if in_drawer or panel.name == "trains" else self._indent(panel.width, inside.width)
         top = 0
         if focused and controls:  # a panel larger than its frame scrolls to the cursor
-            x, y, text, _, _ = controls[self._cursor.number]
+            x, y, text, *_ = controls[self._cursor.number]
             left, top = min(left, inside.width - x - len(text)), min(0, inside.height - 1 - y)
         if in_drawer:
             self._open = panel.name
@@ -180,6 +185,9 @@ class Desk:
             cursor = Cursor(panel.name, number)
             self._places[cursor] = area.x + 1 + mark.x + left, area.y + 1 + mark.y + top
             self._draw_control(inside, mark._replace(x=mark.x + left, y=mark.y + top), cursor, hint, focused)
+
+    def _indent(self, panel_width: int, room: int) -> int:
+        return max(0, (room - panel_width) // 2)
 
     def _draw_control(self, canvas: Canvas, mark: Mark, cursor: Cursor, hint: Cursor | None, focused: bool) -> None:
         lead, lead_ink, ink = _RAISED[cursor.number : cursor.number + 1] if focused else "", "heading", mark.ink

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from os.path import commonprefix
 from typing import NamedTuple
 
+from fsm.actions import Action
 from fsm.core.phrase import Phrase, Value
 from tui.drawing.canvas import Canvas, shorten
 from tui.keys import Key, digit
@@ -16,6 +17,12 @@ _LONGEST_LINE = 200
 
 class Dialog:
     keys: tuple[Key, ...] = (BACK,)
+    action: Action | None = None  # what Enter would do, on a form
+    awaits: Phrase | None = None  # what must be done before that
+
+    def takes(self, key: str) -> bool:
+        """A form leaves the hint's key to the screen."""
+        return key != "h" or self.action is None
 
     def press(self, key: str) -> None:
         raise NotImplementedError

@@ -16,7 +16,20 @@ from tui.words.reader import Reader
 from tui.words.steps import field_name, instruction, value_name
 
 
+def in_words(action: Action, sitting: Sitting, say: Reader, width: int, rows: int) -> list[tuple[str, str]]:
+    """What will be said or done, as lines with their inks."""
+    if VERBS[action.verb].group in SPOKEN or action.verb == "bell":
+        speech = speech_for(action, sitting.place.station, sitting.railway.services)
+        texts = [(f"„{speech.czech}“", "speech"), *([] if say.reads_czech else [(speech.english, "text")])]
+    else:
+        texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]
+    lines = [(line, ink) for text, ink in texts for line in wrap(text, width)]
+    # Of two languages that do not fit, the reader's own stays.
+    return lines if len(lines) <= rows else [(line, ink) for line, ink in lines if ink == texts[-1][1]]
+
+
 class Form(Dialog):
+    action: Action
     keys = (
         Key("right", "←→", "", Phrase("field")),
         Key("up", "↑↓", "", Phrase("change")),
@@ -113,14 +126,7 @@ class Form(Dialog):
                 x, y = 1, y + 1
             x = inside.put(x, y, f"{name} ", "dim")
             x = inside.put(x, y, f"‹{text}›" if chosen else f" {text} ", "cursor" if chosen else "strong") + 2
-        if verb.group in SPOKEN or action.verb == "bell":
-            speech = speech_for(action, sitting.place.station, sitting.railway.services)
-            texts = [(f"„{speech.czech}“", "speech"), *([] if say.reads_czech else [(speech.english, "text")])]
-        else:
-            texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]
-        lines = [(line, ink) for text, ink in texts for line in wrap(text, inside.width - 2)]
-        if len(lines) > inside.height - y - 1:  # of two languages that do not fit, the reader's own stays
-            lines = [(line, ink) for line, ink in lines if ink == texts[-1][1]]
+        lines = in_words(action, sitting, say, inside.width - 2, inside.height - y - 1)
         top = min(y + 2, max(y + 1, inside.height - len(lines))) if self._slots else 1
         for row, (line, ink) in enumerate(lines, top):
             inside.put(1, row, line, ink)

@@ -13,11 +13,16 @@ from tui.words.report import Paragraph
 from tui.words.steps import MODE_NAMES, booked_times, instruction
 
 
+def place_and_seat(sitting: Sitting, say: Reader, room: int) -> str:
+    """Of a long name only the first word is kept, so that the seat can be read."""
+    name, seat = say(sitting.site.name).upper(), say(sitting.site.name_of(sitting.seat))
+    return shorten(f"{name if len(name) + len(seat) + 3 <= room else name.partition(' ')[0]} · {seat}", room)
+
+
 def draw_header(canvas: Canvas, sitting: Sitting, say: Reader, *, held: bool) -> None:
     canvas.clear("bar")
-    site, middle = sitting.site, canvas.width // 2
-    place = f"{say(site.name).upper()} · {say(site.name_of(sitting.seat))}"
-    canvas.put(1, 0, shorten(place, middle - 13), "bar strong")
+    middle = canvas.width // 2
+    canvas.put(1, 0, place_and_seat(sitting, say, middle - 13), "bar strong")
     x = canvas.put(middle - 11, 0, hhmmss(sitting.run.now_ms), "bar key")
     going = "‖" if held else "»»" if sitting.waiting else f"×{sitting.pace.speed}"
     x = canvas.put(x + 1, 0, say(Phrase("paused")) if sitting.pace.stands else going, "bar")
@@ -34,13 +39,16 @@ def draw_hand(canvas: Canvas, sitting: Sitting, selected: Action | None, say: Re
     hand = shorten(hand, canvas.width // 2)
     canvas.put_right(0, f"{hand} ", "strong" if held else "dim")
     if selected:
-        x = canvas.put(1, 0, say("⏎ "), "focus")
-        text = shorten(say(instruction(selected, sitting.railway)), canvas.width - len(hand) - 3 - x)
-        canvas.put(x, 0, text, "text", "key enter")
+        draw_selected(canvas.part(0, 0, canvas.width - len(hand) - 2, 1), instruction(selected, sitting.railway), say)
 
 
-def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool) -> list[Paragraph]:
-    """The step and its reason. `ready` means that Enter would now do it."""
+def draw_selected(canvas: Canvas, does: Value, say: Reader) -> None:
+    x = canvas.put(1, 0, say("⏎ "), "focus")
+    canvas.put(x, 0, shorten(say(does), canvas.width - 1 - x), "text", "key enter")
+
+
+def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool, first: Phrase | None = None) -> list[Paragraph]:
+    """The step and its reason. `ready` means that Enter would now do it, once whatever comes `first` is done."""
     if advice is None:
         reasons = filter(None, map(sitting.run.waiting_for, sorted(sitting.seats, key=lambda s: s != sitting.seat)))
         reason = next(reasons, Phrase("Nothing needs you just now."))
@@ -49,6 +57,8 @@ def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool) -> list[P
     if advice.action.seat != sitting.seat:
         step = Phrase("{seat}: {step}", seat=sitting.run.scenario.name_of(advice.action.seat), step=step)
     lead = Phrase("» {step}. Press ⏎.", step=step) if ready else Phrase("» {step}. Press h to go there.", step=step)
+    if ready and first:
+        lead = Phrase("» {step}. {first}", step=step, first=first)
     why = advice.why
     if article := sitting.run.scenario.place_of(advice.action.seat).station.sheet.rules.get(advice.rule):
         why = Phrase("{why} (art. {article})", why=why, article=article)

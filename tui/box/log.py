@@ -39,33 +39,47 @@ def _is_overheard(said: Said | Tiding, sitting: Sitting) -> bool:
     if isinstance(said, Tiding) or VERBS[said.action.verb].group == "radio":
         return False
     action, dispatcher = said.action, sitting.site.dispatcher
+    if hub := sitting.site.hub:
+        if sitting.seat == hub.panel:  # of the register, he needs only the trains that are coming
+            coming = action.seat in hub.lines and action.verb in ("offer", "departed", "cancel")
+            return VERBS[action.verb].group == "line" and not coming
+        return VERBS[action.verb].group == "box" and action.seat not in (hub.panel, sitting.seat)
     if action.verb == "accept" and sitting.site.kind == "junction":
         return False  # it is the keeper's word to be ready
     to = action.target or ("" if action.seat == dispatcher else dispatcher)
     return action.seat != sitting.seat and (action.verb == "noted" or to not in ("", sitting.seat))
 
 
+def log_title(sitting: Sitting) -> Phrase:
+    return Phrase("Telephone") if sitting.site.hub else Phrase("Telephone and bell")
+
+
 def draw_log(canvas: Canvas, sitting: Sitting, say: Reader) -> None:
-    inside = canvas.frame(say(Phrase("Telephone and bell")))
+    inside = canvas.frame(say(log_title(sitting)))
     inside = inside.part(1, 0, inside.width - 1, inside.height)
     roomy = inside.height >= _BOTH_LANGUAGES_FROM_ROWS
     # Talk between others would push one's own order out of a small panel.
-    heard = [s for s in sitting.heard_by(sitting.seat, 4 * inside.height) if roomy or not _is_overheard(s, sitting)]
-    heard = heard[-inside.height :]
+    all_talk = roomy and not sitting.site.hub
+    heard = [s for s in sitting.heard_by(sitting.seat, 4 * inside.height) if all_talk or not _is_overheard(s, sitting)]
     lines: list[tuple[int, str, str]] = []
-    for said in heard:
-        newest = said is heard[-1]
+    for said in reversed(heard):
+        newest, own = said is heard[-1], []
         for text, ink, indent in message(said, sitting, sitting.seat, say, formula=newest or roomy):
             ink = "strong" if newest and ink == "text" else ink
             first, *rest = wrap(say(text), inside.width - indent)
-            lines.append((indent, first, ink))
-            lines += [(2, line, ink) for line in (wrap(" ".join(rest), inside.width - 2) if rest else ())]
+            own.append((indent, first, ink))
+            own += [(2, line, ink) for line in (wrap(" ".join(rest), inside.width - 2) if rest else ())]
+        if newest and len(own) > inside.height and sitting.site.hub:  # the reader's own language comes first
+            own = [line for line in own if line[2] != "speech"]
+        if len(lines := own + lines) >= inside.height:
+            break
     if not heard:
         scenario = sitting.run.scenario
         opening = wrap(say(scenario.briefing) or say(scenario.title), inside.width)
         lines = [(0, line, "dim") for line in opening[: inside.height - 1]]
         if len(lines) < len(opening):
             lines[-1] = (0, f"{lines[-1][1][: inside.width - 1]}…", "dim")
-        lines.append((0, say(Phrase("Press i for the briefing and the timetable.")), "hint"))
+        tip = say(Phrase("Press i for the briefing and the timetable."))
+        lines.append((0, tip if len(tip) <= inside.width else say(Phrase("Press i for more.")), "hint"))
     for y, (indent, line, ink) in enumerate(lines[-inside.height :]):
         inside.put(indent, y, line, ink)

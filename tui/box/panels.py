@@ -25,6 +25,7 @@ class Mark(NamedTuple):
     text: str
     ink: str = "text"
     action: Action | None = None
+    asks: bool = False  # Enter opens the action's form, on which the rest is chosen
 
 
 @dataclass
@@ -43,6 +44,10 @@ class Panel:
 
     def add(self, x: int, y: int, text: str, ink: str = "text", action: Action | None = None) -> int:
         self.marks.append(Mark(x, y, text, ink, action))
+        return x + len(text)
+
+    def ask(self, x: int, y: int, text: str, ink: str, action: Action) -> int:
+        self.marks.append(Mark(x, y, text, ink, action, asks=True))
         return x + len(text)
 
 

@@ -1,6 +1,6 @@
 """Whatever is out of the ordinary at a seat: the labels along the desk's edge, and the list of faults."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
@@ -87,8 +87,8 @@ def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
         yield Phrase("relief is here"), "label"
 
 
-def draw_reminders(desk: Canvas, knowledge: Knowledge, seat: str, say: Reader) -> None:
-    labels = [(f" {say(text)} ", ink) for text, ink in reminders(knowledge, seat)]
+def draw_reminders(desk: Canvas, standing: Iterable[tuple[Value, str]], say: Reader) -> None:
+    labels = [(f" {say(text)} ", ink) for text, ink in standing]
     x, y = 1, desk.height - 1
     for index, (text, ink) in enumerate(labels):
         more = f" +{len(labels) - index} "
@@ -109,6 +109,7 @@ def faults_panel(knowledge: Knowledge, seat: str, say: Reader, width: int) -> Pa
             state == "noticed"
             or role in ("shunter", "guard")
             or (state != "repaired" and knowledge.railway.site.siding)
+            or (knowledge.railway.site.hub and (state, role) != ("repaired", "dispatcher"))
         ):
             action = Action(seat, "announce", fault)
         elif state == "repaired" and role == "dispatcher":

@@ -77,6 +77,22 @@ class Canvas:
                 self.spots.append((Area(start, self._top + y, end - start, 1), spot))
         return x + len(cells)
 
+    def spot(self, area: Area, name: str) -> None:
+        """Give a meaning to a click on what is there already."""
+        self.spots.append((area._replace(x=self._left + area.x, y=self._top + area.y), name))
+
+    def show(self, other: "Canvas", left: int, top: int) -> None:
+        """Fill this with the part of a whole canvas that begins at that cell."""
+        first, last = max(0, left), min(other.width, left + self.width)
+        start, end = self._left + first - left, self._left + last - left
+        for y in range(max(0, top), min(other.height, top + self.height)) if first < last else ():
+            row = self.characters[self._top + y - top]
+            row[start:end] = other.characters[y][first:last]
+            self.inks[self._top + y - top][start:end] = other.inks[y][first:last]
+            row[start] = row[start] or " "
+            if other.characters[y][last : last + 1] == [""]:
+                row[end - 1] = " "
+
     def put_right(self, y: int, text: str, ink: str = "text") -> None:
         self.put(self.width - len(_cells(text)), y, text, ink)
 

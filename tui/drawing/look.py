@@ -19,6 +19,8 @@ _INKS = {
     "strong": ("bold #ffffff", "bold bright_white", "bold"),
     "dim": ("#8a8a8a", "dim white", "dim"),
     "frame": ("#767676", "dim white", "dim"),
+    "faint": ("#585858", "bright_black", "dim"),
+    "blue": ("#5f87ff", "bright_blue", "none"),
     "heading": ("bold #d7af5f", "yellow", "bold"),
     "speech": ("italic #afaf87", "green", "italic"),
     "focus": ("bold #ffd75f", "bold bright_yellow", "bold"),
@@ -44,7 +46,7 @@ _INKS = {
 }
 # One character for one, so that nothing moves. Signs that are told apart on the screen stay apart.
 _STAND_INS = {
-    "-": "·–−─▭",
+    "-": "·–−─▭┄",
     "=": "‖━═",
     "|": "│┊▏",
     "H": "┃║",
@@ -56,10 +58,13 @@ _STAND_INS = {
     '"': "“”„",
     "<": "‹←◀⏎",
     ">": "›→▶▸",
-    "^": "⌂↑▲",
+    "^": "⌂↑▲⇧",
     "v": "↓",
     "*": "»◆",
-    "o": "○",
+    "o": "○▪",
+    ")": "▷",
+    "(": "◁",
+    "%": "┅┇",
     "&": "♣",
     "/": "╱◢",
     "x": "╳×✗",

@@ -11,17 +11,13 @@ from fsm.parser import seat_and_words
 from fsm.sight import Sighting
 from scenarios.colleagues.colleague import Advice
 from tui.box.books import Books
-from tui.box.desk import Desk
 from tui.box.dialogs import Chooser, Dialog, Option, TypedLine
-from tui.box.form import Form
-from tui.box.guidance import draw_guidance, draw_hand, draw_header, next_step
-from tui.box.log import draw_log
+from tui.box.guidance import draw_guidance, draw_header, next_step
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, Menu
-from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.keys import Key, digit, draw_keys, with_figures
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
-from tui.screens.scene import draw_scene, shapes_of
+from tui.screens.scene import Workplace, Workplaces
 from tui.sitting import FROZEN, Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -68,8 +64,7 @@ class BoxScreen(DrawnScreen):
         self.sitting = sitting
         self.dialog: Dialog | None = None
         self._books: Books | None = None  # while they lie open
-        self._shapes = shapes_of(sitting.run.scenario)
-        self._desks = {seat: Desk(sitting.knowledge_of(seat), seat, say) for seat in sitting.seats}
+        self._workplaces = Workplaces(say)
         self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
         self._hint_asked = False
         self._typed: list[str] = []
@@ -77,12 +72,16 @@ class BoxScreen(DrawnScreen):
         self._drawn = _Drawn(None, 0, [])
 
     @property
-    def _desk(self) -> Desk:
-        return self._desks[self.sitting.seat]
+    def _place(self) -> Workplace:
+        return self._workplaces.of(self.sitting)
+
+    @property
+    def keys(self) -> tuple[Key, ...]:
+        return self._place.keys(self.KEYS, at_work=True)
 
     @property
     def selected(self) -> Action | None:
-        return self._desk.selected
+        return self._place.desk.selected
 
     @property
     def _holds_clock(self) -> bool:
@@ -118,7 +117,7 @@ class BoxScreen(DrawnScreen):
         sitting = self.sitting
         if sitting.mode == "lesson" or self._hint_asked or self.dialog or self._books or sitting.unsaved:
             return False
-        return sitting.railway.sightings(sitting.seat) == self._drawn.sightings
+        return self._place.sightings() == self._drawn.sightings
 
     def _take_stock(self) -> None:
         if findings := self.sitting.new_findings():
@@ -134,23 +133,20 @@ class BoxScreen(DrawnScreen):
             self.stack.replace(DebriefPage(self.say, self.sitting.end(), self.sitting.unsaved))
 
     def draw(self, canvas: Canvas) -> None:
-        sitting, say, width = self.sitting, self.say, canvas.width
-        self._drawn = _Drawn(sitting.stamp, sitting.run.now_ms, sitting.railway.sightings(sitting.seat))
+        sitting, say, width, place = self.sitting, self.say, canvas.width, self._place
+        self._drawn = _Drawn(sitting.stamp, sitting.run.now_ms, place.sightings())
         guided = sitting.mode == "lesson" or self._hint_asked
         advice = sitting.advice() if guided and not sitting.waiting else None
         held = self._holds_clock or (sitting.mode == "lesson" and advice is not None)
         draw_header(canvas.part(0, 0, width, 1), sitting, say, held=held)
-        desk, shelf_rows, hand, guidance = draw_scene(canvas, self._shapes[sitting.place.station.id], sitting, say)
-        self._desk.arrange(width, shelf_rows)
-        hinted = advice.action if advice else None
-        draw_log(self._desk.draw(desk, shelf_rows, hinted, active=self.dialog is None), sitting, say)
-        draw_reminders(desk, sitting.knowledge, sitting.seat, say)
-        draw_hand(hand, sitting, None if self.dialog else self._desk.selected, say)
+        scene = place.draw_track(canvas, self.dialog)
+        place.draw_desk(scene, advice.action if advice else None, cursor=self.dialog is None)
+        place.draw_hand(scene, None if self.dialog else place.desk.selected)
         if self._books:
-            self._books.draw(canvas.part(0, 1, width, canvas.height - guidance.height - 2), say, self.dialog)
+            self._books.draw(canvas.part(0, 1, width, canvas.height - scene.guidance.height - 2), say, self.dialog)
         elif self.dialog:
-            self.dialog.draw(desk, shelf_rows, say)
-        draw_guidance(guidance, self._guidance(advice, guided), say)
+            place.draw_dialog(scene, self.dialog)
+        draw_guidance(scene.guidance, self._guidance(advice, guided), say)
         if sitting.unsaved:
             # Over the header's notes, so that the guidance keeps its room for as long as this lasts.
             canvas.put_right(0, say(Phrase("NOT SAVED: press q")).center(width // 2 - 7), "red window")
@@ -160,8 +156,8 @@ class BoxScreen(DrawnScreen):
     def _usable(self) -> list[Key]:
         unusable = dict.fromkeys(("hint", "pause"), self.sitting.mode == "exam")
         unusable["seat"] = len(self.sitting.seats) == 1
-        unusable |= dict.fromkeys(("books", "bell", "tail"), self._role not in BOOKS)
-        keys = [key for key in self.KEYS if not unusable.get(key.does)]
+        unusable |= dict.fromkeys(("books", "bell", "tail"), self._place.role not in BOOKS)
+        keys = [key for key in self.keys if not unusable.get(key.does)]
         # The line is too short for them all. With a fault about, its key matters more than the arrows.
         if self.sitting.knowledge.faults[self.sitting.seat]:
             return sorted((key for key in keys if key.does != "move"), key=lambda key: key.does != "faults")
@@ -170,16 +166,19 @@ class BoxScreen(DrawnScreen):
     def _guidance(self, advice: Advice | None, guided: bool) -> list[Paragraph]:
         if self.sitting.pace.frozen:
             return [Paragraph(FROZEN, "warning")]
+        at_desk = None if self.dialog or self._books else self._place.desk.selected
+        poised, exam = self.dialog.action if self.dialog else at_desk, self.sitting.mode == "exam"
         if not guided or self.sitting.waiting:
-            tip = (
-                Phrase("Press w to wait.")
-                if self.sitting.mode == "exam"
-                else Phrase("Press h for a hint, or w to wait.")
-            )
-            return self._notices or ([] if self.dialog or self.sitting.waiting else [Paragraph(tip, "dim")])
-        at_desk = None if self.dialog or self._books else self._desk.selected
-        poised = self.dialog.action if isinstance(self.dialog, Form) else at_desk
-        return self._notices + next_step(self.sitting, advice, ready=bool(advice and advice.action == poised))
+            tip = Phrase("Press w to wait.") if exam else Phrase("Press h for a hint, or w to wait.")
+            tips = [] if self.dialog or self.sitting.waiting else [Paragraph(tip, "dim")]
+            return self._notices or [*self._meaning(None if exam or self.sitting.waiting else poised), *tips]
+        ready, first = bool(advice and advice.action == poised), self.dialog.awaits if self.dialog else None
+        step = next_step(self.sitting, advice, ready=ready, first=first)
+        return self._notices + step + self._meaning(advice.action if advice else None)
+
+    def _meaning(self, action: Action | None) -> list[Paragraph]:
+        meaning = self._place.meaning(action) if action and action.seat == self.sitting.seat else None
+        return [Paragraph(meaning, "dim")] if meaning else []
 
     def press(self, key: str) -> None:
         self.sitting.try_saving()
@@ -189,12 +188,14 @@ class BoxScreen(DrawnScreen):
             return
         if self.dialog and key == "escape":
             self.dialog = None
-        elif self.dialog and not (key == "h" and isinstance(self.dialog, Form)):
+        elif self.dialog and self.dialog.takes(key):
             self.dialog.press(key)
         elif self._books:
             self._press_in_books(self._books, key)
+        elif not self.dialog and self._place.press(key, at_work=True):
+            pass
         elif number := digit(key):
-            self._desk.select_number(int(number))
+            self._place.desk.select_number(int(number))
         else:
             super().press(key)
         self._take_stock()
@@ -217,9 +218,11 @@ class BoxScreen(DrawnScreen):
         if (
             spot.startswith("desk ")
             and not (self.dialog or self._books)
-            and self._desk.click(spot.removeprefix("desk "))
+            and self._place.desk.click(spot.removeprefix("desk "))
         ):
             self.press("enter")
+        elif not self._books and (action := self._place.clicked(spot, self.dialog)):
+            self._fill_in(action)
         super().click(spot)
 
     def _tell(self, text: Value) -> None:
@@ -238,29 +241,33 @@ class BoxScreen(DrawnScreen):
             self._notices = [Paragraph(self.sitting.observation(), "good")]
 
     def _fill_in(self, action: Action) -> None:
-        self.dialog = Form(self.sitting, action, self._act).guess(action.train)
-
-    @property
-    def _role(self) -> str:
-        seat = self.sitting.site.seats[self.sitting.seat]
-        return "base" if seat.at else seat.role
+        self.dialog = self._place.form(action, self._act, guessing=True)
 
     def _offer_choice(self, menu: Menu) -> None:
         options = [
             Option(label, partial(self._fill_in, Action(self.sitting.seat, verb, remark=remark)))
-            for label, verb, remark in menu.items[self._role]
+            for label, verb, remark in self._place.items(menu)
         ]
         self.dialog = Chooser(menu.title, options)
 
     def do_move(self, key: str) -> None:
-        self._desk.move(key)
+        self._place.desk.move(key)
 
     def do_panel(self, key: str) -> None:
-        self._desk.next_panel(1 if key == "tab" else -1)
+        self._place.desk.next_panel(1 if key == "tab" else -1)
 
     def do_operate(self, _: str) -> None:
-        if action := self._desk.selected:
-            self._act(action)
+        if action := self._place.desk.selected:
+            (self._fill_in if self._place.desk.asks else self._act)(action)
+
+    def do_shortcut(self, key: str) -> None:
+        if action := self._place.shortcut(key):
+            self._fill_in(action)
+
+    def do_help(self, _: str) -> None:
+        from tui.screens.pages import HelpPage
+
+        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.sitting.site.kind))
 
     def do_hint(self, _: str) -> None:
         if self.sitting.mode == "exam":
@@ -270,11 +277,11 @@ class BoxScreen(DrawnScreen):
         if advice := self.sitting.advice():
             self.sitting.seat = advice.action.seat
             self.stack.repaint()
-            if advice.action.verb in ("enter", "log"):
+            if advice.action.verb in ("enter", "log") and self._place.role in BOOKS:
                 self._books = Books(self.sitting, self._fill_in)
                 self._books.turn_to(advice.action)
-            if self._books or not self._desk.go_to(advice.action):
-                self.dialog = Form(self.sitting, advice.action, self._act)
+            if self._books or not self._place.desk.go_to(advice.action):
+                self.dialog = self._place.form(advice.action, self._act, guessing=False)
 
     def do_wait(self, _: str) -> None:
         self._notices, self._hint_asked = [], False
@@ -301,7 +308,7 @@ class BoxScreen(DrawnScreen):
         self._offer_choice(FAULTS)
 
     def do_books(self, _: str) -> None:
-        if self._role in BOOKS:
+        if self._place.role in BOOKS:
             self._books = Books(self.sitting, self._fill_in)
         else:
             self._tell(Phrase("This seat keeps no books."))

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
-from fsm.actions import VERBS
+from fsm.actions import VERBS, VERBS_AT
 from fsm.core.clock import hhmmss
 from fsm.core.names import fold
 from fsm.core.phrase import Phrase, Value, series
-from tui.box.log import message
+from tui.box.log import log_title, message
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.keys import Key, draw_keys
 from tui.screens.base import GLOSSARY, LANGUAGE, DrawnScreen
@@ -59,9 +59,14 @@ class Page(DrawnScreen):
 class HelpPage(Page):
     KEYS = (SCROLL, GLOSSARY, LANGUAGE, BACK._replace(names="escape q enter ?"))
 
-    def __init__(self, say: Reader, keys: tuple[Key, ...]) -> None:
+    def __init__(
+        self, say: Reader, keys: tuple[Key, ...], legend: dict[str, Phrase] | None = None, kind: str = ""
+    ) -> None:
+        """At one kind of place, it lists only the actions that mean something there."""
         super().__init__(say, Phrase("Help"))
         self._keys = keys
+        self._legend = legend
+        self._verbs = {name: verb for name, verb in VERBS.items() if name in VERBS_AT.get(kind, VERBS)}
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
         yield Paragraph(Phrase("Keys"), "heading")
@@ -70,7 +75,7 @@ class HelpPage(Page):
         for name, meaning in _LOOKS.items():
             yield Paragraph(series((f"{name:6}", meaning), ""), indent=2)
         yield from heading(Phrase("On the screen"))
-        legend = {
+        legend = self._legend or {
             "( )": Phrase("An empty keyhole"),
             "(■)": Phrase("A key that will come out"),
             "[■]": Phrase("A key that is trapped; try it, and the lock says what holds it"),
@@ -86,7 +91,7 @@ class HelpPage(Page):
         for sign, meaning in legend.items():
             yield Paragraph(series((f"{sign:7}", meaning), ""), indent=2)
         yield from heading(Phrase("Actions to type after “:”"))
-        for name, verb in VERBS.items():
+        for name, verb in self._verbs.items():
             yield Paragraph(f"{name} {verb.usage()}", "strong", 2)
             yield Paragraph(verb.summary, "dim", 6)
 
@@ -108,7 +113,7 @@ class LogPage(Page):
     KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter m"))
 
     def __init__(self, say: Reader, sitting: Sitting) -> None:
-        super().__init__(say, Phrase("Telephone and bell"))
+        super().__init__(say, log_title(sitting))
         self._sitting = sitting
         self.top = _FAR
 

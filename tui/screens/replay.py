@@ -7,14 +7,14 @@ from fsm.actions import Action
 from fsm.core.clock import MINUTE, hhmmss
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed, Said
-from tui.box.desk import Desk
-from tui.box.guidance import draw_guidance
-from tui.drawing.canvas import Canvas, shorten
+from tui.box.guidance import draw_guidance, place_and_seat
+from tui.drawing.canvas import Canvas
 from tui.keys import Key, draw_keys
 from tui.replay import Replay
 from tui.screens.base import HELP, LANGUAGE, DrawnScreen
 from tui.screens.box import BoxScreen
-from tui.screens.scene import draw_scene, draw_watched_desk, shapes_of
+from tui.screens.pages import HelpPage
+from tui.screens.scene import Workplace, Workplaces
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
@@ -46,26 +46,27 @@ class ReplayScreen(DrawnScreen):
         super().__init__(say)
         self.replay = replay
         self._notices: list[Value] = [*replay.warnings]
-        self._shapes = shapes_of(replay.journal.scenario)
         self._follow = True
-        self._desk = Desk(replay.sitting.knowledge, replay.sitting.seat, say)
-        self._desk_of = replay.sitting, replay.sitting.seat
+        self._workplaces = Workplaces(say)
+
+    @property
+    def _place(self) -> Workplace:
+        return self._workplaces.of(self.replay.sitting)
 
     @property
     def keys(self) -> tuple[Key, ...]:
-        return tuple(key for key in self.KEYS if key.does != "take_over" or not self.replay.journal.header.exam)
+        usual = tuple(key for key in self.KEYS if key.does != "take_over" or not self.replay.journal.header.exam)
+        return self._place.keys(usual, at_work=False)
 
     def draw(self, canvas: Canvas) -> None:
-        sitting, say = self.replay.sitting, self.say
+        say, place = self.say, self._place
         self._draw_header(canvas.part(0, 0, canvas.width, 1))
-        scene = draw_scene(canvas, self._shapes[sitting.place.station.id], sitting, say)
-        if self._desk_of != (sitting, sitting.seat):
-            self._desk, self._desk_of = Desk(sitting.knowledge, sitting.seat, say), (sitting, sitting.seat)
-        self._desk.arrange(canvas.width, scene.shelf_rows)
+        scene = place.draw_track(canvas)
         for event in self.replay.happenings:
             if isinstance(event, Done) and self._follow:
                 self._show_worked(event.action)
-        draw_watched_desk(scene, self._desk, sitting, say)
+        place.draw_desk(scene)
+        place.draw_hand(scene)
         self._draw_timeline(scene.hand.part(1, 0, canvas.width // 2 - 3, 1))
         draw_guidance(scene.guidance, list(self._account()), say)
         draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.keys, say)
@@ -74,15 +75,13 @@ class ReplayScreen(DrawnScreen):
         """Open the drawer at what was just worked. Its control now offers the move back."""
         for move in self.replay.sitting.site.apparatus.moves:
             same = (move.seat, move.thing) == (action.seat, action.thing)
-            if same and move.verb in ("take", "throw") and self._desk.go_to(Action(*move[:4])):
+            if same and move.verb in ("take", "throw") and self._place.desk.go_to(Action(*move[:4])):
                 return
 
     def _draw_header(self, canvas: Canvas) -> None:
         replay, say, middle = self.replay, self.say, canvas.width // 2
-        site = replay.sitting.site
         canvas.clear("bar")
-        place = f"{say(site.name).upper()} · {say(site.name_of(replay.sitting.seat))}"
-        canvas.put(1, 0, shorten(place, middle - 13), "bar strong")
+        canvas.put(1, 0, place_and_seat(replay.sitting, say, middle - 13), "bar strong")
         canvas.put(middle - 11, 0, hhmmss(replay.time_ms), "bar key")
         step = bisect_right(replay.steps, replay.time_ms)
         where = Phrase("replay · step {step} of {steps}", step=step, steps=len(replay.steps))
@@ -131,7 +130,11 @@ class ReplayScreen(DrawnScreen):
 
     def press(self, key: str) -> None:
         self._notices, self._follow = [], key != "tab"
-        super().press(key)
+        if not self._place.press(key, at_work=False):
+            super().press(key)
+
+    def do_help(self, _: str) -> None:
+        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.replay.sitting.site.kind))
 
     def do_step(self, key: str) -> None:
         self.replay.step(forward=key != "left")
@@ -150,7 +153,7 @@ class ReplayScreen(DrawnScreen):
         self.replay.view(seats[(seats.index(self.replay.sitting.seat) + 1) % len(seats)])
 
     def do_panel(self, _: str) -> None:
-        self._desk.next_panel(1)
+        self._place.desk.next_panel(1)
 
     def do_take_over(self, _: str) -> None:
         replay = self.replay

@@ -1,15 +1,22 @@
-"""How the signal box's screen is divided, in a run and in a replay alike."""
+"""One seat's track and desk, in a run, in a replay and under an instructor's eye alike."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from scenarios.scenario import Scenario
+from fsm.actions import Action
+from fsm.core.phrase import Phrase
+from fsm.sight import Sighting
 from tui.box.desk import Desk
+from tui.box.dialogs import Dialog
+from tui.box.form import Form
 from tui.box.guidance import draw_hand
 from tui.box.log import draw_log
-from tui.box.reminders import draw_reminders
+from tui.box.menus import Item, Menu
+from tui.box.reminders import draw_reminders, reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.diagram import Diagram
-from tui.drawing.schematic import Shape, rows_needed, shape_of
+from tui.drawing.schematic import rows_needed, shape_of
+from tui.keys import Key
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 
@@ -21,29 +28,101 @@ class Scene(NamedTuple):
     guidance: Canvas
 
 
-def draw_watched_desk(scene: Scene, desk: Desk, sitting: Sitting, say: Reader, *, cursor: bool = False) -> None:
-    """For someone who only looks on."""
-    draw_log(desk.draw(scene.desk, scene.shelf_rows, None, active=cursor), sitting, say)
-    draw_reminders(scene.desk, sitting.knowledge, sitting.seat, say)
-    draw_hand(scene.hand, sitting, None, say)
+class Workplace:
+    """A kind of place whose screen is laid out in another way has a subclass."""
+
+    legend: dict[str, Phrase] | None = None  # for the help, if its signs are its own
+
+    def __init__(self, sitting: Sitting, say: Reader) -> None:
+        self.sitting, self.seat, self.say = sitting, sitting.seat, say
+        self.desk = self._make_desk()
+
+    def _make_desk(self) -> Desk:
+        self._shape = shape_of(self.sitting.place.station)
+        return Desk(self.sitting.knowledge, self.seat, self.say)
+
+    @property
+    def role(self) -> str:
+        seat = self.sitting.site.seats[self.seat]
+        return "base" if seat.at else seat.role
+
+    def keys(self, usual: tuple[Key, ...], *, at_work: bool) -> tuple[Key, ...]:
+        return usual
+
+    def press(self, key: str, *, at_work: bool) -> bool:
+        """Says whether the key only changes the view, and has done so."""
+        return False
+
+    def shortcut(self, key: str) -> Action | None:
+        """The action whose form a key of the workplace's own opens."""
+        return None
+
+    def clicked(self, spot: str, dialog: Dialog | None) -> Action | None:
+        """The same, for a click on the track."""
+        return None
+
+    def items(self, menu: Menu) -> tuple[Item, ...]:
+        return menu.items[self.role]
+
+    def form(self, action: Action, submit: Callable[[Action], None], *, guessing: bool) -> Dialog:
+        form = Form(self.sitting, action, submit)
+        return form.guess(action.train) if guessing else form
+
+    def meaning(self, action: Action) -> Phrase | None:
+        """What the thing that it works is for."""
+        return None
+
+    def sightings(self) -> list[Sighting]:
+        """All that is drawn and that changes with time alone."""
+        return self.sitting.railway.sightings(self.seat)
+
+    def draw_track(self, canvas: Canvas, dialog: Dialog | None = None) -> Scene:
+        """Draw it, share out what is left between the top and bottom lines, and lay the desk out."""
+        width, shape = canvas.width, self._shape
+        spaced = canvas.height >= rows_needed(shape, spaced=True) + 22
+        diagram_rows = min(rows_needed(shape, spaced=spaced), canvas.height - 19)
+        guidance_rows = 4 if canvas.height >= 30 else 3
+        desk_rows = canvas.height - diagram_rows - guidance_rows - 3
+        track = canvas.part(0, 1, width, diagram_rows)
+        Diagram(track, shape, self.sitting.railway, self.seat, spaced=spaced).draw(self.say)
+        y, shelf_rows = 1 + diagram_rows + desk_rows, 9 if desk_rows >= 18 and width >= 100 else 6
+        self.desk.arrange(width, shelf_rows)
+        return Scene(
+            canvas.part(0, 1 + diagram_rows, width, desk_rows),
+            shelf_rows,
+            canvas.part(0, y, width, 1),
+            canvas.part(0, y + 1, width, guidance_rows),
+        )
+
+    def draw_desk(self, scene: Scene, hinted: Action | None = None, *, cursor: bool = False) -> None:
+        draw_log(self.desk.draw(scene.desk, scene.shelf_rows, hinted, active=cursor), self.sitting, self.say)
+        draw_reminders(scene.desk, reminders(self.sitting.knowledge, self.seat), self.say)
+
+    def draw_hand(self, scene: Scene, selected: Action | None = None) -> None:
+        draw_hand(scene.hand, self.sitting, selected, self.say)
+
+    def draw_dialog(self, scene: Scene, dialog: Dialog) -> None:
+        dialog.draw(scene.desk, scene.shelf_rows, self.say)
 
 
-def shapes_of(scenario: Scenario) -> dict[str, Shape]:
-    return {place.station.id: shape_of(place.station) for place in scenario.places}
+class Workplaces:
+    """Each is made when its seat first comes into view."""
 
+    def __init__(self, say: Reader) -> None:
+        self._say = say
+        self._made: dict[str, Workplace] = {}
 
-def draw_scene(canvas: Canvas, shape: Shape, sitting: Sitting, say: Reader) -> Scene:
-    """Draw the track, and share out what is left between the top and bottom lines."""
-    width = canvas.width
-    spaced = canvas.height >= rows_needed(shape, spaced=True) + 22
-    diagram_rows = min(rows_needed(shape, spaced=spaced), canvas.height - 19)
-    guidance_rows = 4 if canvas.height >= 30 else 3
-    desk_rows = canvas.height - diagram_rows - guidance_rows - 3
-    Diagram(canvas.part(0, 1, width, diagram_rows), shape, sitting.railway, sitting.seat, spaced=spaced).draw(say)
-    y = 1 + diagram_rows + desk_rows
-    return Scene(
-        canvas.part(0, 1 + diagram_rows, width, desk_rows),
-        9 if desk_rows >= 18 and width >= 100 else 6,
-        canvas.part(0, y, width, 1),
-        canvas.part(0, y + 1, width, guidance_rows),
-    )
+    def of(self, sitting: Sitting) -> Workplace:
+        """Of the seat in view. One that was made for another run is made again."""
+        made = self._made.get(sitting.seat)
+        if made is None or made.sitting.run is not sitting.run:
+            made = self._made[sitting.seat] = self._make(sitting)
+        made.sitting = sitting
+        return made
+
+    def _make(self, sitting: Sitting) -> Workplace:
+        if not sitting.site.hub:
+            return Workplace(sitting, self._say)
+        from tui.hub.workplace import HubWorkplace
+
+        return HubWorkplace(sitting, self._say)

@@ -29,6 +29,11 @@ def fault_name(fault: str) -> Phrase:
         "block-stop": Phrase("block stop {name}", name=target),
         "dependence": Phrase("link to the command instrument"),
         "tail-missing": Phrase("no tail signal on {train}", train=target),
+        "register": Phrase("electronic register"),
+        "track-circuit": Phrase("track circuit {name}", name=target),
+        "crossing-stuck": Phrase("lasting warning at {name}", name=target),
+        "crossing-emergency": Phrase("emergency state at {name}", name=target),
+        "overhead": Phrase("overhead section {name}", name=target),
     }[kind]
 
 

@@ -129,6 +129,33 @@ _FORMULAS = {
     "request-shunt": Speech("Žádám o svolení k posunu s vlakem {train}.", "May I shunt train {train}?"),
     "allow-shunt": Speech("Posun s vlakem {train} dovolen.", "You may shunt train {train}."),
     "shunt-done": Speech("Posun s vlakem {train} ukončen.", "Shunting of train {train} is finished."),
+    "assign": Speech("Vlak {train} vezmu {onto_thing}.", "I will take {train} onto track {thing}."),
+    "no-room": Speech("Pro vlak {train} nemám volnou kolej.", "I have no free track for {train}."),
+    "consent": Speech("Souhlasím s odjezdem vlaku {train} {bound_to}.", "I consent to {train} leaving for {bound}."),
+    "train-in": Speech("Stavědlo hlásí: vlak {train} vjel celý.", "The box reports {train} in, complete."),
+    "inform": Speech(
+        "{target}, {speaker_at} je porucha záznamového zařízení.", "{target}, the recorder at {speaker} has failed."
+    ),
+    "by-hand": Speech(
+        "Vlak {train} {route} pojede na přivolávací návěst. Přípravu cesty hlaste telefonicky.",
+        "On calling-on: {train} {route}. Check the route, and report by telephone.",
+    ),
+    "shunt": Speech(
+        "Posun: lokomotiva {train} {off_thing} {onto_target}.", "Shunt engine {train} from track {thing} to {goal}."
+    ),
+    "haul": Speech("Žádám o motorovou lokomotivu k vlaku {train}.", "I ask for a diesel pilot for {train}."),
+    "lower-pantographs": Speech(
+        "Sekce {thing} trakčního vedení je bez napětí. Stáhněte sběrače.",
+        "Overhead section {thing} is dead. Lower your pantographs.",
+    ),
+    "allow-crossing": Speech(
+        "Přes přechod nic nepojede, můžete přejít.", "Nothing will run over the footway. Cross now."
+    ),
+    "understood hub": Speech("Vlak {train}, {box} rozumí.", "{train}, understood. This end is safe."),
+    "authorise hub": Speech(
+        "Pro vlak {train} dovoluji přivolávací návěst na návěstidle {thing}.",
+        "You may call {train} on, past signal {thing}.",
+    ),
 }
 _REMARKS = {
     "line-busy": Speech("Trať obsazena.", "The line is taken."),
@@ -173,8 +200,9 @@ def speech_for(action: Action, station: Station, services: Mapping[str, Service]
     services = services or {}
     keys = (f"{action.verb} {variant}" for variant in _variants(action, station, services.get(action.train)))
     formula = _FORMULAS[next((key for key in keys if key in _FORMULAS), action.verb)]
+    bound = services[action.train].destination if action.train in services else ""
     czech, english = (
-        template.format_map(_values(action, station, code) | _trip(action, station, services, code)).strip()
+        template.format_map(_values(action, station, code, bound) | _trip(action, station, services, code)).strip()
         for template, code in zip(formula, ("cs", "en"), strict=True)
     )
     speaker = station.sheet.seats.get(action.seat) or station.sheet.neighbours[action.seat]
@@ -207,11 +235,11 @@ def _trip(action: Action, station: Station, services: Mapping[str, Service], cod
     return {"turn": f"to km {km}", "until": f" until {time}"}
 
 
-def _values(action: Action, station: Station, code: str) -> dict[str, str]:
+def _values(action: Action, station: Station, code: str, bound: str) -> dict[str, str]:
     sheet, czech = station.sheet, code == "cs"
     values = {"train": action.train, "time": hhmm(action.time_ms or 0).removeprefix("0")}
     parties = {"speaker": action.seat, "target": action.target, "origin": action.origin, "end": action.destination}
-    for role, party in (*parties.items(), ("place", "")):
+    for role, party in (*parties.items(), ("place", ""), ("bound", bound)):
         party = sheet.seats[party].at or party if party in sheet.seats else party
         name, forms = (party, sheet.neighbours[party].forms) if party in sheet.neighbours else (sheet.name, sheet.forms)
         values[role] = name
@@ -226,8 +254,18 @@ def _values(action: Action, station: Station, code: str) -> dict[str, str]:
     seat = sheet.seats.get(action.seat)
     values["box"] = (seat.spoken or seat.name.render(Language(code, {}))) if seat else action.seat
     values["remark"] = _REMARKS.get(action.remark, Speech("", ""))[not czech]
-    values["route"] = _route(action)[not czech].format_map(values | _track_forms(action.track))
-    return values
+    track, _, via = action.track.partition("/")
+    route = _route(action)[not czech].format_map(values | _track_forms(track))
+    values["route"] = f"{route} {_variant(via)[not czech]}" if via else route
+    values |= {"goal": action.target, "onto_target": _track_forms(action.target)["onto"]}
+    return values | {f"{case}_thing": words for case, words in _track_forms(action.thing).items()}
+
+
+def _variant(via: str) -> Speech:
+    """At a hub, what follows the stroke in a track's label."""
+    if via.startswith("x") and via[1:].isdigit():
+        return Speech(f"mimořádnou cestou {via[1:]}", f"by exceptional route {via[1:]}")
+    return Speech(f"po koleji {via}", f"by way of {via}")
 
 
 def _route(action: Action) -> Speech:
@@ -241,7 +279,15 @@ def _route(action: Action) -> Speech:
 
 
 def _track_forms(track: str) -> dict[str, str]:
-    if (stem := _STEM_OF.get(track)) is None:
+    stem = _STEM_OF.get(track)
+    if stem is None and track.isdigit():
+        return {
+            "track": track,
+            "onto": f"na {track}. kolej",
+            "off": f"z {track}. koleje",
+            "along": f"po {track}. koleji",
+        }
+    if stem is None:
         return {"track": track, "onto": f"na kolej {track}", "off": f"z koleje {track}", "along": f"po koleji {track}"}
     onto, other = (stem, stem) if stem.endswith("í") else (f"{stem}ou", f"{stem}é")
     off = "ze" if stem.startswith(("s", "š", "čt")) else "z"

@@ -40,6 +40,8 @@ _KIND_NAMES = {
     "main-signal": Phrase("signal"),
     "line-points": Phrase("points"),
     "wagon": Phrase("wagon"),
+    "lever": Phrase("lever"),
+    "section": Phrase("section"),
     "km/h": Phrase("km/h"),
     "track": Phrase("track"),
 }
@@ -99,6 +101,11 @@ def value_name(kind: str, value: str, site: Site) -> Value:
 def instruction(action: Action, railway: Railway) -> Value:
     """What to do, without a full stop."""
     thing, name_of = action.thing, railway.site.name_of
+    if railway.site.hub:
+        from tui.words.hub_steps import at_a_hub
+
+        if step := at_a_hub(action, railway.site):
+            return step
     match action.verb:
         case "take":
             return Phrase("Take key {key}, which is {place}", key=thing, place=railway.explainer.where(thing))

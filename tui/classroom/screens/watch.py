@@ -10,7 +10,6 @@ from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.degraded.tables import mode, targets
 from fsm.events import Intervention
 from scenarios.interventions import extra_train, repairs, sudden_fault
-from tui.box.desk import Desk
 from tui.box.dialogs import Chooser, Option
 from tui.box.guidance import draw_guidance, draw_header
 from tui.classroom.screens.blanks import Blank, Blanks
@@ -20,7 +19,7 @@ from tui.classroom.shift import SharedSitting
 from tui.drawing.canvas import Canvas
 from tui.keys import Key
 from tui.screens.base import HELP, LANGUAGE
-from tui.screens.scene import draw_scene, draw_watched_desk, shapes_of
+from tui.screens.scene import Workplace, Workplaces
 from tui.sitting import Sitting
 from tui.words.faults import fault_name
 from tui.words.report import Paragraph, finding_in_brief
@@ -60,12 +59,22 @@ class WatchScreen(ClassScreen):
     def _take_up(self, sitting: Sitting) -> None:
         self._sitting, self.dialog = sitting, None
         self._seat = ""  # with none chosen, it is the one that the person has in view
-        self._shapes = shapes_of(sitting.run.scenario)
-        self._desks: dict[str, Desk] = {}
+        self._workplaces = Workplaces(self.say)
+
+    @property
+    def _place(self) -> Workplace:
+        view = copy(self._sitting)  # which seat is in view is all that differs
+        view.seat = self._in_view
+        return self._workplaces.of(view)
 
     @property
     def keys(self) -> tuple[Key, ...]:
-        return tuple(key for key in self.KEYS if key is not _END or isinstance(self._sitting, SharedSitting))
+        usual = tuple(key for key in self.KEYS if key is not _END or isinstance(self._sitting, SharedSitting))
+        return self._place.keys(usual, at_work=False)
+
+    def press(self, key: str) -> None:
+        if self.dialog or not self._place.press(key, at_work=False):
+            super().press(key)
 
     @property
     def _in_view(self) -> str:
@@ -89,19 +98,18 @@ class WatchScreen(ClassScreen):
 
     def draw(self, canvas: Canvas) -> None:
         say, self._drawn = self.say, self._stamp()
-        view = copy(self._sitting)  # which seat is in view is all that differs
-        view.seat = self._in_view
+        place = self._place
+        view = place.sitting
         draw_header(canvas.part(0, 0, canvas.width, 1), view, say, held=False)
-        scene = draw_scene(canvas, self._shapes[view.place.station.id], view, say)
-        desk = self._desks.setdefault(view.seat, Desk(view.knowledge, view.seat, say))
-        desk.arrange(canvas.width, scene.shelf_rows)
+        scene = place.draw_track(canvas, self.dialog)
         box = visit.stack.box if (visit := self.room.visits.get(self._holder)) else None
         selected = box.selected if box and box.sitting.run is view.run and box.sitting.seat == view.seat else None
-        draw_watched_desk(scene, desk, view, say, cursor=bool(selected and desk.go_to(selected)) and not self.dialog)
+        place.draw_desk(scene, cursor=bool(selected and place.desk.go_to(selected)) and not self.dialog)
+        place.draw_hand(scene)
         watching = Phrase("Watching {name}", name=self._holder or Phrase("a colleague"))
         scene.hand.part(0, 0, canvas.width // 2 - 1, 1).put(1, 0, f" {say(watching)} ", "label")
         if self.dialog:
-            self.dialog.draw(scene.desk, scene.shelf_rows, say)
+            place.draw_dialog(scene, self.dialog)
         draw_guidance(scene.guidance, [self.notice] if self.notice else self._account(), say)
         self.draw_keys(canvas)
 
@@ -117,7 +125,7 @@ class WatchScreen(ClassScreen):
         self._seat = seats[(seats.index(self._in_view) + 1) % len(seats)]
 
     def do_panel(self, _: str) -> None:
-        self._desks[self._in_view].next_panel(1)
+        self._place.desk.next_panel(1)
 
     def do_pause(self, _: str) -> None:
         self._subject.pause()

@@ -1,0 +1,1 @@
+"""A hub's workplaces. Nothing here is imported until a hub is played."""
