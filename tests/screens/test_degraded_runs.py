@@ -36,7 +36,7 @@ MID_FAULT = {
 # What is pressed there instead, and the finding that it earns.
 WRONG = {
     "telephone": ("escape t 3 enter", "Train 7907 was reported from the box."),
-    "recorder": ("h right 0 5 3 0 enter", "should have been 06:08"),
+    "recorder": ("h right 0 5 3 0 enter", "should have read 06:08"),
     "permit": ("escape o 1 enter", "Train 7913 left without order V."),
 }
 EACH_RUN = pytest.mark.parametrize("run", RUNS)

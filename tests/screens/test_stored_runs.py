@@ -27,7 +27,7 @@ def four_courses():
     lesson = load_scenario("first-lesson")
     return [
         lesson._replace(id=f"{name}-{number}", station=lesson.station._replace(id=name, name=name))
-        for name, count in (("Hradec Králové", 6), ("Přední Poříčí", 3), ("Tochovice", 27), ("Točník", 4))
+        for name, count in (("Tochovice", 27), ("Hradec Králové", 6), ("Točník", 4), ("Přední Poříčí", 3))
         for number in range(count)
     ]
 

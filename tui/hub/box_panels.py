@@ -148,7 +148,7 @@ class BoxPanels(Panels):
         return levers
 
     def _frame(self) -> Panel:
-        panel = Panel("points", Phrase("Points"))
+        panel = Panel("frame", Phrase("Points"))
         if (levers := self._points_levers("motor", "lever")) and self._levers(
             panel, 0, levers, self._rows
         ) < self._rows:
@@ -192,13 +192,7 @@ class BoxPanels(Panels):
                 "tag" if pressed else "strong",
                 self._do("reopen" if pressed else "close", name),
             )
-            word: Value = (
-                Phrase(
-                    "open",
-                )
-                if lights == "open"
-                else STATE_WORDS[lights]
-            )
+            word: Value = Phrase("road open") if lights == "open" else STATE_WORDS[lights]
             ink = "bad" if lights == "dark" else "good" if lights in WARNING else "text"
             lamp = {"healthy": ("●", "good"), "emergency": ("!", "warning"), "failed": ("✗", "bad")}[health]
             room = self._width - x - 22

@@ -16,6 +16,7 @@ from tui.words.reader import Reader
 
 PANEL_ROWS = 9
 _NARROWEST = 50
+_CROWDED = ("frame", "hand", "signals")  # a small number would run into the names beside it
 _KINDS: dict[str, type[Panels]] = {"signaller": BoxPanels, "panel": StationPanels, "dispatcher": LinePanels}
 _DIRECTIONS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
@@ -121,6 +122,8 @@ class HubDesk(Desk):
     def _draw_control(self, canvas: Canvas, mark: Mark, cursor: Cursor, hint: Cursor | None, focused: bool) -> None:
         """A window keeps its colour under the cursor, which shows at its two ends."""
         super()._draw_control(canvas, mark, cursor, hint, focused)
+        if cursor.panel in _CROWDED and cursor not in (hint, self._cursor):
+            canvas.put(mark.x - 1, mark.y, " ")
         if mark.ink.endswith(" window") and mark.text != mark.text.strip():
             canvas.put(mark.x + 1, mark.y, mark.text[1:-1], mark.ink)
 

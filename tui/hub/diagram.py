@@ -179,7 +179,11 @@ class HubDiagram:
         wanted = min(max(x - len(text) + 1 if rising else x, 0), self.layout.width - len(text))
         # It draws back from its front until it hides no signal, and if it can, no name at all.
         places = [wanted + (-back if rising else back) for back in (*range(12), *range(-1, -6, -1))]
-        self._canvas.put(min(places, key=lambda start: self._hidden(start, y, len(text))), y, text, "train")
+        start = min(places, key=lambda start: self._hidden(start, y, len(text)))
+        for thing in {self.layout.written.get((at, y)) for at in (start, start + len(text) - 1)}:
+            if thing and thing.kind in ("track", "points"):  # half a name would read as a part of the number
+                self._canvas.put(self.layout.labels[thing].text_x, y, "═" * len(self.layout.labels[thing].text), "bad")
+        self._canvas.put(start, y, text, "train")
 
     def _hidden(self, start: int, y: int, length: int) -> int:
         layout, cost = self.layout, 0

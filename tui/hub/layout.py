@@ -59,8 +59,10 @@ class Layout:
         self.is_overview = size is not None
         self._lanes = lanes = lanes_of(station)
         self._edges = list(self._site.plan.edges)
+        self.lines = self._line_edges()
         if size and len({*lanes.edges.values()}) > size[1]:
             used = {edge for journey in self._hub.journeys.values() for edge in journey.edges}
+            used |= self.lines.keys()
             self._edges = [edge for edge in self._edges if edge in used or (edge.track and not edge.siding)]
         self._y = packed(self._weights(), size[1] if size else len(self._edges) * 3)
         for detail in (SIGNAL_NAMES, BARE) if size else (EVERYTHING,):
@@ -76,7 +78,6 @@ class Layout:
         self.lies = {name: lie for name in self._hub.points if (lie := self._lie(name))}
         self._sides = {edge: shapes([path]) for edge, path in self.paths.items()}
         self.edge_at = {cell: edge for edge, path in self.paths.items() for cell in path[1:-1]}
-        self.lines = self._line_edges()
         self.signs = {(label.x, label.y): thing for thing, label in self.labels.items() if thing.kind not in _PLACES}
         self.written = {
             (x, label.y): thing

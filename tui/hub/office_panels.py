@@ -198,7 +198,7 @@ class LinePanels(_OfficePanels):
         block_x = left + length + 18
         panel.add(1, 0, say(Phrase("neighbour")), "dim")
         panel.add(left + length + 1 - len(say(Phrase("here"))), 0, say(Phrase("here")), "dim")
-        panel.add(block_x, 0, say(Phrase("Block")).lower().center(7), "dim")
+        panel.add(block_x, 0, say(Phrase("block")).center(7), "dim")
         for y, (line, equipment) in enumerate(self._hub.lines.items(), 1):
             panel.ask(1, y, shorten(line, left - 2), "heading", self._message_for(line))
             section = f"section:{line}"

@@ -201,9 +201,9 @@ class Window:
         text = f" {shorten(say(note).strip(), 20)} "
         span = canvas.width - len(text)
         canvas.put(0, 0, "┄" * span, "faint")
-        if not whole:
-            first, last = (x * span // layout.width for x in (max(self._left, 0), self._left + self._width))
-            canvas.put(first, 0, "▀" * (min(last, span) - first), "faint")
+        first, last = (x * span // layout.width for x in (max(self._left, 0), self._left + self._width))
+        thumb = range(0) if whole else range(first, min(last, span))
+        canvas.put(first, 0, "━" * len(thumb), "bar")
         canvas.put(span, 0, text, "dim", "key v")
         places = self._small.layout if whole and self._small else layout
         own_km = self._station.site.seats[self._seat].km
@@ -211,7 +211,9 @@ class Window:
             if seat.area and (at := places.x_near(seat.km)) is not None:
                 text = f" ⌂{say(seat.name if seat.role == 'signaller' else Phrase('Office'))} "
                 x = at * (canvas.width if whole else span) // places.width - len(text) // 2
-                canvas.put(max(0, min(x, span - len(text))), 0, text, "focus" if seat.km == own_km else "dim")
+                for column, letter in enumerate(text, max(0, min(x, span - len(text)))):
+                    inks = ("bar", "bar key") if column in thumb else ("dim", "focus")
+                    canvas.put(column, 0, letter, inks[seat.km == own_km])
 
 
 def _within(start: int, spare: int) -> int:

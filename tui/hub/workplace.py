@@ -187,7 +187,7 @@ class HubWorkplace(Workplace):
             draw_selected(scene.hand, form if self.desk.asks else instruction(selected, self.sitting.railway), self.say)
 
     def meaning(self, action: Action) -> Phrase | None:
-        return meaning_of(action, self._hub)
+        return meaning_of(action, self._hub) if self._view == _DESK else None
 
     def draw_dialog(self, scene: Scene, dialog: Dialog) -> None:
         if isinstance(dialog, HubForm):

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value, series
+from fsm.events import Added
 from scenarios.graph import Graph, graph_of
 from scenarios.journal.journal import Journal
 from scenarios.result import Result
+from tui.reports.lines import by_line
 from tui.reports.plot import plot
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, report
@@ -58,6 +60,15 @@ class Debrief(NamedTuple):
     def graph(self) -> Graph:
         return graph_of(self.journal.scenario, self.journal.events, self.journal.until_ms)
 
+    def graphs(self) -> list[Graph]:
+        """One, or at a hub one for each line."""
+        scenario = self.journal.scenario
+        if not scenario.station.site.hub:
+            return [self.graph()]
+        added = (event.service for event in self.journal.events if isinstance(event, Added))
+        services = {service.number: service for service in (*scenario.timetable, *added)}
+        return by_line(self.graph(), scenario.station.site, services)
+
     def paragraphs(self) -> Iterator[Paragraph]:
         """All but the graph."""
         yield from (Paragraph(caveat, "warning") for caveat in self.caveats())
@@ -65,7 +76,7 @@ class Debrief(NamedTuple):
 
     def as_text(self, say: Reader) -> Iterator[Paragraph]:
         yield from self.paragraphs()
-        yield from plot(self.graph(), TEXT_WIDTH, say)
+        yield from plot(self.graphs(), TEXT_WIDTH, say)
 
     def about(self, say: Reader) -> dict[str, Any]:
         """Which run this is, for programs."""

@@ -8,6 +8,7 @@ from fsm.core.clock import hhmm, hhmmss
 from fsm.core.phrase import Phrase, Value
 from scenarios.grading.rules import CATEGORIES
 from scenarios.graph import Graph, Point, Sheet
+from tui.drawing.canvas import shorten
 from tui.reports.debrief import Debrief
 from tui.reports.plot import GRAPH, SPANS_MS, TICKS
 from tui.words.reader import Reader
@@ -111,8 +112,9 @@ class Page:
         sample = '<svg class="key" aria-hidden="true"><path class="{}" d="M0 5H36"/></svg>'
         legend = " &emsp; ".join(sample.format(kind) + tag("span", word) for kind, word in keys.items())
         yield f'<p style="break-after: avoid">{legend}</p>'
-        graph = debrief.graph()
-        yield from ("\n".join(self._sheet(graph, sheet)) for sheet in graph.sheets(SPANS_MS, TICKS))
+        for graph in (graphs := debrief.graphs()):
+            height = _HEIGHT if len(graphs) == 1 else _HEIGHT // 2
+            yield from ("\n".join(self._sheet(graph, sheet, height)) for sheet in graph.sheets(SPANS_MS, TICKS))
         yield tag("h2", Phrase("Trains"))
         yield from ('<div class="columns">', *(tag("p", fate(train)) for train in result.trains), "</div>")
         if result.refusals:
@@ -134,8 +136,8 @@ class Page:
         what = Phrase("What happened, and the lawful way")
         return self._table((Phrase("Time"), Phrase("Seat"), Phrase("Severity"), what), rows)
 
-    def _sheet(self, graph: Graph, sheet: Sheet) -> Iterator[str]:
-        span_ms, foot = sheet.to_ms - sheet.from_ms, _HEIGHT - _FOOT
+    def _sheet(self, graph: Graph, sheet: Sheet, height: int) -> Iterator[str]:
+        span_ms, foot = sheet.to_ms - sheet.from_ms, height - _FOOT
 
         def x_of(time_ms: int) -> float:
             return round(_LEFT + (time_ms - sheet.from_ms) / span_ms * (_WIDTH - _LEFT - _RIGHT), 1)
@@ -147,10 +149,10 @@ class Page:
             places = " ".join(f"{x_of(time_ms)},{y_of(km)}" for time_ms, km in points)
             return f'<polyline class="{kind}" points="{places}"/>' if points else ""
 
-        yield f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img">{self._tag("title", GRAPH)}'
+        yield f'<svg viewBox="0 0 {_WIDTH} {height}" role="img">{self._tag("title", GRAPH)}'
         for name, km in graph.places:
             yield f'<path class="grid" d="M{_LEFT} {y_of(km)}H{_WIDTH - _RIGHT}"/>'
-            yield self._tag("text", name[:18], f'x="{_LEFT - 6}" y="{y_of(km)}" dy="4" text-anchor="end"')
+            yield self._tag("text", shorten(name, 18), f'x="{_LEFT - 6}" y="{y_of(km)}" dy="4" text-anchor="end"')
         for time_ms in range(sheet.from_ms, sheet.to_ms + 1, span_ms // TICKS):
             yield f'<path class="grid" d="M{x_of(time_ms)} {_TOP}V{foot}"/>'
             yield self._tag("text", hhmm(time_ms), f'x="{x_of(time_ms)}" y="{foot + 17}" text-anchor="middle"')

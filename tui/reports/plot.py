@@ -1,11 +1,12 @@
 """The time-distance graph in characters. Planned and actual differ by sign, so it needs no colour."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fsm.core.clock import MINUTE, hhmm
 from fsm.core.phrase import Phrase
 from scenarios.graph import Graph, Point, Sheet
+from tui.drawing.canvas import shorten
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, heading
 
@@ -17,34 +18,36 @@ _NAME = 13
 _PLANNED, _ACTUAL, _RULE = "·", "●", "─"
 
 
-def plot(graph: Graph, width: int, say: Reader) -> Iterator[Paragraph]:
-    if not (sheets := graph.sheets(SPANS_MS, TICKS)):
+def plot(graphs: Sequence[Graph], width: int, say: Reader) -> Iterator[Paragraph]:
+    if not (drawn := [(graph, sheets) for graph in graphs if (sheets := graph.sheets(SPANS_MS, TICKS))]):
         return
     yield from heading(GRAPH)
     yield Paragraph(Phrase("{planned} planned   {actual} actual", planned=_PLANNED * 3, actual=_ACTUAL * 3), indent=2)
+    for graph, sheets in drawn:
+        yield from _plot(graph, sheets, width, _ROWS if len(graphs) == 1 else _ROWS // 2, say)
+
+
+def _plot(graph: Graph, sheets: list[Sheet], width: int, rows: int, say: Reader) -> Iterator[Paragraph]:
     # Where two places share a row, the station in the middle matters less than that the ends are named.
-    names = {_row(graph, km): say(name)[:_NAME] for name, km in (*graph.places[1:], graph.places[0])}
-    margin = max(map(len, names.values()))
+    places = (*graph.places[1:], graph.places[0])
+    names = {round(graph.depth(km) * (rows - 1)): shorten(say(name), _NAME) for name, km in places}
+    margin = max(map(len, names.values())) if rows == _ROWS else _NAME
     step = (width - margin - 5) // TICKS
     for sheet in sheets:
         yield Paragraph()
-        for y, row in enumerate(_Grid(graph, sheet, step * TICKS + 1, names).rows):
+        for y, row in enumerate(_Grid(graph, sheet, step * TICKS + 1, rows, names).rows):
             yield Paragraph(f"{names.get(y, ''):>{margin}} {'┤' if y in names else '│'}{''.join(row)}".rstrip())
         yield Paragraph(f"{'':{margin}} └{'┬'.ljust(step, '─') * TICKS}┬", "dim")
         times = (hhmm(sheet.from_ms + (sheet.to_ms - sheet.from_ms) * tick // TICKS) for tick in range(TICKS + 1))
         yield Paragraph(" " * margin + "".join(time.ljust(step) for time in times).rstrip(), "dim")
 
 
-def _row(graph: Graph, km: float) -> int:
-    return round(graph.depth(km) * (_ROWS - 1))
-
-
 class _Grid:
-    def __init__(self, graph: Graph, sheet: Sheet, width: int, ruled: dict[int, str]) -> None:
+    def __init__(self, graph: Graph, sheet: Sheet, width: int, rows: int, ruled: dict[int, str]) -> None:
         self._graph = graph
         self._sheet = sheet
         self._width = width
-        self.rows = [[_RULE if y in ruled else " "] * width for y in range(_ROWS)]
+        self.rows = [[_RULE if y in ruled else " "] * width for y in range(rows)]
         paths = [(trace.train, self._cells(trace.planned), self._cells(trace.actual)) for trace in sheet.traces]
         for x, y in (cell for _, planned, _ in paths for cell in planned):
             self.rows[y][x] = _PLANNED
@@ -56,7 +59,7 @@ class _Grid:
     def _cells(self, points: list[Point]) -> list[tuple[int, int]]:
         from_ms, to_ms, _ = self._sheet
         places = [
-            ((time_ms - from_ms) / (to_ms - from_ms) * (self._width - 1), self._graph.depth(km) * (_ROWS - 1))
+            ((time_ms - from_ms) / (to_ms - from_ms) * (self._width - 1), self._graph.depth(km) * (len(self.rows) - 1))
             for time_ms, km in points
         ]
         between = places[:1]

@@ -42,10 +42,13 @@ def _briefing(
     yield Paragraph(Phrase("Mode: {mode}", mode=MODE_NAMES[mode]), "heading")
     yield Paragraph(_MODES[mode], indent=2)
     yield from heading(Phrase("Timetable, from {time}", time=hhmm(scenario.start_ms)))
-    for service in timetable:
-        track = Phrase("track {track}", track=service.track) if service.track else ""
-        ends = booked_ends(service, sheet.name)
-        row = f"{service.number:>6}  {ends:20} {say(booked_times(service)):12} {service.length_m:4} m"
+    depot = hub.depot if (hub := scenario.place_of(seat).station.site.hub) else ""
+    services = [(service, booked_ends(service, sheet.name, depot)) for service in timetable]
+    width = max([20, *(len(ends) for _, ends in services if hub)])
+    for service, ends in services:
+        label = f"{service.track}/{service.via}" if service.via else service.track
+        track = Phrase("track {track}", track=label) if service.track else ""
+        row = f"{service.number:>6}  {ends:{width}} {say(booked_times(service)):12} {service.length_m:4} m"
         yield Paragraph(series((row, track), "  "))
         if service.siding:
             yield Paragraph(job_in_words(service), "dim", 8)

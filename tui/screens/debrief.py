@@ -40,7 +40,8 @@ class DebriefPage(Page):
         super().__init__(say, series(parts, " · "))
         self.result = debrief.result
         self._debrief = debrief
-        self._graph = debrief.graph()
+        self._graphs = debrief.graphs()
+        self._plots: dict[tuple[int, str], list[Paragraph]] = {}  # by width and language: a long day's are slow to draw
         self._warning = warning or journal.warning
         self._width = 0
         self._top_before: int | None = None
@@ -57,7 +58,9 @@ class DebriefPage(Page):
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
         self._width = width
         yield from self._words()
-        yield from plot(self._graph, width, self.say)
+        if (key := (width, self.say.language.code)) not in self._plots:
+            self._plots[key] = list(plot(self._graphs, width, self.say))
+        yield from self._plots[key]
 
     def do_graph(self, _: str) -> None:
         if self._top_before is None:

@@ -44,8 +44,7 @@ class MenuScreen(DrawnScreen):
         courses: dict[str, list[Scenario]] = {}
         for scenario in exercises:
             courses.setdefault(scenario.place_id, []).append(scenario)
-        # The longest course is the one that starts from nothing.
-        self._courses = sorted(courses.values(), key=len, reverse=True)
+        self._courses = list(courses.values())
         self._place = min(self._place, len(self._courses) - 1)
         self._index = min(self._index, len(self._course) - 1)
 
@@ -111,21 +110,31 @@ class MenuScreen(DrawnScreen):
         if waiting := len(self._unfinished):
             canvas.put(0, 1, say(Phrase("Unfinished runs: {count}. Press r to resume one.", count=waiting)), "hint")
 
+    def _draw_places(self, canvas: Canvas) -> None:
+        """Where they do not all fit, the longest of the other names give way."""
+        names = [self.say(course[0].place_name) for course in self._courses]
+        for room in range(max(*map(len, names), 4), 3, -1):
+            tabs = [f" {shorten(name, room)} " for name in names]
+            tabs[self._place] = f" [{names[self._place]}] " if len(names) > 1 else f" {names[0]} "
+            if sum(map(len, tabs)) <= canvas.width:
+                break
+        x = min(0, canvas.width - sum(map(len, tabs[: self._place + 1])))
+        for place, tab in enumerate(tabs):
+            x = canvas.put(x, 0, tab, "focus" if place == self._place else "dim", f"place {place}")
+
     def _draw_list(self, frame: Canvas) -> None:
-        canvas, x = frame.frame(focused=True), 1
-        for place, course in enumerate(self._courses):
-            name, ink = self.say(course[0].place_name), "focus" if place == self._place else "dim"
-            marked = place == self._place and len(self._courses) > 1
-            x = frame.put(x, 0, f" [{name}] " if marked else f" {name} ", ink, f"place {place}")
+        canvas = frame.frame(focused=True)
+        self._draw_places(frame.part(1, 0, frame.width - 2, 1))
         shown = window(self._index, canvas.height, len(self._course))
         draw_more(frame, shown, len(self._course))
-        room = min(canvas.width - 37, 60)
+        seats = min(max(12, *(len(self.say(seat_name(each, each.seat))) for each in self._course)), 18)
+        room = min(canvas.width - 25 - seats, 60)
         for y, index in enumerate(shown):
             scenario, chosen = self._course[index], index == self._index
             lead = f"{'▸' if chosen else ' '}{index + 1:2}  {shorten(self.say(scenario.title), room):{room}}"
             x = canvas.put(1, y, lead, "cursor" if chosen else "text", f"exercise {index}")
             seat, mode = self.say(seat_name(scenario, scenario.seat)), self.say(MODE_NAMES[scenario.mode])
-            x = canvas.put(x + 1, y, f"{shorten(seat, 12):13}{mode:9}", "dim")
+            x = canvas.put(x + 1, y, f"{shorten(seat, seats):{seats}} {mode:9}", "dim")
             if best := self._best.get(scenario.id):
                 canvas.put(x, y, *grade_in_brief(best))
             if scenario.id in self._unfinished:

@@ -118,7 +118,7 @@ def summary_of(verb: str) -> Phrase:
 
 def meaning_of(action: Action, hub: Hub) -> Phrase | None:
     """What the thing is for, in one line, for someone who has never seen it."""
-    if action.verb in ("pull", "replace") and action.thing in hub.parts:
+    if action.verb in ("pull", "replace") and (action.thing in hub.parts or not action.thing):
         return Phrase("A route lever holds all of its route's points, so that none can be thrown.")
     if action.verb == "press":
         return _MEANINGS["clear-back block" if action.thing.startswith("clear-back") else "direction"]
@@ -159,7 +159,7 @@ _MEANINGS = {
     "direction": Phrase("Only the end that has the direction can clear a signal onto the line."),
     "clear-back block": Phrase("This block cannot see a tail signal, so it waits for your button."),
     "understood": Phrase("Pinned points keep any shunting away from the track that the train will use."),
-    "throw": Phrase("Coupled points share a lever, and move together."),
+    "throw": Phrase("Points lie normal or reverse. Coupled ones move together."),
     "pin": Phrase("A pin holds the lever, so that nobody throws those points by mistake."),
     "lock": Phrase("The window turns green here and in the office. Only the office can undo it."),
     "pull": Phrase("The signal clears once the track is free and its crossings are shut."),

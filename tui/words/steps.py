@@ -219,5 +219,6 @@ def booked_times(service: Service) -> Value:
     return f"{hhmm(service.arrive_ms)}–{hhmm(service.depart_ms)}"
 
 
-def booked_ends(service: Service, place: str) -> str:
-    return f"{service.origin}→{place if service.serves else service.destination}"
+def booked_ends(service: Service, place: str, depot: str = "") -> str:
+    here = depot if service.depot else ""
+    return f"{service.origin or here}→{place if service.serves else service.destination or here}"
