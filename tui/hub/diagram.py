@@ -3,10 +3,11 @@
 The office has a lamp for everything. A box has its own equipment, and the track in its view.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from math import inf
 
+from fsm.core.guards import Is
 from fsm.hub.layout import Hub, Journey, Part
 from fsm.railway import Railway
 from fsm.running.track import LEGS, Edge
@@ -52,18 +53,20 @@ class HubDiagram:
         self._blank = layout.blank(seen, self._shown)
         self._seen = seen
         names = dict.fromkeys((*hub.circuits, *(line.short for line in hub.lines.values())))
-        self._circuits = {
-            f"circuit:{name}": [
-                step for edge, span in self._site.track_circuits[name] for step in layout.cells(edge, *span)
-            ]
-            for name in names
-        }
+        self._circuits = {f"circuit:{name}": list(self._pieces(name)) for name in names}
         self._parts: dict[str, dict[str, Part]] = {}  # by the machine that locks each, and its state then
         for part in (*hub.parts.values(), *hub.shunts.values()):
             self._parts.setdefault(part.locked.device, {})[part.locked.state] = part
         self._canvas = self._blank
         self._lies: dict[Cell, str] = {}
         self.trains: dict[str, Cell] = {}  # where each one's front was last drawn
+
+    def _pieces(self, circuit: str) -> Iterator[tuple[list[Is], Stroke]]:
+        """Each with the lie that leads onto it, so that the branch which no train could take stays dark."""
+        for edge, span in self._site.track_circuits[circuit]:
+            legs = (port for port in (edge.a, edge.b) if port.leg in LEGS)
+            own = [Is(f"points:{name}", leg) for name, leg in legs if self._hub.points[name].circuit == circuit]
+            yield own, self.layout.cells(edge, *span)
 
     def _keeper(self, thing: Thing) -> str:
         if thing.kind == "crossing":
@@ -81,9 +84,10 @@ class HubDiagram:
         self._canvas.show(self._blank, 0, 0)
         self._points()
         self._routes()
-        for device, stroke in self._circuits.items():
-            if self._states[device] == "occupied":
-                self._stroke(stroke, _DOUBLE, "bad")
+        for device, pieces in self._circuits.items():
+            for lies, stroke in pieces if self._states[device] == "occupied" else ():
+                if all(lie.holds(self._states) for lie in lies):
+                    self._stroke(stroke, _DOUBLE, "bad")
         if proposed:
             self._stroke(self.stroke_of(proposed), _DASHED, "hint", as_they_lie=False)
         for thing, label in self._shown.items():
@@ -134,7 +138,8 @@ class HubDiagram:
                 continue
             part = parts.get(state) or parts["locked"]
             if state == "setting":
-                self._stroke(self.stroke_of(part), _DASHED, "warning", as_they_lie=False)
+                seen = (step for step in self.stroke_of(part) if step[0] in self._seen)
+                self._stroke(seen, _DASHED, "warning", as_they_lie=False)
             else:
                 ends_km = part.ends_km if state in parts else (self._released_to(part, state), part.ends_km[1])
                 ink = "white" if device.startswith("shunting:") else "good"

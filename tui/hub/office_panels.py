@@ -100,7 +100,7 @@ class StationPanels(_OfficePanels):
         panel = Panel("panel", Phrase("JOP panel"))
         x, y = 1, 0
         for label, verb in (
-            *((Phrase("route"), "set-route"), (Phrase("shunting"), "set-shunt")),
+            *((Phrase("set route"), "set-route"), (Phrase("shunting"), "set-shunt")),
             *((Phrase("points"), "throw"), (Phrase("calling-on"), "call-on")),
         ):
             x = self._button(panel, x, 0, label, self._do(verb), asks=True) - 1
@@ -144,7 +144,7 @@ class StationPanels(_OfficePanels):
             x = panel.add(x + 1, y, str(count), "warning" if count else "text") + 2
 
     def _line_blocks(self) -> Panel:
-        panel, left = Panel("line-block", Phrase("Line block")), self._name_width(39) + 1
+        panel, left = Panel("line-block", Phrase("Line blocks")), self._name_width(39) + 1
         buttons = things_worked(self._site, self._seat, "press")
         for y, (line, equipment) in enumerate(self._hub.lines.items()):
             panel.add(0, y, shorten(line, left - 1), "heading")

@@ -103,7 +103,8 @@ class Window:
                 left, top, right, foot = min(left, x), min(top, y), max(right, x), max(foot, y)
         if not self._left + 4 <= left <= right < self._left + self._width - 4:
             self._left = (left + right + 1 - self._width) // 2
-        if not self._top <= top <= foot < self._top + self._height:
+        margin = min(2, (self._height - foot + top - 1) // 2)
+        if not self._top + margin <= top <= foot < self._top + self._height - margin:
             self._top = (top + foot + 2 - self._height) // 2
 
     def _home(self) -> Cell:

@@ -34,7 +34,7 @@ _VIEW_KEYS = (
     Key("/", "/", "", Phrase("go to"), Phrase("Go to a signal, track, train or points by name")),
     Key("shift+up", "⇧↑↓←→", "", None, Phrase("Scroll the diagram, with Shift")),
 )
-_ROUTE = Key("r", "r", "shortcut", Phrase("route"), Phrase("Set a route on the panel, by its start and its end"))
+_ROUTE = Key("r", "r", "shortcut", Phrase("set route"), Phrase("Set a route on the panel, by its start and its end"))
 _COMMAND = Key("k", "k", "shortcut", Phrase("command"), Phrase("Command a box's route"))
 _POINTS = Key("p", "p", "shortcut", Phrase("points"), Phrase("Throw points, by their name"))
 _TAIL = Key("e", "e", "shortcut", Phrase("tail"), Phrase("Look for the tail signal at the end of a train"))
