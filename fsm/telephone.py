@@ -38,6 +38,7 @@ class Booking(NamedTuple):
 class Telephones:
     def __init__(self, site: Site, board: Board) -> None:
         self._site = site
+        self._hearers: dict[tuple[bool, str, str], tuple[str, ...] | Phrase] = {}
         self._board = board
         self._bookings: dict[str, Booking] = {}
         self._passed: set[tuple[str, str, bool]] = set()
@@ -57,16 +58,21 @@ class Telephones:
 
     def hearers(self, action: Action) -> tuple[str, ...] | Phrase:
         """Everyone on the circuit that carries this message, or why none does."""
-        on_line = VERBS[action.verb].group == "line"
-        pair = {action.seat, action.target}
+        key = VERBS[action.verb].group == "line", action.seat, action.target
+        if key not in self._hearers:
+            self._hearers[key] = self._circuit_for(*key)
+        return self._hearers[key]
+
+    def _circuit_for(self, on_line: bool, seat: str, target: str) -> tuple[str, ...] | Phrase:
+        pair = {seat, target}
         # Anyone may listen to a line's circuit, but only its own parties can work its block.
         entitled = not on_line or any(pair <= set(line.parties) for line in self._site.lines.values())
         for circuit in self._site.circuits if entitled else ():
             is_line = any(party in self._site.neighbours for party in circuit)
-            if is_line == on_line and action.seat in circuit and (not action.target or action.target in circuit):
+            if is_line == on_line and seat in circuit and (not target or target in circuit):
                 return circuit
-        if action.target:
-            return Phrase("Your telephone does not reach {party}.", party=self._site.name_of(action.target))
+        if target:
+            return Phrase("Your telephone does not reach {party}.", party=self._site.name_of(target))
         return Phrase("You have no telephone for that message.")
 
     def hear(self, action: Action, now_ms: int) -> None:

@@ -109,8 +109,11 @@ class Run:
     @property
     def next_ms(self) -> int:
         """The next moment at which anything can happen."""
-        recorded_ms = self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
-        next_ms = min(self.railway.next_ms, recorded_ms)
+        next_ms = self.railway.next_ms
+        if self._recorded or next_ms > self._end_ms:
+            next_ms = min(
+                next_ms, self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
+            )
         for seat in self._cues:
             next_ms = min(next_ms, self._cue_ms(seat))
         for seat, wake_ms in self._wake_ms.items():
@@ -136,16 +139,18 @@ class Run:
                 listener(event)
         else:
             self._tell(place_id, event)
-        for understudy in self._understudies.values():
-            if understudy.railway is railway:
-                understudy.notice(event)
+        if self._understudies:
+            for understudy in self._understudies.values():
+                if understudy.railway is railway:
+                    understudy.notice(event)
         if (audience := self._audiences[place_id].get(topic := topic_of(event))) is None:
             here = (colleague for colleague in self._colleagues.values() if colleague.railway is railway)
             audience = self._audiences[place_id][topic] = [colleague for colleague in here if colleague.heeds(event)]
-        next_second_ms = event.time_ms // SECOND * SECOND + SECOND
         for colleague in audience:
-            if colleague.notice(event) and self._wake_ms[colleague.seat] > next_second_ms:
-                self._wake_ms[colleague.seat] = next_second_ms
+            if colleague.notice(event):
+                next_second_ms = event.time_ms // SECOND * SECOND + SECOND
+                if self._wake_ms[colleague.seat] > next_second_ms:
+                    self._wake_ms[colleague.seat] = next_second_ms
         if type(event) in _ALTER_THE_RUN or topic == "train":
             self._keep_up(place_id, railway, event)
 

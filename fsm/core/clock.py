@@ -29,14 +29,15 @@ class Clock:
 
     def at(self, time_ms: int, happen: Callable[[], None]) -> None:
         self._counter += 1
-        heapq.heappush(self._queue, (max(time_ms, self.now_ms), self._counter, happen))
+        heapq.heappush(self._queue, (time_ms if time_ms > self.now_ms else self.now_ms, self._counter, happen))
 
     def advance(self, to_ms: int) -> None:
         queue = self._queue
         while queue and queue[0][0] <= to_ms:
             self.now_ms, _, happen = heapq.heappop(queue)
             happen()
-        self.now_ms = max(self.now_ms, to_ms)
+        if to_ms > self.now_ms:
+            self.now_ms = to_ms
 
     def abandon(self) -> None:
         """Drop everything that was still to happen."""

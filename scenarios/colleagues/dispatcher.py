@@ -29,6 +29,7 @@ _TRUST_THE_ARM_MS = 30 * SECOND  # with no two rings, the signal itself is belie
 class Dispatcher(Keeper):
     def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
+        self.overlook_the_background()
         self._register = Register(seat, railway)
         self._regulator = Regulator(railway, self._register)
         self._fault_work = FaultWork(self, self._register)

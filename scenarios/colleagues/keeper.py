@@ -69,6 +69,17 @@ class Keeper(Colleague):
         self._in_hand = with_seat(seat)
         self._has_news = True
         self.troubles = Troubles(self)
+        self._idle_marks: tuple[str, ...] = ()
+        self._idle_signals: set[str] = set()
+
+    def overlook_the_background(self) -> None:
+        """What a station's dispatcher and signallers see all day, and never act on, is not worth thinking again for."""
+        self._idle_marks = ("seat", "points", "fouling", "crossing", "derailer", "platform", "track-clear", "track-out")
+        self._idle_signals = {
+            f"signal:{name}"
+            for name, signal in self.site.signals.items()
+            if signal.kind not in ("home", "starter") or self.seat not in (signal.seat, self.site.dispatcher)
+        }
 
     def heeds(self, event: Event) -> bool:
         if isinstance(event, Changed) and kind_of(event.device) == "key":
@@ -90,6 +101,10 @@ class Keeper(Colleague):
         if type(event) is Done and event.action.verb in ("take", "insert") and event.action.seat != self.seat:
             # Most keys that others turn free nothing here, and are not worth thinking again for.
             self._has_news = self._has_news or event.action.thing in _keys_that_matter(self.apparatus, self.seat)
+            return True
+        if type(event) is Passed and event.end == "front" and event.kind in self._idle_marks:
+            return self.view.covers(event.km)
+        if type(event) is Changed and event.device in self._idle_signals:
             return True
         if type(event) is Changed and kind_of(event.device) == "key":
             if event.device in self._borrowed:

@@ -26,6 +26,7 @@ _OVERDUE_MS = 12 * MINUTE
 class Signaller(Keeper):
     def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
+        self.overlook_the_background()
         self._book = RouteBook(seat, self.site, self.states, self.services.values())
         self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
         self._errands = Errands(self, self._book)

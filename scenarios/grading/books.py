@@ -11,7 +11,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Changed, Done
 from scenarios.grading.facts import Facts
-from scenarios.grading.monitor import Docket, Rules
+from scenarios.grading.monitor import Docket, Rules, actions_of, changes_of
 
 _EACH_TIME = ("set", "reported", "complete")  # said once for the way in and once for the way out
 
@@ -72,6 +72,7 @@ class Books(Rules):
     def _in_register(self, matter: str, train: str, time_ms: int, track: str = "", *, owed: bool = True) -> None:
         self._happened(Cell(self.dispatcher, matter, train), Fact(time_ms, track), owed=owed)
 
+    @changes_of("mode")
     def on_changed(self, event: Changed) -> None:
         name = id_of(event.device)
         if kind_of(event.device) == "mode" and event.state in ("announced", "ended"):
@@ -87,6 +88,7 @@ class Books(Rules):
             what = Phrase("Not in the telephone book: {entry}.", entry=entry)
             self.expect(cell, settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
 
+    @actions_of("hand-over", "enter", "log")
     def on_done(self, event: Done) -> None:
         action = event.action
         if action.verb == "hand-over":

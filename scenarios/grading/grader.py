@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from fsm.core.clock import SECOND
-from fsm.core.machine import kind_of
-from fsm.events import Accident, Added, Changed, Event, Said, Seated
+from fsm.events import Accident, Added, Event, Said, Seated
 from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
@@ -13,7 +12,7 @@ from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
 from scenarios.grading.measures import MeasureRules
-from scenarios.grading.monitor import Docket, Rules
+from scenarios.grading.monitor import Docket, Rules, subject_of
 from scenarios.grading.office import OfficeRules
 from scenarios.grading.permits import PermitRules
 from scenarios.grading.pointwork import PointsRules
@@ -92,8 +91,8 @@ class Grader:
             self._seen_ms = event.time_ms
             self._docket.advance(event.time_ms)
             self._delays.count(event.time_ms)
-        before = len(self._docket.findings)
-        topic = kind_of(event.device) if type(event) is Changed else type(event)
+        before = len(self._docket.findings) if self._slips else 0
+        topic = subject_of(event)
         if (handlers := self._handlers.get(topic)) is None:
             handlers = self._handlers[topic] = [found for rules in self._monitors if (found := rules.handler(event))]
         for handler in handlers:
@@ -107,7 +106,7 @@ class Grader:
             del self.findings[before:]  # the instructor put those words into a colleague's mouth
         self._ledger.take(event)
         self._delays.review(event)
-        if topic in _FOR_THE_RESULT:
+        if topic[0] in _FOR_THE_RESULT:
             self._keep(event)
 
     def _keep(self, event: Event) -> None:

@@ -9,7 +9,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Began, Changed, Halted, Passed, Said, Turned
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of, marks_of
 
 _CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
 
@@ -50,6 +50,7 @@ class LineRules(Monitor):
         if self.was_cut_off(self.ledger.services[event.train].destination, settings.ANSWER_S):
             self.docket.settle(("departed", event.train))
 
+    @actions_of("accept", "offer")
     def on_began(self, event: Began) -> None:
         """A message is judged as it begins: the other end may speak while it is being spoken."""
         action = event.action
@@ -199,6 +200,7 @@ class LineRules(Monitor):
         if event.track:
             self._left_ms.pop(event.train, None)
 
+    @marks_of("platform", "signal")
     def on_passed(self, event: Passed) -> None:
         if (event.end, event.kind) == ("front", "platform") and self.ledger.is_through(event.train):
             starters = self.site.signals_on(self.ledger.services[event.train].destination, "starter")

@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, SAFETY_TAG, kind_and_target, mode
 from fsm.events import Began, Changed, Passed, Said
 from scenarios.grading.ledger import Ledger, Ordered
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of
 
 
 class MeasureRules(Monitor):
@@ -21,6 +21,7 @@ class MeasureRules(Monitor):
         known = self.ledger.mode(kind, target) in KNOWN
         return known and self.ledger.since_ms[mode(kind, target)] < order.time_ms
 
+    @actions_of("report", "clear-back", "dispatch")
     def on_began(self, event: Began) -> None:
         action, ledger = event.action, self.ledger
         if action.verb == "report" and ledger.modes:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from fsm.core.clock import SECOND
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Changed, Event
+from fsm.events import Began, Changed, Done, Event, Passed
 from scenarios.grading.facts import Facts
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
@@ -26,6 +26,19 @@ def changes_of(*kinds: str) -> Callable[[_HandlerT], _HandlerT]:
         return handler
 
     return marked
+
+
+# The same for `on_began` and `on_done` with these verbs, and for `on_passed` with these kinds of mark.
+actions_of = marks_of = changes_of
+
+
+def subject_of(event: Event) -> tuple[type, str]:
+    """All that decides which handlers are called."""
+    if type(event) is Changed:
+        return Changed, kind_of(event.device)
+    if type(event) is Began or type(event) is Done:
+        return type(event), event.action.verb
+    return type(event), event.kind if type(event) is Passed else ""
 
 
 class Docket:
@@ -81,10 +94,10 @@ class Rules:
         self.find = docket.find
 
     def handler(self, event: Event) -> Callable[[Event], None] | None:
-        """For every event of this one's type and, if it is a change, of its kind of device."""
+        """For every event with this one's subject."""
         handler = getattr(self, f"on_{type(event).__name__.lower()}", None)
         kinds = getattr(handler, "kinds", None)
-        return None if kinds and isinstance(event, Changed) and kind_of(event.device) not in kinds else handler
+        return None if kinds and subject_of(event)[1] not in kinds else handler
 
     def expect(
         self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool

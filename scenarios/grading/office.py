@@ -7,7 +7,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
 from fsm.events import Began, Notice, Said
 from scenarios.grading.facts import Facts
-from scenarios.grading.monitor import Docket, Rules
+from scenarios.grading.monitor import Docket, Rules, actions_of
 
 
 class OfficeRules(Rules):
@@ -34,6 +34,7 @@ class OfficeRules(Rules):
         if event.action.verb in ("change", "relay"):
             self.docket.settle(("change", event.action.train, event.action.target))
 
+    @actions_of("hand-over")
     def on_began(self, event: Began) -> None:
         seat, count = event.action.seat, event.action.amount
         if event.action.verb != "hand-over" or seat not in self._relieved:

@@ -9,7 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY
 from fsm.events import Changed, Passed, Ready
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, changes_of, marks_of
 
 
 class PermitRules(Monitor):
@@ -21,6 +21,7 @@ class PermitRules(Monitor):
     def on_ready(self, event: Ready) -> None:
         self._ready.add(event.train)
 
+    @marks_of("signal")
     def on_passed(self, event: Passed) -> None:
         if (event.end, event.kind) != ("front", "signal") or self.site.signals[event.id].kind != "starter":
             return

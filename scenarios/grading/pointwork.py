@@ -6,7 +6,7 @@ from fsm.core.phrase import Phrase
 from fsm.equipment.tables import in_lock, with_seat
 from fsm.events import Changed, Halted, Passed
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, changes_of, marks_of
 
 
 class PointsRules(Monitor):
@@ -48,6 +48,7 @@ class PointsRules(Monitor):
         if event.track:
             self._arrived(event.train)
 
+    @marks_of("points", "signal", "platform", "line-out")
     def on_passed(self, event: Passed) -> None:
         train = event.train
         if event.kind == "points" and event.end == "tail":

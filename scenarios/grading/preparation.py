@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.events import Began, Changed, Looked, Said
 from fsm.running.timings import running_time_ms
 from scenarios.grading.ledger import Ledger, Ordered
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of
 
 _COME_TO_THE_TELEPHONE = 4
 
@@ -153,6 +153,7 @@ class BellRules(Monitor):
         self._rings: dict[str, list[str]] = {}  # for each white block, who has rung once
         self._rung_at_pull: set[str] = set()  # the blocks rung for when their lever was last taken hold of
 
+    @actions_of("pull")
     def on_began(self, event: Began) -> None:
         if event.action.verb == "pull" and (name := event.action.thing) in self._rings:
             (self._rung_at_pull.add if self.dispatcher in self._rings[name] else self._rung_at_pull.discard)(name)

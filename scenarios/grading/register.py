@@ -6,7 +6,7 @@ from fsm.degraded.tables import KNOWN
 from fsm.events import Changed, Halted, Passed, Said
 from scenarios.grading.books import Books, Cell, Fact
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import changes_of
+from scenarios.grading.monitor import changes_of, marks_of
 
 
 class BookRules(Books):
@@ -44,6 +44,7 @@ class BookRules(Books):
         if event.track and self.ledger.services[event.train].origin:
             self._in_register("arrived", event.train, event.time_ms, event.track)
 
+    @marks_of("platform", "signal")
     def on_passed(self, event: Passed) -> None:
         track = self.ledger.on_track.get(event.train, "")
         if (event.end, event.kind) == ("front", "platform"):

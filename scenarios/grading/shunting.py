@@ -5,7 +5,7 @@ from fsm.core.phrase import Phrase
 from fsm.events import Changed, Passed
 from fsm.timetable import wagons_on
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, changes_of, marks_of
 
 
 class ShuntingRules(Monitor):
@@ -51,6 +51,7 @@ class ShuntingRules(Monitor):
             what = Phrase("The wagons on track {track} were dragged off their chocks.", track=service.siding)
             self.find(seat, "vehicles-unsecured", what)
 
+    @marks_of("signal")
     def on_passed(self, event: Passed) -> None:
         leaves = (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "starter"
         if leaves and self.ledger.has_shunting_to_do(event.train):

@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import FAULTY, kind_and_target
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.monitor import Docket, Monitor, changes_of
+from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of, marks_of
 
 _DISTANT_FOLLOWS_MS = 30 * SECOND
 _HOLD_THINGS = ("block-instrument", "crossing", "points", "lock", "tail-missing")  # faults that stop restoring
@@ -87,6 +87,7 @@ class SignalRules(Monitor):
             what = Phrase("Train {train} was reported complete with its tail signal unseen.", train=running.train)
             self.find(seat, "tail-unseen", what)
 
+    @marks_of("signal")
     def on_passed(self, event: Passed) -> None:
         if (event.end, event.kind) != ("front", "signal"):
             return
@@ -105,10 +106,12 @@ class SignalRules(Monitor):
                 what = Phrase("Train {train} had to brake for distant {signal}.", train=event.train, signal=event.id)
                 self.find(signal.seat, "distant-left-on", what)
 
+    @actions_of("dispatch")
     def on_began(self, event: Began) -> None:
         if event.action.seat == self.dispatcher:
             self._began_against = self._against(event.action)
 
+    @actions_of("hand-signal", "write", "dispatch")
     def on_done(self, event: Done) -> None:
         action = event.action
         if action.verb == "hand-signal":
