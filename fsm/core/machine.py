@@ -9,10 +9,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from fsm.core.guards import ALWAYS, Guard
+from fsm.core.guards import ALWAYS, Guard, States
 
 if TYPE_CHECKING:
-    from transitions import EventData, Machine
+    from transitions import Machine
 
 
 class Row(NamedTuple):
@@ -52,27 +52,21 @@ def id_of(device: str) -> str:
     return device.partition(":")[2]
 
 
-def _guard_holds(event: "EventData") -> bool:
-    guard, states = event.args
-    return guard is ALWAYS or bool(guard.holds(states))
-
-
 @cache
 def machine_for(rows: Table) -> "Machine":
-    from transitions import Machine, Transition  # the first frame is drawn before anything moves
+    from transitions import Event, Machine  # the first frame is drawn before anything moves
 
-    # Our tables have no callbacks, and looking for them at each step would be most of a transition's cost.
-    class BareTransition(Transition):
-        def execute(self, event_data: "EventData") -> bool:
-            if allowed := _guard_holds(event_data):
-                event_data.machine.set_state(self.dest or self.source, event_data.model)
-            return allowed
+    # Our tables have no callbacks and no queue, and looking for them would be most of a transition's cost.
+    class GuardedEvent(Event):
+        def trigger(self, model: _Device, guard: Guard, states: States) -> bool:  # type: ignore[override]
+            transitions = self.transitions.get(model.state)
+            if not transitions or not (guard is ALWAYS or guard.holds(states)):
+                return False
+            self.machine.set_state(self.machine.states[transitions[0].dest or transitions[0].source], model)
+            return True
 
     class Bare(Machine):
-        transition_cls = BareTransition
-
-        def callbacks(self, funcs: object, event_data: "EventData") -> None:
-            pass
+        event_cls = GuardedEvent
 
     return Bare(
         model=None,
@@ -80,8 +74,6 @@ def machine_for(rows: Table) -> "Machine":
         initial=rows.states[0],
         transitions=[row._asdict() for row in rows.rows],
         auto_transitions=False,
-        ignore_invalid_triggers=True,
-        send_event=True,
     )
 
 
@@ -121,9 +113,7 @@ class Board:
         """Make the transition if the table has it and the guard holds."""
         if (device := self._devices.get(name)) is None:
             device = self._devices[name] = _Device(name, self._tables[name], self.states)
-        event = device.machine.events[trigger]
-        # Asked first, because `transitions` logs a warning for a trigger that a state does not have.
-        if self.states[name] not in event.transitions or not event.trigger(device, guard, self.states):
+        if not device.machine.events[trigger].trigger(device, guard, self.states):
             return False
         self._on_change(name, self.states[name], seat)
         return True

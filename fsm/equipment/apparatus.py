@@ -70,6 +70,7 @@ class Apparatus:
         self.keys = keys
         self.locks = locks
         self.moves = tuple(moves)
+        self._keepers: dict[str, str] = {}
         self._by_words: dict[tuple[str, str, str, str], list[Move]] = {}
         for move in self.moves:
             self._by_words.setdefault(move[:4], []).append(move)
@@ -135,6 +136,11 @@ class Apparatus:
 
     def keeper(self, device: str) -> str:
         """Who answers for a device. A key's keeper is whoever keeps the place where it rests."""
+        if device not in self._keepers:
+            self._keepers[device] = self._keeper(device)
+        return self._keepers[device]
+
+    def _keeper(self, device: str) -> str:
         seats, rest = self.devices[device].seats, self.devices[device].rest
         if kind_of(device) != "key":
             return seats[0] if seats else ""

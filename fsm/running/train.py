@@ -110,6 +110,8 @@ class Train:
 
     def motion_at(self, time_ms: int) -> tuple[float, float]:
         """The front's position and the speed."""
+        if not (self.speed_mps or self.acceleration):
+            return min(self.front_m, self.phase_end_m), 0.0
         seconds = (time_ms - self.since_ms) / SECOND
         front_m = self.front_m + self.speed_mps * seconds + self.acceleration * seconds**2 / 2
         return min(front_m, self.phase_end_m), max(0.0, self.speed_mps + self.acceleration * seconds)

@@ -60,7 +60,8 @@ class Dispatcher(Keeper):
         yield from self._fault_work.duties()
         yield from self._permit_work.duties()
         yield from self.troubles.tagging()
-        yield from super().duties()
+        if self._borrowed:
+            yield from super().duties()
         if shunts := any(entry.service.siding for entry in self._register.entries.values()):
             yield from self._let_shunt()
         if not (shunts and self._is_shunting()):

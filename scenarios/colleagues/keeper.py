@@ -121,11 +121,11 @@ class Keeper(Colleague):
     def _perceives(self, event: Event) -> bool:
         if type(event) is Done and event.action.seat == self.seat:
             return True
-        if isinstance(event, Passed):
+        if type(event) is Passed:
             return self.view.covers(event.km)
-        if isinstance(event, Changed):
+        if type(event) is Changed:
             return event.state == self._in_hand or kind_of(event.device) in _EVERYONE_KNOWS
-        if isinstance(event, Said):
+        if type(event) is Said:
             return self.seat in event.hearers
         if isinstance(event, (Done, Abandoned)):
             return event.action.seat == self.seat or event.action.verb in ("take", "insert", "give")

@@ -67,7 +67,8 @@ class Signaller(Keeper):
         for order in in_hand:
             if order.entered and not order.announced:
                 yield from self._announce(order)
-        yield from self._lower_for_trains()
+        if self._book.passages:
+            yield from self._lower_for_trains()
         for order in orders:
             if order.withdrawn or order.reported_ms is None or not order.answered:
                 yield from self._answer(order)
@@ -86,7 +87,8 @@ class Signaller(Keeper):
                 yield from self._work(order, route)
         yield from self._raise_barriers([route for _, route in active])
         yield from self.troubles.tagging()
-        yield from super().duties()
+        if self._borrowed:
+            yield from super().duties()
         if not active:
             yield from self._errands.remove_clamps()
             yield from self.restore()

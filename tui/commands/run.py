@@ -12,7 +12,6 @@ from scenarios.journal.file import JournalFile
 from scenarios.journal.recorder import Recorder, header_for
 from scenarios.journal.shelf import summary_of
 from tui.commands.output import check_not_a_journal, check_not_an_input, print_json, print_paragraphs, write_file
-from tui.reports.debrief import Debrief
 from tui.words.reader import Reader
 
 
@@ -38,6 +37,8 @@ def main(options: Namespace, say: Reader) -> int:
     if options.json or recorder is None:
         print_json(result.as_json(say.language))
     else:
+        from tui.reports.debrief import Debrief  # `--json` need not wait for it
+
         debrief = Debrief(recorder.journal(), result)
         print(say(debrief.title))
         print_paragraphs(debrief.as_text(say), say)
