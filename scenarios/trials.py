@@ -6,8 +6,10 @@ from contextlib import suppress
 from fsm.core.clock import HOUR, MINUTE
 from fsm.core.names import find, train_number
 from fsm.core.phrase import InputError, Phrase, Value, series
+from fsm.hub.layout import Hub
 from fsm.site import Site
 from fsm.timetable import Service
+from scenarios.hub_trains import passages
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.spreadsheet import scenario_tree
@@ -27,11 +29,12 @@ def try_station(station: Station, file: str) -> list[Problem]:
     problems, notes, site = Problems(file), Problems(file), station.site
     read_tree(station.text, problems)
     notes.lines = problems.lines
-    if site.kind != "station":
+    if site.kind == "station":
+        check_workable(site.apparatus, site.routes.values(), problems)
+        problems.raise_any()
+    elif not site.hub:
         return []
-    check_workable(site.apparatus, site.routes.values(), problems)
-    problems.raise_any()
-    for service in _trial_trains(site):
+    for service in _trial_trains_at(site.hub) if site.hub else _trial_trains(site):
         run = Run(Scenario("trial", station, start_ms=_BOOKED_MS - HOUR, timetable=(service,)))
         result = run.finish()
         if result.passed and not result.findings:
@@ -65,6 +68,13 @@ def _trial_trains(site: Site) -> Iterator[Service]:
             if len(sides) == 2 and ends not in passed:
                 passed.add(ends)
                 yield train._replace(stops=False, depart_ms=_BOOKED_MS)
+
+
+def _trial_trains_at(hub: Hub) -> Iterator[Service]:
+    """A hub has too many routes to try, so one train turns back on each line."""
+    for line in hub.lines:
+        train = Service("1", line, line, _BOOKED_MS, _BOOKED_MS + 5 * MINUTE, True, _TRIAL_TRAIN_M)
+        yield from (train._replace(track=way.track) for way in passages(hub, train)[:1])
 
 
 def _what_went_wrong(run: Run) -> Value:

@@ -18,6 +18,11 @@ from scenarios.script import Cue, read_script
 from tools.harmless import KINDS, Step, harmless_kind
 
 
+def short_exercises() -> list[str]:
+    """All but a whole day at a large station, which is too long to run once for each of its actions."""
+    return [name for name in bundled_exercises() if len(load_scenario(name).timetable) < 100]
+
+
 def _loses_points(run: Run) -> bool:
     while not run.over and not run.grader.findings:
         run.advance(run.now_ms + MINUTE)
@@ -67,7 +72,7 @@ def _all_of(exercise: str) -> list[Mutant]:
 
 def main() -> int:
     with Pool() as pool:
-        results = [m for some in pool.imap_unordered(_all_of, sys.argv[1:] or bundled_exercises()[::-1]) for m in some]
+        results = [m for some in pool.imap_unordered(_all_of, sys.argv[1:] or short_exercises()[::-1]) for m in some]
     print(f"{len(results)} actions dropped, {sum(mutant.caught for mutant in results)} lost points")
     counts = Counter(mutant.harmless for mutant in results)
     for kind in KINDS:

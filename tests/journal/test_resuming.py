@@ -11,10 +11,11 @@ from fsm.core import settings
 from fsm.core.clock import NEVER, SECOND
 from fsm.core.phrase import InputError
 from fsm.events import Began
-from scenarios import Run, Scenario, bundled_exercises, load_journal, load_scenario
+from scenarios import Run, Scenario, load_journal, load_scenario
 from scenarios.journal.playback import DivergenceError, Playback
 from scenarios.journal.shelf import Shelf
 from tests.journal.sittings import begun, faulty_run, good_run, own_actions, work
+from tools.mutation import short_exercises
 from tools.terminal import running
 from tui.replay import Replay
 from tui.sitting import Sitting
@@ -59,7 +60,7 @@ def test_a_run_cut_in_the_middle_of_a_line_ends_the_same_in_any_seat(tmp_path, s
     assert [size for size in sizes if resumed_and_finished(cut(whole, size, tmp_path), whole) != expected] == []
 
 
-@pytest.mark.parametrize("exercise", bundled_exercises())
+@pytest.mark.parametrize("exercise", short_exercises())
 def test_every_exercise_resumes_from_its_middle_and_grades_as_it_did(tmp_path, exercise):
     sitting = begun(exercise, seed=3)
     whole = load_journal(work(sitting).file)

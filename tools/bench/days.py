@@ -1,6 +1,7 @@
-"""The timetable that speed is measured on: 48 trains a day at Tochovice, which cross in pairs every hour."""
+"""The timetables that speed is measured on: 48 trains a day at Tochovice, and the bundled day at Hradec Králové."""
 
-TRAINS_A_DAY = 48
+TRAINS_A_DAY = 48  # they cross in pairs every hour
+HUB_DAY, TRAINS_A_HUB_DAY = "hradec-full-day", 250
 
 
 def days_text(days: int) -> str:

@@ -1,4 +1,4 @@
-"""Whole processes: a day and ten days at Tochovice, beside an import of Textual."""
+"""Whole processes: a day and ten days at Tochovice and a day at Hradec Králové, beside an import of Textual."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from tools.bench.days import TRAINS_A_DAY, days_text
+from tools.bench.days import HUB_DAY, TRAINS_A_DAY, TRAINS_A_HUB_DAY, days_text
 
 
 class Cost(NamedTuple):
@@ -31,20 +31,25 @@ def _cost(arguments: list[str], environment: Mapping[str, str]) -> tuple[Cost, b
 
 def _days(count: int, folder: Path, environment: Mapping[str, str]) -> Cost:
     (path := folder / f"days-{count}.yaml").write_text(days_text(count), encoding="utf-8")
-    cost, output = _cost(["-m", "tui", "run", str(path), "--json"], environment)
+    return _worked(str(path), count * TRAINS_A_DAY, environment)
+
+
+def _worked(scenario: str, trains: int, environment: Mapping[str, str]) -> Cost:
+    cost, output = _cost(["-m", "tui", "run", scenario, "--json"], environment)
     result = json.loads(output)
-    if (result["score"], sum(train["finished"] for train in result["trains"])) != (100, count * TRAINS_A_DAY):
-        raise RuntimeError(f"{count} days were not worked in full, so their time means nothing.")
+    if (result["score"], sum(train["finished"] for train in result["trains"])) != (100, trains):
+        raise RuntimeError(f"{scenario} was not worked in full, so its time means nothing.")
     return cost
 
 
-def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> tuple[Cost, Cost, Cost]:
-    """The medians for the import, one day and ten days."""
-    imports, ones, tens = list[Cost](), list[Cost](), list[Cost]()
+def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> tuple[Cost, ...]:
+    """The medians for the import, one day, ten days and the hub's day."""
+    imports, ones, tens, hubs = (list[Cost]() for _ in range(4))
     for index in range(rounds + 1):
         imports.append(_cost(["-c", "import textual.app"], environment)[0])
         ones.append(_days(1, folder, environment))
         if index % 3 == 1:
             tens.append(_days(10, folder, environment))
-    bare, one, ten = (Cost(*map(median, zip(*costs, strict=True))) for costs in (imports[1:], ones[1:], tens))
-    return bare, one, ten
+        if index % 3 == 1 or index == 0:
+            hubs.append(_worked(HUB_DAY, TRAINS_A_HUB_DAY, environment))
+    return tuple(Cost(*map(median, zip(*costs, strict=True))) for costs in (imports[1:], ones[1:], tens, hubs[1:]))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, mode
 from fsm.events import Abandoned, Added, Changed, Done, Event, Passed, Said
@@ -64,6 +65,13 @@ class HubNeighbour(Colleague):
             self._book(event.service.number)
             return True
         return type(event) is Abandoned and event.action.seat == self.seat
+
+    def heeds(self, event: Event) -> bool:
+        if type(event) is Changed:
+            return kind_of(event.device) in ("mode", *map(kind_of, self._watched))
+        if type(event) is Done:
+            return event.action.seat == self.seat
+        return event.kind == "line-out" if type(event) is Passed else type(event) in (Said, Added, Abandoned)
 
     def _say(self, verb: str, train: str, time_ms: int | None = None) -> Iterator[Advice]:
         if not self.railway.faults.dead_line(self.seat):

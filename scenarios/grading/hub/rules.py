@@ -1,5 +1,6 @@
 """A hub's restoring, its faults and its delays, and the whole of its rules."""
 
+from collections import Counter
 from functools import partial
 
 from fsm.actions import Action
@@ -226,6 +227,12 @@ class _Delays(DelayRules):
             self.delays_ms.setdefault(event.train, max(0, event.time_ms - service.arrive_ms))
         if not event.track or self.ledger.hub.stands[event.track].role not in ("headshunt", "depot"):
             super().on_halted(event)
+
+    @changes_of("train")
+    def on_changed(self, event: Changed) -> None:
+        super().on_changed(event)
+        if event.state == "stabled" and self._waiting.pop(train := id_of(event.device), None) is not None:
+            self.docket.findings += self._findings(train, self._charged.pop(train, Counter()))
 
     def _time(self, train: str, time_ms: int) -> None:
         """An engine for the depot is timed where it arrives."""

@@ -177,6 +177,9 @@ class Ground:
         ways = self._ways(place, km, crossing.line)
         if not (crossing.reach and ways):
             return
+        if not min(crossing.reach) < posted_km < max(crossing.reach):
+            self._problems.add((*place, "reach"), Phrase("A crossing must lie within its own “reach”."))
+            return
         for way in ways:
             way.mark(km, "crossing", name)
         self.pieces[ways[0].edge].append(Piece(km, km, road_circuit(name)))
