@@ -85,7 +85,7 @@ def _trains(table: Table, problems: Problems) -> list[Tree]:
             columns[index] = _MEANINGS[fold(meant)]
     trains: list[Tree] = []
     for line, cells in table.rows[: MOST_TRAINS + 1]:
-        if cells[0].startswith("#"):
+        if cells[0].startswith("# ") or cells[0] == "#":  # a comment, which `#N/A` and `#7903` are not
             continue
         problems.lines["trains", len(trains)] = line
         if any(cells[len(columns) :]):

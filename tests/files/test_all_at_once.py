@@ -53,6 +53,6 @@ def test_a_route_that_cannot_be_set_is_found_beside_a_slip():
 
 
 def test_the_check_stops_at_a_flood_of_unknown_names_and_says_so():
-    text = edited(("\nkeys:\n", "\nkeys:\n" + "".join(f"  k{n}: {{rest: zz{n}}}\n" for n in range(500))))
+    text = edited(("\nkeys:\n", "\nkeys:\n" + "".join(f"  extra{n}: {{rest: zz{n}}}\n" for n in range(500))))
     problems = problems_of(read_station, text, "a.yaml")
     assert (len(problems), "has stopped" in problems[0][1]) == (61, True)

@@ -92,3 +92,13 @@ def test_a_table_that_cannot_be_understood_says_why(load, table, cause):
 def test_a_timetable_alone_must_tell_its_station(load):
     with pytest.raises(FileError, match="do not tell the station"):
         load("number,from,to,pass\n1,Here,There,7:00", alone=True)
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#REF!", "#HODNOTA!", "######", "#7903"])
+def test_a_spreadsheet_error_in_the_first_column_is_not_taken_for_a_comment(load, cell):
+    with pytest.raises(FileError, match=f"line 2: “{cell}” is not a train number"):
+        load(PLAIN.replace("7903", cell))
+
+
+def test_a_row_can_be_commented_out(load):
+    assert [train.number for train in load(PLAIN.replace("7903", "# 7903")).timetable] == ["1245"]
