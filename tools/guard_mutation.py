@@ -19,7 +19,7 @@ from tui.words.reader import Reader
 
 STATIONS = ("tochovice", "predni-porici", "tocnik")
 PLAYS, BLOCKS, INTACT = "Gives a script that plays", "Safe, with a route unworkable", "Proved all the same"
-STUCK = "Does not play"
+STUCK = "Undecided, or does not play"
 
 
 class Removal(NamedTuple):
@@ -87,6 +87,8 @@ def outcome(name: str, index: int) -> str:
     station = load_station(name)
     mutant = mutated(station, removals(station)[index])
     proof = Prover(mutant.site).prove()
+    if any(v.status == "undecided" for v in proof.verdicts) or not all(trial.decided for trial in proof.trials):
+        return STUCK
     if failed := [verdict for verdict in proof.verdicts if verdict.status == "failed"]:
         return PLAYS if all(plays(mutant, verdict) for verdict in failed) else STUCK
     return INTACT if all(trial.restored for trial in proof.trials) else BLOCKS

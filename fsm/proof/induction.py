@@ -14,6 +14,11 @@ from fsm.proof.logic import Clause, Logic
 from fsm.proof.model import Step
 
 Cube = tuple[int, ...]
+_EFFORT = 10**10  # questions to the solver times their size: a minute or so, and the same on every machine
+
+
+class UndecidedError(Exception):
+    """The effort allowed for one model has been spent."""
 
 
 class Induction:
@@ -23,6 +28,7 @@ class Induction:
         self._logic = logic
         self._solver = logic.solver(lemmas)
         self._sent = len(logic.clauses)
+        self._questions_left = _EFFORT // (len(logic.clauses) + len(lemmas))
         self._levels: list[set[Cube]] = [set(), set()]  # each blocked up to its level; level 0 is rest itself
         self._switches = [0, logic.fresh()]
         self._reactions = [negated(step.needs) for step in logic.model.steps if step.kind == "self"]
@@ -97,6 +103,9 @@ class Induction:
             if undone := literals & unmade:
                 wanted.add(min(undone))
                 continue
+            self._questions_left -= 1
+            if self._questions_left < 0:
+                raise UndecidedError
             if solver.solve(assumptions=[*given, *self._logic.needs(step), *(literals - made)]):
                 found = step
                 self._before = self._logic.state_in(solver) if tracing else {}

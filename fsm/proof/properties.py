@@ -72,7 +72,7 @@ class Properties:
 
     def _things(self, signal: str, routes: list[Route]) -> Iterator[Property]:
         wanted: dict[tuple[str, str], list[tuple[Route, Is]]] = {}
-        lit: dict[str, list[Guard]] = {}
+        lit: dict[str, list[Route]] = {}
         for route in routes:
             for name, lie in route.points:
                 wanted.setdefault(("points", name), []).append((route, Is(f"points:{name}", lie)))
@@ -82,14 +82,19 @@ class Properties:
                 if f"barrier:{name}" in self._site.apparatus.devices:
                     wanted.setdefault(("crossing", name), []).append((route, Is(f"barrier:{name}", "down")))
                 elif name in self._site.light_crossings:
-                    lit.setdefault(name, []).append(self._given(route))
+                    lit.setdefault(name, []).append(route)
         for (kind, name), cases in wanted.items():
             broken = any_of(*(all_of(self._given(route), self._loose(term)) for route, term in cases))
             wrong = any_of(*(all_of(self._given(route), Not(term)) for route, term in cases))
             yield Property(kind, signal, name, broken, tuple(dict.fromkeys(term for _, term in cases)), wrong)
-        for name, given in lit.items():  # the trains work it, so it must only not be cut out
-            crossing = self._site.light_crossings[name]
-            answers = _with_a_train(all_of(crossing.works, crossing.approached))
-            if self._site.hub:  # its routes list only those that their signal must wait for
-                answers = any_of(*(Is(f"crossing:{name}", state) for state in ("shut", "passing")))
-            yield Property("crossing", signal, name, all_of(any_of(*given), negated(answers)))
+        for name, cases_lit in lit.items():
+            unready = (all_of(self._given(route), negated(self._warns(name, route))) for route in cases_lit)
+            yield Property("crossing", signal, name, any_of(*unready))
+
+    def _warns(self, name: str, route: Route) -> Guard:
+        crossing = self._site.light_crossings[name]
+        if not self._site.hub:  # the trains work it, so it must only not be cut out
+            return _with_a_train(all_of(crossing.works, crossing.approached))
+        # A hub's routes list those that their signal waits for. One short of the signal may be behind the train.
+        short = (crossing.km < self._site.signals[route.signal].km) == route.berth_way.rising
+        return any_of(*(Is(f"crossing:{name}", state) for state in ("shut", "passing", *["cancelling"] * short)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fsm.core.guards import ALWAYS, Guard, Is, all_of, devices_in, negated
 from fsm.core.machine import kind_of
 from fsm.equipment.planner import Planner
-from fsm.proof.induction import Induction
+from fsm.proof.induction import Induction, UndecidedError
 from fsm.proof.lemmas import lemmas
 from fsm.proof.logic import Logic
 from fsm.proof.model import Model, States, Step, shortened
@@ -25,7 +25,7 @@ _MOST_STEPS = 500
 
 
 class Verdict(NamedTuple):
-    """`status` is proved, gap or failed. A gap and a failure have the steps that lead to them."""
+    """`status` is proved, gap, failed or undecided. A gap and a failure have the steps that lead to them."""
 
     property: Property
     status: str
@@ -37,6 +37,7 @@ class Trial(NamedTuple):
     route: Route
     set: bool
     restored: bool
+    decided: bool = True
 
 
 class Proof(NamedTuple):
@@ -46,7 +47,7 @@ class Proof(NamedTuple):
 
     @property
     def proved(self) -> bool:
-        safe = all(verdict.status != "failed" for verdict in self.verdicts)
+        safe = all(verdict.status in ("proved", "gap") for verdict in self.verdicts)
         return safe and all(trial.restored for trial in self.trials) and not self.idle_gaps
 
     @property
@@ -93,19 +94,24 @@ class Prover:
     def prove(self) -> Proof:
         trials = tuple(self._trial(route) for route in self._properties.routes)
         verdicts = tuple(self.verdicts())
-        found = [verdict.gap for verdict in verdicts if verdict.status == "gap"]
+        found = [verdict.gap for verdict in verdicts if verdict.gap]
         return Proof(verdicts, trials, tuple(gap for gap in self._site.gaps if gap not in found))
 
     def verdicts(self) -> Iterator[Verdict]:
         for what in self._properties:
             gap = next((gap for gap in self._site.gaps if covers(gap, what)), None)
-            unexcused = what.broken if gap is None else all_of(what.broken, negated(gap.during))
-            if (gap is None or gap.during != ALWAYS) and (steps := self._way_to(unexcused)) is not None:
-                yield Verdict(what, "failed", self._with_the_move(steps, what))
-            elif gap and (steps := self._way_to(what.broken)) is not None:
-                yield Verdict(what, "gap", self._with_the_move(steps, what), gap)
-            else:
-                yield Verdict(what, "proved")
+            try:
+                yield self._verdict(what, gap)
+            except UndecidedError:
+                yield Verdict(what, "undecided", (), gap)
+
+    def _verdict(self, what: Property, gap: Gap | None) -> Verdict:
+        unexcused = what.broken if gap is None else all_of(what.broken, negated(gap.during))
+        if (gap is None or gap.during != ALWAYS) and (steps := self._way_to(unexcused)) is not None:
+            return Verdict(what, "failed", self._with_the_move(steps, what))
+        if gap and (steps := self._way_to(what.broken)) is not None:
+            return Verdict(what, "gap", self._with_the_move(steps, what), gap)
+        return Verdict(what, "proved")
 
     def _planned(self, goal: Guard, start: States) -> list[Step] | None:
         """The planner is quick, but may miss a way, or overlook what follows by itself. So its way is played."""
@@ -180,6 +186,12 @@ class Prover:
         return tuple(steps)
 
     def _trial(self, route: Route) -> Trial:
+        try:
+            return self._there_and_back(route)
+        except UndecidedError:
+            return Trial(route, False, False, decided=False)
+
+    def _there_and_back(self, route: Route) -> Trial:
         goal = all_of(route.protected, route.locked, self._properties.authorities[route.signal].clear)
         steps = self._planned(goal, self._scripted.rest)
         if steps is None and (way := self._scripted_induction.way_to(goal)) is not None:

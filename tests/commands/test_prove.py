@@ -97,3 +97,12 @@ def test_a_wrong_gap_is_refused_with_its_line(stavedlo, tmp_path, gap, cause):
 )
 def test_nothing_can_be_supposed_that_the_locking_forbids(stavedlo, station, lines, done):
     assert [answer["ok"] for answer in stavedlo("console", station, "--json", given=lines).objects] == done
+
+
+def test_what_the_solver_cannot_settle_is_not_called_proved(stavedlo, monkeypatch):
+    monkeypatch.setattr("fsm.proof.induction._EFFORT", 0)
+    monkeypatch.setattr("fsm.proof.prover.lemmas", lambda *_: [])
+    ended = stavedlo("prove", "tochovice")
+    assert ended.status == 1
+    assert "could neither prove nor break: While ML is clear, points 2 lie right" in ended.out
+    assert "Does not hold" not in ended.out

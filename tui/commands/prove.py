@@ -85,19 +85,26 @@ def _report(proof: Proof, station: Station) -> Iterator[Value]:
         yield series(("  ", _gap_name(gap), " (", source, ") ", gap.why), "")
     for gap in proof.idle_gaps:
         yield Phrase("Declared as a gap, but the locking has none there. Remove it: {gap}", gap=_gap_name(gap))
-    claims = [_claim(verdict.property) for verdict in proof.verdicts if verdict.status == "failed"]
-    for claim in (*claims, *(_route_claim(trial) for trial in proof.trials if not trial.restored)):
-        yield Phrase("Does not hold: {claim}", claim=claim)
+    claims = [(_claim(verdict.property), verdict.status) for verdict in proof.verdicts]
+    for claim, status in (*claims, *((_route_claim(trial), _status(trial)) for trial in proof.trials)):
+        if status == "failed":
+            yield Phrase("Does not hold: {claim}", claim=claim)
+        elif status == "undecided":
+            yield Phrase("The solver reached its limit, and could neither prove nor break: {claim}", claim=claim)
+
+
+def _status(trial: Trial) -> str:
+    return "proved" if trial.restored else "failed" if trial.decided else "undecided"
 
 
 def _as_json(proof: Proof, station: Station, say: Reader) -> dict[str, Any]:
     properties: list[dict[str, Any]] = [
         {"kind": what.kind, "signal": what.signal, "thing": what.thing, "claim": say(_claim(what)), "status": status}
-        | ({} if status == "proved" else {"script": list(script_of(steps, station.site))})
+        | ({} if status in ("proved", "undecided") else {"script": list(script_of(steps, station.site))})
         for what, status, steps, *_ in proof.verdicts
     ]
     for trial in proof.trials:
-        claim, status = say(_route_claim(trial)), "proved" if trial.restored else "failed"
+        claim, status = say(_route_claim(trial)), _status(trial)
         properties.append(
             {"kind": "workable", "signal": trial.route.signal, "thing": "", "claim": claim, "status": status}
         )
