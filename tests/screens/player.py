@@ -79,6 +79,8 @@ class Player:
                 return
             if skipping and self.sees(skipping):
                 await self.press("escape w")
+            elif self.sees("Type asdf"):
+                await self.press("a s d f enter")
             else:
                 await self.press("enter" if self.sees("Press ⏎") else "w")
         raise AssertionError(f"“{until}” never came:\n{self.screen}")

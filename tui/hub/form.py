@@ -145,7 +145,7 @@ class HubForm(Dialog):
         notes: list[Phrase] = [self.awaits] if self.awaits else []
         if action.verb in COUNTED:
             count = self._knowledge.counters[action.seat, action.verb] + 1
-            notes.insert(0, Phrase("An emergency command: its counter will go to {count}.", count=count))
+            notes.insert(0, Phrase("An emergency command. Its counter goes to {count}.", count=count))
         warnings = [(line, "warning") for note in notes for line in wrap(say(note), inside.width - 2)]
         lines = in_words(action, self._sitting, say, inside.width - 2, inside.height - y - 1 - len(warnings)) + warnings
         for row, (line, ink) in enumerate(lines, min(y + 2, max(y + 1, inside.height - len(lines)))):

@@ -78,6 +78,7 @@ class Layout:
         self.lies = {name: lie for name in self._hub.points if (lie := self._lie(name))}
         self._sides = {edge: shapes([path]) for edge, path in self.paths.items()}
         self.edge_at = {cell: edge for edge, path in self.paths.items() for cell in path[1:-1]}
+        self.seats = {name: self._x_near(seat.km) for name, seat in self._site.seats.items() if seat.area}
         self.signs = {(label.x, label.y): thing for thing, label in self.labels.items() if thing.kind not in _PLACES}
         self.written = {
             (x, label.y): thing
@@ -162,10 +163,10 @@ class Layout:
     def x_of(self, edge: Edge, km: float) -> int:
         return self._x_at(self._y[self._lanes.edges[edge]], km)
 
-    def x_near(self, km: float) -> int | None:
+    def _x_near(self, km: float) -> int:
         """Where the running tracks pass a kilometre."""
         xs = sorted(self.x_of(edge, km) for edge in self._edges if edge.covers(km) and not edge.siding)
-        return xs[len(xs) // 2] if xs else None
+        return xs[len(xs) // 2] if xs else 0
 
     def _path(self, edge: Edge) -> list[Cell]:
         y, from_x, to_x = self._y[self._lanes.edges[edge]], self.x_of(edge, edge.a_km), self.x_of(edge, edge.b_km)

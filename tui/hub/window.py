@@ -1,7 +1,5 @@
 """The part of a hub's diagram that is on the screen: scrolling, the overview, and going to a thing by its name."""
 
-from collections.abc import Iterable
-
 from fsm.core.phrase import Phrase, Value, series
 from fsm.hub.layout import Journey, Part
 from fsm.sight import Sighting
@@ -142,7 +140,7 @@ class Window:
         self._top = _within(self._top, painted.height - plan.height)
         plan.show(painted, self._left, self._top)
         self._name_the_tracks(plan, painted)
-        self._offer(plan, self._layout.labels, self._left, self._top)
+        self._offer(plan)
         self._highlight(plan, self._whole, self.found or marked, self._left, self._top)
         self._ruler(canvas.part(0, plan.height, canvas.width, 1))
 
@@ -156,10 +154,12 @@ class Window:
         self._highlight(plan, self._small, self.found, 0, top)
         self._ruler(canvas.part(0, plan.height, canvas.width, 1), whole=True)
 
-    def _offer(self, plan: Canvas, things: Iterable[Thing], left: int, top: int) -> None:
-        for thing in things:
-            x, y, text_x, text, _ = self._layout.labels[thing]
-            if thing.kind in ("signal", "points") and 0 <= y - top < plan.height and 0 <= x - left < plan.width:
+    def _offer(self, plan: Canvas) -> None:
+        """What can be clicked."""
+        left, top = self._left, self._top
+        for (x, y), thing in self._layout.signs.items():
+            if left <= x < left + plan.width and top <= y < top + plan.height and thing.kind in ("signal", "points"):
+                _, _, text_x, text, _ = self._layout.labels[thing]
                 plan.spot(Area(min(x, text_x) - left, y - top, len(text) + 1, 1), f"plan {thing.kind} {thing.name}")
 
     def _highlight(self, plan: Canvas, diagram: HubDiagram, thing: Thing | None, left: int, top: int) -> None:
@@ -208,13 +208,13 @@ class Window:
         canvas.put(span, 0, text, "dim", "key v")
         places = self._small.layout if whole and self._small else layout
         own_km = self._station.site.seats[self._seat].km
-        for seat in self._station.site.seats.values():
-            if seat.area and (at := places.x_near(seat.km)) is not None:
-                text = f" ⌂{say(seat.name if seat.role == 'signaller' else Phrase('Office'))} "
-                x = at * (canvas.width if whole else span) // places.width - len(text) // 2
-                for column, letter in enumerate(text, max(0, min(x, span - len(text)))):
-                    inks = ("bar", "bar key") if column in thumb else ("dim", "focus")
-                    canvas.put(column, 0, letter, inks[seat.km == own_km])
+        for name, at in places.seats.items():
+            seat = self._station.site.seats[name]
+            text = f" ⌂{say(seat.name if seat.role == 'signaller' else Phrase('Office'))} "
+            x = at * (canvas.width if whole else span) // places.width - len(text) // 2
+            for column, letter in enumerate(text, max(0, min(x, span - len(text)))):
+                inks = ("bar", "bar key") if column in thumb else ("dim", "focus")
+                canvas.put(column, 0, letter, inks[seat.km == own_km])
 
 
 def _within(start: int, spare: int) -> int:

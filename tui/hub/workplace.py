@@ -6,7 +6,7 @@ from fsm.actions import Action
 from fsm.core.phrase import Phrase, series
 from fsm.hub.layout import Journey, Part
 from fsm.sight import Sighting
-from tui.box.dialogs import Dialog
+from tui.box.dialogs import BACK, Dialog
 from tui.box.guidance import draw_selected
 from tui.box.log import draw_log
 from tui.box.menus import Item, Menu
@@ -34,6 +34,7 @@ _VIEW_KEYS = (
     Key("/", "/", "", Phrase("go to"), Phrase("Go to a signal, track, train or points by name")),
     Key("shift+up", "⇧↑↓←→", "", None, Phrase("Scroll the diagram, with Shift")),
 )
+_FINDING = (Key("tab", "Tab", "", Phrase("next match")), Key("enter", "⏎", "", Phrase("stay there")), BACK)
 _ROUTE = Key("r", "r", "shortcut", Phrase("set route"), Phrase("Set a route on the panel, by its start and its end"))
 _COMMAND = Key("k", "k", "shortcut", Phrase("command"), Phrase("Command a box's route"))
 _POINTS = Key("p", "p", "shortcut", Phrase("points"), Phrase("Throw points, by their name"))
@@ -61,6 +62,8 @@ class HubWorkplace(Workplace):
         return HubDesk(knowledge, self.seat, self.say)
 
     def keys(self, usual: tuple[Key, ...], *, at_work: bool) -> tuple[Key, ...]:
+        if self._window.typed is not None:
+            return _FINDING
         if not at_work:
             return (*usual[:3], *_VIEW_KEYS, *usual[3:])
         kept = [key for key in usual if key.does not in ("bell", "tail")]

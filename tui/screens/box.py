@@ -206,7 +206,7 @@ class BoxScreen(DrawnScreen):
             return
         if key.lower() not in LANGUAGE.names:
             self._books = None
-        if key.lower() not in ("escape", "n", "q"):
+        if key.lower() not in ("escape", "n", "q") and not self._place.press(key, at_work=True):
             super().press(key)
 
     def paste(self, text: str) -> None:

@@ -115,15 +115,16 @@ class LogPage(Page):
     def __init__(self, say: Reader, sitting: Sitting) -> None:
         super().__init__(say, log_title(sitting))
         self._sitting = sitting
+        self._worded: dict[str, list[tuple[int, list[Paragraph]]]] = {}  # by language
         self.top = _FAR
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
         sitting, seat = self._sitting, self._sitting.seat
-        entries = [
-            (said.time_ms, list(message(said, sitting, seat, self.say)))
-            for said in sitting.heard
-            if seat in said.hearers
-        ]
+        # A long day's messages are too many to be put into words again at every key.
+        worded = self._worded.setdefault(self.say.language.code, [])
+        heard = [said for said in sitting.heard if seat in said.hearers]
+        worded += [(said.time_ms, list(message(said, sitting, seat, self.say))) for said in heard[len(worded) :]]
+        entries = [*worded]
         for finding in () if sitting.mode == "exam" else sitting.run.grader.findings:
             if finding.seat == seat:
                 text = series((hhmmss(finding.time_ms), "✗", finding_in_brief(finding)), " ")
