@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from fsm.core.clock import time_of_day
 from tests.hub.timetables import scenario
 from tests.hub.typist import keys_for
 from tests.screens.player import box, play
@@ -35,10 +36,13 @@ async def work_unaided(player, until=lambda sitting: False):
     raise AssertionError(player.screen)
 
 
+def is_busy(sitting):
+    return sitting.run.now_ms > time_of_day("06:54") and sitting.railway.states["signal:PL"] == "clear"
+
+
 def at_the_peak(keys):
     async def moves(player):
-        await work_unaided(player, lambda sitting: sitting.railway.states["train:941"] == "approaching")
-        await player.type("wait 06:58:00")
+        await work_unaided(player, is_busy)
         await player.press(keys)
 
     return moves
@@ -48,8 +52,12 @@ def at_the_peak(keys):
 @EACH_SEAT
 def test_each_seat_at_work(snap_compare, seat, size):
     exercise, step = LESSONS[seat]
-    moves = after(lambda player: player.follow_hints(step))
-    assert snap_compare(box(exercise, seat, "lesson"), terminal_size=size, run_before=moves)
+
+    async def moves(player):
+        await player.follow_hints(step)
+        await player.press("h" if player.sees("Press h to go there") else "")
+
+    assert snap_compare(box(exercise, seat, "lesson"), terminal_size=size, run_before=after(moves))
 
 
 @EACH_SEAT
@@ -92,7 +100,7 @@ def test_a_route_is_set_by_its_start_and_end_and_is_released_section_by_section(
         assert "┅┅" in player.screen
         await player.press("up enter")
         await player.follow_hints("» Start a standing train")
-        await player.press("enter shift+tab")
+        await player.press("enter tab")
         for _ in range(60):
             seen.extend(
                 line.split("6250")[1].split("║")[0].split() for line in player.screen.splitlines() if "Lc2-L2" in line
@@ -140,7 +148,7 @@ def test_the_register_fills_itself_in_until_it_stops():
     async def moves(player):
         await player.follow_hints("» Write down")
         assert player.sees("Train register")
-        await player.press("escape escape")
+        await player.press("escape escape tab")
 
     screen = play(box(run, "line-dispatcher"), moves, (120, 40))
     assert "2←Vs" not in screen
@@ -192,6 +200,6 @@ def test_the_diagram_jumps_to_a_train_and_says_when_a_name_is_unknown():
 def test_a_ringing_crossing_in_czech(snap_compare):
     async def moves(player):
         await player.follow_hints("» Push in the alarm button")
-        await player.press("c")
+        await player.press("h c")
 
     assert snap_compare(box("hradec-crossings", mode="lesson"), run_before=after(moves))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tools.bench.processes import measure_days
-from tools.bench.screens import measure_first_frame, measure_keys
+from tools.bench.screens import measure_first_frame, measure_keys, measure_keys_at_the_peak
 
 _ROOT = Path(__file__).resolve().parents[2]
 _PAGE = _ROOT / "docs" / "speed.md"
@@ -39,6 +39,7 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
     environment = {**os.environ, **compiled}
     bare_frame_s, frame_s = measure_first_frame(rounds, folder, environment)
     bare_key_s, key_s = measure_keys(rounds, folder, environment)
+    bare_peak_s, peak_s = measure_keys_at_the_peak(rounds, folder, environment)
     importing, day, ten, hub = measure_days(rounds, folder, environment)
     return [
         Figure("First frame", "A bare Textual app", frame_s, bare_frame_s, "s", 2),
@@ -47,6 +48,7 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
         Figure("Ten days", "One day", ten.seconds, day.seconds, "s", 11),
         Figure("Ten days' memory", "One day", ten.megabytes, day.megabytes, "MB", 11),
         Figure("A day at Hradec Králové", "One day", hub.seconds, day.seconds, "s", 10),
+        Figure("Key to screen at its peak", "A bare Textual app", peak_s * 1000, bare_peak_s * 1000, "ms", 5),
     ]
 
 

@@ -79,7 +79,8 @@ class HubDesk(Desk):
     def _find(self, action: Action | None) -> Cursor | None:
         """The control that does it, or else one that opens its form."""
         exact, near = None, None
-        for panel in self._shelf + self._drawer if action else ():
+        # The list of trains is no place to be sent to: it would hide the instruments, and teach nothing.
+        for panel in (panel for panel in self._shelf + self._drawer if action and panel.name != "trains"):
             for number, (*_, offered, asks) in enumerate(panel.controls):
                 if offered == action:
                     exact = exact or Cursor(panel.name, number)

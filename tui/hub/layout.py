@@ -139,7 +139,8 @@ class Layout:
             km, lane = round((edge.a_km + edge.b_km) / 2, 4), self._lanes.edges[edge]
             if stand := self._hub.stands.get(track):
                 km = min(max(self._site.km, stand.low_km + 0.03), stand.high_km - 0.03) if not edge.siding else km
-            if detail == EVERYTHING or (stand and not edge.siding) or (detail != BARE and not edge.siding):
+            running = not edge.siding or track == self._hub.depot
+            if detail == EVERYTHING or (stand and not edge.siding) or (detail != BARE and running):
                 sharing[self._y[lane]].append((lane, track, km))
         for y, tracks in sharing.items():
             names = [track for _, track, _ in sorted(tracks) if track in self._hub.stands]
