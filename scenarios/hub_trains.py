@@ -99,6 +99,8 @@ def as_booked(service: Service, train: TrainSheet, site: Site, earlier: list[Ser
     service = service._replace(origin=origin, destination=destination, length_m=length_m, depot=depot, engine=engine)
     # A train that must turn cannot pass, whatever the timetable says.
     service = service._replace(stops=service.stops or hub.reverses(service), electric=train.electric)
+    if train.via and not service.track:
+        return Phrase("“{key}” is missing.", key="track")
     if train.via:
         ends = (("arrival", origin), ("departure", destination))
         variants = [label.partition("/") for kind, line, label in hub.journeys if (kind, line) in ends]

@@ -70,6 +70,8 @@ def join(stations: Sequence[Station], rules: tuple[str, ...] = ()) -> list[Joine
     for first, second in combinations(stations, 2):
         if fold(first.id) == fold(second.id) or fold(first.name) == fold(second.name):
             raise InputError(Phrase("{place} is listed twice. Each place needs its own id and name.", place=first.name))
+    for station in (station for station in stations if station.site.hub):
+        raise InputError(Phrase("{place} is a hub, which cannot be joined to other places.", place=station.name))
     stations = _with_seats_apart(stations, rules)
     borders: dict[str, list[Border]] = {station.id: [] for station in stations}
     for first, second in combinations(stations, 2):

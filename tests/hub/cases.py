@@ -55,6 +55,7 @@ DEAD_WIRE = (
     fault("overhead, target: 3"),
 )
 CUT_OFF = (starting("Všestary", 5, time="06:15"), fault("no-contact, target: Všestary"))
+CAME_ON_PERMIT = (*TURNS, fault(f"no-contact, target: {SILESIA}"))
 NO_TAIL = ("from: Opatovice, to: Praskačka, arrive: 06:10, depart: 06:11, track: 1", fault("tail-missing, target: 1"))
 NO_CALLING_ON = (starting("Opatovice", 5), fault("signal, target: Sc5"))
 
@@ -101,6 +102,7 @@ LINES = [
     lawful("recorder-untold", "in another order", RECORDER, instead(f"{L}: inform", "inform Praskačka")),
     breach("no-permit", L, "consent with no permit", CUT_OFF, instead(f"{L}: hand-permit", "consent 1")),
     breach("no-written-order", L, "the permit alone", CUT_OFF, instead(f"{L}: write", "hand-permit 1")),
+    breach("no-permit", L, "it came in on the permit", CAME_ON_PERMIT, instead(f"{L}: hand-permit", "consent 1")),
     breach("fault-unannounced", L, "kept quiet", (*IN, fault("register, for: 30")), skip(f"{L}: announce")),
     breach("fault-not-ended", L, "never resumed", (*IN, fault("register, for: 2")), skip(f"{L}: resume")),
     breach("fault-unmeasured", L, "never examined", NO_TAIL, skip(f"{L}: examine")),
@@ -165,6 +167,13 @@ ORDERS = [
         "forced under it",
         (starting("Předměřice", 2),),
         at("route:Lc2-L2 on_1", P, "force-release Lc2-L2 asdf"),
+    ),
+    breach(
+        "driver-unwarned",
+        P,
+        "a crossing that failed after the consent",
+        (DARK[0], fault("crossing, target: 23.902, at: 06:09:45")),
+        at("1 ready", P, "dispatch 1"),
     ),
     breach("counter-unnoted", P, "never noted", BY_HAND, skip(f"{P}: note-counter")),
     lawful("counter-unnoted", "after the train", BY_HAND, skip(f"{P}: note-counter", until="1 front signal OL")),

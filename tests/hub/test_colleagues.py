@@ -6,6 +6,7 @@ from fsm.core.phrase import InputError
 from fsm.degraded.tables import targets
 from fsm.events import Changed, Overran, Passed
 from scenarios import Run, bundled_exercises, load_scenario
+from scenarios.interventions import extra_train
 from tests.grading.driver import Play, at, instead
 from tests.hub.bench import PANEL, Worked
 from tests.hub.timetables import HUB, LINES, SITE, random_scenario, scenario
@@ -129,6 +130,14 @@ def test_a_train_that_was_put_on_a_track_with_no_way_on_is_shunted_to_another():
     assert play.result.trains[0].finished
 
 
+@pytest.mark.parametrize("words", [{"from": "Všestary", "pass": "06:30"}, {"from": "depot", "depart": "06:30"}])
+def test_an_instructors_extra_train_is_worked_like_any_other(words):
+    run = Run(scenario("from: Opatovice, arrive: 06:10, track: 2"))
+    run.intervene(extra_train(run, {"number": "9", "to": "Praskačka", **words}))
+    result = run.finish()
+    assert (trouble(result), len(result.trains)) == ([], 2)
+
+
 def test_trains_that_were_stopped_by_radio_are_let_go_again():
     play = Play(scenario("from: Opatovice, arrive: 06:10, track: 2"), at("train:1 approaching +30", "st1", "stop"))
     assert (play.saw("brake:1 free"), play.result.trains[0].finished) == (True, True)
@@ -142,6 +151,7 @@ def test_trains_that_were_stopped_by_radio_are_let_go_again():
         ("from: Opatovice, arrive: 06:10, track: 2, via: 13b", "has no way “13b”. It has: x1, x2"),
         ("from: Opatovice, arrive: 06:10, track: 2, length: 400", "does not fit track 2"),
         ("from: Opatovice, to: Všestary, pass: 06:10, length: 900", "holds more than 754 m"),
+        ("from: Opatovice, arrive: 06:10, via: x1", "“track” is missing"),
         ("from: depot, to: depot, depart: 06:10", "comes from a neighbour or goes to one"),
         ("from: depot, to: Všestary, depart: 06:10, length: 90", "at most 50 m"),
         ("from: Opatovice, to: Opatovice, arrive: 06:10, depart: 06:20, pmd: {km: 20, back: 06:40}", "has no “pmd”"),

@@ -24,6 +24,7 @@ MEASURES = [
     ("block-instrument, target: OL", NORTHWARD, (f"{PANEL}: announce block-instrument-OL", *CALLED_IN)),
     ("crossing, target: 23.902", NORTHWARD, ("st2: silence", f"{L}: write 1 Op 23.902", f"{L}: consent 1")),
     ("crossing, target: 21.620", NORTHWARD, (f"{L}: write 1 Op 21.620", f"{L}: accept 1", "st1: call-on OL")),
+    ("crossing, target: 23.902, at: 06:13", NORTHWARD, (f"{L}: consent 1", f"{L}: write 1 Op", f"{PANEL}: dispatch 1")),
     ("crossing-stuck, target: 1.365", NORTHWARD, ("st2: announce", "st2: hold-open 1.365")),
     ("crossing-emergency, target: 21.620", NORTHWARD, ("st1: silence 21.620", "st1: pull OL")),
     ("line-block, target: Opatovice", NORTHWARD, ("st1: return OL", f"{L}: clear-back 1")),

@@ -262,11 +262,10 @@ class LineDispatcher(HubColleague):
                 )
 
     def _consent(self, line: str, train: str) -> Iterator[Advice]:
-        if (train, "consent") in self._steps or train not in self.services:
-            return
-        if warnings := self._warnings(line, train):
+        """A crossing may fail after the consent, so the driver is warned until the train has left."""
+        if train not in self._left_ms and (warnings := self._warnings(line, train)):
             yield from self.possible(warnings[0])
-        else:
+        elif (train, "consent") not in self._steps:
             yield self.act("consent", Phrase("The line is this train's."), "no-acceptance", train=train)
 
     def _has_left(self, train: str, line: str) -> bool:
@@ -277,6 +276,8 @@ class LineDispatcher(HubColleague):
     def _agreed(self, line: str, booking: Booking) -> Iterator[Advice]:
         train = booking.train
         speaks = self.states[f"permit:{line}"] == "stored" and not self._is_cut_off(line)
+        if speaks and self.faults and self.states[f"train:{train}"] == "due":
+            yield from self._warnings(line, train)
         if not (booking.inbound or train in self._waiting[line] or self._has_left(train, line)):
             why = Phrase("Train {train} is not ready to take that line.", train=train)
             yield from [self.act("cancel", why, "offer-timing", train=train, target=line)] * speaks

@@ -29,6 +29,7 @@ class StationDispatcher(Restorer):
         self._to_note = 0
         self._to_pass_on: list[str] = []
         self._ready: set[str] = set()
+        self._warned: set[tuple[str, str]] = set()  # trains, each with a crossing
         self._overran: dict[str, None] = {}
         self._stopped_ms: dict[str, int] = {}  # by an emergency call
 
@@ -65,6 +66,8 @@ class StationDispatcher(Restorer):
             action.verb == "write" and action.remark == "Z" and (order := self.orders.get((action.train, "departure")))
         ):
             order.done.add("order Z")
+        elif action.verb == "write":
+            self._warned.add((action.train, action.thing))
         elif action.verb == "move-onto" and (order := self.orders.get((action.train, "shunt"))):
             order.done.add("move")
         elif action.verb == "dispatch" and self.states[f"train:{action.train}"] not in ("overrunning", "overran"):
@@ -224,12 +227,17 @@ class StationDispatcher(Restorer):
                 thing=signal,
             )
 
+    def _is_unwarned(self, train: str, crossing: str) -> bool:
+        return self.is_failed("crossing", crossing) and (train, crossing) not in self._warned
+
     def _start(self, order: Order) -> Iterator[Advice]:
         service, journey = self.services[order.train], order.journey
         barred = [name for name in order.ahead if self.states[f"signal:{name}"] not in PROCEED]
         unlocked = not order.by_hand and any(not part.locked.holds(self.states) for part in journey.parts)
         if self.is_dead(service, journey.tracks | self.hub.stands[journey.track].tracks):
             yield from self.pilot(order.train)
+        elif any(self._is_unwarned(order.train, name) for name in self.hub.lines[journey.line].crossings):
+            self.await_(Phrase("The driver must be warned of a crossing that does not work."))
         elif self.is_failed("tail-missing", order.train):
             self.await_(Phrase("Train {train} is being examined.", train=order.train))
         elif any(name not in self.hub.without_calling_on or "order Z" not in order.done for name in barred) or unlocked:

@@ -92,6 +92,7 @@ class Restorer(OrderGiver):
                 yield from self._release(self.hub.parts[name])
         yield from self.end_calls()
         yield from self.end_shunting(self._shunting_signals)
+        self.blocked |= bool(self._issued)  # until the points have gone over
         for seat in self._issued:
             if seat not in self._in_need_of_cranks():
                 yield from self.possible(self.act("seal-cranks", why, "not-restored", thing=seat))
@@ -128,7 +129,7 @@ class Restorer(OrderGiver):
                     o.journey.kind == "arrival" and o.journey.line == name and not (o.through and self._is_seen_in(o))
                     for o in self.orders.values()
                 )
-                if not unseen:
+                if not (unseen or any(self.services[train].origin == name for train in self.coming)):
                     why = Phrase("The train has come in complete.")
                     yield from self.possible(
                         self.act("press", why, "clear-back-missing", thing=f"clear-back-{line.short}")

@@ -91,6 +91,10 @@ class HubLedger(Facts):
         return next((o for o in self.routes() if o.train == action.train and action.seat in o.journey.far_boxes), None)
 
     def take(self, event: Event) -> None:
+        if (
+            type(event) is Passed and event.kind == "line-in"
+        ):  # the papers that it comes with are no good for the way out
+            self.papers -= {(event.train, "V"), (event.train, "permit")}
         super().take(event)
         if type(event) is Passed:
             self._passed(event)
@@ -185,8 +189,6 @@ class HubLedger(Facts):
             ):
                 del self.orders[event.train, "arrival"]
         elif event.end == "tail" and event.kind == "platform":
-            if event.train not in self.come_in:  # the papers that it came with are no good for the way out
-                self.papers -= {(event.train, "V"), (event.train, "permit")}
             self.come_in.add(event.train)
             if order := self.orders.get((event.train, "arrival")):
                 order.through, self.last_run[order.journey.line] = True, order

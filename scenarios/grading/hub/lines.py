@@ -17,6 +17,7 @@ class LineRules(HubRules):
     def __init__(self, ledger: HubLedger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._times: dict[tuple[str, str], int] = {}  # that the paper register should show
+        self._unwarned: set[tuple[str, str]] = set()  # trains, each with a crossing, that have been found already
         self._known_in: set[str] = set()
 
     def began_offer(self, action: Action) -> None:
@@ -67,11 +68,18 @@ class LineRules(HubRules):
             )
         self._check_warned(train, line)
 
-    def _check_warned(self, train: str, line: str) -> None:
+    def began_dispatch(self, action: Action) -> None:
+        """Only of a crossing that has failed since the consent."""
+        if self.ledger.train_state(action.train) == "standing":
+            self._check_warned(action.train, self.ledger.services[action.train].destination, action.seat)
+
+    def _check_warned(self, train: str, line: str, seat: str = "") -> None:
         for name in self.hub.lines[line].crossings if self.ledger.modes and line in self.hub.lines else ():
-            if self.ledger.is_known("crossing", name) and (train, name) not in self.ledger.papers:
+            told = (train, name) in self.ledger.papers or (train, name) in self._unwarned
+            if self.ledger.is_known("crossing", name) and not told:
+                self._unwarned.add((train, name))
                 what = Phrase("The driver of {train} was not warned of crossing {name}.", train=train, name=name)
-                self.find(self.dispatcher, "driver-unwarned", what)
+                self.find(seat or self.dispatcher, "driver-unwarned", what)
 
     def began_clear_back(self, action: Action) -> None:
         self._check_in(action.seat, action.train)

@@ -32,6 +32,11 @@ _LATELY_MS = 2 * settings.THINKING_S * SECOND
 class _Duties(HubRules):
     """What is owed afterwards: restoring, reports of a whole train, counters, alarms and escorts."""
 
+    def __init__(self, ledger: HubLedger, docket: Docket) -> None:
+        super().__init__(ledger, docket)
+        self._passed_ms = -_LATELY_MS  # when a train last ran its route, or an order was withdrawn
+        self._relayed: set[str] = set()
+
     def _is_needed(self, device: str) -> bool:
         """Whether an order still stands that could need it, or another seat has to move first."""
         kind, name, ledger = kind_of(device), id_of(device), self.ledger
@@ -94,8 +99,6 @@ class _Duties(HubRules):
         moved_ms = max(self.ledger.since_ms.get(name, 0) for name in frame) if kind_of(device) in _FRAME else 0
         return self._is_needed(device) or max(moved_ms, self._passed_ms) > self.docket.now_ms - _LATELY_MS
 
-    _passed_ms = -_LATELY_MS
-
     def _measure(self, device: str, state: str) -> None:
         kind, target = kind_and_target(device)
         if (kind, state) == ("overhead", "announced"):
@@ -150,23 +153,20 @@ class _Duties(HubRules):
             self._passed_ms = event.time_ms
         elif action.verb in ("complete", "train-in"):
             self.docket.settle((action.verb, action.train, action.seat))
-        run = self.ledger.last_run.get(self.ledger.services[action.train].origin) if action.verb == "complete" else None
-        if (
-            (
-                run
-                and (run.train, run.journey.kind, run.journey.box) == (action.train, "arrival", action.seat)
-                and run.by_hand
-            )
-            and self.ledger.train_state(action.train) != "gone"
-            and action.train not in self._relayed
-        ):
-            self._relayed |= {action.train}
+        if action.verb == "complete" and self._is_news(action):
+            self._relayed.add(action.train)
             what = Phrase("The line dispatcher was not told that train {train} is in.", train=action.train)
             self.expect(
                 ("train-in", action.train, self.panel), settings.ANSWER_S, self.panel, "complete-unreported", what
             )
 
-    _relayed: frozenset[str] = frozenset()
+    def _is_news(self, complete: Action) -> bool:
+        """The first word that a train has come in on calling-on."""
+        train = complete.train
+        run = self.ledger.last_run.get(self.ledger.services[train].origin)
+        if run is None or (run.train, run.journey.kind, run.journey.box) != (train, "arrival", complete.seat):
+            return False
+        return run.by_hand and self.ledger.train_state(train) != "gone" and train not in self._relayed
 
     def on_done(self, event: Done) -> None:
         if event.action.verb in _COUNTED:
@@ -258,10 +258,11 @@ class _Delays(DelayRules):
             return panel * (idle and state == "waiting" and bool(ledger.tracks.get(train)))
         if state != "standing" or not service.destination or self.docket.now_ms < service.depart_ms:
             return []
-        if train in ledger.consented:
+        agreed = (train, service.destination) in ledger.accepted
+        if train in ledger.consented and agreed:
             return panel * idle
         free = self.states[f"section:{service.destination}"] == "free"
-        return [self.dispatcher] * (free or (train, service.destination) in ledger.accepted)
+        return [self.dispatcher] * (free or agreed)
 
     def _awaits_a_box(self) -> bool:
         """To put something back, or to say that a train is through."""

@@ -47,7 +47,7 @@ class LineEquipment:
         semi = part.line and self._hub.lines[part.line].working == "semi-automatic" and self._is_outbound(part)
         return Is(f"line-clear:{part.line}", "clear") if semi else ALWAYS
 
-    def build(self, runs: dict[str, list[tuple[Part, ...]]]) -> None:
+    def build(self) -> None:
         for name, line in self._hub.lines.items():
             departures = [part for part in self._hub.parts.values() if part.line == name and self._is_outbound(part)]
             if name in self.blocks:

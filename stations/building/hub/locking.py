@@ -39,7 +39,7 @@ class Locking:
                 self._signal(name)
         for part in self._hub.shunts.values():
             self._shunt_route(part)
-        self.lines.build(runs)
+        self.lines.build()
 
     def _add_devices(self) -> None:
         shop, hub = self._shop, self._hub
