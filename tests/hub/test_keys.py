@@ -10,7 +10,7 @@ from fsm.events import Began
 from scenarios import bundled_exercises, load_scenario
 from scenarios.journal.shelf import Shelf
 from scenarios.run import Run
-from tests.hub.timetables import SITE, STATION, random_scenario
+from tests.hub.timetables import SITE, STATION, random_scenario, scenario
 from tests.hub.typist import keys_for
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE
 from tui.hub.menus import items_at_a_hub
@@ -33,9 +33,9 @@ class Shadow(Sitting):
         self.done = action
 
 
-def keys_needed(scenario):
+def keys_needed(exercise):
     """For each action of the model run: it, and how many keys gave just that action at that moment."""
-    sitting, counts = Shadow(Run(scenario), scenario.seats, "practice"), []
+    sitting, counts = Shadow(Run(exercise), exercise.seats, "practice"), []
     stack = Stack(say := Reader(), Shelf(), ticking=False)
     stack.open(screen := BoxScreen(say, sitting))
 
@@ -75,3 +75,18 @@ def test_every_action_in_random_faults_takes_a_few_keys():
 def test_each_of_a_roles_actions_is_in_a_menu_or_has_a_key_of_its_own(role):
     listed = {item.verb for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in items_at_a_hub(menu, role)}
     assert listed == {verb for verb, roles in HUB_ROLES.items() if role in roles} - {"look", "wait", "tail"}
+
+
+@pytest.mark.parametrize("seat", SITE.seats)
+def test_every_form_opens_and_can_be_sent_whatever_is_typed_into_it(seat):
+    sitting = Shadow(Run(scenario("to: Všestary, depart: 06:30, track: 5")), [seat], "exam")
+    stack = Stack(say := Reader(), Shelf(), ticking=False)
+    stack.open(screen := BoxScreen(say, sitting))
+    for key, menu in {"t": TELEPHONE, "f": FAULTS, "o": OTHER_WORK}.items():
+        for item, shortcut in zip(items_at_a_hub(menu, SITE.seats[seat].role), "123456789abcdefghijk", strict=False):
+            for pressed in (key, shortcut, *"0700", "up", "right", "down", "x"):
+                stack.press(pressed)
+            for pressed in ("enter", *"asdf", "enter") if screen.dialog.awaits else ("enter",):
+                stack.press(pressed)
+            assert sitting.done.verb == item.verb
+            assert say(sitting.railway.refusal(sitting.done) or instruction(sitting.done, sitting.railway))

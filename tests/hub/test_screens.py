@@ -70,6 +70,11 @@ def test_each_seat_passes_an_exam_without_a_hint(seat):
     assert PASSED in play(box(LESSONS[seat][0], seat, "exam"), work_unaided)
 
 
+@pytest.mark.parametrize("exercise", ["depot-engines", "hand-cranks", "crossings", "on-paper", "permits", "dead-wire"])
+def test_the_hints_lead_through_shunting_and_each_kind_of_fault(exercise):
+    assert PASSED in play(box(f"hradec-{exercise}", mode="lesson"), lambda player: player.follow_hints())
+
+
 def test_a_box_lets_a_train_in_by_its_panels_alone():
     async def moves(player):
         await player.wait_for("Set the route")
@@ -195,6 +200,15 @@ def test_the_diagram_jumps_to_a_train_and_says_when_a_name_is_unknown():
     assert "◀60143" not in play(box("hradec-morning-peak"), "")
     assert "◀60143" in play(box("hradec-morning-peak"), "/ 6 0 1 enter")
     assert "nothing here has that name" in play(box("hradec-morning-peak"), "/ q q")
+
+
+def test_an_occupied_track_has_a_sign_of_its_own_in_ascii():
+    app = box("hradec-morning-peak")
+    play(app, "/ 9 enter")
+    in_unicode = str(app.stack.canvas)
+    app.stack.press("f2")
+    assert "══(9)══" in in_unicode
+    assert "xx(9)xx" in str(app.stack.canvas)
 
 
 def test_a_ringing_crossing_in_czech(snap_compare):

@@ -26,9 +26,9 @@ def keys_for(screen, action):
     if (form := screen.dialog) is None:
         return
     for index, wanted in enumerate(Fields(sitting.knowledge, action.seat).of(action)):
-        if form.fields[index].value != wanted.value or (not wanted.options and form.action.time_ms != action.time_ms):
+        if form.fields[index].value != wanted.value or (wanted.is_time and form.action.time_ms != action.time_ms):
             yield from _to_field(form, index)
-            yield from _name(form, index, wanted.value) if wanted.options else _time(form, action.time_ms)
+            yield from _time(form, action.time_ms) if wanted.is_time else _name(form, index, wanted.value)
     if form.awaits:
         yield from _to_field(form, len(form.fields))
         yield from "asdf"

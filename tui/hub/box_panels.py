@@ -1,5 +1,7 @@
 """The desk of a box at one end of a hub: block instrument, orders, frame, signals and crossings."""
 
+from collections.abc import Iterator
+
 from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
@@ -21,7 +23,7 @@ _STEPS = (
     Phrase("block stop"),
     Phrase("signal block"),
 )
-_LIES = {"normal": "┃", "reverse": "╱"}
+_LIES = {"normal": "+", "reverse": "−"}  # as in a locking table
 
 
 class BoxPanels(Panels):
@@ -40,7 +42,7 @@ class BoxPanels(Panels):
         """A column for each line, which is worked from the top down."""
         panel, labels = Panel("blocks", Phrase("Block")), [self._say(step) for step in _STEPS]
         left = max(map(len, labels)) + 2
-        pitch = min((self._width - left + 1) // len(self._lines), 20)
+        pitch = min((self._width - left + 1) // max(len(self._lines), 1), 20)
         for y, label in enumerate(labels, 1):
             panel.add(0, y, label, "dim")
         for index, line in enumerate(self._lines):
@@ -81,7 +83,7 @@ class BoxPanels(Panels):
         if not y:
             self._note(panel, 0, Phrase("No route has been ordered."))
         if y < self._rows:
-            self._note(panel, self._rows - 1, Phrase("Points are wanted ┃ normal or ╱ reverse."))
+            self._note(panel, self._rows - 1, Phrase("Wanted: + normal, − reverse. [ ] is to do."))
         return panel
 
     def _is_own(self, points: str) -> bool:
@@ -90,8 +92,12 @@ class BoxPanels(Panels):
     def _heading(self, panel: Panel, y: int, order: Order) -> None:
         journey, own = order.journey, order.journey.box == self._seat
         verb = "move-onto" if journey.kind == "shunt" else "understood" if not own else "read-back"
-        verb = "report" if own and (self._seat, verb) in order.said else verb
-        x = panel.ask(1, y, order.train, "strong", self._do(verb, train=order.train))
+        if own and (self._seat, verb) in order.said:
+            verb = "report" if order.by_hand or journey.spoken else "look"
+        if verb == "look":
+            x = panel.add(1, y, order.train, "strong", self._do(verb))
+        else:
+            x = panel.ask(1, y, order.train, "strong", self._do(verb, train=order.train))
         start = f"({journey.line})" if journey.kind == "shunt" else journey.line
         ends = (start, f"({journey.label})")[:: -1 if journey.kind == "departure" else 1]
         x = panel.add(x + 1, y, " → ".join(ends), "heading" if own else "text")
@@ -104,32 +110,28 @@ class BoxPanels(Panels):
             x + 2, y, shorten(self._say(note), max(self._width - x - 2, 1)), "warning" if order.by_hand else "dim"
         )
 
-    def _card(self, panel: Panel, y: int, order: Order, lies: list[tuple[str, str]]) -> int:
-        chips: list[tuple[str, str, Action | None]] = []
+    def _tasks(self, order: Order, lies: list[tuple[str, str]]) -> Iterator[tuple[str, bool, Action | None]]:
+        """Each with whether it is done, and what would do it. Coupled points are one."""
         levers: dict[tuple[str, ...], tuple[str, str]] = {}
         for name, lie in lies:
             levers.setdefault(self._hub.points[name].group, (name, lie))
         for name, lie in levers.values():
-            state, text = self._states[f"points:{name}"], f"{name}{_LIES[lie]}"
-            throw = self._do("throw", name, lie) if state in LEGS else None
-            chips.append((f"{text}✓", "good", None) if state == lie else (f"{text} ", "warning", throw))
+            state = self._states[f"points:{name}"]
+            yield f"{name}{_LIES[lie]}", state == lie, self._do("throw", name, lie) if state in LEGS else None
         for name in (name for name, _ in order.journey.pins if self._is_own(name)):
-            text, pinned = self._say(Phrase("pin {name}", name=name)), self._states[f"pin:{name}"] == "on"
-            chips.append((f"{text}✓", "good", None) if pinned else (text, "warning", self._do("pin", name)))
+            yield self._say(Phrase("pin {name}", name=name)), self._states[f"pin:{name}"] == "on", self._do("pin", name)
         for part in order.journey.parts if order.journey.kind == "shunt" else ():
             if part.seat == self._seat:
-                is_set = part.locked.holds(self._states)
-                chips.append(
-                    (f"{part.name}✓", "good", None)
-                    if is_set
-                    else (part.name, "warning", self._do("set-shunt", part.name))
-                )
-        x = 3
-        for text, ink, action in chips:
-            if x + len(text) > self._width:
-                x, y = 3, y + 1
-            x = panel.add(x, y, text, ink, action) + 2
-        return y + bool(chips)
+                yield part.name, part.locked.holds(self._states), self._do("set-shunt", part.name)
+
+    def _card(self, panel: Panel, y: int, order: Order, lies: list[tuple[str, str]]) -> int:
+        x = start = 2
+        for text, done, action in self._tasks(order, lies):
+            if x + len(text) + 2 > self._width:
+                x, y = start, y + 1
+            shown = f" {text} " if done else f"[{text}]" if action else f" {text}…"
+            x = panel.add(x, y, shown, "good" if done else "warning", None if done else action) + 1
+        return y + (x > start)
 
     def _points_levers(self, *works: str) -> list[Lever]:
         """Coupled points share one."""

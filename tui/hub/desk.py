@@ -91,9 +91,6 @@ class HubDesk(Desk):
                     )
         return exact or near
 
-    def go_to(self, action: Action) -> bool:
-        return super().go_to(action) and not self.asks
-
     def move(self, direction: str) -> None:
         step_x, step_y = _DIRECTIONS[direction]
         from_x, from_y = self._places.get(self._cursor, (0, 0))

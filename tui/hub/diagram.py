@@ -19,6 +19,7 @@ from tui.hub.layout import Label, Layout, Thing
 
 Stroke = list[tuple[Cell, str]]  # cells, each with the sides by which the track leaves it
 _DOUBLE = dict(zip(LIGHT, "═║╔╗╚╝═════════", strict=True)) | {"u": "║", "d": "║"}
+OCCUPIED_IN_ASCII = "x"  # where a double line and a heavy one look alike
 _DASHED = HEAVY | {"lr": "┅", "du": "┇"}
 _CROSSINGS = {"open": ("┼", "text"), "cancelling": ("┼", "text"), "warning": ("╫", "warning"), "dark": ("╳", "bad")}
 
@@ -57,7 +58,7 @@ class HubDiagram:
         self._parts: dict[str, dict[str, Part]] = {}  # by the machine that locks each, and its state then
         for part in (*hub.parts.values(), *hub.shunts.values()):
             self._parts.setdefault(part.locked.device, {})[part.locked.state] = part
-        self._canvas = self._blank
+        self._canvas, self._occupied = self._blank, _DOUBLE
         self._lies: dict[Cell, str] = {}
         self.trains: dict[str, Cell] = {}  # where each one's front was last drawn
 
@@ -79,7 +80,8 @@ class HubDiagram:
     def stroke_of(self, way: Part | Journey) -> Stroke:
         return self._stretches(way.edges, *way.ends_km)
 
-    def paint(self, sightings: list[Sighting], proposed: Part | Journey | None = None) -> Canvas:
+    def paint(self, sightings: list[Sighting], proposed: Part | Journey | None, *, in_ascii: bool) -> Canvas:
+        self._occupied = dict.fromkeys(_DOUBLE, OCCUPIED_IN_ASCII) if in_ascii else _DOUBLE
         self._canvas = Canvas(self.layout.width, self.layout.height)
         self._canvas.show(self._blank, 0, 0)
         self._points()
@@ -87,7 +89,7 @@ class HubDiagram:
         for device, pieces in self._circuits.items():
             for lies, stroke in pieces if self._states[device] == "occupied" else ():
                 if all(lie.holds(self._states) for lie in lies):
-                    self._stroke(stroke, _DOUBLE, "bad")
+                    self._stroke(stroke, self._occupied, "bad")
         if proposed:
             self._stroke(self.stroke_of(proposed), _DASHED, "hint", as_they_lie=False)
         for thing, label in self._shown.items():
@@ -176,7 +178,7 @@ class HubDiagram:
             stroke += self.layout.cells(way.edge, way.km_at(from_m), way.km_at(to_m))
         if not stroke:
             return
-        self._stroke(stroke, _DOUBLE, "bad")
+        self._stroke(stroke, self._occupied, "bad")
         rising, number = sighting.covers[-1].way.rising, sighting.number
         level = [cell for cell, sides in stroke if sides == "lr"] or [stroke[-1][0]]
         x, y = self.trains[number] = level[-1]
@@ -187,7 +189,12 @@ class HubDiagram:
         start = min(places, key=lambda start: self._hidden(start, y, len(text)))
         for thing in {self.layout.written.get((at, y)) for at in (start, start + len(text) - 1)}:
             if thing and thing.kind in ("track", "points"):  # half a name would read as a part of the number
-                self._canvas.put(self.layout.labels[thing].text_x, y, "═" * len(self.layout.labels[thing].text), "bad")
+                self._canvas.put(
+                    self.layout.labels[thing].text_x,
+                    y,
+                    self._occupied["lr"] * len(self.layout.labels[thing].text),
+                    "bad",
+                )
         self._canvas.put(start, y, text, "train")
 
     def _hidden(self, start: int, y: int, length: int) -> int:

@@ -22,8 +22,9 @@ _UNUSED = {"offer": ("remark",), "enter": ("target", "destination"), "force-rele
 class Field(NamedTuple):
     name: Value
     value: str
-    options: dict[str, Value]  # a time has none
+    options: dict[str, Value]
     choose: Callable[[Any], Action]
+    is_time: bool = False
 
 
 def _way(inbound: bool, line: str) -> tuple[str, Value]:
@@ -85,7 +86,7 @@ class Fields:
             return self._chosen(action, slot, value)
 
         if slot.kind == "time":
-            yield Field(field_name(slot), "", {}, choose)
+            yield Field(field_name(slot), "", {}, choose, is_time=True)
         elif slot.field == "origin" and action.verb in ROUTE_MESSAGES:
             way = _way(bool(action.origin), action.origin or action.destination)[0]
             yield Field(Phrase("way"), way, self._ways(action), choose)

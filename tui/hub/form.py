@@ -86,7 +86,7 @@ class HubForm(Dialog):
             self._confirm(key)
         elif key in ("up", "down"):
             self._step(field, 1 if key == "up" else -1)
-        elif not field.options:
+        elif field.is_time:
             self._type_time(field, digit(key))
         elif key == "backspace":
             self._typed = self._typed[:-1]
@@ -107,7 +107,7 @@ class HubForm(Dialog):
 
     def _step(self, field: Field, step: int) -> None:
         """A time goes up with the key. A list is read downward."""
-        if not field.options:
+        if field.is_time:
             self._typed = ""
             self._take(field.choose(((self.action.time_ms or 0) + step * MINUTE) % DAY))
         elif options := self._offered(field):
@@ -124,7 +124,7 @@ class HubForm(Dialog):
                 return
 
     def _shown(self, field: Field, chosen: bool) -> str:
-        if field.options:
+        if not field.is_time:
             return self._say(field.options.get(field.value, field.value)) or "–"
         typed = self._typed.ljust(4, "_")
         return f"{typed[:2]}:{typed[2:]}" if chosen and self._typed else hhmm(self.action.time_ms or 0)

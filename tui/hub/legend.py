@@ -4,12 +4,12 @@ from fsm.core.phrase import Phrase
 
 LEGEND = {
     "(3) 2": Phrase("A track's number in brackets; a bare number is a set of points"),
-    "──╮ ─": Phrase("Points are drawn as they lie. A ? means that they are running, or not detected"),
+    "──╮ ─": Phrase("Points, drawn as they lie. With a ?, running or not detected"),
     "━━━": Phrase("A locked route: green for a train, white for shunting"),
     "┅┅┅": Phrase("A route that you are choosing, or whose points are still running"),
-    "═══": Phrase("Occupied track. Faint track is a siding, or out of your sight"),
+    "═══": Phrase("Occupied track; xxx in ASCII. Faint track: a siding, or unseen"),
     "981▶": Phrase("A train, and the way that it faces"),
-    "S1■ ▶": Phrase("A main signal at stop, and clear. Its sign is on the side that it leads to"),
+    "S1■ ▶": Phrase("A main signal at stop, and clear. It leads toward its sign"),
     "Lc1*": Phrase("Calling-on: the train may pass the signal on sight"),
     "Se5▪ ▷": Phrase("A shunting signal that forbids shunting, and one that allows it"),
     "┼ ╫ ╪": Phrase("A crossing: open to the road, warning, and shut. ╳ is one that has failed"),

@@ -12,7 +12,7 @@ from fsm.timetable import Service
 from tui.box.panels import Panel
 from tui.box.reminders import permit_place
 from tui.drawing.canvas import shorten
-from tui.hub.diagram import sections_of
+from tui.hub.diagram import OCCUPIED_IN_ASCII, sections_of
 from tui.hub.guesses import things_worked
 from tui.hub.notes import Entry
 from tui.hub.panels import Panels
@@ -127,10 +127,10 @@ class StationPanels(_OfficePanels):
         if state == "setting":
             panel.add(x + 1, y, self._say(STATE_WORDS[state]), "warning")
             return
-        sections = sections_of(part, self._hub)
+        sections, occupied = sections_of(part, self._hub), OCCUPIED_IN_ASCII if self._say.spells_keys else "═"
         named = x + sum(len(name) + 2 for name in sections) <= self._width
         for index, name in enumerate(sections):
-            sign, ink = ("═", "bad") if self._states[f"circuit:{name}"] == "occupied" else ("━", "good")
+            sign, ink = (occupied, "bad") if self._states[f"circuit:{name}"] == "occupied" else ("━", "good")
             sign, ink = ("─", "faint") if index < (used or 0) else (sign, ink)
             x = panel.add(x + 1, y, sign + (name if named else sign * 2), ink)
 

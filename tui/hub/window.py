@@ -7,7 +7,7 @@ from stations.station import Station
 from tui.drawing.canvas import Area, Canvas, shorten
 from tui.drawing.schematic import Cell
 from tui.hub.choosing import matches
-from tui.hub.diagram import HubDiagram
+from tui.hub.diagram import OCCUPIED_IN_ASCII, HubDiagram
 from tui.hub.layout import Thing, layout_of
 from tui.hub.notes import HubKnowledge
 from tui.words.reader import Reader
@@ -117,9 +117,9 @@ class Window:
         return sum(x for x, _ in cells) // len(cells), sum(y for _, y in cells) // len(cells)
 
     def _paint(self, diagram: HubDiagram, sightings: list[Sighting], proposed: Part | Journey | None) -> Canvas:
-        stamp = diagram, self._knowledge.events, sightings, proposed
+        stamp = diagram, self._knowledge.events, sightings, proposed, self._say.spells_keys
         if self._painted is None or self._painted[0] != stamp:
-            self._painted = stamp, diagram.paint(sightings, proposed)
+            self._painted = stamp, diagram.paint(sightings, proposed, in_ascii=self._say.spells_keys)
         return self._painted[1]
 
     def draw(
@@ -179,7 +179,9 @@ class Window:
                     continue
                 start = x if at_left else x + 1 - len(label.text)
                 cells = range(start, start + len(label.text))
-                if all(0 <= at < painted.width and painted.characters[y][at] in "─━═┅" for at in cells):
+                if all(
+                    0 <= at < painted.width and painted.characters[y][at] in f"─━═┅{OCCUPIED_IN_ASCII}" for at in cells
+                ):
                     plan.put(start - self._left, y - self._top, label.text, layout.ink_of(thing))
 
     def _ruler(self, canvas: Canvas, *, whole: bool = False) -> None:

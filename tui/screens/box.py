@@ -280,7 +280,7 @@ class BoxScreen(DrawnScreen):
             if advice.action.verb in ("enter", "log") and self._place.role in BOOKS:
                 self._books = Books(self.sitting, self._fill_in)
                 self._books.turn_to(advice.action)
-            if self._books or not self._place.desk.go_to(advice.action):
+            if self._books or not self._place.desk.go_to(advice.action) or self._place.desk.asks:
                 self.dialog = self._place.form(advice.action, self._act, guessing=False)
 
     def do_wait(self, _: str) -> None:
