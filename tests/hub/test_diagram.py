@@ -6,9 +6,11 @@ from itertools import pairwise
 
 import pytest
 
+from fsm.railway import Railway
 from fsm.running.track import LEGS
 from scenarios.scenario import load_graded_station
 from tests.hub.timetables import HUB, SITE, STATION
+from tui.hub.diagram import HubDiagram
 from tui.hub.layout import Layout, Thing, layout_of
 
 WHOLE = layout_of(STATION)
@@ -49,6 +51,13 @@ def test_every_journey_is_one_unbroken_line():
             left -= beside
             reached += beside
         assert not left, (journey.kind, journey.line, journey.label)
+
+
+def test_a_route_is_traced_from_its_start_to_its_end():
+    diagram = HubDiagram(WHOLE, Railway(SITE), HUB.panel)
+    for part in HUB.parts.values():
+        xs = [x for (x, _), _ in diagram.stroke_of(part)]
+        assert xs == sorted(xs, reverse=part.ends_km[1] < part.ends_km[0]), part.name
 
 
 @pytest.mark.parametrize("size", [(80, 19), (100, 25), (120, 35), (160, 45), (300, 70)])

@@ -75,7 +75,9 @@ class HubDiagram:
         return self._site.signals[thing.name].seat if thing.kind == "signal" else ""
 
     def _stretches_of(self, edges: frozenset[Edge], from_km: float, to_km: float) -> Stroke:
-        return [step for edge in edges for step in self.layout.cells(edge, from_km, to_km)]
+        """In running order, which a set of edges does not have."""
+        in_order = sorted(edges, key=lambda edge: edge.a_km + edge.b_km, reverse=to_km < from_km)
+        return [step for edge in in_order for step in self.layout.cells(edge, from_km, to_km)]
 
     def stroke_of(self, way: Part | Journey) -> Stroke:
         return self._stretches(way.edges, *way.ends_km)
