@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from scenarios import Run, load_scenario
+from scenarios.journal.playback import Playback
 from scenarios.scenario import read_scenario
 from scenarios.trials import try_station
 from stations import FileError
@@ -13,6 +14,7 @@ from stations.station import read_station
 from tests.commands.conftest import stavedlo  # noqa: F401
 from tests.files.checking import SAMPLES, problems_of
 from tests.hub.timetables import HUB, STATION
+from tests.journal.sittings import good_run
 
 
 def spoilt(old, new):
@@ -84,3 +86,11 @@ def test_a_hub_is_not_joined_to_other_places():
     assert problems_of(read_scenario, text, "a.yaml", "a") == [
         (1, "Hradec Králové hl. n. is a hub, which cannot be joined to other places.")
     ]
+
+
+@pytest.mark.parametrize("seat", STATION.site.seats)
+def test_a_stored_run_is_replayed_event_for_event(seat):
+    journal = good_run("hradec-dead-wire", seat)
+    playback = Playback(journal, to_go_on=False)
+    playback.advance(journal.until_ms)
+    assert (playback.events, journal.grade().score) == (list(journal.events), 100)
