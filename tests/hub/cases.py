@@ -213,6 +213,9 @@ ORDERS = [
 BOXES = [
     breach("read-back", S, "none", IN, skip(f"{S}: read-back", until=f"{P}: order +200")),
     breach("read-back", S, "the wrong track", IN, instead(f"{S}: read-back", "read-back 1 from Opatovice track 2")),
+    lawful(
+        "read-back", "none for a train that is in", IN, at("1 tail platform 1", P, "order 1 from Opatovice track 1")
+    ),
     breach("no-look", S, "locked unseen", IN, skip(f"{S}: look")),
     breach(
         "false-report",
