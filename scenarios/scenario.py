@@ -150,13 +150,17 @@ class Scenario(NamedTuple):
 
 
 @cache
+def exercises_by_place() -> dict[str, dict[str, Path]]:
+    """The files are named `FOLDER/NN-ID.yaml`. course.txt has each folder and its place's name, in teaching order."""
+    rows = (line.split(": ") for line in (_EXERCISES / "course.txt").read_text(encoding="utf-8").splitlines())
+    return {
+        name: {path.stem.partition("-")[2]: path for path in sorted((_EXERCISES / folder).glob("*.yaml"))}
+        for folder, name in rows
+    }
+
+
 def _exercise_files() -> dict[str, Path]:
-    """The files are named `STATION/NN-ID.yaml`, and course.txt lists the folders in teaching order."""
-    course = (_EXERCISES / "course.txt").read_text(encoding="utf-8").split()
-    files = sorted(
-        _EXERCISES.glob("*/*.yaml"), key=lambda path: ([*course, path.parent.name].index(path.parent.name), path)
-    )
-    return {path.stem.partition("-")[2]: path for path in files}
+    return {name: path for files in exercises_by_place().values() for name, path in files.items()}
 
 
 def bundled_exercises() -> list[str]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tools.bench.processes import measure_days
+from tools.bench.proofs import measure_proofs
 from tools.bench.screens import measure_first_frame, measure_keys, measure_keys_at_the_peak
 
 _ROOT = Path(__file__).resolve().parents[2]
@@ -23,6 +24,11 @@ class Figure(NamedTuple):
     theirs: float
     unit: str
     limit: float
+    absolute: bool = False  # the limit is in the figure's own unit, and not on the ratio
+
+    @property
+    def is_over(self) -> bool:
+        return (self.ours if self.absolute else self.ratio) > self.limit
 
     @property
     def ratio(self) -> float:
@@ -30,7 +36,8 @@ class Figure(NamedTuple):
 
     def row(self) -> str:
         ours, theirs = (f"{value:.3g} {self.unit}" for value in (self.ours, self.theirs))
-        return f"| {self.name} | {ours} | {self.against} | {theirs} | {self.ratio:.1f} | {self.limit:g} |"
+        limit = f"{self.limit:g}" + f" {self.unit}" * self.absolute
+        return f"| {self.name} | {ours} | {self.against} | {theirs} | {self.ratio:.1f} | {limit} |"
 
 
 def _measure(rounds: int, folder: Path) -> list[Figure]:
@@ -49,6 +56,10 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
         Figure("Ten days' memory", "One day", ten.megabytes, day.megabytes, "MB", 11),
         Figure("A day at Hradec Králové", "One day", hub.seconds, day.seconds, "s", 10),
         Figure("Key to screen at its peak", "A bare Textual app", peak_s * 1000, bare_peak_s * 1000, "ms", 5),
+        *(
+            Figure(f"Proving {name}", "Importing Textual", seconds, importing.seconds, "s", limit, absolute=True)
+            for name, seconds, limit in measure_proofs(rounds, environment)
+        ),
     ]
 
 
@@ -66,7 +77,7 @@ def main() -> int:
     if options.write:
         part = re.compile(r"(?<=<!-- measured -->\n).*?(?=<!-- end -->)", re.DOTALL)
         _PAGE.write_text(part.sub(table + "\n", _PAGE.read_text(encoding="utf-8")), encoding="utf-8")
-    return int(any(figure.ratio > figure.limit for figure in figures))
+    return int(any(figure.is_over for figure in figures))
 
 
 if __name__ == "__main__":

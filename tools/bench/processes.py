@@ -18,7 +18,7 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def _cost(arguments: list[str], environment: Mapping[str, str]) -> tuple[Cost, bytes]:
+def cost_of(arguments: list[str], environment: Mapping[str, str]) -> tuple[Cost, bytes]:
     began = time.perf_counter()
     with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, env=environment) as process:
         output = process.stdout.read() if process.stdout else b""
@@ -35,7 +35,7 @@ def _days(count: int, folder: Path, environment: Mapping[str, str]) -> Cost:
 
 
 def _worked(scenario: str, trains: int, environment: Mapping[str, str]) -> Cost:
-    cost, output = _cost(["-m", "tui", "run", scenario, "--json"], environment)
+    cost, output = cost_of(["-m", "tui", "run", scenario, "--json"], environment)
     result = json.loads(output)
     if (result["score"], sum(train["finished"] for train in result["trains"])) != (100, trains):
         raise RuntimeError(f"{scenario} was not worked in full, so its time means nothing.")
@@ -46,7 +46,7 @@ def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> t
     """The medians for the import, one day, ten days and the hub's day."""
     imports, ones, tens, hubs = (list[Cost]() for _ in range(4))
     for index in range(rounds + 1):
-        imports.append(_cost(["-c", "import textual.app"], environment)[0])
+        imports.append(cost_of(["-c", "import textual.app"], environment)[0])
         ones.append(_days(1, folder, environment))
         if index % 3 == 1:
             tens.append(_days(10, folder, environment))

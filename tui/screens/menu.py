@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import ClassVar
 
 from fsm.core.phrase import Phrase
+from scenarios.course import bundled_courses, courses_of
 from scenarios.journal.lines import Ended
 from scenarios.journal.shelf import best_results
-from scenarios.scenario import Scenario, bundled_exercises, load_scenario
+from scenarios.scenario import Scenario
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.keys import Key, digit, draw_keys
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
@@ -35,16 +36,13 @@ class MenuScreen(DrawnScreen):
     def __init__(self, say: Reader, exercises: Iterable[Scenario] | None = None) -> None:
         super().__init__(say)
         self._place = self._index = 0
-        self.offer(map(load_scenario, bundled_exercises()) if exercises is None else exercises)
+        self._courses = bundled_courses() if exercises is None else courses_of(exercises)
         self._typed = ""
         self._best: dict[str, Ended] = {}
         self._unfinished: list[str] = []
 
     def offer(self, exercises: Iterable[Scenario]) -> None:
-        courses: dict[str, list[Scenario]] = {}
-        for scenario in exercises:
-            courses.setdefault(scenario.place_id, []).append(scenario)
-        self._courses = list(courses.values())
+        self._courses = courses_of(exercises)
         self._place = min(self._place, len(self._courses) - 1)
         self._index = min(self._index, len(self._course) - 1)
 
@@ -54,10 +52,10 @@ class MenuScreen(DrawnScreen):
 
     @property
     def _course(self) -> list[Scenario]:
-        return self._courses[self._place]
+        return self._courses[self._place].exercises
 
     def opened(self) -> None:
-        places = {scenario.id: place for place, course in enumerate(self._courses) for scenario in course}
+        places = {name: place for place, course in enumerate(self._courses) for name in course.ids}
         played = (run.header.scenario_id for run in self.stack.shelf.summaries() if run.header.in_course)
         self._take_stock()
         self._go_to_place(next((places[name] for name in played if name in places), 0))
@@ -87,7 +85,7 @@ class MenuScreen(DrawnScreen):
             canvas.put(2, y, line, ink)
         canvas.put(canvas.put(16, 1, "S T A V Ě D L O", "focus") + 3, 1, say(Phrase("A signal box trainer")), "strong")
         self._draw_progress(canvas.part(16, 2, canvas.width, 2))
-        rows = min(canvas.height - 11, max(map(len, self._courses)) + 2)
+        rows = min(canvas.height - 11, max(len(course.ids) for course in self._courses) + 2)
         self._draw_list(canvas.part(0, 4, canvas.width, rows))
         about = canvas.part(0, 4 + rows, canvas.width, canvas.height - 5 - rows).frame(say(chosen.title))
         lines = wrap(say(chosen.briefing), min(about.width - 3, 100))
@@ -112,7 +110,7 @@ class MenuScreen(DrawnScreen):
 
     def _draw_places(self, canvas: Canvas) -> None:
         """Where they do not all fit, the longest of the other names give way."""
-        names = [self.say(course[0].place_name) for course in self._courses]
+        names = [self.say(course.place_name) for course in self._courses]
         for room in range(max(*map(len, names), 4), 3, -1):
             tabs = [f" {shorten(name, room)} " for name in names]
             tabs[self._place] = f" [{names[self._place]}] " if len(names) > 1 else f" {names[0]} "
