@@ -10,6 +10,13 @@ from tests.files.checking import SAMPLES
 from tests.journal.sittings import work
 from tui.sitting import Sitting
 
+OTHER_KINDS = {
+    "line": ("both-ends", "keeper"),
+    "junction": ("block-stop", "keeper"),
+    "siding": ("locking-in", "guard"),
+    "hub": ("hradec-panel", "station-dispatcher"),
+}
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         shelf = Shelf(Path(folder))
@@ -19,5 +26,6 @@ if __name__ == "__main__":
         (kept,) = shelf.summaries()
         work(Sitting.resume(kept.path, shelf))
         (SAMPLES / f"journal-{FORMAT}.jsonl").write_bytes(kept.path.read_bytes())
-        line = work(Sitting.begin(load_scenario("both-ends"), "keeper", "practice", 7, shelf))
-        (SAMPLES / f"journal-{FORMAT}-line.jsonl").write_bytes(Path(line.file).read_bytes())
+        for kind, (exercise, seat) in OTHER_KINDS.items():
+            sitting = work(Sitting.begin(load_scenario(exercise), seat, "practice", 7, shelf))
+            (SAMPLES / f"journal-{FORMAT}-{kind}.jsonl").write_bytes(Path(sitting.file).read_bytes())

@@ -44,10 +44,11 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
     # Everything runs from compiled files, as installed programs do. Each first round writes those, and is dropped.
     compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder), "PYTHONPATH": str(_ROOT)}
     environment = {**os.environ, **compiled}
+    # These come first, while this process is small: a child's peak memory is never less than its parent's.
+    importing, day, ten, hub = measure_days(rounds, folder, environment)
     bare_frame_s, frame_s = measure_first_frame(rounds, folder, environment)
     bare_key_s, key_s = measure_keys(rounds, folder, environment)
     bare_peak_s, peak_s = measure_keys_at_the_peak(rounds, folder, environment)
-    importing, day, ten, hub = measure_days(rounds, folder, environment)
     return [
         Figure("First frame", "A bare Textual app", frame_s, bare_frame_s, "s", 2),
         Figure("Key to screen", "A bare Textual app", key_s * 1000, bare_key_s * 1000, "ms", 3),
