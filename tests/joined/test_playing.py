@@ -65,8 +65,8 @@ def test_the_replay_goes_from_place_to_place():
 async def test_two_people_over_ssh_work_one_place_each(school):
     async with school.open():
         ana, ben, teacher = [await school.sign_in(name) for name in ("ana", "ben", "teacher")]
-        await ana.press("left 1 s enter enter")
-        await ben.press("left 1 s enter 4")
+        await ana.press("left left 1 s enter enter")
+        await ben.press("left left 1 s enter 4")
         await ana.wait_for("Dispatcher: ana · Keeper: ben")
         await teacher.press("d enter")
         for _ in range(5):
