@@ -64,6 +64,15 @@ class Happenings:
                 self._problems.add(("faults", index), error.phrase)
         return tuple(planned)
 
+    def check_targets(self, faults: dict[int, FaultSheet]) -> None:
+        """As much as can be told without the trains and the start, for a file whose other parts are faulty."""
+        for index, fault in faults.items():
+            try:
+                if fault.kind != "tail-missing":
+                    self.fault(fault.model_copy(update={"when": None, "until": fault.at and fault.until}))
+            except InputError as error:
+                self._problems.add(("faults", index), error.phrase)
+
     def _moments(self, times: Range, from_ms: int) -> Range:
         low = on_or_after(times.low, from_ms)
         return Range(low, on_or_after(times.high, low))

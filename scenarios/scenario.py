@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from fsm.core.clock import HOUR, MINUTE, Clock
 from fsm.core.names import fold
@@ -20,17 +20,18 @@ from scenarios.grading.rules import RULES
 from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
 from scenarios.jobs import build_vehicles
 from scenarios.joined.shares import Share, check_alone, share_out
-from scenarios.sheet import MOST_TRAINS, Range, ScenarioSheet, TrainSheet, playable_seats
+from scenarios.sheet import MOST_TRAINS, FaultSheet, Range, ScenarioSheet, TrainSheet, playable_seats
 from scenarios.siding_jobs import build_wagons
 from scenarios.spreadsheet import scenario_text, scenario_tree
 from scenarios.timetabling import build_timetable, check_trains, start_of
-from stations.files.forms import filled
+from stations.files.forms import Form, filled
 from stations.files.problems import FileError, Problems
 from stations.files.tree import Tree
 from stations.joining import MOST_PLACES, Joined, join
 from stations.station import Station, load_station, locate
 
 BETWEEN_FILES = "\f"  # no YAML file can hold a form feed
+_FormT = TypeVar("_FormT", bound=Form)
 _EXERCISES = Path(__file__).with_name("exercises")
 
 
@@ -190,7 +191,8 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) ->
         sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
     except FileError:
         if station:
-            check_trains(_readable_trains(tree, station), station.site, problems)
+            check_trains(_readable(tree, "trains", TrainSheet, station), station.site, problems)
+            Happenings(station.site, (), 0, problems).check_targets(_readable(tree, "faults", FaultSheet, station))
         raise FileError(file, problems.found) from None
     if not places:
         raise FileError(file, problems.found)
@@ -235,12 +237,12 @@ def _entry(tree: Tree, name: str) -> Tree:
     return next((value for key, value in tree.items() if fold(key) == name), None) if isinstance(tree, dict) else None
 
 
-def _readable_trains(tree: Tree, station: Station) -> dict[int, TrainSheet]:
+def _readable(tree: Tree, section: str, form: type[_FormT], station: Station) -> dict[int, _FormT]:
     """By their index. They are checked even if the rest of the file is at fault."""
-    trains, readable = _entry(tree, "trains"), {}
-    for index, train in enumerate(trains[:MOST_TRAINS] if isinstance(trains, list) else ()):
+    entries, readable = _entry(tree, section), {}
+    for index, entry in enumerate(entries[:MOST_TRAINS] if isinstance(entries, list) else ()):
         with suppress(FileError):
-            readable[index] = filled(TrainSheet, train, Problems(""), site=station.site)
+            readable[index] = filled(form, entry, Problems(""), site=station.site)
     return readable
 
 

@@ -30,6 +30,9 @@ def survey(sheet: StationSheet, problems: Problems) -> None:
     check_ends(sheet, problems)
     for key in unused_keys(sheet, problems):
         problems.add(("keys", key), Phrase("Key {key} fits no lock.", key=key))
+    for name in (name for name, signal in sheet.signals.items() if not signal.line and sheet.kind != "hub"):
+        if not problems.is_spoilt(("signals", name, "line")):  # no plan can be laid with it
+            problems.add(("signals", name), Phrase("“{key}” is missing.", key="line"))
     sheet, lacking = _sound_part(sheet, problems)
     if not lacking:
         with problems.apart() as own:

@@ -3,6 +3,7 @@ import pytest
 from stations.station import read_station
 from tests.files.checking import STATION, line_of, problems_of
 from tests.files.test_station_file import edited
+from tests.runs import scenario_from
 
 SLIPS = [
     ("  3: {km: 59.965, seats", "  3: {km: 59.965, saets", "Unknown key “saets”. Did you mean seats?"),
@@ -56,3 +57,22 @@ def test_the_check_stops_at_a_flood_of_unknown_names_and_says_so():
     text = edited(("\nkeys:\n", "\nkeys:\n" + "".join(f"  extra{n}: {{rest: zz{n}}}\n" for n in range(500))))
     problems = problems_of(read_station, text, "a.yaml")
     assert (len(problems), "has stopped" in problems[0][1]) == (61, True)
+
+
+def test_a_faults_target_is_checked_although_a_train_cannot_be_read():
+    text = """station: tochovice
+trains:
+  - {number: 1, from: Milin, to: Březnce, pass: 6:00}
+faults:
+  - {kind: signal, target: MK}
+  - {kind: tail-missing, target: 1}
+  - {kind: power, when: 1 passes ML, until: 23:00}
+"""
+    assert [line for line, _ in problems_of(scenario_from, text)] == [3, 5]
+
+
+def test_a_signal_with_no_line_is_reported_beside_another_problem():
+    text = edited(("km: 60.468, line: Milín,", "km: 60.468,"), ("\nkeys:\n", "\ncolour: red\nkeys:\n"))
+    causes = [cause for _, cause in problems_of(read_station, text, "a.yaml")]
+    assert len(causes) == 2
+    assert "“line” is missing." in causes

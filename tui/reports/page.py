@@ -14,7 +14,7 @@ from tui.reports.plot import GRAPH, SPANS_MS, TICKS
 from tui.words.reader import Reader
 from tui.words.report import BY_CATEGORY, cost, fate, lost, refusal_in_words, verdict
 
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _FOOT = 720, 250, 110, 22, 14, 26
+_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _FOOT = 720, 250, 132, 22, 14, 26
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #111; background: #fff; max-width: 48rem; margin: 2rem auto;
   padding: 0 1rem; overflow-wrap: break-word }
