@@ -142,7 +142,9 @@ class Scenario(NamedTuple):
     def limit_ms(self) -> int:
         """When the run is stopped, whatever is still to do."""
         last_ms = max((service.depart_ms + service.late_ms for service in self.timetable), default=self.start_ms)
-        slow = self.faults or any(service.siding or service.serves for service in self.timetable)
+        site = self.station.site
+        walks_far = site.kind == "station" and len({line.box for line in site.lines.values()}) < len(site.lines)
+        slow = self.faults or walks_far or any(service.siding or service.serves for service in self.timetable)
         last_ms = max([last_ms, *(fault.until_ms or 0 for fault in self.faults)])
         last_ms += max((fault.lasts_ms or 0 for fault in self.faults), default=0)
         last_ms += sum(len(service.wagons) for service in self.timetable) * 30 * MINUTE

@@ -106,3 +106,14 @@ def test_a_station_of_any_shape_is_worked_by_colleagues_and_played_by_keys(shape
 def test_a_post_without_signals_is_refused_because_trains_would_run_into_each_other():
     text = station_text(Shape(post=True)).replace("faces: inbound", "faces: outbound")
     assert "Post Post needs a signal" in problems_of(read_station, text, "own.yaml")[0][1]
+
+
+def test_a_lone_signaller_who_walks_to_both_ends_is_given_the_time_for_it():
+    station = read_station(station_text(Shape(tracks=4, one_box=True)), "own")
+    trains = ", ".join(
+        f"{{number: {n}, from: West, to: East, arrive: 06:{15 + n}, depart: 06:{20 + n}, track: {4 - n % 2}}}"
+        for n in range(1, 6)
+    )
+    run = Run(read_scenario(f"station: own\ntrains: [{trains}]", "a.yaml", "a", station))
+    assert all(train.finished for train in run.finish().trains)
+    assert run.now_ms > 10 * 3_600_000
