@@ -323,3 +323,8 @@ HUB_ROLES = {
     for verb in verbs.split()
 }
 VERBS_AT["hub"] = frozenset(HUB_ROLES)
+
+
+def roles_at(kind: str, verb: str) -> tuple[str, ...]:
+    """Whose work it is at a station or a hub. Empty if it is anyone's, or the place decides for itself."""
+    return VERBS[verb].roles if kind == "station" else HUB_ROLES[verb] if kind == "hub" else ()

@@ -6,7 +6,7 @@ from math import ceil
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from fsm.actions import VERBS, VERBS_AT, Action
+from fsm.actions import VERBS, VERBS_AT, Action, roles_at
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock, hhmmss, round_up
 from fsm.core.guards import States
@@ -197,7 +197,7 @@ class Railway:
             return Phrase("There has been an accident. All work has stopped.")
         if action.verb not in VERBS_AT[self.site.kind]:
             return Phrase("That is not done at {place}.", place=self.site.name)
-        roles = VERBS[action.verb].roles if self.site.kind == "station" else ()
+        roles = roles_at(self.site.kind, action.verb)
         if roles and action.seat in self.site.seats and self.site.seats[action.seat].role not in roles:
             seats = series(self.site.name_of(seat) for role in roles for seat in self.site.with_role(role))
             return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)

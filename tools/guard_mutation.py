@@ -87,11 +87,11 @@ def outcome(name: str, index: int) -> str:
     station = load_station(name)
     mutant = mutated(station, removals(station)[index])
     proof = Prover(mutant.site).prove()
-    if any(v.status == "undecided" for v in proof.verdicts) or not all(trial.decided for trial in proof.trials):
+    if any(status == "undecided" for _, status, *_ in (*proof.verdicts, *proof.trials)):
         return STUCK
     if failed := [verdict for verdict in proof.verdicts if verdict.status == "failed"]:
         return PLAYS if all(plays(mutant, verdict) for verdict in failed) else STUCK
-    return INTACT if all(trial.restored for trial in proof.trials) else BLOCKS
+    return INTACT if all(trial.status == "proved" for trial in proof.trials) else BLOCKS
 
 
 def main() -> int:

@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from functools import partial
 
-from fsm.actions import HUB_ROLES, Action
+from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.clock import SECOND
 from fsm.core.guards import AllOf, AnyOf
 from fsm.core.machine import kind_of
-from fsm.core.phrase import Phrase, series
+from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.equipment.apparatus import Move
 from fsm.hub.work import AtHub
@@ -22,16 +21,7 @@ class HubInstruments(AtHub, Instruments):
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         self._reactions = self.site.apparatus.reactions_to
-        self._due_ms: dict[int, int] = {}  # by the identity of a timed move, whose guard is slow to hash
         self._shorted: set[str] = set()
-
-    def refuses(self, action: Action) -> Phrase | None:
-        seat = self.site.seats.get(action.seat)
-        roles = HUB_ROLES[action.verb]
-        if seat and seat.role not in roles:
-            seats = series(self.site.name_of(name) for role in roles for name in self.site.with_role(role))
-            return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
-        return None
 
     def operate(self, action: Action) -> Work | Phrase:
         words = (action.seat, action.verb, action.thing, action.target)
@@ -72,22 +62,13 @@ class HubInstruments(AtHub, Instruments):
         states = self.states
         for move in moves:
             lead = move.steps[0]
-            if states[lead.device] != lead.source or not move.guard.holds(states):
-                if move.seconds:
-                    self._due_ms.pop(id(move), None)
-            elif move.seconds:
-                if id(move) not in self._due_ms:
-                    due_ms = self._due_ms[id(move)] = self.clock.now_ms + move.seconds * SECOND
-                    self.clock.at(due_ms, partial(self._time_is_up, move))
-            elif move.verb == "clear" and self.faults.is_faulty(name := mode("signal", move.thing)):
+            holds = states[lead.device] == lead.source and move.guard.holds(states)
+            if move.seconds:
+                self._time(move, holds=holds)
+            elif holds and move.verb == "clear" and self.faults.is_faulty(name := mode("signal", move.thing)):
                 self.faults.notice(name, self.site.signals[move.thing].seat)
-            else:
+            elif holds:
                 self._make(move)
-
-    def _time_is_up(self, move: Move) -> None:
-        if self._due_ms.get(id(move)) == self.clock.now_ms:
-            del self._due_ms[id(move)]
-            self._make(move)
 
     def _fault_changed(self, kind: str, target: str, state: str) -> None:
         name, hub = mode(kind, target), self.hub

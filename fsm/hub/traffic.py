@@ -21,7 +21,7 @@ from fsm.running.motion import NEAR_M, Phase
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.running.track import Mark, Way
 from fsm.running.traffic import Traffic
-from fsm.running.train import BRAKE, TRAIN, Leg, Train
+from fsm.running.train import Leg, Train
 from fsm.site import Site
 from fsm.timetable import Service
 
@@ -46,10 +46,8 @@ class HubTraffic(Traffic):
         for service in timetable:
             self.add(service)
 
-    def add(self, service: Service) -> None:
-        train = self.trains[service.number] = Train(service)
-        self._board.add(train.device, TRAIN, service.first_state)
-        self._board.add(train.brake, BRAKE, "free")
+    def _bring_on(self, train: Train) -> None:
+        service = train.service
         if service.electric:
             self._board.add(f"pilot:{service.number}", PILOT, "none")
         if service.origin:

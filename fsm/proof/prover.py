@@ -34,10 +34,10 @@ class Verdict(NamedTuple):
 
 
 class Trial(NamedTuple):
+    """Whether a route can be set and then restored. `status` is proved, failed or undecided."""
+
     route: Route
-    set: bool
-    restored: bool
-    decided: bool = True
+    status: str
 
 
 class Proof(NamedTuple):
@@ -48,7 +48,7 @@ class Proof(NamedTuple):
     @property
     def proved(self) -> bool:
         safe = all(verdict.status in ("proved", "gap") for verdict in self.verdicts)
-        return safe and all(trial.restored for trial in self.trials) and not self.idle_gaps
+        return safe and all(trial.status == "proved" for trial in self.trials) and not self.idle_gaps
 
     @property
     def counterexample(self) -> Verdict | None:
@@ -187,22 +187,21 @@ class Prover:
 
     def _trial(self, route: Route) -> Trial:
         try:
-            return self._there_and_back(route)
+            return Trial(route, "proved" if self._goes_there_and_back(route) else "failed")
         except UndecidedError:
-            return Trial(route, False, False, decided=False)
+            return Trial(route, "undecided")
 
-    def _there_and_back(self, route: Route) -> Trial:
+    def _goes_there_and_back(self, route: Route) -> bool:
         goal = all_of(route.protected, route.locked, self._properties.authorities[route.signal].clear)
         steps = self._planned(goal, self._scripted.rest)
         if steps is None and (way := self._scripted_induction.way_to(goal)) is not None:
             steps = self._as_script(way)
         if steps is None or (history := self._scripted.play(steps)) is None:
-            return Trial(route, False, False)
+            return False
         start = history[-1]
-        restored = self._restored
-        if self._planned(restored, start) is not None:
-            return Trial(route, True, True)
+        if self._planned(self._restored, start) is not None:
+            return True
         onward = Model(self._site.apparatus, at_once=True)
         onward.rest = start
         logic = Logic(onward)
-        return Trial(route, True, Induction(logic, lemmas(logic, [start])).way_to(restored) is not None)
+        return Induction(logic, lemmas(logic, [start])).way_to(self._restored) is not None

@@ -30,6 +30,10 @@ class Traffic(Movement):
         train = self.trains[service.number] = Train(service)
         self._board.add(train.device, TRAIN, service.first_state)
         self._board.add(train.brake, BRAKE, "free")
+        self._bring_on(train)
+
+    def _bring_on(self, train: Train) -> None:
+        service = train.service
         if service.first_state != "due":
             self._stable(train)
         elif service.kind == "train":

@@ -17,6 +17,13 @@ class Case(NamedTuple):
     def play(self):
         return Play(scenario_of(*self.trains), *self.deviations)
 
+    def assert_breach(self, sources):
+        """It is found with its seat and its source, and nobody else is blamed."""
+        play = self.play()
+        found = {(finding.seat, str(finding.source)) for finding in play.result.findings if finding.rule == self.rule}
+        assert found == {(self.seat, sources.get(self.rule, "general operating rules"))}, (found, play.found)
+        assert {seat for seat, _ in play.found} == {self.seat, *self.others}, play.found
+
     def __str__(self):
         return f"{self.rule}: {self.story}"
 

@@ -19,10 +19,7 @@ def test_each_of_a_sidings_own_rules_has_a_case(broken):
 
 @pytest.mark.parametrize("case", [case for case in CASES if case.seat], ids=str)
 def test_a_breach_is_found_with_its_seat_and_source_and_nobody_else_is_blamed(case):
-    play = case.play()
-    found = {(finding.seat, str(finding.source)) for finding in play.result.findings if finding.rule == case.rule}
-    assert found == {(case.seat, SOURCES.get(case.rule, "general operating rules"))}, play.found
-    assert {seat for seat, _ in play.found} == {case.seat, *case.others}, play.found
+    case.assert_breach(SOURCES)
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if not case.seat], ids=str)

@@ -76,7 +76,7 @@ def _report(proof: Proof, station: Station) -> Iterator[Value]:
     held = Counter(verdict.property.kind for verdict in proof.verdicts if verdict.status == "proved")
     for kind in filter(asked.get, _KINDS):
         yield series((f"{held[kind]:6}/{asked[kind]:<5}", _KINDS[kind]), "")
-    restored = sum(trial.restored for trial in proof.trials)
+    restored = sum(trial.status == "proved" for trial in proof.trials)
     yield series((f"{restored:6}/{len(proof.trials):<5}", Phrase("Routes can be set and restored")), "")
     if real := [gap for gap in station.site.gaps if gap not in proof.idle_gaps]:
         yield Phrase("Left to the rule book, as declared and confirmed:")
@@ -86,15 +86,11 @@ def _report(proof: Proof, station: Station) -> Iterator[Value]:
     for gap in proof.idle_gaps:
         yield Phrase("Declared as a gap, but the locking has none there. Remove it: {gap}", gap=_gap_name(gap))
     claims = [(_claim(verdict.property), verdict.status) for verdict in proof.verdicts]
-    for claim, status in (*claims, *((_route_claim(trial), _status(trial)) for trial in proof.trials)):
+    for claim, status in (*claims, *((_route_claim(trial), trial.status) for trial in proof.trials)):
         if status == "failed":
             yield Phrase("Does not hold: {claim}", claim=claim)
         elif status == "undecided":
             yield Phrase("The solver reached its limit, and could neither prove nor break: {claim}", claim=claim)
-
-
-def _status(trial: Trial) -> str:
-    return "proved" if trial.restored else "failed" if trial.decided else "undecided"
 
 
 def _as_json(proof: Proof, station: Station, say: Reader) -> dict[str, Any]:
@@ -104,7 +100,7 @@ def _as_json(proof: Proof, station: Station, say: Reader) -> dict[str, Any]:
         for what, status, steps, *_ in proof.verdicts
     ]
     for trial in proof.trials:
-        claim, status = say(_route_claim(trial)), _status(trial)
+        claim, status = say(_route_claim(trial)), trial.status
         properties.append(
             {"kind": "workable", "signal": trial.route.signal, "thing": "", "claim": claim, "status": status}
         )

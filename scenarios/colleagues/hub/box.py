@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
-from fsm.core.clock import MINUTE
+from fsm.core.clock import DAY, MINUTE
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, mode
-from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Done, Event, Looked, TailSeen
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Advice
@@ -56,8 +55,6 @@ class BoxSignaller(HubColleague):
     def _done(self, event: Done) -> bool:
         if (event.action.seat, event.action.verb) == (self.seat, "enter"):
             self._to_enter = [report for report in self._to_enter if report.train != event.action.train]
-        elif event.action.verb == "move-onto" and (order := self.orders.get((event.action.train, "shunt"))):
-            order.done.add("move")
         for key in [key for key, order in self.orders.items() if self._is_finished(order)]:
             del self.orders[key]
         return super()._done(event)
@@ -93,7 +90,7 @@ class BoxSignaller(HubColleague):
                 "entry-missing",
                 train=report.train,
                 remark="set",
-                time_ms=self.now_ms // MINUTE * MINUTE % (1440 * MINUTE),
+                time_ms=self.now_ms // MINUTE * MINUTE % DAY,
             )
 
     def _must_wait(self, order: Order) -> bool:
@@ -266,10 +263,7 @@ class BoxSignaller(HubColleague):
         if (self.hub.panel, "authorise") not in order.said:
             self.await_(Phrase("The dispatcher has yet to authorise calling-on."))
             return
-        for name in order.ahead:
-            callable_ = self.site.signals[name].seat == self.seat and name not in self.hub.without_calling_on
-            if callable_ and self.states[f"signal:{name}"] not in PROCEED:
-                yield self.act("call-on", Phrase("The dispatcher has authorised it."), "unauthorised", thing=name)
+        yield from self.call_on(order, Phrase("The dispatcher has authorised it."))
 
     def _signal(self, order: Order) -> Iterator[Advice]:
         part = order.journey.box_part

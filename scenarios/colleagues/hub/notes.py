@@ -8,6 +8,7 @@ from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import SOUND, kind_and_target, mode
+from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Changed, Done, Event, Halted, Passed, Said
 from fsm.hub.layout import Journey, Lie
 from fsm.railway import Railway
@@ -172,6 +173,8 @@ class HubColleague(Colleague):
         return True
 
     def _done(self, event: Done) -> bool:
+        if event.action.verb == "move-onto" and (moved := self.orders.get((event.action.train, "shunt"))):
+            moved.done.add("move")
         if event.action.seat != self.seat:
             return False
         if event.action.verb in ("look", "check-points"):
@@ -262,6 +265,13 @@ class HubColleague(Colleague):
         self.blocked |= bool(unset)
         if not unset and journey.parts[0].seat == self.seat:
             yield from self.possible(self.act("move-onto", why, train=order.train, thing=journey.track))
+
+    def call_on(self, order: Order, why: Phrase) -> Iterator[Advice]:
+        """At each of this seat's signals that the train has yet to pass."""
+        for name in order.ahead:
+            callable_ = self.site.signals[name].seat == self.seat and name not in self.hub.without_calling_on
+            if callable_ and self.states[f"signal:{name}"] not in PROCEED:
+                yield self.act("call-on", why, "unauthorised", thing=name)
 
     def end_calls(self) -> Iterator[Advice]:
         for name in map(id_of, self._calling):

@@ -68,8 +68,6 @@ class StationDispatcher(Restorer):
             order.done.add("order Z")
         elif action.verb == "write":
             self._warned.add((action.train, action.thing))
-        elif action.verb == "move-onto" and (order := self.orders.get((action.train, "shunt"))):
-            order.done.add("move")
         elif action.verb == "dispatch" and self.states[f"train:{action.train}"] not in ("overrunning", "overran"):
             self._overran.pop(action.train, None)
         return super()._done(event) or action.verb in (*COUNTED, "write", "clamp")
@@ -203,10 +201,7 @@ class StationDispatcher(Restorer):
     def _by_hand(self, order: Order) -> Iterator[Advice]:
         journey, why = order.journey, Phrase("On calling-on, each set of points is thrown by itself.")
         if (self.seat, "authorise") in order.said:
-            for name in order.ahead:
-                callable_ = self.site.signals[name].seat == self.seat and name not in self.hub.without_calling_on
-                if callable_ and self.states[f"signal:{name}"] not in PROCEED:
-                    yield self.act("call-on", Phrase("The whole route has been checked."), "unauthorised", thing=name)
+            yield from self.call_on(order, Phrase("The whole route has been checked."))
             return
         for part in self._panel_parts(order):
             if self.states[part.locked.device] == "setting":

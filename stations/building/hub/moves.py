@@ -80,6 +80,5 @@ class Workshop:
         self.moves.append(Move(seat, verb, thing or id_of(step.device), "", (step, *more), guard, seconds))
 
     def itself(self, device: str, trigger: str, source: str, guard: Guard, seconds: int = 0) -> None:
-        """Its own state is in the guard, so that each step sets off the next."""
         step = self.step(device, trigger, source)
-        self.moves.append(Move("", trigger, id_of(device), "", (step,), all_of(Is(device, source), guard), seconds))
+        self.moves.append(Move("", trigger, id_of(device), "", (step,), guard, seconds))
