@@ -163,3 +163,11 @@ async def test_an_instructor_adds_a_train_and_a_fault_to_a_trainees_run(tmp_path
         await ana.wait_for("Extra train 77")
         await teacher.press("f r e g enter")
         await ana.wait_for("electronic register: found")
+
+
+def test_a_withdrawal_takes_only_the_trains_latest_order_off_the_screen():
+    through = scenario("from: Opatovice, to: Předměřice, pass: 06:20, track: 2")
+    sitting, parser = Sitting.begin(through, "station-dispatcher", "practice"), Parser(SITE, through.timetable)
+    for words in ("order 1 from Opatovice track 2", "order 1 to Předměřice track 2", "withdraw 1"):
+        assert sitting.act(parser.action(sitting.seat, words)) is None
+    assert [order.journey.kind for order in sitting.knowledge.live_orders("st1")] == ["arrival"]

@@ -24,6 +24,7 @@ class Order:
     by_hand: bool
     hearers: tuple[str, ...]
     said: set[tuple[str, str]] = field(default_factory=set)  # seats, each with a verb
+    begun: bool = False  # the train has passed one of its signals
     over: bool = False
 
 
@@ -91,6 +92,8 @@ class HubKnowledge(Knowledge):
             self._say(Phrase("Driver"), text, self.hub.panel)
 
     def _passed(self, event: Passed) -> None:
+        for own in self._standing_orders(event.train) if event.kind == "signal" else ():
+            own.begun |= event.id in own.journey.signals
         if (event.end, event.kind) == ("tail", "boundary"):
             self._close(event.train, "departure")
         elif event.kind == "track-out" and (order := self.orders.get((event.train, "arrival"))):
@@ -101,6 +104,9 @@ class HubKnowledge(Knowledge):
             self._enter(event.train, "here", inbound=False, track=self.tracks.get(event.train, ""))
         elif event.kind == "signal":
             self.in_hand[event.train] = None
+
+    def _standing_orders(self, train: str) -> list[Order]:
+        return [order for order in self.orders.values() if order.train == train and not order.over]
 
     def _close(self, train: str, *kinds: str) -> None:
         for kind in kinds:
@@ -120,7 +126,8 @@ class HubKnowledge(Knowledge):
         if action.verb in ("order", "by-hand", "shunt"):
             self._ordered(said)
         elif action.verb == "withdraw":
-            self.orders = {key: order for key, order in self.orders.items() if key[0] != train or order.over}
+            if unbegun := [order for order in self._standing_orders(train) if not order.begun]:
+                del self.orders[train, unbegun[-1].journey.kind]
         elif action.verb == "assign":
             self.tracks[train] = action.thing
         elif action.seat in self._site.lines or action.target in self._site.lines:
@@ -138,6 +145,7 @@ class HubKnowledge(Knowledge):
             before = self.orders.pop((action.train, journey.kind), None)
             by_hand = action.verb == "by-hand" or journey.unsignalled
             order = self.orders[action.train, journey.kind] = Order(action.train, journey, by_hand, said.hearers)
+            order.begun = bool(before and before.begun and before.journey is journey and not before.over)
             if before and action.verb == "by-hand":
                 order.said = {said for said in before.said if said[1] != "report"}
             if journey.kind == "arrival":
