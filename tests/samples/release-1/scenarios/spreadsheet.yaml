@@ -1,0 +1,2 @@
+station: ../stations/tochovice.yaml
+trains: spreadsheet.csv
