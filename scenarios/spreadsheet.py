@@ -6,13 +6,16 @@ from pathlib import Path
 from fsm.core.names import find, fold, only_near
 from fsm.core.phrase import Phrase, series
 from scenarios.sheet import MOST_TRAINS
+from stations.files.formats import UNREAD_SUFFIXES
 from stations.files.problems import FileError, Problem, Problems
 from stations.files.table import Table, heading_word, read_table
 from stations.files.text import read_text
 from stations.files.tree import Tree, read_tree
+from stations.files.workbook import TABLE_SUFFIXES, read_table_text
 from stations.station import bundled_stations, load_station
 
-SUFFIXES = (".csv", ".tsv")
+# A format that is not read is taken for a timetable too, so that it is refused by name.
+SUFFIXES = (*TABLE_SUFFIXES, *UNREAD_SUFFIXES)
 # A stored scenario carries its timetable after this, which no YAML file can hold.
 _BEFORE_TIMETABLE = "\f"
 HEADINGS = {
@@ -32,18 +35,26 @@ _AMOUNT = re.compile(r"([0-9]{1,3}[ .,][0-9]{3}|[0-9]+)(?:[.,]00?)?")
 _NOTHING = ("", "-", "–", "—")
 
 
+def is_timetable(path: Path) -> bool:
+    """Whether a file on its own is meant as one. JSON is also YAML, so it may be a scenario or a station."""
+    if path.suffix.lower() == ".json":
+        return not re.search(r"\b(station|seats)\W?\s*:", read_text(path), re.IGNORECASE)
+    return path.suffix.lower() in SUFFIXES
+
+
 def scenario_text(path: Path) -> str:
     """All that a journal must store of the file: with its timetable, if that is apart.
 
     A timetable on its own is a scenario at the bundled station whose neighbours it names.
     """
-    text = read_text(path)
-    if path.suffix.lower() in SUFFIXES:
+    if is_timetable(path):
+        text = read_table_text(path, _MEANINGS, ("number",))
         return f"station: {_station_for(text, str(path))}\ntrains: timetable.csv\n{_BEFORE_TIMETABLE}{text}"
+    text = read_text(path)
     if _BEFORE_TIMETABLE in text:
         raise FileError(str(path), [Problem(0, Phrase("It is not a text file."))])
     if any(suffix in text.lower() for suffix in SUFFIXES) and (name := _named_in(read_tree(text, Problems(str(path))))):
-        return text + _BEFORE_TIMETABLE + read_text(path.parent / name)
+        return text + _BEFORE_TIMETABLE + read_table_text(path.parent / name, _MEANINGS, ("number",))
     return text
 
 
@@ -53,7 +64,7 @@ def scenario_tree(text: str, problems: Problems) -> Tree:
     if not (apart and isinstance(tree, dict) and (name := _named_in(tree))):
         return tree
     path = Path(problems.file)
-    if path.suffix.lower() in SUFFIXES:
+    if path.suffix.lower() in TABLE_SUFFIXES:
         problems.lines.clear()
     else:
         problems.inner_files["trains"] = str(path.parent / name), problems.lines.pop(("trains",))

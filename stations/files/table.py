@@ -36,6 +36,12 @@ def _rows(text: str, delimiter: str) -> list[_Row]:
     return [(reader.line_num, row) for cells in reader if any(cells) and any(row := list(map(_tidy, cells)))]
 
 
+def clock_text(seconds: int) -> str:
+    """A time as a table has it, with hours that run on past 24."""
+    minutes, second = divmod(abs(seconds), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}" + (f":{second:02}" if second else "")
+
+
 def heading_word(cell: str) -> str:
     return fold(_UNIT.sub("", cell).strip(" :*.#"))
 

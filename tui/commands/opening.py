@@ -6,7 +6,7 @@ from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import Phrase
 from scenarios.scenario import Scenario, bundled_exercises, load_graded_station, load_scenario
 from scenarios.sheet import EVERY_SEAT
-from scenarios.spreadsheet import SUFFIXES
+from scenarios.spreadsheet import is_timetable
 from stations.files.problems import Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
@@ -19,7 +19,7 @@ def station_or_scenario(name: str) -> Scenario:
         return load_scenario(name)
     if not find(name, bundled_stations()):
         path = locate(name, dict.fromkeys([*bundled_stations(), *bundled_exercises()], Path()))
-        tree = None if path.suffix.lower() in SUFFIXES else read_tree(read_text(path), Problems(name))
+        tree = None if is_timetable(path) else read_tree(read_text(path), Problems(name))
         keys = set(map(fold, tree)) if isinstance(tree, dict) else set()
         if keys.isdisjoint({"seats", "plan", "signals", "tracks"}):
             return load_scenario(name)
