@@ -4,13 +4,16 @@ import hashlib
 import hmac
 import re
 import secrets
+import unicodedata
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from anyascii import anyascii
+
 from fsm.core.names import fold, resolve
-from fsm.core.phrase import InputError, Phrase
+from fsm.core.phrase import InputError, Phrase, series
 from scenarios.classroom.store import Store
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9.-]{0,39}")  # it is also a folder's name
@@ -26,9 +29,16 @@ class Person(NamedTuple):
     password: str = ""  # its hash
 
 
+def _plain(text: str) -> str:
+    return fold(re.sub("['’,]", "", text))
+
+
 def name_for(text: str) -> str:
-    """What someone so called signs in as. Like every name here, it ignores letter case and diacritics."""
-    name = fold(re.sub("['’,]", "", text))
+    """What someone so called signs in as. It ignores letter case and diacritics, and spells any alphabet in Latin."""
+    name = _plain(text)
+    if not name.isascii():
+        # Soft signs and glottal stops come out as quotation marks.
+        name = _plain(re.sub('[`"]', "", anyascii(unicodedata.normalize("NFC", text))))
     if not _NAME.fullmatch(name):
         cause = Phrase(
             "“{name}” cannot be a name to sign in with. Use up to 40 Latin letters, digits, dots and hyphens.",
@@ -79,8 +89,18 @@ class Roster:
         return next(iter(self._select("WHERE name = ?", name)), None)
 
     def named(self, text: str) -> Person:
+        """By login or by full name. It never guesses, because the person may be about to be removed."""
         people = {person.name: person for person in self.people()}
-        return self.find(text) or people[resolve(text, people, Phrase("person"))]
+        if text in people:
+            return people[text]
+        meant = {p.name for p in people.values() if p.full_name and _plain(p.full_name) == _plain(text)}
+        # Two different names in another alphabet can have one Latin spelling.
+        if (person := self.find(text)) and (_plain(text).isascii() or _plain(person.full_name).isascii()):
+            meant.add(person.name)
+        if len(meant) > 1:
+            cause = Phrase("“{name}” could be any of: {names}.", name=text[:80], names=series(sorted(meant)))
+            raise InputError(cause)
+        return people[meant.pop() if meant else resolve(text, people, Phrase("person"))]
 
     def add(self, people: Sequence[Person]) -> None:
         with self._store.writing() as database:

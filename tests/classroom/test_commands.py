@@ -101,7 +101,7 @@ def test_a_class_file_gives_logins_keys_and_roles(stavedlo, tmp_path):
             ["3: Unknown role", "4: The name ana", "5: “name”", "6: This row"],
         ),
         ("Ana;Nová\n", ["No row has the heading"]),
-        ("name\nОлена\n", ["Give one under “login”"]),
+        ("name\nJan (ml.)\n", ["Give one under “login”"]),
         ("name\n", ["from 1 to"]),
         ("name;jméno\nAna;Ben\n", ["Two columns"]),
     ],
