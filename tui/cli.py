@@ -112,6 +112,12 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     )
     option("--station", Phrase("a scenario's station: its id, or its file"), default="", metavar="STATION")
 
+    option = command("import", Phrase("print a day's trains from a GTFS feed as a timetable"))
+    option("feed", Phrase("a GTFS zip or folder"), metavar="FEED")
+    option("--station", Phrase("a station's id, or its file"), required=True, metavar="STATION")
+    option("--stop", Phrase("the stop's name or id in the feed"), required=True, metavar="NAME")
+    option("--date", Phrase("the day of service"), required=True, metavar="YYYY-MM-DD")
+
     data, name = Phrase("the classroom's data folder"), Phrase("the person's name")
     key = Phrase("their public key; without one, a password is made")
     option = command("serve", Phrase("hold a classroom over SSH"))
