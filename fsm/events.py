@@ -78,11 +78,13 @@ class Inspected(NamedTuple):
 
 
 class Notice(NamedTuple):
-    """Word from outside: a `change` in the traffic about a train, or the time for the `handover`."""
+    """Word from outside: a `change` in the traffic about a train, the time for the `handover`, or a `closure`."""
 
     time_ms: int
     kind: str
     train: str = ""
+    track: str = ""  # that is to be closed
+    from_ms: int = 0  # and when
 
 
 class Turned(NamedTuple):
@@ -91,6 +93,14 @@ class Turned(NamedTuple):
     time_ms: int
     train: str
     returns_as: str
+
+
+class Renumbered(NamedTuple):
+    """The set of a train that has ended here now stands as the train that it becomes."""
+
+    time_ms: int
+    train: str
+    becomes: str
 
 
 class Passed(NamedTuple):
@@ -211,6 +221,7 @@ Event: TypeAlias = (
     | Inspected
     | Notice
     | Turned
+    | Renumbered
     | Passed
     | Trusted
     | Halted

@@ -83,6 +83,9 @@ class Railway:
         """Queue a fault, or word from outside the station."""
         if isinstance(happening, Fault):
             self.faults.plan(happening)
+            if happening.kind == "closure" and not happening.when and happening.at_ms > self.now_ms:
+                notice_ms = happening.at_ms - settings.WORKS_NOTICE_S * SECOND
+                self.plan(Notice(notice_ms, "closure", track=happening.target, from_ms=happening.at_ms))
         else:
             self._clock.at(happening.time_ms, lambda: self._emit(happening._replace(time_ms=self.now_ms)))
 
@@ -137,6 +140,8 @@ class Railway:
 
     def sightings(self, seat: str, *, only: str | None = None, besides: str = "") -> list[Sighting]:
         trains = [t for t in self._traffic.on_track if only in (None, t.number) and t.number != besides]
+        if only and not trains:
+            trains = [train for train in self._traffic.lately_renumbered if train.number == only]
         return sightings(self.site, trains, self.states, seat, self._clock.now_ms) if trains else []
 
     @property

@@ -13,6 +13,7 @@ from fsm.equipment.line_block import LineBlock
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 from fsm.siding.layout import Siding
+from fsm.track_use import Stabling, TrackUse
 
 if TYPE_CHECKING:  # no other place waits for it
     from fsm.hub.layout import Hub
@@ -135,6 +136,10 @@ class Site:
     light_crossings: dict[str, LightCrossing] = field(default_factory=dict)
     siding: Siding | None = None
     hub: "Hub | None" = None
+    uses: dict[str, TrackUse] = field(default_factory=dict)  # by track
+    unwired_lines: frozenset[str] = frozenset()
+    stabling: Stabling = field(default_factory=Stabling)
+    beyond: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the places that lie past each neighbour
 
     @property
     def as_hub(self) -> "Hub":
@@ -150,6 +155,22 @@ class Site:
     def dispatcher(self) -> str:
         """The seat that speaks for the place on the line telephones."""
         return next(name for name, seat in self.seats.items() if seat.role in ("dispatcher", "keeper"))
+
+    @cached_property
+    def track_keeper(self) -> str:
+        """The seat that chooses each train's track."""
+        return (*self.with_role("panel"), self.dispatcher)[0]
+
+    @cached_property
+    def lines_served(self) -> dict[str, int]:
+        """For each running track, the number of lines that trains can leave it by."""
+        ways = {(j.track, j.line) for j in self.hub.journeys.values() if j.kind == "departure"} if self.hub else set()
+        ways |= {(route.track, route.neighbour) for route in self.routes.values() if route.kind == "departure"}
+        return {track: sum((track, line) in ways for line in self.lines) for track in self.running_tracks}
+
+    def edges_of(self, track: str) -> frozenset[str]:
+        """The tracks that make up this one, as the plan names them. Two tracks that share any cannot both be used."""
+        return self.hub.stands[track].tracks if self.hub and track in self.hub.stands else frozenset([track])
 
     def speaker_for(self, neighbour: str) -> str:
         """The seat that sits at this neighbour, or else the neighbour itself."""

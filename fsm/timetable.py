@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from fsm.categories import CATEGORIES, PASSENGERS
 from fsm.core import settings
 from fsm.core.clock import SECOND
 
@@ -41,6 +42,20 @@ class Service(NamedTuple):
     depot: bool = False  # an engine that comes from the depot or goes to it, at whichever end has no neighbour
     engine: bool = False
     electric: bool = False
+    category: str = ""  # its kind, such as Os
+    becomes: str = ""  # for a train that ends here: the train that its set leaves as
+    onward: str = ""  # and the neighbour that it leaves for
+    formed_from: str = ""  # for a train that starts here: the train that brings its set
+    stabled_on: str = ""  # or else the siding where its set stands at first, if that is not `track`
+
+    @property
+    def carries_passengers(self) -> bool:
+        return bool(self.category) and CATEGORIES[self.category].carries == PASSENGERS
+
+    @property
+    def is_set(self) -> bool:
+        """Whether it starts or ends on a track here, so that its vehicles may be put away in the meantime."""
+        return self.kind == "train" and not (self.depot or (self.origin and self.destination))
 
     @property
     def turns_back(self) -> bool:
@@ -50,7 +65,7 @@ class Service(NamedTuple):
     def first_state(self) -> str:
         if self.kind == "wagons":
             return "stabled"
-        return "due" if self.origin or self.kind == "set-down" else "standing"
+        return "due" if self.origin or self.formed_from or self.kind == "set-down" else "standing"
 
     @property
     def dwell_ms(self) -> int:

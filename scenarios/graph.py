@@ -8,7 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.names import fold
-from fsm.events import Added, Changed, Event, Halted, Passed, Turned
+from fsm.events import Added, Changed, Event, Halted, Passed, Renumbered, Turned
 from fsm.joined.border import Border
 from fsm.running.motion import running_time_s
 from fsm.running.timings import leaves_neighbour_ms
@@ -164,6 +164,9 @@ def _at_one_place(scenario: Scenario, events: Sequence[Event], until_ms: int) ->
                 km = site.signals[event.signal].km
             points.append(Point(event.time_ms, km))
             standing.add(event.train)
+        elif isinstance(event, Renumbered) and event.train in standing and event.becomes in actual:
+            standing.remove(event.train)
+            actual[event.becomes].append(actual[event.train][-1])
         elif isinstance(event, Turned) and {event.train, event.returns_as} <= actual.keys():
             for train in (event.train, event.returns_as):
                 actual[train].append(Point(event.time_ms, turns_km[train]))

@@ -13,6 +13,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.site import Site
 from scenarios.gtfs_feed import Feed
 from scenarios.gtfs_trips import Call, Stop, Trip, check_one_place, rail_trips, read_stops, stops_named
+from scenarios.sheet import ends_at
 from stations.files.table import clock_text
 
 _HEADINGS = ("kind", "number", "from", "to", "arrive", "depart", "pass", "track", "becomes")
@@ -74,7 +75,7 @@ def import_timetable(path: Path, site: Site, stop: str, day: date) -> Imported:
 
 def _line_toward(site: Site, name: str) -> str:
     """The neighbour that leads to a place, if the station knows it."""
-    return find(name, site.lines) or ""
+    return ends_at(site, {}).find(name) or ""
 
 
 def _end(site: Site, outward: list[Call]) -> str:

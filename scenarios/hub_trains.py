@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from fsm.categories import CATEGORIES, EMPTY_STOCK, PASSENGERS
 from fsm.core import settings
 from fsm.core.names import find
 from fsm.core.phrase import Phrase, series
@@ -11,7 +12,7 @@ from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.sheet import TrainSheet
 
-_PASSENGER_M = 260  # a train up to this long is brought to a platform if one is free
+_PASSENGER_M = 260  # a train of no kind, up to this long, is brought to a platform if one is free
 _LONGEST_ENGINE_M = 50
 
 
@@ -56,7 +57,7 @@ def reached_from(hub: Hub, service: Service, way: Passage, place: str) -> Passag
 
 def passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
     """Those that fit the train: its booked one first, and then the handiest."""
-    return _passages(hub, service._replace(number="", arrive_ms=0, depart_ms=0, late_ms=0))
+    return _passages(hub, service._replace(number="", arrive_ms=0, depart_ms=0, late_ms=0, becomes="", formed_from=""))
 
 
 @lru_cache(maxsize=1024)
@@ -76,6 +77,8 @@ def _passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
     def handicap(way: Passage) -> tuple[bool, ...] | tuple[int, ...]:
         journeys = [journey for journey in (way.arrival, way.departure) if journey]
         for_passengers = service.stops and service.length_m <= _PASSENGER_M and not service.engine
+        if service.category:
+            for_passengers = CATEGORIES[service.category].carries in (PASSENGERS, EMPTY_STOCK)
         misplaced = service.stops and for_passengers != (hub.stands[way.track].platform_m > 0)
         by_hand = sum(len(journey.guarded) + journey.spoken for journey in journeys)
         turnouts = sum(position == "reverse" for journey in journeys for _, position in journey.points)
@@ -84,7 +87,7 @@ def _passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
     return tuple(sorted(found, key=handicap))
 
 
-def as_booked(service: Service, train: TrainSheet, site: Site, earlier: list[Service]) -> Service | Phrase:
+def as_booked(service: Service, train: TrainSheet, site: Site) -> Service | Phrase:
     hub = site.as_hub
     if key := next((key for key in ("shunt", "pmd", "unmarked") if getattr(train, key)), ""):
         return Phrase("A place of kind “{kind}” has no “{key}”.", kind=site.kind, key=key)
@@ -92,13 +95,13 @@ def as_booked(service: Service, train: TrainSheet, site: Site, earlier: list[Ser
     depot = (origin, destination) != (service.origin, service.destination)
     if depot and not (origin or destination):
         return Phrase("An engine of the depot comes from a neighbour or goes to one.")
-    engine = depot or train.engine
+    engine = depot or train.engine or train.kind == "Lv"
     length_m = settings.ENGINE_M if engine and "length" not in train.model_fields_set else service.length_m
-    if engine and length_m > _LONGEST_ENGINE_M:
+    if (depot or train.engine) and length_m > _LONGEST_ENGINE_M:
         return Phrase("A light engine can be at most {limit} m long.", limit=_LONGEST_ENGINE_M)
     service = service._replace(origin=origin, destination=destination, length_m=length_m, depot=depot, engine=engine)
     # A train that must turn cannot pass, whatever the timetable says.
-    service = service._replace(stops=service.stops or hub.reverses(service), electric=train.electric)
+    service = service._replace(stops=service.stops or hub.reverses(service))
     if train.via and not service.track:
         return Phrase("“{key}” is missing.", key="track")
     if train.via:
@@ -123,27 +126,4 @@ def as_booked(service: Service, train: TrainSheet, site: Site, earlier: list[Ser
     if not ways:
         longest = max((hub.stands[way.track].room_m for way in passages(hub, service._replace(length_m=1))), default=0)
         return Phrase("No track between these ends holds more than {limit} m.", limit=longest)
-    return _with_room(service, ways, hub, earlier)
-
-
-def ends_here(service: Service) -> bool:
-    return not (service.destination or service.depot)
-
-
-def _with_room(service: Service, ways: tuple[Passage, ...], hub: Hub, earlier: list[Service]) -> Service | Phrase:
-    """A train that starts or ends here has a track of its own, and must leave one for every other."""
-    starts = not (service.origin or service.depot)
-    fellows = (other for other in earlier if (not (other.origin or other.depot) if starts else ends_here(other)))
-    taken = {track for other in fellows for track in passages(hub, other)[0].tracks}
-    free = [way for way in ways if taken.isdisjoint(way.tracks)]
-    if starts or ends_here(service):
-        free = [way for way in free if service.track in ("", way.track)]
-    if starts and not free:
-        return Phrase("A train that starts here stands on its track from the start, and that track is taken.")
-    if ends_here(service):
-        others = {passages(hub, other) for other in earlier if other.destination and (other.origin or other.depot)}
-        others |= {passages(hub, other) for other in earlier if other.depot}
-        free = [way for way in free if all(any((taken | way.tracks).isdisjoint(w.tracks) for w in o) for o in others)]
-    if not free:
-        return Phrase("Trains that end here would leave another no track.")
-    return service._replace(track=free[0].track) if starts or ends_here(service) else service
+    return service

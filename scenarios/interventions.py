@@ -17,7 +17,8 @@ from scenarios.happenings import NOTICE_MS, Happenings, draw
 from scenarios.joined.journeys import Journeys
 from scenarios.joined.shares import check_fault
 from scenarios.run import Run
-from scenarios.sheet import FaultSheet, TrainSheet
+from scenarios.sheet import FaultSheet, TrainSheet, ends_at
+from scenarios.timetable.sets import Sets
 from scenarios.timetabling import legs_of
 from stations.files.forms import Form, filled
 from stations.files.problems import FileError, Problems
@@ -30,7 +31,7 @@ def _filled(form: type[_FormT], words: Mapping[str, str], site: Site | None) -> 
     """A word left blank is left out."""
     tree = {key: word.strip() for key, word in words.items() if word.strip()}
     try:
-        return filled(form, {**tree}, Problems(""), site=site)
+        return filled(form, {**tree}, Problems(""), site=site, ends=site and ends_at(site, {}))
     except FileError as error:
         raise InputError(Phrase("{text}", text=series((p.cause for p in error.problems), " "))) from None
 
@@ -41,11 +42,13 @@ def extra_train(run: Run, words: Mapping[str, str]) -> Added:
     sheet = _filled(TrainSheet, words, None if on_a_line else railway.site)
     if not sheet.from_:
         raise InputError(Phrase("“{key}” is missing.", key="from"))
+    if sheet.becomes:
+        raise InputError(Phrase("An extra train keeps one number."))
     if on_a_line:
         return _along_the_line(run, sheet)
     if sheet.number_ in railway.services:
         raise InputError(Phrase("Train {train} is in the timetable twice.", train=sheet.number_))
-    legs = legs_of(sheet, railway.site, run.now_ms, _trains(railway))
+    legs = legs_of(sheet, railway.site, run.now_ms)
     if isinstance(legs, Phrase):
         raise InputError(legs)
     return _added(run, sheet, legs[0])
@@ -57,7 +60,7 @@ def _trains(railway: Railway) -> dict[str, Service]:
 
 def _along_the_line(run: Run, sheet: TrainSheet) -> Added:
     resolve(sheet.from_, run.scenario.ends, Phrase("neighbour"))
-    journeys = Journeys([Joined(place.station, place.borders) for place in run.scenario.places], run.now_ms)
+    journeys = Journeys([Joined(place.station, place.borders) for place in run.scenario.places], run.now_ms, {})
     journeys.services = {place_id: _trains(railway) for place_id, railway in run.railways.items()}
     first, *further = (_added(run, sheet, legs[0], place_id) for place_id, legs in journeys.add(sheet).items())
     return first._replace(further=tuple((added.service, added.place) for added in further))
@@ -66,6 +69,12 @@ def _along_the_line(run: Run, sheet: TrainSheet) -> Added:
 def _added(run: Run, sheet: TrainSheet, service: Service, place_id: str = "") -> Added:
     if not NOTICE_MS <= service.arrive_ms - run.now_ms <= DAY // 2:
         raise InputError(Phrase("An extra train is added from 15 minutes to 12 hours ahead."))
+
+    def refuse(_: str, cause: Phrase) -> None:
+        raise InputError(cause)
+
+    railway = run.railways.get(place_id, run.railway)
+    Sets(railway.site, [*_trains(railway).values(), service], (), refuse).check_room()
     return Added(run.now_ms, service._replace(late_ms=draw(sheet.late, Random(run.seed))), place_id)
 
 

@@ -10,7 +10,7 @@ from scenarios.sheet import TrainSheet
 _CLEAR_KM = 0.2  # a PMD turns this far from a signal or a station
 
 
-def at_a_junction(train: TrainSheet, site: Site, start_ms: int, _: dict[str, Service]) -> tuple[Service, ...] | Phrase:
+def at_a_junction(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
     frame, time_ms = site.frames[0], train.depart if train.pmd else train.pass_
     if not (train.from_ and train.to):
         return Phrase("“{key}” is missing.", key="to" if train.from_ else "from")

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from fsm.actions import Action
+from fsm.core import settings
 from fsm.core.clock import hhmmss
 from fsm.core.phrase import ENGLISH, Language, Phrase
 from fsm.events import Accident
@@ -35,6 +36,15 @@ class Category(NamedTuple):
     id: str
     findings: int
     points: int
+
+
+class Punctuality(NamedTuple):
+    """How the trains kept time, whoever was to blame. A train that did not finish is not punctual."""
+
+    trains: int
+    punctual: int
+    worst_train: str
+    worst_delay_s: int
 
 
 class Result(NamedTuple):
@@ -78,6 +88,12 @@ class Result(NamedTuple):
             points[RULES[finding.rule].category].append(finding.points)
         return [Category(category, len(costs), sum(costs)) for category, costs in points.items()]
 
+    @property
+    def punctuality(self) -> Punctuality:
+        worst = max(self.trains, key=lambda train: train.delay_s, default=TrainResult("", True, 0, ""))
+        punctual = sum(train.finished and train.delay_s <= settings.PUNCTUAL_S for train in self.trains)
+        return Punctuality(len(self.trains), punctual, worst.number, worst.delay_s)
+
     def for_seats(self, seats: Collection[str]) -> "Result":
         """The grade of these seats alone."""
         return self._replace(findings=tuple(finding for finding in self.findings if finding.seat in seats))
@@ -89,6 +105,7 @@ class Result(NamedTuple):
             "seed": self.seed,
             "passed": self.passed,
             "score": self.score,
+            "punctuality": self.punctuality._asdict(),
             "categories": [category._asdict() for category in self.categories],
             "findings": [finding.as_json(language) for finding in self.findings],
             "accidents": [

@@ -1,6 +1,6 @@
 """Finding a scenario file and loading it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple, TypeVar
 
 from fsm.core.clock import HOUR, MINUTE, Clock
-from fsm.core.names import fold
+from fsm.core.names import find, fold
 from fsm.core.phrase import Caption, InputError, Phrase, Value, series
 from fsm.degraded.faults import Fault
 from fsm.events import Notice
@@ -20,9 +20,10 @@ from scenarios.grading.rules import RULES
 from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
 from scenarios.jobs import build_vehicles
 from scenarios.joined.shares import Share, check_alone, share_out
-from scenarios.sheet import MOST_TRAINS, FaultSheet, Range, ScenarioSheet, TrainSheet, playable_seats
+from scenarios.sheet import MOST_TRAINS, NO_LINKS, FaultSheet, Range, ScenarioSheet, TrainSheet, ends_at, playable_seats
 from scenarios.siding_jobs import build_wagons
 from scenarios.spreadsheet import scenario_text, scenario_tree
+from scenarios.timetable.rows import trains_of_the_day
 from scenarios.timetabling import build_timetable, check_trains, start_of
 from stations.files.forms import Form, filled
 from stations.files.problems import FileError, Problems
@@ -63,6 +64,7 @@ class Scenario(NamedTuple):
     mistakes: tuple[Mistake, ...] = ()
     borders: tuple[Border, ...] = ()
     joined: tuple["Scenario", ...] = ()
+    first_release: bool = False  # its text was stored by that release, and is read as that release read it
 
     @property
     def places(self) -> tuple["Scenario", ...]:
@@ -144,7 +146,11 @@ class Scenario(NamedTuple):
         last_ms = max((service.depart_ms + service.late_ms for service in self.timetable), default=self.start_ms)
         site = self.station.site
         walks_far = site.kind == "station" and len({line.box for line in site.lines.values()}) < len(site.lines)
-        slow = self.faults or walks_far or any(service.siding or service.serves for service in self.timetable)
+        slow = (
+            self.faults
+            or walks_far
+            or any(service.siding or service.serves or service.stabled_on for service in self.timetable)
+        )
         last_ms = max([last_ms, *(fault.until_ms or 0 for fault in self.faults)])
         last_ms += max((fault.lasts_ms or 0 for fault in self.faults), default=0)
         last_ms += sum(len(service.wagons) for service in self.timetable) * 30 * MINUTE
@@ -184,20 +190,23 @@ def load_scenario(name: str | Path) -> Scenario:
     return read_scenario(scenario_text(path), str(path), scenario_id)
 
 
-def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) -> Scenario:
+def read_scenario(text: str, file: str, scenario_id: str, *stations: Station, first_release: bool = False) -> Scenario:
     problems = Problems(file)
-    tree = scenario_tree(text, problems)
+    tree = scenario_tree(text, problems, first_release=first_release)
     places = _joined(stations or _stations_named_in(tree, problems), problems)
     station = places[0].station if len(places) == 1 else None
+    beyond = _beyond(tree, places, problems)
+    context = {"site": station.site, "ends": ends_at(station.site, beyond)} if station else {"site": None}
     try:
-        sheet = filled(ScenarioSheet, tree, problems, site=station.site if station else None)
+        sheet = filled(ScenarioSheet, tree, problems, **context).model_copy(update={"beyond": beyond})
     except FileError:
         if station:
-            check_trains(_readable(tree, "trains", TrainSheet, station), station.site, problems)
-            Happenings(station.site, (), 0, problems).check_targets(_readable(tree, "faults", FaultSheet, station))
+            check_trains(_readable(tree, "trains", TrainSheet, context), station.site, problems)
+            Happenings(station.site, (), 0, problems).check_targets(_readable(tree, "faults", FaultSheet, context))
         raise FileError(file, problems.found) from None
     if not places:
         raise FileError(file, problems.found)
+    sheet = _as_first_read(sheet) if first_release else trains_of_the_day(sheet, problems)
     start_ms = start_of(sheet)
     if station:
         check_alone(sheet, station, problems)
@@ -206,7 +215,26 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station) ->
         shares = share_out(sheet, places, start_ms, problems)
     first, *others = (_at_one_place(share, text, scenario_id, start_ms) for share in shares)
     problems.raise_any()
-    return first._replace(joined=tuple(others))
+    return first._replace(joined=tuple(others), first_release=first_release)
+
+
+def _as_first_read(sheet: ScenarioSheet) -> ScenarioSheet:
+    """The first release knew no kinds of train, and linked no arrival to a departure."""
+    trains = [train.model_copy(update={"kind": ""}) for train in sheet.trains]
+    return sheet.model_copy(update={"trains": trains, "format": NO_LINKS})
+
+
+def _beyond(tree: Tree, places: Sequence[Joined], problems: Problems) -> dict[str, tuple[str, ...]]:
+    """The scenario's own places past each neighbour. They are read first, because the trains' ends depend on them."""
+    entry, lines = _entry(tree, "beyond"), [line for station, _ in places for line in station.site.lines]
+    beyond: dict[str, tuple[str, ...]] = {}
+    for name, far in entry.items() if isinstance(entry, dict) and places else ():
+        line = problems.name(("beyond", name), name, lines, Phrase("neighbour"))
+        beyond[line] = tuple(place for place in (far if isinstance(far, list) else [far]) if isinstance(place, str))
+        for place in beyond[line]:
+            if any(find(place, others) for other, others in beyond.items() if other != line):
+                problems.add(("beyond", name), Phrase("{name} must be on exactly one line.", name=place[:80]))
+    return beyond
 
 
 def _at_one_place(share: Share, text: str, scenario_id: str, start_ms: int) -> Scenario:
@@ -239,12 +267,12 @@ def _entry(tree: Tree, name: str) -> Tree:
     return next((value for key, value in tree.items() if fold(key) == name), None) if isinstance(tree, dict) else None
 
 
-def _readable(tree: Tree, section: str, form: type[_FormT], station: Station) -> dict[int, _FormT]:
+def _readable(tree: Tree, section: str, form: type[_FormT], context: Mapping[str, object]) -> dict[int, _FormT]:
     """By their index. They are checked even if the rest of the file is at fault."""
     entries, readable = _entry(tree, section), {}
     for index, entry in enumerate(entries[:MOST_TRAINS] if isinstance(entries, list) else ()):
         with suppress(FileError):
-            readable[index] = filled(form, entry, Problems(""), site=station.site)
+            readable[index] = filled(form, entry, Problems(""), **context)
     return readable
 
 

@@ -5,17 +5,19 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import Field, PlainValidator, ValidationInfo
+from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
+from fsm.categories import CATEGORIES
 from fsm.core import settings
-from fsm.core.clock import time_of_day
-from fsm.core.names import resolve, train_number
+from fsm.core.clock import DAY, time_of_day
+from fsm.core.names import find, fold, resolve, train_number
 from fsm.core.phrase import Caption, InputError, Phrase
 from fsm.degraded.tables import MODES as FAULT_KINDS
 from fsm.siding.layout import LOCK_IN, RETURN
 from fsm.site import Site
 from fsm.timetable import IN_TRAIN
 from scenarios.grading.rules import RULES
+from scenarios.timetable.ends import Beyond, Ends
 from stations.files.forms import (
     ANY_WORD,
     NO_ENTRIES,
@@ -36,7 +38,8 @@ from stations.files.forms import (
     word,
 )
 
-FORMAT = 1
+FORMAT = 2
+NO_LINKS = 0  # stands for the format of a scenario that the first release stored in a journal or an exam
 SCHEMA = Path(__file__).with_name("scenario.schema.json")  # `make docs` writes it from these models
 MODES = ("lesson", "practice", "exam")
 EVERY_SEAT = "all"
@@ -45,6 +48,8 @@ LONGEST_TRAIN_M = 1500
 MOST_TRAINS = 5000
 MISTAKES = ("wrong-read-back", "wrong-track", "offer-line-busy")
 _ROLES = ("dispatcher", "panel", "keeper", "signaller", "guard", "shunter")
+_KIND_WORDS = {"osobni": "Os", "spesny": "Sp", "rychlik": "R", "nakladni": "Pn", "passenger": "Os", "goods": "Pn"}
+_DAY_SIGNS = str.maketrans({"X": " 1-5 ", "x": " 1-5 ", "+": " 7 ", "†": " 7 ", "–": "-"})
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|–|-)\s*(.+)")
 
 
@@ -80,15 +85,51 @@ def _minutes(text: str) -> Range:
     return span
 
 
-def _destinations(site: Site) -> list[str]:
-    return [*site.lines, site.name] if site.siding else _origins(site)
+def ends_at(site: Site, beyond: Beyond) -> Ends:
+    """Where trains can come from and go to. A goods siding is itself such an end, for the train that serves it."""
+    own = [site.name] if site.siding else [DEPOT] if site.hub and site.hub.depot else []
+    return Ends([*site.lines, *own], [site.name], site.beyond, beyond)
 
 
-def _origins(site: Site) -> list[str]:
-    return [*site.lines, *([DEPOT] if site.hub and site.hub.depot else ())]
+def _end(value: Any, info: ValidationInfo) -> str:
+    ends: Ends | None = info.context.get("ends") if info.context else None
+    return ends.resolve(word(value)) if ends else word(value)
 
 
-End = Annotated[str, at_station(lambda site: site.lines, Phrase("neighbour"))]
+class TrainName(NamedTuple):
+    """A train's number, with its kind if that is written in front."""
+
+    number: str
+    kind: str
+
+
+def _train_name(text: str) -> TrainName:
+    number = train_number(text)
+    return TrainName(number, find(text.strip().removesuffix(number).strip(), CATEGORIES) or "")
+
+
+def _kind(text: str) -> str:
+    return _KIND_WORDS.get(fold(text)) or resolve(text, CATEGORIES, Phrase("kind of train"))
+
+
+def _days(text: str) -> frozenset[int]:
+    """Read running days such as `X`, `6,+` or `1-5`. A spreadsheet may have made `6.7` of `6,7`."""
+    if fold(text) in ("daily", "denne"):
+        return frozenset(range(1, 8))
+    spans = re.findall(r"([1-7])(?:\s*-\s*([1-7]))?", spaced := text.translate(_DAY_SIGNS))
+    if not spans or not re.fullmatch(r"(?:[1-7](?:\s*-\s*[1-7])?|[\s,;./])+", spaced):
+        raise InputError(
+            Phrase(
+                "“{text}” names no days. Write X for Monday to Friday, + for Sunday, or digits, as in 6,7 or 1-5.",
+                text=text[:80],
+            )
+        )
+    # A span such as 6-1 goes on into the next week.
+    return frozenset((int(a) - 1 + n) % 7 + 1 for a, b in spans for n in range((int(b or a) - int(a)) % 7 + 1))
+
+
+End = Annotated[str, Reading(_end, schema=ANY_WORD)]
+TrainTime = Annotated[int, scalar(lambda text: time_of_day(text, 2 * DAY))]
 Track = Annotated[str, at_station(lambda site: site.tracks, Phrase("track"))]
 Day = Annotated[int, number(0, 366, whole=True)]
 Number = Annotated[str, scalar(train_number)]
@@ -127,11 +168,14 @@ class WagonSheet(Form):
 
 class TrainSheet(Form):
     number_: Number
-    from_: Annotated[str, at_station(_origins, Phrase("neighbour"))] = ""
-    to: Annotated[str, at_station(_destinations, Phrase("neighbour"))] = ""
-    arrive: TimeOfDay | None = None
-    depart: TimeOfDay | None = None
-    pass_: TimeOfDay | None = None
+    kind: Annotated[str, scalar(_kind)] = ""
+    from_: End = ""
+    to: End = ""
+    arrive: TrainTime | None = None
+    depart: TrainTime | None = None
+    pass_: TrainTime | None = None
+    becomes: Annotated[TrainName, scalar(_train_name)] | None = None
+    runs: Annotated[frozenset[int], scalar(_days)] = frozenset()
     day: Day = 0
     track: Annotated[str, at_station(lambda site: site.running_tracks, Phrase("running track"))] = ""
     length: Length = settings.TRAIN_LENGTH_M
@@ -142,9 +186,28 @@ class TrainSheet(Form):
     unmarked: Switch = False
     service: Annotated[str, choice(LOCK_IN, RETURN)] = ""
     wagons: list[WagonSheet] = NO_ITEMS
-    via: Word = ""  # at a hub, like the next two
+    via: Word = ""  # at a hub, like the next
     engine: Switch = False
     electric: Switch = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_number(cls, data: Any) -> Any:
+        """`Os 5501/5504` gives the train's kind and the train that it becomes as well as its number."""
+        key = find("number", data) if isinstance(data, dict) else None
+        if key is None or not isinstance(data[key], str):
+            return data
+        first, _, second = (part.strip() for part in data[key].partition("/"))
+        try:
+            number, kind = _train_name(first)
+            if second and len(second) <= 2 < len(number) - 1:  # 5501/4 is short for 5501/5504
+                second = number[: -len(second)] + second
+            if second:
+                _train_name(second)
+        except InputError:
+            return data  # for the number's own check to name
+        implied = {name: value for name, value in {"kind": kind, "becomes": second}.items() if not find(name, data)}
+        return data | {key: number} | {name: value for name, value in implied.items() if value}
 
 
 class FaultSheet(Form):
@@ -189,8 +252,10 @@ class ScenarioSheet(Form):
     seat: Annotated[str, at_station(lambda site: [*playable_seats(site), EVERY_SEAT], Phrase("seat"))] = ""
     mode: Annotated[str, choice(*MODES)] = "practice"
     start: TimeOfDay | None = None
+    weekday: Annotated[int, number(1, 7, whole=True)] | None = None
+    beyond: dict[str, Words] = NO_ENTRIES
     pass_mark: Annotated[int, number(0, 100, whole=True)] = 70
-    trains: list[TrainSheet] = Field(json_schema_extra={"type": "string", "pattern": r"\.(csv|tsv|CSV|TSV)$"})
+    trains: list[TrainSheet] = Field(json_schema_extra={"type": "string", "pattern": r"\.[A-Za-z]{3,4}$"})
     faults: list[FaultSheet] = NO_ITEMS
     vehicles: list[VehiclesSheet] = NO_ITEMS
     changes: list[ChangeSheet] = NO_ITEMS

@@ -1,11 +1,14 @@
 """A timetable in a CSV file. Its rows become the scenario's `trains`, and are checked like any others."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from fsm.core.names import find, fold, only_near
 from fsm.core.phrase import Phrase, series
-from scenarios.sheet import MOST_TRAINS
+from fsm.site import Site
+from scenarios.sheet import MOST_TRAINS, ends_at
+from scenarios.timetable.ends import Ends
 from stations.files.formats import UNREAD_SUFFIXES
 from stations.files.problems import FileError, Problem, Problems
 from stations.files.table import Table, heading_word, read_table
@@ -20,18 +23,24 @@ SUFFIXES = (*TABLE_SUFFIXES, *UNREAD_SUFFIXES)
 _BEFORE_TIMETABLE = "\f"
 HEADINGS = {
     "number": ("number", "train", "train number", "no", "vlak", "číslo", "číslo vlaku"),
+    "kind": ("kind", "category", "druh", "druh vlaku"),
     "from": ("from", "z", "ze", "odkud", "ze stanice"),
     "to": ("to", "do", "kam", "do stanice"),
     "arrive": ("arrive", "arrival", "arr", "příjezd", "příj"),
     "depart": ("depart", "departure", "dep", "odjezd", "odj"),
     "pass": ("pass", "průjezd"),
+    "becomes": ("becomes", "obrat"),
+    "runs": ("runs", "days", "jede"),
     "day": ("day", "den"),
     "track": ("track", "kolej"),
     "length": ("length", "délka"),
     "late": ("late", "delay", "zpoždění"),
+    "electric": ("electric", "elektrický"),
 }
+_LATER_COLUMNS = ("kind", "becomes", "runs", "electric")  # the first release took them for the author's notes
 _MEANINGS = {fold(heading): column for column, headings in HEADINGS.items() for heading in headings}
 _AMOUNT = re.compile(r"([0-9]{1,3}[ .,][0-9]{3}|[0-9]+)(?:[.,]00?)?")
+_Headings = Mapping[str, tuple[str, ...]]
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -58,7 +67,7 @@ def scenario_text(path: Path) -> str:
     return text
 
 
-def scenario_tree(text: str, problems: Problems) -> Tree:
+def scenario_tree(text: str, problems: Problems, *, first_release: bool = False) -> Tree:
     own, apart, timetable = text.partition(_BEFORE_TIMETABLE)
     tree = read_tree(own, problems)
     if not (apart and isinstance(tree, dict) and (name := _named_in(tree))):
@@ -68,7 +77,10 @@ def scenario_tree(text: str, problems: Problems) -> Tree:
         problems.lines.clear()
     else:
         problems.inner_files["trains"] = str(path.parent / name), problems.lines.pop(("trains",))
-    trains = _trains(_table(timetable, problems.inner_files.get("trains", (problems.file, 0))[0]), problems)
+    known = {column: HEADINGS[column] for column in HEADINGS if not (first_release and column in _LATER_COLUMNS)}
+    trains = _trains(
+        _table(timetable, problems.inner_files.get("trains", (problems.file, 0))[0], known), known, problems
+    )
     return {key: trains if fold(key) == "trains" else value for key, value in tree.items()}
 
 
@@ -77,16 +89,17 @@ def _named_in(tree: Tree) -> str:
     return entry.strip() if isinstance(entry, str) and entry.strip().lower().endswith(SUFFIXES) else ""
 
 
-def _table(text: str, file: str) -> Table:
-    if (table := read_table(text, file, _MEANINGS, ("number",))) is None:
+def _table(text: str, file: str, known: _Headings = HEADINGS) -> Table:
+    meanings = {heading: column for heading, column in _MEANINGS.items() if column in known}
+    if (table := read_table(text, file, meanings, ("number",))) is None:
         cause = Phrase("No row has the heading “number” or “vlak”. Put headings above the trains.")
         raise FileError(file, [Problem(0, cause)])
     return table
 
 
-def _trains(table: Table, problems: Problems) -> list[Tree]:
+def _trains(table: Table, known: _Headings, problems: Problems) -> list[Tree]:
     problems.lines["trains",] = table.line
-    absent = [heading for column, headings in HEADINGS.items() if column not in table.columns for heading in headings]
+    absent = [heading for column, headings in known.items() if column not in table.columns for heading in headings]
     columns = list(table.columns)
     for index, heading in enumerate(table.headings):
         # Any other column is the author's own notes. One that is nearly ours would be lost unnoticed.
@@ -108,20 +121,30 @@ def _trains(table: Table, problems: Problems) -> list[Tree]:
 
 def _as_typed(column: str, cell: str) -> str:
     """A spreadsheet takes a train or a track for an amount, and may write `7 903` or `1,0`."""
-    if column in ("number", "track") and (match := _AMOUNT.fullmatch(cell)):
+    if column in ("number", "track", "becomes") and (match := _AMOUNT.fullmatch(cell)):
         return re.sub("[ .,]", "", match[1])
     return cell
 
 
 def _station_for(text: str, file: str) -> str:
     table = _table(text, file)
+    if not table.rows:
+        raise FileError(file, [Problem(0, Phrase("A scenario has from 1 to {limit} trains.", limit=MOST_TRAINS))])
     ends = {
         cell
         for _, cells in table.rows
         for column, cell in zip(table.columns, cells, strict=False)
         if column in ("from", "to")
     }
-    known = {name: sum(bool(find(end, load_station(name).site.lines)) for end in ends) for name in bundled_stations()}
+    stopping = not {"arrive", "depart"}.isdisjoint(table.columns)
+
+    def fit(site: Site) -> tuple[int, int, bool]:
+        """How many of the ends it knows, how many are itself or next door, and whether trains can stop there."""
+        names, near = ends_at(site, {}), Ends(site.lines, [site.name])
+        known, next_door = (sum(each.find(end) is not None for end in ends) for each in (names, near))
+        return known, next_door, bool(known) and stopping and any(use.platform_m for use in site.uses.values())
+
+    known = {name: fit(load_station(name).site) for name in bundled_stations()}
     best = [name for name, count in known.items() if count == max(known.values())]
     if len(best) > 1:
         cause = Phrase(

@@ -15,7 +15,7 @@ from stations.station import Station
 
 _TEXT = """\
 # A scenario: a station, a timetable, and whatever is to go wrong. Only `station` and `trains` are needed.
-format: 1
+format: 2
 title: A first morning
 briefing: Work each train through as booked.
 station: {station}  # a bundled id, or a path from this file's folder
@@ -24,8 +24,8 @@ mode: practice  # lesson, practice or exam
 start: 06:00
 pass-mark: 70
 
-# A train stops (`arrive` and `depart`) or passes (`pass`). It may have a `track`, a `length` in metres,
-# and `late` in minutes. The list may also be a spreadsheet: `trains: timetable.csv`.
+# A train stops (`arrive` and `depart`) or passes (`pass`). It may have a `kind` such as Os or Pn, a `track`,
+# a `length` in metres, and `late` in minutes. The list may also be a spreadsheet: `trains: timetable.xlsx`.
 # The neighbours here: {neighbours}.
 trains:
 {trains}

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from fsm.core.clock import HOUR, MINUTE
-from fsm.core.names import find, train_number
+from fsm.core import settings
+from fsm.core.clock import HOUR, MINUTE, SECOND, hhmm
+from fsm.core.names import find
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.hub.layout import Hub
 from fsm.site import Site
@@ -12,8 +13,12 @@ from fsm.timetable import Service
 from scenarios.hub_trains import passages
 from scenarios.run import Run
 from scenarios.scenario import Scenario
+from scenarios.sheet import TrainSheet
 from scenarios.spreadsheet import scenario_tree
+from scenarios.timetable.tracks import fit_tracks, reachable_tracks, why_unfit
+from scenarios.timetabling import no_wires
 from stations.building.workable import check_workable
+from stations.files.forms import filled
 from stations.files.problems import Problem, Problems
 from stations.files.tree import Tree, read_tree
 from stations.station import Station
@@ -101,19 +106,24 @@ def try_timetable(scenario: Scenario, file: str) -> list[Problem]:
             track=first.track,
         )
         problems.add(("trains", rows.get(second.number, -1)), cause)
+    for place in scenario.places:
+        for service in place.timetable:
+            for cause, refused in _misfits(place.station.site, service):
+                (problems if refused else notes).add(("trains", rows.get(service.number, -1)), cause)
+    problems.raise_any()
     if len(scenario.timetable) > MOST_TRIED:
         notes.add(("trains",), Phrase("A timetable of more than {limit} trains is not tried out.", limit=MOST_TRIED))
     else:
         result = Run(_on_a_good_day(scenario)).finish()
         for train in result.trains:
-            place = ("trains", rows.get(train.number, -1))
+            row = ("trains", rows.get(train.number, -1))
             if not train.finished:
                 cause = Phrase(
                     "Train {train} can never be worked through: the trains before it leave it no way. "
                     "Give it more time, a shorter length or another track.",
                     train=train.number,
                 )
-                problems.add(place, result.accidents[0].message if result.accidents else cause)
+                problems.add(row, result.accidents[0].message if result.accidents else cause)
                 break  # the others are only held up behind it
             if train.delay_s * 1000 >= _WORTH_A_NOTE_MS:
                 cause = Phrase(
@@ -121,9 +131,67 @@ def try_timetable(scenario: Scenario, file: str) -> list[Problem]:
                     train=train.number,
                     minutes=train.delay_s // 60,
                 )
-                notes.add(place, cause)
+                notes.add(row, cause)
     problems.raise_any()
     return notes.found
+
+
+def _misfits(site: Site, service: Service) -> Iterator[tuple[Phrase, bool]]:
+    """What the place lacks for a train, each with whether the file is refused for it or only gets a note."""
+    train, track = service.number, service.track
+    if service.electric:
+        yield from (
+            (no_wires(train, line), True) for line in {service.origin, service.destination} & site.unwired_lines
+        )
+    if service.kind != "train" or site.frames or site.siding:
+        return
+    tracks = reachable_tracks(site, service)
+    if service.stops and (track or not tracks) and track not in tracks and not service.siding:
+        rooms = {t: _room_m(site, service, t) for t in reachable_tracks(site, service._replace(length_m=1))}
+        where = track or max(rooms, key=rooms.__getitem__, default="")
+        cause = Phrase(
+            "Train {train} is {length} m long, and does not fit track {track}, which holds {limit} m.",
+            train=train,
+            length=service.length_m,
+            track=where,
+            limit=rooms.get(where, 0),
+        )
+        yield cause, bool(track)
+    elif tracks and (unfit := why_unfit(site, service, track or fit_tracks(site, service)[0])):
+        yield unfit, True
+
+
+def _room_m(site: Site, service: Service, track: str) -> int:
+    if site.hub:
+        return site.hub.stands[track].room_m
+    return int(min(route.room_m for route in site.routes_for(service.origin, service.destination, track)))
+
+
+def describe_sets(scenario: Scenario) -> Iterator[Phrase]:
+    """Where each train that starts here gets its vehicles, if any is linked or waits in a siding."""
+    for place in scenario.places:
+        services = {service.number: service for service in place.timetable}
+        sets = sorted((service for service in place.timetable if service.is_set), key=lambda s: s.depart_ms)
+        for service in sets if any(service.becomes or service.stabled_on for service in sets) else ():
+            train, time = service.number, hhmm(service.depart_ms)
+            if service.becomes:
+                leaves = hhmm(services[service.becomes].depart_ms)
+                yield Phrase(
+                    "{train} arrives at {time} and becomes {other}, which leaves at {leaves}.",
+                    train=train,
+                    time=time,
+                    other=service.becomes,
+                    leaves=leaves,
+                )
+            elif service.origin:
+                yield Phrase("{train} arrives at {time}, and its set stays here.", train=train, time=time)
+            elif not service.formed_from:
+                yield Phrase(
+                    "{train} leaves at {time}, and its set stands on track {track} from the start.",
+                    train=train,
+                    time=time,
+                    track=service.stabled_on or service.track,
+                )
 
 
 def _on_a_good_day(scenario: Scenario) -> Scenario:
@@ -133,20 +201,25 @@ def _on_a_good_day(scenario: Scenario) -> Scenario:
 
 
 def _rows(tree: Tree) -> dict[str, int]:
-    """Where each train stands in the file's list."""
+    """Where each train stands in the file's list. One row may hold two, as `5501/5504` does."""
     trains = tree[find("trains", tree) or ""] if isinstance(tree, dict) else None
-    rows = {}
+    rows: dict[str, int] = {}
     for index, train in enumerate(trains if isinstance(trains, list) else ()):
         with suppress(InputError):
-            rows[train_number(str(train[find("number", train) or ""]) if isinstance(train, dict) else "")] = index
+            sheet = filled(TrainSheet, train, Problems(""), site=None)
+            rows = {sheet.becomes.number: index} | rows if sheet.becomes else rows
+            rows[sheet.number_] = index
     return rows
 
 
 def _double_bookings(timetable: tuple[Service, ...]) -> Iterator[tuple[Service, Service]]:
-    standing: dict[str, Service] = {}
+    """A set keeps its track between its two trains, unless there is time to put it away."""
+    services, standing = {service.number: service for service in timetable}, dict[str, tuple[Service, int]]()
     for service in (service for service in timetable if service.track and service.kind == "train"):
-        before = standing.get(service.track)
-        if before and service.arrive_ms < before.depart_ms:
+        before, until_ms = standing.get(service.track, (service, 0))
+        if service.arrive_ms < until_ms and before.becomes != service.number:
             yield before, service
-        if before is None or service.depart_ms > before.depart_ms:
-            standing[service.track] = service
+        leaves_ms = services.get(service.becomes, service).depart_ms
+        leaves_ms = leaves_ms if leaves_ms - service.depart_ms < settings.LAYOVER_S * SECOND else service.depart_ms
+        if leaves_ms > until_ms:
+            standing[service.track] = service, leaves_ms

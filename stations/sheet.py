@@ -86,6 +86,7 @@ class LineSheet(Cited):
     working: Annotated[str, choice("telephone", "D3", "automatic", "semi-automatic")] = "telephone"
     limit: Km | None = None  # at a hub: the shunting limit marker, in the line's own kilometres
     permit: Annotated[str, choice("here", "there")] = "there"
+    wires: Switch = True
     row: Row = 0
 
 
@@ -96,6 +97,9 @@ class TrackSheet(Cited):
     row: Row = 0
     between: tuple[Km, Km] | None = None  # a running track's fouling marks
     platform: Metres = 0
+    passengers: Annotated[str, choice("yes", "no", "emergency")] = "yes"
+    wires: Switch = True
+    stabling: Switch = True  # whether sets may be put away on it, if it is a siding or takes no passengers
     role: Annotated[str, choice("link", "engines", "headshunt", "depot")] = ""  # at a hub, like the next two
     over: Words = ()  # the shorter tracks that it is made of
     circuit: Switch = True
@@ -315,6 +319,7 @@ class StationSheet(Form):
     seats: dict[str, SeatSheet]
     neighbours: dict[str, NeighbourSheet]
     lines: dict[str, LineSheet]
+    beyond: dict[str, Words] = NO_ENTRIES
     circuits: list[Words]
     bells: list[tuple[Word, Word]] = NO_ITEMS
     tracks: dict[str, TrackSheet]

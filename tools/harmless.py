@@ -97,6 +97,12 @@ def _cranks_needed_again(step: Step) -> bool:
     return step.action.verb == "seal-cranks" and step.action._replace(verb="issue-cranks") in later
 
 
+def _waits_in_the_headshunt(step: Step) -> bool:
+    earlier = (event.action for event in step.between(-5 * MINUTE, 0) if isinstance(event, Began))
+    order = next((action for action in reversed([*earlier]) if action.verb == "shunt"), None)
+    return order is not None and order.target in step.scenario.station.site.stabling.sidings
+
+
 class Kind(NamedTuple):
     name: str
     reason: str
@@ -119,6 +125,7 @@ KINDS = (
     ),
     Kind("Naming a track for a train that nobody has to accept", "The order names it too", _needs_no_acceptance),
     Kind("Sealing hand cranks between two faults", "They are issued again", _cranks_needed_again),
+    Kind("A set's move from the headshunt into a siding", "It can wait in the headshunt", _waits_in_the_headshunt),
     Kind("A scripted mistake, and the talk about it", "The right words follow either way", _scripted_mistake),
 )
 

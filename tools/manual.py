@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 from fsm import telephone
 from fsm.actions import VERBS
+from fsm.categories import CATEGORIES as CATEGORIES_OF_TRAIN
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
 from fsm.degraded import tables as degraded
@@ -62,6 +64,11 @@ def _rules() -> Iterator[str]:
     return _table(("Rule", "Category", "Severity", "Source", "The lawful way"), rows)
 
 
+def _kinds() -> Iterator[str]:
+    ranks = groupby(CATEGORIES_OF_TRAIN, CATEGORIES_OF_TRAIN.__getitem__)
+    return _table(("Kinds", "Carry"), ((", ".join(names), kind.carries) for kind, names in ranks))
+
+
 def _limits() -> Iterator[str]:
     rows = {
         "Connections": "{connections}, and {connections_per_address} from one address",
@@ -93,6 +100,7 @@ _PARTS: dict[str, Callable[[], Iterable[str]]] = {
         ("Action", "Meaning"), ((f"`{f'{name} {verb.usage()}'.strip()}`", verb.summary) for name, verb in VERBS.items())
     ),
     "columns": lambda: _table(("Key", "Headings"), ((f"`{key}`", ", ".join(h)) for key, h in HEADINGS.items())),
+    "kinds": _kinds,
     "rules": _rules,
     "harmless": lambda: _table(("Kind of action", "Why it costs nothing"), ((k.name, k.reason) for k in KINDS)),
     "settings": lambda: _table(

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.books import ENTRIES
+from fsm.core.clock import hhmm
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.faults import symptom
 from fsm.degraded.tables import SOUND
 from fsm.equipment.frame import IN_CHARGE
-from fsm.events import Added, Changed, Done, Event, Halted, Notice, Passed, Said, Turned
+from fsm.events import Added, Changed, Done, Event, Halted, Notice, Passed, Renumbered, Said, Turned
 from fsm.railway import Railway
 from fsm.timetable import Service
 from tui.words.faults import word_of_help, word_of_repair
@@ -66,7 +67,7 @@ class Knowledge:
         self._extra = extra_trains(notices)
         self._told_of: dict[str, list[str]] = {seat: [] for seat in site.seats}  # extra trains
         self._outward: set[str] = set()  # trains whose last order was for a departure alone
-        self._tracks: dict[str, str] = {}
+        self.tracks_stood_on: dict[str, str] = {}
         self.faults: dict[str, dict[str, str]] = {seat: {} for seat in site.seats}  # each one's state, by its id
         self.ended: list[str] = []
         self.written: dict[str, list[Written]] = {seat: [] for seat in site.seats}
@@ -104,6 +105,11 @@ class Knowledge:
             self._extra.add(event.service.number)
         elif isinstance(event, Notice):
             self._noticed(event)
+        elif isinstance(event, Renumbered):
+            text = Phrase(
+                "Train {train} has ended. Its set is now train {other}.", train=event.train, other=event.becomes
+            )
+            self._say(Phrase("Driver"), text, self._site.track_keeper)
         elif isinstance(event, Turned):
             text = Phrase(
                 "PMD {train} is at its place. It returns as {back}.", train=event.train, back=event.returns_as
@@ -114,13 +120,15 @@ class Knowledge:
             self._say(Phrase("Driver"), text, office)
         elif isinstance(event, Halted) and event.track:
             self._learn_of(event.train, self._site.seats)  # the shunter is on no telephone
-            self._tracks[event.train] = event.track
+            self.tracks_stood_on[event.train] = event.track
             self.movements.setdefault((event.train, "arrived"), Movement(event.time_ms, event.track))
         elif isinstance(event, Passed) and event.end == "front":
             if event.kind == "track-in":
-                self._tracks[event.train] = event.id
+                self.tracks_stood_on[event.train] = event.id
             elif event.kind == "signal" and self._site.signals[event.id].kind == "starter":
-                self.movements[event.train, "departed"] = Movement(event.time_ms, self._tracks.get(event.train, ""))
+                self.movements[event.train, "departed"] = Movement(
+                    event.time_ms, self.tracks_stood_on.get(event.train, "")
+                )
 
     def _say(self, speaker: Value, text: Value, *hearers: str) -> None:
         self._tell(Tiding(self.railway.now_ms, speaker, text, hearers))
@@ -136,6 +144,12 @@ class Knowledge:
             seats = [office, *self._site.with_role("signaller")]
             self.relief_awaits.update(seats)
             self._say(Phrase("Your relief"), Phrase("I am here to take over. Which faults are still open?"), *seats)
+            return
+        if notice.kind == "closure":
+            text = Phrase(
+                "Track {track} will be closed for works at {time}.", track=notice.track, time=hhmm(notice.from_ms)
+            )
+            self._say(Phrase("Traffic control"), text, self._site.track_keeper)
             return
         if notice.kind in _AT_A_JUNCTION:
             self._say(*_AT_A_JUNCTION[notice.kind], office)

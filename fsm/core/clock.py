@@ -48,14 +48,14 @@ def round_up(time_ms: int, unit_ms: int = SECOND) -> int:
     return -(-time_ms // unit_ms) * unit_ms
 
 
-def time_of_day(text: str) -> int:
-    """Read `17:30`, `17.30`, `17:30:05`, `5:30 PM` or `24:00`."""
+def time_of_day(text: str, latest_ms: int = DAY) -> int:
+    """Read `17:30`, `17.30`, `17:30:05`, `5:30 PM` or `24:00`. A timetable may go on past that, to `latest_ms`."""
     if match := _TIME.fullmatch(text.strip()):
         hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
         if half := match[4]:
             hours = hours % 12 + 12 * (half in "pP") if 1 <= hours <= 12 else 99
         time_ms = hours * HOUR + minutes * MINUTE + seconds * SECOND
-        if minutes < 60 and seconds < 60 and time_ms <= DAY:
+        if minutes < 60 and seconds < 60 and time_ms <= latest_ms:
             return time_ms
     raise InputError(Phrase("There is no such time as “{text}”. Write hours and minutes, as in 17:30.", text=text[:80]))
 

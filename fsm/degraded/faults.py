@@ -91,6 +91,7 @@ def symptom(name: str, site: Site | None = None) -> Phrase:
         "power": Phrase("The lamps that show the signals to be lit have all gone out."),
         "block-stop": Phrase("The train has gone, but block stop {name} is still black.", name=target),
         "dependence": Phrase("The indicator has gone dead: the frame no longer answers to the command instrument."),
+        "closure": Phrase("Track {name} is closed for works.", name=target),
         "tail-missing": Phrase("The last vehicle of train {name} carries no tail signal.", name=target),
     }[kind]
 
@@ -163,6 +164,8 @@ class Faults:
         kind, target = kind_and_target(name)
         if kind in _SHOWN_BY_A_LAMP:
             self.notice(name, self._site.dispatcher)
+        elif kind == "closure":  # whoever chooses the tracks hands it over to the workers
+            self.notice(name, self._site.track_keeper)
         elif kind == "no-contact" and self._site.kind != "junction":
             self.later(name, settings.NEIGHBOUR_GIVES_UP_S, partial(self.take_out_permit, target))
 

@@ -35,6 +35,7 @@ WORKED_BY = {
     "crossing-stuck": "hold_open",
     "crossing-emergency": "keep_watch",
     "overhead": "lower_pantographs",
+    "closure": "keep_trains_off",
 }
 MODES: dict[str, Table] = {
     kind: table(
@@ -103,6 +104,7 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
             "points": devices("detection"),
             "track-circuit": list(hub.circuits),
             "overhead": list(hub.overhead),
+            "closure": [track for track in site.running_tracks if track in hub.stands],
             "tail-missing": list(trains),
         }
     if site.siding:
@@ -130,6 +132,9 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
         "tail-missing": list(trains),
         "block-stop": devices("block-stop"),
         "dependence": devices("command"),
+        "closure": [
+            track for track in site.running_tracks if any(r.berth.track == track for r in site.routes.values())
+        ],
     }
 
 

@@ -71,8 +71,8 @@ class HubDrivers(AtHub):
     def do_move_onto(self, action: Action) -> Work | Phrase:
         if isinstance(train := self.train(action.train), Phrase):
             return train
-        if self.states[train.device] not in ("standing", "shunting"):
-            return Phrase("Train {train} is not standing in the station to be shunted.", train=action.train)
+        if refusal := self.traffic.why_not_shunt(train):
+            return refusal
         if train not in self.traffic.on_track and self.clock.now_ms < train.ready_ms:
             return Phrase("Engine {train} is not ready to leave the depot.", train=action.train)
         move = self.traffic.move_onto(train, action.thing, action.seat)

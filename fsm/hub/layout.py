@@ -34,7 +34,7 @@ class Stand(NamedTuple):
     high_km: float
     tracks: frozenset[str]  # as the edges are named
     room_m: int
-    role: str  # engines, headshunt, depot, or else empty
+    role: str  # engines, headshunt, depot, siding, or else empty
     platform_m: float
 
 
@@ -145,6 +145,25 @@ class Hub:
     def labels(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(label for kind, _, label in self.journeys if kind != "shunt"))
 
+    @cached_property
+    def served_tracks(self) -> dict[str, list[str]]:
+        """For each headshunt, the tracks that a set can be shunted to and from without running along another."""
+        standing = {track for stand in self.stands.values() if not stand.role for track in stand.tracks}
+        served: dict[str, list[str]] = {name: [] for name, stand in self.stands.items() if stand.role == "headshunt"}
+        for (kind, origin, track), journey in self.journeys.items():
+            if kind == "shunt" and origin in served and ("shunt", track, origin) in self.journeys:
+                stand = self.stands[track]
+                if stand.role in ("", "siding") and standing.isdisjoint(journey.tracks - stand.tracks):
+                    served[origin].append(track)
+        return served
+
+    def headshunt_between(self, origin: str, destination: str, length_m: int) -> str:
+        """Where a set of this length reverses on its way from one track to another. It may stand there already."""
+        for name, served in self.served_tracks.items():
+            if destination in served and origin in (name, *served) and length_m <= self.stands[name].room_m:
+                return name
+        return ""
+
     def journey_for(self, origin: str, destination: str, label: str) -> Journey | None:
         """The one that an order names."""
         if origin and destination:
@@ -153,8 +172,8 @@ class Hub:
 
     def reverses(self, service: Service) -> bool:
         """Whether it leaves its track by the end that it came in at."""
-        if service.origin and service.destination:
-            return self.lines[service.origin].rising == self.lines[service.destination].rising
+        if service.origin and (leaves_for := service.destination or service.onward):
+            return self.lines[service.origin].rising == self.lines[leaves_for].rising
         return service.depot
 
     def runs_on_over(self, service: Service, track: str, part: Part) -> bool:

@@ -63,6 +63,8 @@ class HubMessages(AtHub, Messages):
             return Phrase(
                 "No shunting move leads from track {origin} to {track}.", origin=action.thing, track=action.target
             )
+        if action.verb == "shunt" and self.traffic.trains[action.train].service.becomes:
+            return self.traffic.why_not_shunt(self.traffic.trains[action.train])
         if action.verb == "examine" and self.traffic.is_moving(action.train):
             return Phrase("Train {train} is moving. Stop it first.", train=action.train)
         if action.verb == "haul" and self.states.get(f"pilot:{action.train}") != "none":

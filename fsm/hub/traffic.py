@@ -54,9 +54,10 @@ class HubTraffic(Traffic):
             self._ready_at(train, leaves_neighbour_ms(self._site, service) + service.late_ms)
         elif service.depot:
             self._ready_at(train, service.depart_ms + service.late_ms - settings.ENGINE_OUT_S * SECOND)
-        else:
-            self._put_down(train, service.track, self._hub.lines[service.destination].rising)
-            self._clock.at(self._clock.now_ms, partial(self._stand, train, service.track))
+        elif not service.formed_from:
+            track = service.stabled_on or service.track
+            self._put_down(train, track, self._hub.lines[service.destination].rising)
+            self._clock.at(self._clock.now_ms, partial(self._stand, train, track))
 
     def _put_down(self, train: Train, track: str, rising: bool) -> None:
         """At the signal at one end of a track."""
@@ -69,9 +70,14 @@ class HubTraffic(Traffic):
 
     def _stand(self, train: Train, track: str, from_ms: int = 0) -> None:
         self._recount(train)
-        self._emit(Halted(self._clock.now_ms, train.number, track, ""))
-        service = train.service
-        self._ready_at(train, max(service.depart_ms + (0 if service.origin else service.late_ms), from_ms))
+        super()._stand(train, track, from_ms)
+
+    def _renumber(self, arrival: Train, track: str) -> None:
+        self._counted[arrival.service.becomes] = self._counted.pop(arrival.number)
+        super()._renumber(arrival, track)
+
+    def _turn(self, train: Train, track: str) -> None:
+        train.turn()
 
     def count(self, circuit: str, change: int) -> None:
         self.axles[circuit] += change
@@ -235,8 +241,7 @@ class HubTraffic(Traffic):
         track, train.on_sight, train.called_on = outlook.stop_signal, False, False
         self.driver.told.pop(train.number, None)
         if not (service.destination or service.depot):
-            self._board.fire(train.device, "terminate")
-            self._emit(Halted(now_ms, train.number, track, ""))
+            self._terminate(train, track, "")
             return
         self._board.fire(train.device, "berth")
         dwell_s = settings.DWELL_S * service.stops
@@ -286,9 +291,12 @@ class HubTraffic(Traffic):
         service, role = train.service, self._hub.stands[track].role
         if end_m - train.front_m > 1:  # something stood in the way
             self._board.fire(train.device, "halt")
-        elif role == "depot" and not service.destination:
+        elif role == "depot" and not service.destination and not service.is_set:
             self._emit(Halted(self._clock.now_ms, train.number, track, ""))
             self._remove(train, "stable")
+        elif service.is_set and not (service.destination or role == "headshunt"):
+            self._board.fire(train.device, "stable")
+            self._stand(train, track)
         elif role in ("headshunt", "depot") or not service.destination:
             self._board.fire(train.device, "halt")
             self._emit(Halted(self._clock.now_ms, train.number, track, ""))

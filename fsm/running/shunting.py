@@ -63,6 +63,12 @@ def siding_way(site: Site, track: str, siding: str, toward: str) -> SidingWay | 
     return None
 
 
+def way_for_set(site: Site, track: str, siding: str, length_m: int) -> SidingWay | None:
+    """A set can be drawn toward either neighbour, so it takes the first way that is long enough."""
+    ways = (siding_way(site, track, siding, line) for line in site.lines if site.tracks.get(siding) == "siding")
+    return next((way for way in ways if way and length_m <= way.headshunt_m), None)
+
+
 class ShuntMove(NamedTuple):
     reverses: bool
     distance_m: float

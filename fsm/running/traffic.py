@@ -6,7 +6,8 @@ from functools import partial
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board
-from fsm.events import Event, Halted, Ready, Turned
+from fsm.core.phrase import Phrase
+from fsm.events import Event, Halted, Ready, Renumbered, Turned
 from fsm.running.driver import Outlook
 from fsm.running.movement import Movement
 from fsm.running.shunting import standing_way
@@ -23,6 +24,7 @@ class Traffic(Movement):
     ) -> None:
         super().__init__(site, board, clock, emit)
         self.trains: dict[str, Train] = {}
+        self._renumbered: list[Train] = []
         for service in timetable:
             self.add(service)
 
@@ -36,20 +38,64 @@ class Traffic(Movement):
         service = train.service
         if service.first_state != "due":
             self._stable(train)
-        elif service.kind == "train":
+        elif service.kind == "train" and service.origin:
             self._ready_at(train, leaves_neighbour_ms(self._site, service) + service.late_ms)
 
     def _stable(self, train: Train) -> None:
         """Put down a train that starts here, or vehicles that stand here."""
         service, now_ms = train.service, self._clock.now_ms
         self.on_track.append(train)
-        if self._site.tracks[service.track] == "siding":
-            way = standing_way(self._site.plan, service.track)
+        if self._site.tracks[track := service.stabled_on or service.track] == "siding":
+            way = standing_way(self._site.plan, track)
             train.lay([Leg(way, 0.0)], (way.length_m + service.length_m) / 2)
+            if service.is_set:
+                self._clock.at(now_ms, partial(self._stand, train, track))
             return
         signal = self._stand_at_platform(train, service.track)
         self._clock.at(now_ms, partial(self._emit, Halted(now_ms, train.number, service.track, signal)))
         self._ready_at(train, service.depart_ms + service.late_ms)
+
+    def _stand(self, train: Train, track: str, from_ms: int = 0) -> None:
+        """Report a train as standing on a track, to leave at its time but not before `from_ms`."""
+        service = train.service
+        if self._site.tracks[track] == "siding":
+            self._board.fire(train.device, "park")
+        self._emit(Halted(self._clock.now_ms, train.number, track, ""))
+        if service.destination or service.depot:
+            self._ready_at(train, max(service.depart_ms + (0 if service.origin else service.late_ms), from_ms))
+
+    def _terminate(self, train: Train, track: str, signal: str) -> None:
+        """End a train on its track. Once its passengers are off, its set takes its next number, if it has one."""
+        self._board.fire(train.device, "terminate")
+        self._emit(Halted(self._clock.now_ms, train.number, track, signal))
+        if train.service.becomes:
+            self._clock.at(self._clock.now_ms + settings.DWELL_S * SECOND, partial(self._renumber, train, track))
+
+    def _renumber(self, arrival: Train, track: str) -> None:
+        train, now_ms = self.trains[arrival.service.becomes], self._clock.now_ms
+        train.lay(list(arrival.legs), arrival.front_m)
+        train.berth = arrival.berth
+        self.on_track[self.on_track.index(arrival)] = train
+        self._renumbered = [*self.lately_renumbered, arrival]
+        turns = arrival.legs[-1].way.rising != (self._site.neighbours[train.service.destination].km > self._site.km)
+        if turns:
+            self._turn(train, track)
+        self._emit(Renumbered(now_ms, arrival.number, train.number))
+        self._board.fire(train.device, "form")
+        self._stand(train, track, now_ms + turns * (settings.TURN_BACK_S - settings.DWELL_S) * SECOND)
+
+    @property
+    def lately_renumbered(self) -> list[Train]:
+        """The arrivals whose sets still stand here under a new number. A box can yet look at their tails."""
+        return [train for train in self._renumbered if self._states[f"train:{train.service.becomes}"] == "standing"]
+
+    def why_not_shunt(self, train: Train) -> Phrase | None:
+        service, state = train.service, self._states[train.device]
+        if state == "stabled" and service.becomes:
+            return Phrase("Train {train} becomes {other}. Use that number.", train=train.number, other=service.becomes)
+        if state in ("standing", "shunting") or (state == "stabled" and service.is_set):
+            return None
+        return Phrase("Train {train} is not standing in the station to be shunted.", train=train.number)
 
     def _stand_at_platform(self, train: Train, track: str) -> str:
         """Returns the starter that it faces."""
@@ -67,7 +113,8 @@ class Traffic(Movement):
 
     def _ready_at(self, train: Train, time_ms: int) -> None:
         def ready() -> None:
-            if self._states[train.device] in ("due", "standing", "started"):
+            state = self._states[train.device]
+            if state in ("due", "standing", "started") or (state == "shunting" and train.service.is_set):
                 self._emit(Ready(self._clock.now_ms, train.number))
             if self._states[train.device] == "started":
                 self._replan(train)
@@ -180,12 +227,16 @@ class Traffic(Movement):
         elif self._states[train.device] != "shunt_move":
             self._board.fire(train.device, "terminate")
             self._emit(Halted(self._clock.now_ms, train.number, train.service.track, ""))
-        elif (track := train.shunt_to[1]) and train.shunt_to[0] - train.front_m < 1:
-            self._stand_at_platform(train, track)
-            self._board.fire(train.device, "berth")
-            self._ready_at(train, train.ready_ms)
-        else:
+        elif not (track := train.shunt_to[1]) or train.shunt_to[0] - train.front_m >= 1:
             self._board.fire(train.device, "halt")
+        else:
+            if self._site.tracks[track] == "running":
+                self._stand_at_platform(train, track)
+            self._board.fire(train.device, "berth" if train.service.destination else "stable")
+            if train.service.is_set:
+                self._stand(train, track)
+            else:
+                self._ready_at(train, train.ready_ms)
 
     def _turn_on_the_line(self, train: Train) -> None:
         back, now_ms = self.trains[train.service.returns_as], self._clock.now_ms
@@ -213,15 +264,18 @@ class Traffic(Movement):
             self._turn(train, track)
         if train.is_in:
             train.tail_shown_to |= unpassed
-        self._board.fire(train.device, "berth" if service.destination else "terminate")
-        self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         if not service.destination:
+            self._terminate(train, track, outlook.stop_signal)
             return
+        self._board.fire(train.device, "berth")
+        self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         self._ready_at(train, max(service.depart_ms, now_ms + service.dwell_ms) if booked else now_ms)
 
     def _turn(self, train: Train, track: str) -> None:
         train.turn()
-        route = self._site.routes["departure", train.service.destination, track]
+        route = self._site.routes.get(("departure", train.service.destination, track))
+        if route is None:  # it has been let onto a track that leads it nowhere
+            return
         entry_km = next(mark.km for mark in route.berth_way.marks if mark.berth)
         way, start_m = train.legs[-1]
         behind_m = abs(way.km_at(train.front_m - start_m) - entry_km) * 1000

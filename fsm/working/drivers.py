@@ -23,9 +23,8 @@ class Drivers(Working):
         if isinstance(train := self.train(action.train), Phrase):
             return train
         state, laid = self.states[train.device], train in self.traffic.on_track
-        if state == "due" and action.seat == (
-            self.site.dispatcher if laid else self.site.speaker_for(train.service.origin)
-        ):
+        sender = self.site.dispatcher if laid else self.site.speaker_for(train.service.origin)
+        if state == "due" and train.service.origin and action.seat == sender:
             return Work(None, settings.START_S, partial(self.traffic.send, train))
         if action.seat != self.site.dispatcher:
             return Phrase("Only the dispatcher starts trains.")

@@ -31,7 +31,9 @@ class Rounds(Working):
         return Work(None, settings.LOOK_S, look)
 
     def do_tail(self, action: Action) -> Work | Phrase:
-        trains = [s.number for s in self.sightings(action.seat) if s.tail_shown and action.train in ("", s.number)]
+        standing = [*self.traffic.on_track, *self.traffic.lately_renumbered]
+        seen = sightings(self.site, standing, self.states, action.seat, self.clock.now_ms)
+        trains = [s.number for s in seen if s.tail_shown and action.train in ("", s.number)]
         if not trains:
             return Phrase("No tail signal to see: the end of the train must have passed you and still be in view.")
 

@@ -23,9 +23,7 @@ class Yard(Working):
 
     def _at_hand(self, number: str) -> Train | Phrase:
         train = self.train(number)
-        if isinstance(train, Train) and self.states[train.device] not in ("standing", "shunting"):
-            return Phrase("Train {train} is not standing in the station to be shunted.", train=number)
-        return train
+        return train if isinstance(train, Phrase) else self.traffic.why_not_shunt(train) or train
 
     def _call(self, train: Train, move: ShuntMove | None, seat: str, berth: str = "") -> Work | Phrase:
         if move is None:
@@ -41,14 +39,17 @@ class Yard(Working):
         if isinstance(train := self._at_hand(action.train), Phrase):
             return train
         service, track = train.service, action.thing
-        route = self.site.routes.get(("departure", service.destination, track))
-        if route and train.berth and train.berth[0].track == track:
+        routes = (self.site.routes.get(("departure", line, track)) for line in self.site.lines)
+        route = next((r for r in routes if r and service.destination in ("", r.neighbour)), None)
+        if route and (service.is_set or (train.berth and train.berth[0].track == track)):
             entry_km = next(mark.km for mark in route.berth_way.marks if mark.berth)
             middle_m, half_m = route.berth.stop_for(service.length_m) - service.length_m / 2, service.length_m / 2
             middle_km = entry_km + (middle_m if route.berth_way.rising else -middle_m) / 1000
         elif self.site.tracks[track] == "siding":
             way = standing_way(self.site.plan, track)
-            middle_km, half_m, track = way.km_at(way.length_m / 2), abs(service.wagons_m) / 2, ""
+            middle_km, half_m = way.km_at(way.length_m / 2), service.length_m / 2
+            if service.siding or not service.is_set:  # only the wagons are to stand there
+                half_m, track = abs(service.wagons_m) / 2, ""
         else:
             return Phrase("A train is shunted only into a siding and back onto its own track.")
         move = move_to(train, action.thing, middle_km, half_m, self.traffic.driver, self.site)

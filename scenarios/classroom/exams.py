@@ -28,8 +28,8 @@ class Exams:
     def all(self) -> list[Exam]:
         """The last set first."""
         return [
-            Exam(name, date, _paper(exercise, text, station), seat, int(seed), bool(is_open))
-            for name, date, exercise, seat, seed, is_open, text, station in self._store.rows(
+            Exam(name, date, _paper(exercise, text, station, bool(first_release)), seat, int(seed), bool(is_open))
+            for name, date, exercise, seat, seed, is_open, text, station, first_release in self._store.rows(
                 "SELECT * FROM exams ORDER BY rowid DESC"
             )
         ]
@@ -41,7 +41,7 @@ class Exams:
         # Journals name their exam, so its id must not recur even in a new database.
         row = f"exam-{secrets.token_hex(4)}", now(), scenario.id, seat, str(seed), scenario.text, scenario.station_texts
         with self._store.writing() as database:
-            database.execute("INSERT INTO exams VALUES (?, ?, ?, ?, ?, 1, ?, ?)", row)
+            database.execute("INSERT INTO exams VALUES (?, ?, ?, ?, ?, 1, ?, ?, ?)", (*row, scenario.first_release))
 
     def set_open(self, exam: str, is_open: bool) -> None:
         with self._store.writing() as database:

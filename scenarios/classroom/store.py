@@ -10,7 +10,7 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios.journal.shelf import data_folder
 from stations.files.text import os_cause
 
-FORMAT = 1
+FORMAT = 2
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS people (
     name TEXT PRIMARY KEY, full_name TEXT NOT NULL, instructor INTEGER NOT NULL,
@@ -26,6 +26,8 @@ CREATE TABLE IF NOT EXISTS grades (
     seed TEXT NOT NULL, score INTEGER, passed INTEGER, held_percent INTEGER NOT NULL, breaks INTEGER NOT NULL
 );
 """
+# What brings a database from each format to the next.
+_UPGRADES = (_SCHEMA, "ALTER TABLE exams ADD COLUMN first_release INTEGER NOT NULL DEFAULT 1;")
 
 
 class Store:
@@ -64,8 +66,16 @@ class Store:
             raise InputError(cause)
         # A write then waits for no disk, and so holds up no class. The journals are what a grade rests on.
         self._database.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
-        if not found:
-            self._database.executescript(f"BEGIN IMMEDIATE; {_SCHEMA} PRAGMA user_version = {FORMAT}; COMMIT;")
+        if found < FORMAT:
+            self._upgrade()
+
+    def _upgrade(self) -> None:
+        with self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            found = self._database.execute("PRAGMA user_version").fetchone()[0]  # another process may have been first
+            for statement in "".join(_UPGRADES[found:]).split(";"):
+                self._database.execute(statement)
+            self._database.execute(f"PRAGMA user_version = {FORMAT}")
 
     @contextmanager
     def trouble(self) -> Iterator[None]:

@@ -26,6 +26,10 @@ _LOOK_IS_FRESH_MS = 200 * SECOND
 _TRUST_THE_ARM_MS = 30 * SECOND  # with no two rings, the signal itself is believed
 
 
+def _may_shunt(entry: Entry) -> bool:
+    return bool(entry.service.siding) or entry.service.is_set
+
+
 class Dispatcher(Keeper):
     def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
@@ -41,6 +45,7 @@ class Dispatcher(Keeper):
 
     def note(self, event: Event) -> None:
         self._register.note(event)
+        self._regulator.closures.note(event)
         self._fault_work.note(event)
         self._clerk.note(event)
         if isinstance(event, Changed) and event.device.startswith("shunt:"):
@@ -62,7 +67,7 @@ class Dispatcher(Keeper):
         yield from self.troubles.tagging()
         if self._borrowed:
             yield from super().duties()
-        if shunts := any(entry.service.siding for entry in self._register.entries.values()):
+        if shunts := any(_may_shunt(entry) for entry in self._register.entries.values()):
             yield from self._let_shunt()
         if not (shunts and self._is_shunting()):
             if not any(move.route.kind == "arrival" and not move.unreported for _, move in moves):
@@ -76,7 +81,7 @@ class Dispatcher(Keeper):
 
     def _shunts(self, state: str) -> list[Entry]:
         entries = self._register.entries.values()
-        return [e for e in entries if e.service.siding and self.states[f"shunt:{e.service.number}"] == state]
+        return [e for e in entries if _may_shunt(e) and self.states[f"shunt:{e.service.number}"] == state]
 
     def _is_shunting(self) -> bool:
         return bool(self._shunts("allowed"))
@@ -91,7 +96,7 @@ class Dispatcher(Keeper):
             return
         coming = any(e.service.origin and not e.is_in and self._may_come_in(e) for e in self._regulator.in_hand())
         for entry in self._shunts("requested") if not (coming or self._register.moves()) else ():
-            if self.rest.holds(self.states) and entry.halted_ms is not None:
+            if self.rest.holds(self.states) and entry.halted_ms is not None and self._regulator.can_shunt(entry):
                 why = Phrase("No train is due, so the siding can be worked.")
                 yield self.act("allow-shunt", why, "shunt-unallowed", train=entry.service.number)
 

@@ -24,6 +24,7 @@ from fsm.events import (
     Overran,
     Passed,
     Ready,
+    Renumbered,
     Said,
     TailSeen,
     Turned,
@@ -131,8 +132,11 @@ class Keeper(Colleague):
             return event.action.seat == self.seat or event.action.verb in ("take", "insert", "give")
         if isinstance(event, (Halted, Overran, Ready)):
             return self.sighting(event.train) is not None
+        if isinstance(event, Renumbered):
+            return self.sighting(event.becomes) is not None
         if isinstance(event, (Notice, Turned)):
-            return self.seat == self.site.dispatcher or (isinstance(event, Notice) and event.kind == "handover")
+            for_all = isinstance(event, Notice) and event.kind in ("handover", "closure")
+            return for_all or self.seat == self.site.dispatcher
         return isinstance(event, (Looked, TailSeen, Inspected)) and event.seat == self.seat
 
     def note(self, event: Event) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fsm.actions import VERBS, Action
 from fsm.core.clock import DAY, SECOND, nearest
 from fsm.core.machine import id_of
-from fsm.events import Changed, Done, Event, Halted, Looked, Overran, Passed, Said, Turned
+from fsm.events import Changed, Done, Event, Halted, Looked, Overran, Passed, Renumbered, Said, Turned
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
@@ -89,6 +89,8 @@ class Register:
 
     def must_shunt(self, entry: Entry) -> bool:
         service, states = entry.service, self._railway.states
+        if service.is_set and not service.siding:
+            return states[f"shunt:{service.number}"] != "idle" or self._site.tracks.get(entry.track) == "siding"
         if not service.siding or entry.track not in ("", service.track):
             return False
         wagons = self._railway.services[wagons_on(service.siding)]
@@ -107,6 +109,9 @@ class Register:
             self.looked_ms = event.time_ms
         elif type(event) is Changed and event.device.startswith("permit:"):
             self._permit_moved(id_of(event.device), event.state)
+        elif type(event) is Changed and event.device.startswith("shunt:"):
+            if event.state == "idle" and (entry := self.entries.get(id_of(event.device))):
+                entry.keys_handed = False
         elif type(event) is Changed:
             self._instrument_changed(event)
         elif type(event) is Done and (entry := self.entries.get(event.action.train)):
@@ -114,6 +119,9 @@ class Register:
         elif type(event) is Done and (event.action.seat, event.action.verb) == (self._seat, "give"):
             for entry in self.entries.values():
                 entry.keys_handed |= self._railway.states[f"shunt:{entry.service.number}"] == "allowed"
+        elif type(event) is Renumbered and (entry := self.entries.get(event.train)):
+            entry.is_out = entry.confirmed = entry.crossings_told = True  # only its clear-back may still be owed
+            self._close_if_finished(entry)
         elif type(event) is Turned:
             out = self.entries[event.train]
             out.clear_back_from, out.confirmed, out.departure_told = event.returns_as, True, True
@@ -122,8 +130,7 @@ class Register:
         elif type(event) is Said and (entry := self._entry(event.action.train)):
             said = self._on_line if VERBS[event.action.verb].group == "line" else self._to_boxes
             said(entry, event.action, event.time_ms)
-            if entry.finished:
-                self._closed.add(self.entries.pop(event.action.train).service.number)
+            self._close_if_finished(entry)
         elif type(event) is Said and event.action.verb in ("order", "withdraw", "object"):
             self.stray_orders = [train for train in self.stray_orders if train != event.action.train]
             if (event.action.seat, event.action.verb) == (self._seat, "order"):
@@ -131,6 +138,10 @@ class Register:
                 self.stray_orders.append(event.action.train)
         elif isinstance(event, (Passed, Halted, Overran)) and (entry := self._entry(event.train)):
             self._seen(entry, event)
+
+    def _close_if_finished(self, entry: Entry) -> None:
+        if entry.finished:
+            self._closed.add(self.entries.pop(entry.service.number).service.number)
 
     def _did(self, entry: Entry, action: Action, now_ms: int) -> None:
         if action.verb == "write":

@@ -8,11 +8,16 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import lru_cache
 
+from fsm.categories import goes_first
 from fsm.core.clock import HOUR, SECOND
 from fsm.railway import Railway
 from fsm.site import Site
 from fsm.timetable import Service
+from scenarios.colleagues.closures import Closures
 from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.set_planner import SetPlanner
+from scenarios.colleagues.shunter import SET_MOVE_MS
+from scenarios.timetable.tracks import fit_tracks
 
 _PRIORITY_MS = 150 * SECOND  # a little more than the time within which two trains approach together
 _SOON_MS = HOUR
@@ -36,6 +41,8 @@ class Regulator:
         self._booked: list[Service] = []  # by their arrival
         self._indexed = self._longest_ms = 0
         self._rankings: dict[object, list[str]] = {}
+        self._sets = SetPlanner(railway, SET_MOVE_MS)
+        self.closures = Closures()
 
     def in_hand(self) -> list[Entry]:
         """Trains accepted or here, that have not left."""
@@ -44,11 +51,14 @@ class Regulator:
 
     def _rooms(self, service: Service) -> dict[str, float]:
         """The tracks that the train could ever use, with the length that each takes."""
-        stabled = {entry.track for entry in self.in_hand() if not entry.service.destination}
+        stabled = {entry.track for entry in self.in_hand() if not (entry.service.destination or entry.service.becomes)}
+        fit = fit_tracks(self._site, service) if service.category or service.electric else ()
         return {
             track: room_m
-            for track, room_m in _rooms_between(self._site, service.origin, service.destination)
+            for track, room_m in _rooms_between(self._site, service.origin, service.destination or service.onward)
             if (track not in stabled or not service.destination)
+            and track not in self.closures.tracks
+            and (track in fit or not fit)
             and (track == service.track or not service.siding or service.track in stabled)
         }
 
@@ -57,6 +67,10 @@ class Regulator:
         rooms = self._rooms(service)
         if (ranked := self._rankings.get(key := (service, len(self._railway.services), *rooms))) is None:
             ranked = self._rankings[key] = self._ranked(service, rooms)
+        if service.is_set:
+            placed = {entry.service.number: entry.track for entry in self.in_hand() if entry.on_track}
+            planned = self._sets.plan(placed, {}, self.closures.tracks).tracks.get(service.number)
+            return sorted(ranked, key=lambda track: track != planned)
         return ranked
 
     def _ranked(self, service: Service, rooms: dict[str, float]) -> list[str]:
@@ -79,7 +93,8 @@ class Regulator:
         return (other for other in near if service.arrive_ms <= other.depart_ms and other is not service)
 
     def overlong(self, service: Service) -> bool:
-        return bool(service.origin) and all(service.length_m > room_m for room_m in self._rooms(service).values())
+        rooms = self._rooms(service).values()
+        return bool(service.origin and (rooms or not self.closures.tracks)) and all(service.length_m > m for m in rooms)
 
     def _overhangs(self, entry: Entry) -> bool:
         route = self._site.routes.get(("arrival", entry.service.origin, entry.track))
@@ -155,7 +170,16 @@ class Regulator:
         return False
 
     def _shunts(self, entry: Entry) -> bool:
+        if entry.service.is_set and not entry.service.siding:
+            return self._railway.states[f"shunt:{entry.service.number}"] != "idle"
         return self._register.must_shunt(entry) and entry.halted_ms is not None
+
+    def can_shunt(self, entry: Entry) -> bool:
+        """A set is brought out of its siding only when a track is free for it."""
+        if self._site.tracks.get(entry.track) != "siding":
+            return True
+        taken = {other.track for other in self.in_hand()} | self.closures.tracks
+        return not taken.issuperset(self._site.stabling.moves.get(entry.track, ()))
 
     def crowds_out_a_permit(self, service: Service) -> bool:
         """Whether it would take the last track while waiting for a permit that comes on a train."""
@@ -224,7 +248,15 @@ class Regulator:
         """Arrivals are signalled one at a time, in this order."""
         coming = [e for e in self.in_hand() if not e.is_in and e.service.origin and self.first_on_its_line(e)]
         able = [entry for entry in coming if "arrival" in entry.moves or (entry.on_its_way and self.track_for(entry))]
-        return min(able, key=self._turn, default=None)
+        first = min(able, key=self._turn, default=None)
+        ahead = [entry for entry in able if first and self._has_priority(entry, first)]
+        return min(ahead, key=self._turn, default=first)
+
+    def _has_priority(self, entry: Entry, other: Entry) -> bool:
+        """By its kind, over a train that approaches together with it."""
+        together = (entry.due_ms or 0) <= (other.due_ms or 0) + _PRIORITY_MS
+        by_kind = goes_first(entry.service.category, other.service.category)
+        return by_kind and together and self._overhangs(entry) <= self._overhangs(other)
 
     def _turn(self, entry: Entry) -> tuple[bool, int]:
         # A train that overhangs its track keeps its block white, and then no other can be let in.

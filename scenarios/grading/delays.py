@@ -25,6 +25,7 @@ class DelayRules(Rules):
         self._counted_ms = docket.now_ms
         self.delays_ms: dict[str, int] = {}
         self.tracks: dict[str, str] = {}
+        self.ended: set[str] = set()  # the trains that have ended here. What is done with their sets is not their run
 
     def count(self, to_ms: int) -> None:
         """Charge the time since the last event."""
@@ -53,7 +54,9 @@ class DelayRules(Rules):
         self._waiting.setdefault(event.train, {})
 
     def on_halted(self, event: Halted) -> None:
-        if event.track:
+        if event.track and event.train in self.ended:
+            self.tracks.setdefault(event.train, event.track)
+        elif event.track:
             self.tracks[event.train] = event.track
         else:
             self._waiting.setdefault(event.train, {})
@@ -71,6 +74,10 @@ class DelayRules(Rules):
         if kind_of(event.device) != "train":
             return
         train = id_of(event.device)
+        if train in self.ended:
+            return
+        if event.state == "shunt_move" and self.states[event.device] == "stabled":
+            self.ended.add(train)
         if event.state == "stabled" or (event.state, self.states[event.device]) == ("leaving", "started"):
             self._time(train, event.time_ms)
         if event.state in ("approaching", "leaving") and self._waiting.pop(train, None) is not None:

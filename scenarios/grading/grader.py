@@ -20,6 +20,7 @@ from scenarios.grading.preparation import BellRules, PreparationRules
 from scenarios.grading.register import BookRules
 from scenarios.grading.shunting import ShuntingRules
 from scenarios.grading.signalling import RestoringRules, SignalRules
+from scenarios.grading.tracks import TrackRules
 from scenarios.grading.waits import StationDelays
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
@@ -66,6 +67,8 @@ class Grader:
         self._scenario = scenario
         self._docket = Docket(scenario.station, scenario.start_ms, scenario.weights)
         self._ledger, self._delays, monitors = _KINDS[scenario.station.site.kind](scenario, self._docket)
+        if scenario.station.site.routes and not scenario.station.site.frames:  # trains can stand here
+            monitors.append(TrackRules(self._ledger, self._docket))
         monitors.append(self._delays)
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._monitors = monitors
@@ -122,6 +125,7 @@ class Grader:
         trains = []
         for service in self.timetable:
             finished = self._ledger.train_state(service.number) in ("gone", "stabled")
+            finished |= service.number in self._delays.ended  # its set may be on the way to a siding
             delay_ms = self._delays.delays_ms.get(service.number, max(0, now_ms - service.depart_ms))
             trains.append(
                 TrainResult(service.number, finished, delay_ms // SECOND, self._delays.tracks.get(service.number, ""))

@@ -8,7 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
-from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Turned
+from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen, Turned
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service, wagons_on
@@ -124,6 +124,8 @@ class Ledger(Facts):
             return
         elif type(event) is Began and event.action.seat in self.site.seats:
             self._began(event)
+        elif type(event) is Renumbered:
+            self.on_track.pop(event.train, None)
         elif type(event) is Turned:
             self.outbound.pop(event.train, None)
         elif type(event) is Said:

@@ -134,6 +134,7 @@ class LineRules(Monitor):
         # These can leave only by the line that the accepted train now holds, or not at all.
         accepted = [other for other, agreed in ledger.inbound.items() if agreed.spoken]
         stuck = [t for t in (*ledger.on_track, *accepted) if ledger.services[t].destination in (line, "")]
+        stuck = [t for t in stuck if self.site.tracks.get(ledger.on_track.get(t, "")) != "siding"]
         if len(set(stuck) - ledger.left) >= len(self.site.running_tracks):
             self.find(action.seat, "no-room", Phrase("Train {train} was accepted with no track for it.", train=train))
 

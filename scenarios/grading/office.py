@@ -21,6 +21,7 @@ class OfficeRules(Rules):
                 self._relieved.add(seat)
                 what = Phrase("The shift was not handed over.")
                 self.expect(("handover", seat), settings.ENTRY_DUE_S, seat, "handover", what)
+        if event.kind != "change":
             return
         train, within_s = event.train, settings.TRAFFIC_CHANGE_S
         what = Phrase("The boxes were not told of the change to train {train}.", train=train)

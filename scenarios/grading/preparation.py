@@ -1,6 +1,7 @@
 """The rules for preparing a route: look, order, read-back, report, release and bell."""
 
 from fsm.actions import Action
+from fsm.categories import goes_first
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
@@ -9,6 +10,7 @@ from fsm.events import Began, Changed, Looked, Said
 from fsm.running.timings import running_time_ms
 from scenarios.grading.ledger import Ledger, Ordered
 from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of
+from scenarios.timetable.tracks import fit_tracks
 
 _COME_TO_THE_TELEPHONE = 4
 
@@ -122,10 +124,9 @@ class PreparationRules(Monitor):
 
     def _check_priority(self, seat: str, order: Ordered) -> None:
         ledger = self.ledger
-        if order.route.neighbour == self.site.priority or order.train not in ledger.inbound:
+        if order.train not in ledger.inbound:
             return
-        if not set(self.site.running_tracks) - {order.route.track, *ledger.on_track.values()}:
-            return  # the other train could not be let in
+        free = set(self.site.running_tracks) - {order.route.track, *ledger.on_track.values()}
         if ledger.modes or any(ledger.cut_ms.values()):
             return  # with something failed, neither train keeps the time that was announced
 
@@ -133,10 +134,12 @@ class PreparationRules(Monitor):
             return ledger.inbound[train].time_ms + running_time_ms(self.site, ledger.services[train])
 
         for other, agreed in ledger.inbound.items():
-            if (
-                agreed.line == self.site.priority
-                and abs(due_ms(other) - due_ms(order.train)) <= settings.TOGETHER_S * SECOND
-            ):
+            ours, theirs = ledger.services[order.train], ledger.services[other]
+            if agreed.line == order.route.neighbour or free.isdisjoint(fit_tracks(self.site, theirs)):
+                continue  # it could not be let in first
+            by_line = agreed.line == self.site.priority and not goes_first(ours.category, theirs.category)
+            together = abs(due_ms(other) - due_ms(order.train)) <= settings.TOGETHER_S * SECOND
+            if together and (by_line or goes_first(theirs.category, ours.category)):
                 what = Phrase(
                     "Train {train} was let in before {other} from {line}.",
                     train=order.train,

@@ -49,6 +49,11 @@ RULES = {
     "bell-code": Rule("route", "minor", Phrase("One ring calls, one answers for an arrival, two mean signal clear.")),
     "through-order": Rule("route", "minor", Phrase("For a through train, clear the starter before the home signal.")),
     "priority": Rule("route", "minor", Phrase("When two trains approach together, let in the one with priority.")),
+    "no-platform": Rule(
+        "route", "major", Phrase("Give passengers a track that may take them, with a long enough platform.")
+    ),
+    "no-wires": Rule("route", "major", Phrase("Keep an electric train under the wires, or have it hauled.")),
+    "track-closed": Rule("route", "danger", Phrase("Send nothing onto a track that is closed for works.")),
     "shunting-late": Rule("route", "major", Phrase("Finish shunting and lock the sidings in time before an arrival.")),
     "no-order": Rule("signal", "major", Phrase("Clear a signal only for a route that has been ordered.")),
     "wrong-track": Rule("signal", "major", Phrase("Set the points for the track that was ordered.")),

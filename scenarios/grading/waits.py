@@ -7,6 +7,7 @@ from fsm.events import Added, Began, Changed, Said
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.ledger import Ledger, Ordered
 from scenarios.grading.monitor import Docket, changes_of
+from scenarios.timetable.tracks import fit_tracks
 
 
 class StationDelays(DelayRules):
@@ -27,7 +28,10 @@ class StationDelays(DelayRules):
             super().on_began(event)
 
     def _is_deserted(self) -> bool:
-        return not (self.ledger.on_track or self.ledger.inbound or self.ledger.outbound)
+        return not (self.ledger.on_track or self.ledger.inbound or self.ledger.outbound or self._has_works())
+
+    def _has_works(self) -> bool:
+        return any(self.ledger.mode("closure", track) != "sound" for track in self.site.running_tracks)
 
     def on_said(self, event: Said) -> None:
         if (event.action.seat, event.action.verb) == (self.dispatcher, "refuse"):
@@ -51,6 +55,9 @@ class StationDelays(DelayRules):
             t for t in ledger.on_track if ledger.has_shunting_to_do(t) or self.states[f"shunt:{t}"] != "idle"
         ]:
             return self._for_shunting(train) if train in shunting else []
+        if self.site.tracks.get(siding := ledger.on_track.get(train, "")) == "siding":
+            free = set(self.site.stabling.moves.get(siding, ())) - set(ledger.on_track.values())
+            return self.site.with_role("shunter") if free and not (ledger.inbound or ledger.modes) else []
         if state == "due" and service.kind == "pmd":
             return []
         if state == "due":
@@ -68,7 +75,9 @@ class StationDelays(DelayRules):
         if ledger.in_throat[line] - {train} or any(order.route.neighbour == line for order in ledger.orders.values()):
             return []
         routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
-        has_room = any(r.room_m >= service.length_m and r.track not in ledger.on_track.values() for r in routes)
+        fit = fit_tracks(self.site, service)
+        closed = {track for track in fit if ledger.mode("closure", track) != "sound"}
+        has_room = any(route.track in set(fit) - closed - set(ledger.on_track.values()) for route in routes)
         return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
 
     def _is_held_up(self, train: str) -> bool:
@@ -94,7 +103,7 @@ class StationDelays(DelayRules):
         unhanded = any(self.states[f"key:{ring}"] == with_seat(self.dispatcher) for ring in rings)
         if self.states[f"shunt:{train}"] == "allowed" and unhanded and ledger.has_shunting_to_do(train):
             return [self.dispatcher]
-        on_its_track = ledger.on_track[train] == ledger.services[train].track
+        on_its_track = ledger.on_track[train] == ledger.services[train].track or ledger.services[train].is_set
         return shunters if on_its_track and ledger.train_state(train) != "shunt_move" else []
 
     def _first_to_set(self, order: Ordered) -> Ordered:

@@ -10,6 +10,7 @@ from fsm.running.timings import leaves_neighbour_ms, running_time_ms
 from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.sheet import CallSheet, TrainSheet
+from scenarios.timetable.ends import Beyond, Ends
 from scenarios.timetabling import legs_of
 from stations.joining import Joined
 
@@ -33,7 +34,7 @@ def place_named(name: str, places: Sequence[Joined]) -> Joined:
 
 
 class Journeys:
-    def __init__(self, places: Sequence[Joined], start_ms: int) -> None:
+    def __init__(self, places: Sequence[Joined], start_ms: int, beyond: Beyond) -> None:
         self._places = {place.station.id: place for place in places}
         self._start_ms = start_ms
         self.services: dict[str, dict[str, Service]] = {place_id: {} for place_id in self._places}
@@ -43,9 +44,10 @@ class Journeys:
         for place in places:
             joined = [border.line for border in place.borders]
             self._ends |= {line: (place, line) for line in place.station.site.lines if line not in joined}
+        self._names = Ends(filter(None, self._ends), (), *(place.station.site.beyond for place in places), beyond)
 
     def _end(self, name: str) -> tuple[Joined, str]:
-        return self._ends[resolve(name, filter(None, self._ends), Phrase("neighbour")) if name else ""]
+        return self._ends[name and self._names.resolve(name)]
 
     def _way(self, visit: _Visit, last: Joined, came_from: str = "") -> list[_Visit]:
         if visit.place is last:
@@ -101,7 +103,7 @@ class Journeys:
             "track": train.track and resolve(train.track, site.running_tracks, Phrase("running track")),
             "shunt": shunt and shunt.model_copy(update={"track": resolve(shunt.track, site.tracks, Phrase("track"))}),
         }
-        legs = legs_of(train.model_copy(update=words), site, from_ms, self.services[visit.place.station.id])
+        legs = legs_of(train.model_copy(update=words), site, from_ms)
         if isinstance(legs, Phrase):
             raise InputError(Phrase("{place}: {cause}", place=site.name, cause=legs))
         return legs

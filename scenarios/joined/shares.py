@@ -17,7 +17,7 @@ from scenarios.sheet import (
     VehiclesSheet,
     playable_seats,
 )
-from scenarios.timetabling import build_timetable
+from scenarios.timetabling import build_timetable, past_midnight, with_sets
 from stations.files.problems import Place, Problems
 from stations.joining import Joined
 from stations.station import Station
@@ -89,18 +89,23 @@ def share_out(sheet: ScenarioSheet, places: Sequence[Joined], start_ms: int, pro
 
 
 def _timetables(sheet: ScenarioSheet, places: Sequence[Joined], start_ms: int, problems: Problems) -> _Timetables:
-    journeys = Journeys(places, start_ms)
+    journeys = Journeys(places, start_ms, sheet.beyond)
     if not 0 < len(sheet.trains) <= MOST_TRAINS:
         build_timetable(sheet, places[0].station.site, start_ms, problems)  # for its words on that
-    for index, train in enumerate(sheet.trains[:MOST_TRAINS]):
+    for index, train in enumerate(past_midnight(sheet, start_ms)[:MOST_TRAINS]):
         try:
             journeys.add(train)
         except InputError as error:
             problems.add(("trains", index), error.phrase)
-    return {
-        place_id: tuple(sorted(services.values(), key=lambda service: service.arrive_ms))
-        for place_id, services in journeys.services.items()
-    }
+    timetables = {}
+    for station, _ in places:
+        services = journeys.services[station.id]
+        # A train becomes another only at the place where it ends.
+        onward = {number for number, service in services.items() if service.destination}
+        trains = [t.model_copy(update={"becomes": None}) if t.number_ in onward else t for t in sheet.trains]
+        own = sheet.model_copy(update={"trains": trains})
+        timetables[station.id] = with_sets([*services.values()], own, station.site, problems)
+    return timetables
 
 
 def _on_its_way(train: str, places: Sequence[Joined], timetables: _Timetables) -> list[Joined]:

@@ -91,15 +91,15 @@ def load_journal(path: str | Path) -> Journal:
         return _read(stream, str(path))
 
 
-def stored_scenario(scenario_id: str, text: str, station_text: str) -> Scenario:
+def stored_scenario(scenario_id: str, text: str, station_text: str, first_release: bool = False) -> Scenario:
     # One name for every stored station, so that a batch builds it once.
     stations = (read_station(each, "station", tuple(RULES)) for each in station_text.split(BETWEEN_FILES))
-    return read_scenario(text, "scenario", scenario_id, *stations)
+    return read_scenario(text, "scenario", scenario_id, *stations, first_release=first_release)
 
 
 def _scenario_in(header: Header) -> Scenario:
     try:
-        source = stored_scenario(header.scenario_id, header.scenario, header.station)
+        source = stored_scenario(header.scenario_id, header.scenario, header.station, header.first_release)
     except InputError as error:
         raise InputError(Phrase("A file stored in this journal cannot be used: {cause}", cause=error.phrase)) from None
     if unknown := [seat for seat in (*header.seats, *header.drawn_seats) if seat not in source.seats]:

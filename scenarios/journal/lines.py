@@ -31,6 +31,7 @@ class Header(NamedTuple):
     taken_over_ms: int | None = None  # everything before this came from another journal
     exam: str = ""  # the id of the exam that an instructor set
     shared: bool = False  # other people could hold the other seats
+    first_release: bool = True  # the scenario is to be read as that release read it
 
     @property
     def in_course(self) -> bool:

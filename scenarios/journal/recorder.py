@@ -18,8 +18,17 @@ def header_for(run: Run, seats: Iterable[str], mode: str) -> Header:
     source = run.source
     known = load_scenario(source.id) if source.id in bundled_exercises() else None
     bundled = known is not None and (known.text, known.station_texts) == (source.text, source.station_texts)
+    texts = source.text, source.station_texts
     return Header(
-        now(), source.id, source.title, run.seed, tuple(seats), mode, source.text, source.station_texts, bundled
+        now(),
+        source.id,
+        source.title,
+        run.seed,
+        tuple(seats),
+        mode,
+        *texts,
+        bundled,
+        first_release=source.first_release,
     )
 
 

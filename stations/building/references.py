@@ -103,6 +103,7 @@ class _Resolver:
         return self._form((), sheet, circuits="party", bells="seat").model_copy(
             update={
                 "lines": {self._names(("lines", name), name, "neighbour"): line for name, line in lines.items()},
+                "beyond": {self._names(("beyond", name), name, "line"): far for name, far in sheet.beyond.items()},
                 "points": self._table("points", seats="seat"),
                 "derailers": self._table("derailers", seats="seat", track="track"),
                 "plan": plan,

@@ -1,5 +1,7 @@
 """The whole site, from a sheet whose names have been resolved."""
 
+from dataclasses import replace
+
 from fsm.core.clock import MINUTE
 from fsm.core.names import find
 from fsm.core.phrase import Phrase
@@ -7,10 +9,12 @@ from fsm.equipment.apparatus import Apparatus
 from fsm.running.routes import Route
 from fsm.running.track import Plan
 from fsm.site import Crossing, Line, Neighbour, Seat, Signal, Site, Span
+from fsm.track_use import TrackUse
 from stations.building import junction, siding, station
 from stations.building.gaps import with_gaps
 from stations.building.hub import names as hub_names
 from stations.building.layout import build_plan, build_track_circuits, kilometre
+from stations.building.stabling import stabling_at
 from stations.files.problems import Problems
 from stations.sheet import StationSheet
 
@@ -85,6 +89,9 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         kind=sheet.kind,
         frames=frames,
         track_circuits=build_track_circuits(sheet, plan),
+        uses={name: TrackUse(track.platform, track.passengers, track.wires) for name, track in sheet.tracks.items()},
+        unwired_lines=frozenset(name for name, line in sheet.lines.items() if not line.wires),
+        beyond=sheet.beyond,
     )
     if sheet.kind == "hub":
         from stations.building.hub import site as hub  # no other place waits for this
@@ -92,7 +99,7 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         site = hub.completed(site, sheet, problems)
     elif sheet.kind == "siding":
         site = siding.completed(site, sheet, problems)
-    return with_gaps(site, sheet, problems)
+    return with_gaps(replace(site, stabling=stabling_at(site, sheet)), sheet, problems)
 
 
 def _neighbour(sheet: StationSheet, name: str) -> Neighbour:

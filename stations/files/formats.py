@@ -44,7 +44,7 @@ _BY_MEMBER = {
     "content.xml": "ods",
 }
 _WORKBOOKS = ("xlsx", "xlsb", "xls", "ods")
-_ZIP = b"PK\x03\x04"
+_ZIP = b"\x50\x4b\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"  # the container of old Office files, and of new ones with a password
 
 

@@ -133,6 +133,7 @@ _BY_LANGUAGE = {"type": "object", "properties": dict.fromkeys(Caption._fields, A
 Text = Annotated[Caption, Reading(_caption, schema={"anyOf": [ANY_WORD, _BY_LANGUAGE]})]
 Km = Annotated[float, number(0, 9999, unit="km")]
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_SWITCH |= {"ano": True, "ne": False}
 Switch = Annotated[
     bool, scalar(lambda text: _SWITCH[resolve(text, _SWITCH, Phrase("word"))], {"enum": [True, False, *_SWITCH]})
 ]

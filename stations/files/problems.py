@@ -9,6 +9,9 @@ from fsm.core.phrase import InputError, Phrase, Value, series
 
 Place: TypeAlias = tuple[str | int, ...]
 _SHOWN_AT_MOST = 50
+_MANY_ROWS = 3
+_LINES_LISTED = 8
+_DIFFER_BY_ROW = ("text", "train", "other", "length")  # the values of a cause that do not make it another mistake
 _MOST_UNKNOWN_NAMES = 60  # each is compared with every known one
 
 
@@ -17,19 +20,50 @@ class Problem(NamedTuple):
     cause: Phrase
 
 
+def _located(file: str, line: int, cause: Value) -> Phrase:
+    if line:
+        return Phrase("{file}, line {line}: {cause}", file=file, line=line, cause=cause)
+    return Phrase("{text}", text=series((file, cause), ": "))
+
+
+class _RowCause(Phrase):
+    """What is wrong with one row of a timetable. If that is a file of its own, the text names it and the line."""
+
+    __slots__ = ("line", "mistake")
+
+    def __init__(self, file: str, line: int, cause: Phrase) -> None:
+        located = _located(file, line, cause) if file else cause
+        super().__init__(located.template, **located.values)
+        self.line = line
+        self.mistake = cause.template, *(str(v) for name, v in cause.values.items() if name not in _DIFFER_BY_ROW)
+
+
+def _without_repeats(problems: list[Problem]) -> list[Problem]:
+    """A mistake that is made on many rows is told once, with the lines of the others."""
+    alike: dict[object, list[Problem]] = {}
+    for problem in problems:
+        alike.setdefault(getattr(problem.cause, "mistake", problem.cause), []).append(problem)
+    kept = []
+    for first, *others in alike.values():
+        if len(others) + 1 < _MANY_ROWS:
+            kept += [first, *others]
+            continue
+        lines = [str(getattr(cause, "line", line)) for line, cause in others]
+        listed = series(lines[:_LINES_LISTED] + ["…"] * (len(lines) > _LINES_LISTED))
+        also = Phrase("The same goes for {count} more: lines {lines}.", count=len(lines), lines=listed)
+        kept.append(Problem(first.line, Phrase("{text}", text=series((first.cause, also), " "))))
+    return sorted(kept, key=lambda problem: problem.line)
+
+
 class FileError(InputError):
     """A file cannot be used. The message has one line for each problem."""
 
     def __init__(self, file: str, problems: Iterable[Problem]) -> None:
         self.file = file
         self.problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line)
-        lines: list[Value] = [
-            Phrase("{file}, line {line}: {cause}", file=file, line=line, cause=cause)
-            if line
-            else series((file, cause), ": ")
-            for line, cause in self.problems[:_SHOWN_AT_MOST]
-        ]
-        if more := len(self.problems[_SHOWN_AT_MOST:]):
+        problems = _without_repeats(self.problems)
+        lines: list[Value] = [_located(file, *problem) for problem in problems[:_SHOWN_AT_MOST]]
+        if more := len(problems[_SHOWN_AT_MOST:]):
             lines.append(Phrase("Further problems: {count}.", count=more))
         super().__init__(Phrase("{text}", text=series(lines, "\n")))
 
@@ -80,10 +114,18 @@ class Problems:
         while place and place not in self.lines:
             place = place[:-1]
         line = self.lines.get(place, 0)
-        if place and place[0] in self.inner_files:
-            file, outer_line = self.inner_files[place[0]]
-            line, cause = outer_line, FileError(file, [Problem(line, cause)]).phrase
+        if place[:1] == ("trains",):
+            file, outer_line = self.inner_files.get("trains", ("", line))
+            line, cause = outer_line, _RowCause(file, line, cause)
         self.found.append(Problem(line, cause))
+
+    def renumber(self, section: str, indexes: list[int]) -> None:
+        """A list has been rearranged, and its entries now come from these entries of the list as written."""
+        rows: dict[str | int, list[tuple[Place, int]]] = {}
+        for place in [place for place in self.lines if place[0] == section and len(place) > 1]:
+            rows.setdefault(place[1], []).append((place[2:], self.lines.pop(place)))
+        for new, old in enumerate(indexes):
+            self.lines |= {(section, new, *rest): line for rest, line in rows.get(old, ())}
 
     def name(self, place: Place, name: str, known: Iterable[str], noun: Phrase) -> str:
         """The known name that `name` spells. An unknown one is noted, and given back or guessed at."""

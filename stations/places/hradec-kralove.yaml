@@ -85,12 +85,25 @@ neighbours:
     {km: 5.600, chainage: turnov, short: Vs, surname: Sedlák, forms: {from: ze Všestar, to: do Všestar, at: ve Všestarech}}
 
 # `limit` is the shunting limit marker (art. 32), and `permit` is where the line's permit is kept (art. 95).
+# Every line but one has wires (art. 9A).
 lines:
   Opatovice: {box: st1, speed: 100, working: automatic, limit: 21.685, permit: there, row: 0, article: 31B}
   Praskačka: {box: st1, speed: 100, working: automatic, limit: 27.130, permit: there, row: 1, article: 31B}
   Slezské Předměstí: {box: st2, speed: 80, working: telephone, limit: 29.068, permit: there, row: -2, article: 31B}
   Předměřice: {box: st2, speed: 100, working: semi-automatic, limit: 23.405, permit: here, row: 0, article: 31B}
-  Všestary: {box: st2, speed: 70, working: semi-automatic, limit: 0.927, permit: here, row: 10, article: 31B}
+  Všestary: {box: st2, speed: 70, working: semi-automatic, limit: 0.927, permit: here, wires: no, row: 10, article: 31B}
+
+# The places that lie past each neighbour, so that a timetable can give a train's real ends.
+beyond:
+  Opatovice: [Pardubice, Stéblová, Čeperka, Chrudim, Hlinsko, Havlíčkův Brod]
+  Praskačka: [Praha, Chlumec, Káranice, Dobřenice, Velký Osek, Poděbrady, Nymburk, Lysá nad Labem, Kolín]
+  Slezské Předměstí:
+    [Hradec Králové zastávka, Třebechovice, Týniště, Častolovice, Rychnov, Solnice, Doudleby, Žamberk, Letohrad,
+     Lichkov, Moravský Karlov, Borohrádek, Choceň]
+  Předměřice:
+    [Smiřice, Jaroměř, Starkoč, Náchod, Broumov, Červený Kostelec, Trutnov, Svoboda nad Úpou, Dvůr Králové, Stará Paka,
+     Liberec]
+  Všestary: [Sadová, Hněvčeves, Hořice, Ostroměř, Jičín, Libuň, Turnov]
 
 circuits:
   - [station-dispatcher, st1, st2]
@@ -100,7 +113,7 @@ circuits:
   - [line-dispatcher, Předměřice]
   - [line-dispatcher, Všestary]
 
-# Art. 21. Trains stand `between` two kilometres. A `link` joins the two parts of a northern route.
+# Art. 7 and 21. Trains stand `between` two kilometres. A `link` joins the two parts of a northern route.
 tracks:
   1: {use: running, length: 328, speed: 60, row: 1, between: [22.217, 22.535], platform: 210}
   2: {use: running, length: 315, speed: 60, row: 0, between: [22.226, 22.553], platform: 256}
@@ -110,26 +123,26 @@ tracks:
   12a: {use: running, length: 259, speed: 40, row: -5, between: [22.065, 22.324], platform: 200}
   5: {use: running, length: 179, speed: 40, row: 3, between: [22.439, 22.615], platform: 280}
   5a: {use: running, length: 295, speed: 40, row: 3, between: [22.099, 22.373]}
-  7: {use: running, length: 564, speed: 40, row: 4, between: [22.054, 22.616], over: [7a, 7b], platform: 150}
-  7a: {use: running, length: 342, speed: 40, row: 4, between: [22.054, 22.397]}
-  7b: {use: running, length: 159, speed: 40, row: 4, between: [22.465, 22.616]}
-  9: {use: running, length: 636, speed: 40, row: 5, between: [22.022, 22.647]}
-  11: {use: running, length: 614, speed: 40, row: 6, between: [22.028, 22.685]}
-  13: {use: running, length: 642, speed: 40, row: 7, between: [22.054, 22.723]}
-  15: {use: running, length: 764, speed: 40, row: 8, between: [22.072, 22.836]}
-  17: {use: running, length: 696, speed: 40, row: 9, between: [22.095, 22.791]}
-  19: {use: running, length: 489, speed: 40, row: 10, between: [22.320, 22.953]}
-  21: {use: running, length: 409, speed: 40, row: 11, between: [22.345, 22.950]}
-  23: {use: running, length: 384, speed: 40, row: 12, between: [22.370, 22.910]}
-  25: {use: running, length: 475, speed: 40, row: 13, between: [22.385, 22.812], circuit: no}
-  27: {use: running, length: 352, speed: 40, row: 14, between: [22.400, 22.752], circuit: no}
-  29: {use: running, length: 328, speed: 40, row: 15, between: [22.420, 22.752], circuit: no}
-  31: {use: running, length: 370, speed: 40, row: 16, between: [22.420, 22.782], circuit: no}
-  51: {use: running, length: 282, speed: 40, row: 18, between: [22.450, 22.732], circuit: no}
-  53: {use: running, length: 275, speed: 40, row: 19, between: [22.457, 22.732], circuit: no}
-  55: {use: running, length: 231, speed: 40, row: 20, between: [22.501, 22.732], circuit: no}
-  57: {use: running, speed: 40, row: 21, between: [22.500, 22.692], circuit: no}
-  59: {use: running, length: 186, speed: 40, row: 22, between: [22.506, 22.692], circuit: no}
+  7: {use: running, length: 564, speed: 40, row: 4, between: [22.054, 22.616], over: [7a, 7b], platform: 150, passengers: emergency}
+  7a: {use: running, length: 342, speed: 40, row: 4, between: [22.054, 22.397], passengers: no, stabling: no}
+  7b: {use: running, length: 159, speed: 40, row: 4, between: [22.465, 22.616], passengers: no, stabling: no}
+  9: {use: running, length: 636, speed: 40, row: 5, between: [22.022, 22.647], passengers: no}
+  11: {use: running, length: 614, speed: 40, row: 6, between: [22.028, 22.685], passengers: no}
+  13: {use: running, length: 642, speed: 40, row: 7, between: [22.054, 22.723], passengers: no}
+  15: {use: running, length: 764, speed: 40, row: 8, between: [22.072, 22.836], passengers: no}
+  17: {use: running, length: 696, speed: 40, row: 9, between: [22.095, 22.791], passengers: no}
+  19: {use: running, length: 489, speed: 40, row: 10, between: [22.320, 22.953], passengers: no}
+  21: {use: running, length: 409, speed: 40, row: 11, between: [22.345, 22.950], passengers: no}
+  23: {use: running, length: 384, speed: 40, row: 12, between: [22.370, 22.910], passengers: no}
+  25: {use: running, length: 475, speed: 40, row: 13, between: [22.385, 22.812], circuit: no, passengers: no}
+  27: {use: running, length: 352, speed: 40, row: 14, between: [22.400, 22.752], circuit: no, passengers: no}
+  29: {use: running, length: 328, speed: 40, row: 15, between: [22.420, 22.752], circuit: no, passengers: no}
+  31: {use: running, length: 370, speed: 40, row: 16, between: [22.420, 22.782], circuit: no, passengers: no}
+  51: {use: running, length: 282, speed: 40, row: 18, between: [22.450, 22.732], circuit: no, passengers: no, stabling: no}
+  53: {use: running, length: 275, speed: 40, row: 19, between: [22.457, 22.732], circuit: no, passengers: no, stabling: no}
+  55: {use: running, length: 231, speed: 40, row: 20, between: [22.501, 22.732], circuit: no, passengers: no, stabling: no}
+  57: {use: running, speed: 40, row: 21, between: [22.500, 22.692], circuit: no, passengers: no, stabling: no}
+  59: {use: running, length: 186, speed: 40, row: 22, between: [22.506, 22.692], circuit: no, passengers: no, stabling: no}
   3a: {use: running, length: 175, speed: 40, row: 2, between: [22.096, 22.295], role: engines}
   3b: {use: running, length: 60, speed: 40, row: 2, between: [22.515, 22.581], role: engines}
   4a: {use: running, length: 80, speed: 40, row: -1, between: [22.176, 22.295], role: engines}
@@ -141,9 +154,9 @@ tracks:
   19c: {use: siding, length: 630, speed: 30, row: 10, between: [21.278, 21.833], role: headshunt}
   13c: {use: siding, length: 658, speed: 30, row: 7, between: [23.081, 23.300], role: headshunt}
   DKV: {use: siding, speed: 30, row: 17, between: [22.279, 22.814], role: depot}
-  14a: {use: siding, length: 179, speed: 30, row: -6}
-  16a: {use: siding, length: 179, speed: 30, row: -7}
-  18a: {use: siding, length: 163, speed: 30, row: -8}
+  14a: {use: siding, length: 179, speed: 30, row: -6, between: [22.150, 22.329]}
+  16a: {use: siding, length: 179, speed: 30, row: -7, between: [22.150, 22.329]}
+  18a: {use: siding, length: 163, speed: 30, row: -8, between: [22.145, 22.304]}
   20a: {use: siding, length: 50, speed: 30, row: -9}
   22a: {use: siding, length: 72, speed: 30, row: -10}
   10b: {use: siding, length: 146, speed: 30, row: -4}
@@ -756,6 +769,7 @@ rules:
   crossing-unclosed: 77
   dead-end-unwarned: 77
   track-unfit: 77
+  no-platform: 7, 21
   priority: 79
   alarm-ignored: 86
   opened-unsafely: 86
@@ -867,3 +881,11 @@ assumptions:
       Vjezd na 8. kolej končí u S8 a strojvedoucí zastavuje na koleji uvedené v příkazu. Zákazy posunu z čl. 104 čteme
       jako seznamy návěstidel. Čl. 77 jednou uvádí u St 2 „jižní“ zhlaví; čteme severní. Čl. 138 nechává napěťovou
       výluku dohodě: zde se stahují sběrače a co tudy musí jet, táhne motorová lokomotiva.
+  - en: >-
+      Art. 21 gives track 14a to passenger sets, and 16a and 18a to engines and single coaches. Sets are stabled on all
+      three, and then on the sorting tracks 31 down to 9, always by way of a headshunt. Which kind of train goes first is
+      not in art. 79: we take the usual order, from expresses down to light engines.
+    cs: >-
+      Čl. 21 určuje kolej 14a osobním soupravám a koleje 16a a 18a lokomotivám a jednotlivým vozům. Soupravy odstavujeme
+      na všechny tři a potom na směrové koleje 31 až 9, vždy přes výtažnou kolej. Který druh vlaku má přednost, čl. 79
+      neuvádí: držíme se obvyklého pořadí od expresů po lokomotivní vlaky.

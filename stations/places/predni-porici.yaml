@@ -43,9 +43,14 @@ neighbours:
     {km: 0, chainage: branch, short: Rz, forms: {from: z Rožmitálu, to: do Rožmitálu, at: v Rožmitále}}
 
 lines:
-  Tochovice: {speed: 75, article: 2}
-  Březnice: {speed: 75, article: 2}
-  Rožmitál: {speed: 50, working: D3, article: 12}
+  Tochovice: {speed: 75, wires: no, article: 2}
+  Březnice: {speed: 75, wires: no, article: 2}
+  Rožmitál: {speed: 50, working: D3, wires: no, article: 12}
+
+# The places that lie past each neighbour, so that a timetable can give a train's real ends.
+beyond:
+  Tochovice: [Milín, Příbram, Jince, Lochovice, Zdice, Beroun, Praha]
+  Březnice: [Blatná, Strakonice, Mirovice, Čimelice, Písek, Protivín, České Budějovice]
 
 circuits:
   - [Březnice, keeper, Tochovice]

@@ -68,8 +68,13 @@ neighbours:
   Březnice: {km: 54.459, surname: Kučera, forms: {from: z Březnice, to: do Březnice, at: v Březnici}}
 
 lines:
-  Milín: {box: st1, speed: 75, article: 83}
-  Březnice: {box: st2, speed: 75, posts: [Přední Poříčí], article: 83}
+  Milín: {box: st1, speed: 75, wires: no, article: 83}
+  Březnice: {box: st2, speed: 75, posts: [Přední Poříčí], wires: no, article: 83}
+
+# The places that lie past each neighbour, so that a timetable can give a train's real ends.
+beyond:
+  Milín: [Příbram, Jince, Lochovice, Zdice, Beroun, Praha]
+  Březnice: [Rožmitál, Blatná, Strakonice, Mirovice, Čimelice, Písek, Protivín, České Budějovice]
 
 circuits:
   - [dispatcher, st1, st2]

@@ -46,6 +46,11 @@ lines:
   Klatovy: {speed: 80}
   Švihov: {speed: 80}
 
+# The places that lie past each neighbour, so that a timetable can give a train's real ends.
+beyond:
+  Klatovy: [Janovice, Nýrsko, Železná Ruda, Domažlice, Sušice]
+  Švihov: [Přeštice, Dobřany, Plzeň, Praha]
+
 circuits:
   - [dispatcher, guard, Klatovy, Švihov]
 

@@ -114,8 +114,8 @@ def test_a_database_of_format_1_still_opens(tmp_path):
 def test_a_database_of_a_later_format_is_refused_unchanged(school):
     path = school.folder / "classroom.sqlite3"
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     before = path.read_bytes()
-    with pytest.raises(InputError, match="has format 2, and this release reads format 1"):
+    with pytest.raises(InputError, match="has format 3, and this release reads format 2"):
         Store(school.folder)
     assert path.read_bytes() == before

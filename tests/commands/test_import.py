@@ -80,7 +80,7 @@ def test_a_days_trains(imported):
     assert ended.out.splitlines() == [
         "kind,number,from,to,arrive,depart,pass,track,becomes",
         "Os,7903,Březnice,Milín,7:20,7:21,,1,",
-        "R,981,Praha hl.n.,Protivín,,,8:20,,",
+        "R,981,Milín,Březnice,,,8:20,,",
         "Os,7910,Milín,,9:10,,,,7911",
         "Os,7911,,Milín,,9:30,,,",
         "Os,7905,Milín,Březnice,24:20,24:21,,,",

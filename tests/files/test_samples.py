@@ -65,3 +65,19 @@ def test_a_scenario_of_format_1_with_faults_and_jobs_opens_whole():
     ]
     assert (scenario.books, scenario.weights, len(scenario.planned_mistakes)) == (False, (("no-look", 25),), 1)
     assert Run(scenario).finish().score == 100
+
+
+def test_a_scenario_of_format_2_opens_whole():
+    scenario = load_scenario(SAMPLES / "scenario-2.yaml")
+    assert [
+        (s.category, s.number, s.origin, s.destination, s.becomes, s.depart_ms // DAY) for s in scenario.timetable
+    ] == [
+        ("Os", "1", "Opatovice", "", "2", 0),
+        ("Os", "2", "", "Všestary", "", 0),
+        ("R", "3", "Praskačka", "", "6", 0),
+        ("Os", "5", "Předměřice", "", "7", 1),
+        ("R", "6", "", "Praskačka", "", 1),
+        ("Os", "7", "", "Předměřice", "", 1),
+    ]
+    assert [fault.kind for fault in scenario.planned_faults] == ["closure"]
+    assert Run(scenario).finish().score == 100

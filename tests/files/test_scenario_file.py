@@ -29,7 +29,7 @@ def test_words_that_yaml_would_convert_stay_as_written():
 
 def test_keys_and_names_may_be_in_any_case_and_without_diacritics():
     typed = "STATION: Tochovice\nTrains:\n- Number: Sp 1\n  FROM: milin\n  to: BREZNICE\n  pass: 7,00\n  track:\n"
-    assert scenario_from(typed).timetable == scenario_from(WHOLE).timetable
+    assert scenario_from(typed).timetable == scenario_from(WHOLE.replace("number: 1", "number: Sp 1")).timetable
 
 
 def test_an_anchor_can_be_merged_into_another_train():
@@ -54,14 +54,14 @@ station: tochovice
 mode: exma
 trains:
   - {{number: 1, from: Mlín, to: Březnice, pass: 7:00}}
-  - {{number: 2, {ENDS}, pass: 25:00, lenght: 40}}
+  - {{number: 2, {ENDS}, pass: 49:00, lenght: 40}}
   - {{{ENDS}, pass: 8:00}}
 mode: exam
 """
     assert problems_of(scenario_from, text) == [
         (2, "Unknown word “exma”. Did you mean exam?"),
         (4, "Unknown neighbour “Mlín”. Did you mean Milín?"),
-        (5, "There is no such time as “25:00”. Write hours and minutes, as in 17:30."),
+        (5, "There is no such time as “49:00”. Write hours and minutes, as in 17:30."),
         (5, "Unknown key “lenght”. Did you mean length?"),
         (6, "“number” is missing."),
         (7, "“mode” is given twice; first on line 2."),
@@ -75,7 +75,7 @@ def test_a_train_that_cannot_run_is_reported_along_with_misspellings_elsewhere()
 
 def test_the_message_names_the_file_and_stops_listing_after_fifty_problems():
     with pytest.raises(FileError) as error:
-        scenario_of(*(f"number: {n}, {ENDS}, pass: x" for n in range(60)))
+        scenario_of(*(f"number: {n}, {ENDS}, pass: 7:00, key{n}: x" for n in range(60)))
     lines = str(error.value).split("\n")
     assert lines[0].startswith("test.yaml, line 4: ")
     assert lines[50:] == ["Further problems: 10."]
@@ -96,12 +96,12 @@ def test_the_message_names_the_file_and_stops_listing_after_fifty_problems():
         ([f"{TRAIN}, late: -1"], "from 0 to 1440"),
         ([f"{TRAIN}, day: 1.5"], "whole number"),
         ([f"{TRAIN}, track: [1, 3]"], "One value is expected"),
-        ([f"number: 1, {ENDS}, pass: 24:01"], "no such time"),
+        ([f"number: 1, {ENDS}, pass: 48:01"], "no such time"),
         ([f"number: 1, {ENDS}, pass: 630"], "no such time"),
         ([TRAIN, TRAIN], "twice"),
         (["number: 1, from: Milín, arrive: 7:00, length: 900"], "at most"),
-        ([f"number: {n}, from: Milín, arrive: 7:00" for n in (1, 2)], "fill every running track"),
-        ([f"number: {n}, to: Milín, depart: 7:00, track: 1" for n in (1, 2)], "that track is taken"),
+        ([f"number: {n}, from: Milín, arrive: 7:00" for n in (1, 2, 3, 4)], "fill every running track"),
+        ([f"number: {n}, to: Milín, depart: 7:00, track: 1" for n in (1, 2, 3, 4)], "no track or siding is left"),
     ],
 )
 def test_a_train_that_cannot_run_is_refused_on_its_own_line(trains, cause):
@@ -117,7 +117,7 @@ BAD_TEXTS = {
     "Did you mean tochovice?": WHOLE.replace("tochovice", "tochovce"),
     "A list is expected": "station: tochovice\ntrains: many",
     "from 1 to 5000 trains": "station: tochovice\ntrains: []",
-    "reads format 1, not “2”": f"format: 2\n{WHOLE}",
+    "reads format 2, not “3”": f"format: 3\n{WHOLE}",
     "not valid YAML": "station: tochovice\n\ttrains: [",
     "control characters": "station: tochovice\ntitle: \x07",
     "A second document": f"{WHOLE}---\n{WHOLE}",

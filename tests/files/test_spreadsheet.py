@@ -50,7 +50,8 @@ def load(tmp_path):
     ],
 )
 def test_a_spreadsheet_gives_the_timetable_that_the_yaml_gives(load, table, encoding, alone):
-    assert load(table, encoding, alone).timetable == scenario_from(AS_YAML).timetable
+    timetable = tuple(service._replace(category="") for service in load(table, encoding, alone).timetable)
+    assert timetable == scenario_from(AS_YAML).timetable
 
 
 def test_a_stored_scenario_needs_no_csv_file(load, tmp_path):

@@ -18,6 +18,7 @@ from tests.grading.driver import at, instead, skip
 D = "dispatcher"
 OPEN_AND_SHUT_SIDING = ("take 8", "insert 8 8", "take 8", "insert 8 central-2")
 MILIN_FIRST = at("st1: report 1", D, "wait 10", "insert ring plug-ML", "release ML")
+GOODS = f"{MEETING[1]}, kind: Pn"
 
 CASES = [
     breach("no-look", D, "an order is given without a look", FROM_MILIN, skip("dispatcher: look")),
@@ -227,6 +228,14 @@ CASES = [
         "the train from Milín is let in first when it is well ahead",
         (*FROM_MILIN, "number: 2, from: Březnice, to: Milín, arrive: 06:18, depart: 06:25, track: 3"),
         MILIN_FIRST,
+    ),
+    lawful("priority", "a fast train from Milín is let in first", (f"{FROM_MILIN[0]}, kind: R", GOODS), MILIN_FIRST),
+    breach(
+        "track-closed",
+        D,
+        "a train is ordered onto the track that is closed",
+        (*FROM_MILIN, "faults: [{kind: closure, target: 1}]"),
+        instead("dispatcher: order", "order 1 from Milín track 1"),
     ),
     breach(
         "shunting-late",

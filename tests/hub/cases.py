@@ -44,6 +44,10 @@ BY_HAND = (ending("Opatovice", 1, ", via: x1"),)
 DEAD_END = (ending("Opatovice", "4a", ", engine: yes"),)
 TO_DEPOT = ("from: Opatovice, to: depot, arrive: 06:10, track: 11",)
 TOGETHER = (ending("Všestary", 5), ending("Předměřice", 9, time="06:09"))
+STOPPING = (ending("Opatovice", 1, ", kind: Os, length: 140"),)
+OUTRANKED = (ending("Všestary", 2, ", kind: Mn", time="06:11"), ending("Předměřice", 1, ", kind: R"))
+UNWIRED = ("from: Opatovice, to: Všestary, arrive: 06:10, depart: 06:15, track: 2, electric: yes",)
+CLOSED = (ending("Opatovice", 2), fault("closure, target: 2"))
 ESCORT = (ending("Předměřice", 2), "escorts: [06:07]")
 FAILED = (*IN, fault("points, target: 31"))
 DARK = (starting("Předměřice", 2), fault("crossing, target: 23.902"))
@@ -131,6 +135,41 @@ ORDERS = [
         at("Předměřice: departed", P, "order 2 from Předměřice track 9"),
     ),
     lawful("priority", "Všestary first", TOGETHER, skip(f"{P}: order", until="Předměřice: departed")),
+    breach(
+        "priority",
+        P,
+        "the goods from Všestary before the fast train",
+        OUTRANKED,
+        skip(f"{P}: order", until="Předměřice: departed +30"),
+        at("Předměřice: departed +30", P, "order 1 from Všestary track 2"),
+    ),
+    lawful("priority", "the fast train first", OUTRANKED, skip(f"{P}: order", until="Předměřice: departed +30")),
+    breach("no-platform", P, "a goods track", STOPPING, instead(f"{P}: order", "order 1 from Opatovice track 13")),
+    breach("no-platform", P, "the emergency one", STOPPING, instead(f"{P}: order", "order 1 from Opatovice track 7")),
+    breach(
+        "no-platform",
+        P,
+        "a platform that is too short",
+        (ending("Opatovice", 2, ", kind: R, length: 230"),),
+        instead(f"{P}: order", "order 1 from Opatovice track 1"),
+    ),
+    lawful("no-platform", "another platform", STOPPING, instead(f"{P}: order", "order 1 from Opatovice track 12a")),
+    lawful(
+        "no-platform",
+        "empty stock on a goods track",
+        (ending("Opatovice", 1, ", kind: Sv"),),
+        instead(f"{P}: order", "order 1 from Opatovice track 13"),
+    ),
+    breach(
+        "no-wires",
+        P,
+        "to Všestary under its own power",
+        UNWIRED,
+        at(f"{L}: consent", P, "order 1 to Všestary track 2"),
+    ),
+    lawful("no-wires", "behind a diesel pilot", UNWIRED, at("start", P, "look")),
+    breach("track-closed", P, "as booked", CLOSED, instead(f"{P}: order", "order 1 from Opatovice track 2")),
+    lawful("track-closed", "the next track", CLOSED, instead(f"{P}: order", "order 1 from Opatovice track 1")),
     breach("command-unordered", P, "another route", IN, instead(f"{P}: command", "command Op-2")),
     breach("command-unordered", P, "on the panel", IN, at("start", P, "set-route Lc6-L6")),
     lawful("command-unordered", "before the read-back", IN, at(f"{P}: order", P, "command Op-1")),

@@ -22,7 +22,7 @@ def trouble(result):
 
 def test_the_course_has_a_lesson_for_each_seat_every_fault_and_a_full_day():
     assert {each.seat for each in EXERCISES if each.mode == "lesson"} == set(SITE.seats)
-    assert (len(EXERCISES), max(len(each.timetable) for each in EXERCISES)) == (14, 250)
+    assert (len(EXERCISES), max(len(each.timetable) for each in EXERCISES)) == (17, 250)
     assert all("invented" in each.briefing.en and "myšlen" in each.briefing.cs for each in EXERCISES)
     shown = {fault.kind for each in EXERCISES for fault in each.planned_faults}
     possible = {kind for kind, names in targets(SITE, "1").items() if names}

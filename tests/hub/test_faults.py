@@ -33,6 +33,7 @@ MEASURES = [
     ("no-contact, target: Opatovice", NORTHWARD, ("Opatovice: hand-permit 1", "Opatovice: dispatch 1")),
     ("no-contact, target: Praskačka", SOUTHWARD, ("Praskačka: send-permit", f"{L}: hand-permit 1")),
     ("overhead, target: 2", NORTHWARD, (f"{PANEL}: lower-pantographs 2", f"{PANEL}: assign 1 13")),
+    ("closure, target: 1", NORTHWARD, (f"{PANEL}: assign 1 2", f"{PANEL}: order 1 from Opatovice track 2")),
     ("tail-missing, target: 1", NORTHWARD, ("st1: announce", f"{L}: examine 1", "st1: tail 1", f"{PANEL}: dispatch")),
 ]
 

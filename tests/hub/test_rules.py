@@ -4,6 +4,7 @@ from scenarios.grading.rules import HUB_RULES
 from tests.hub.cases import CASES
 
 ARTICLES = {
+    "7, 21": "no-platform",
     "9A": "dead-section",
     38: "recorder-untold",
     56: "no-consent clear-back-early complete-unreported",

@@ -65,7 +65,7 @@ def test_a_running_track_holds_a_train_of_about_its_length_and_no_longer():
     rooms = {name: stand.room_m for name, stand in HUB.stands.items() if name in tables.LENGTHS}
     rooms = {name: room_m for name, room_m in rooms.items() if HUB.stands[name].role != "headshunt"}
     short = {name: room_m for name, room_m in rooms.items() if not 0 <= int(tables.LENGTHS[name]) - room_m <= 25}
-    assert (len(rooms), short) == (30, SHORTER)
+    assert (len(rooms), short) == (33, SHORTER)
     assert all(f"{room_m} m" in ASSUMED for room_m in short.values())
 
 

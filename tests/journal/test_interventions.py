@@ -67,7 +67,7 @@ def test_a_journal_with_interventions_grades_and_plays_back_as_it_ran(tmp_path):
     ("words", "cause"),
     [
         ({"number": "7904"}, "twice"),
-        ({"from": "Milin", "to": "Praha"}, "Praha"),
+        ({"from": "Milin", "to": "Brno"}, "Brno"),
         ({"pass": "6:10"}, "15 minutes"),
         ({"pass": "5:50"}, "15 minutes"),
         ({"pass": ""}, "needs a time"),

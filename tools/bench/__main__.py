@@ -45,7 +45,7 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
     compiled = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder), "PYTHONPATH": str(_ROOT)}
     environment = {**os.environ, **compiled}
     # These come first, while this process is small: a child's peak memory is never less than its parent's.
-    importing, day, ten, hub = measure_days(rounds, folder, environment)
+    importing, day, ten, hub, sets = measure_days(rounds, folder, environment)
     bare_frame_s, frame_s = measure_first_frame(rounds, folder, environment)
     bare_key_s, key_s = measure_keys(rounds, folder, environment)
     bare_peak_s, peak_s = measure_keys_at_the_peak(rounds, folder, environment)
@@ -56,6 +56,7 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
         Figure("Ten days", "One day", ten.seconds, day.seconds, "s", 11),
         Figure("Ten days' memory", "One day", ten.megabytes, day.megabytes, "MB", 11),
         Figure("A day at Hradec Králové", "One day", hub.seconds, day.seconds, "s", 10),
+        Figure("A day of sets there", "A day at Hradec Králové", sets.seconds, hub.seconds, "s", 1),
         Figure("Key to screen at its peak", "A bare Textual app", peak_s * 1000, bare_peak_s * 1000, "ms", 5),
         *(
             Figure(f"Proving {name}", "Importing Textual", seconds, importing.seconds, "s", limit, absolute=True)

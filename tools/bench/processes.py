@@ -1,4 +1,4 @@
-"""Whole processes: a day and ten days at Tochovice and a day at Hradec Králové, beside an import of Textual."""
+"""Whole processes: a day and ten days at Tochovice and two days at Hradec Králové, beside an import of Textual."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from tools.bench.days import HUB_DAY, TRAINS_A_DAY, TRAINS_A_HUB_DAY, days_text
+from tools.bench.days import HUB_DAY, TRAINS_A_DAY, TRAINS_A_HUB_DAY, days_text, sets_day_text
 
 
 class Cost(NamedTuple):
@@ -43,8 +43,9 @@ def _worked(scenario: str, trains: int, environment: Mapping[str, str]) -> Cost:
 
 
 def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> tuple[Cost, ...]:
-    """The medians for the import, one day, ten days and the hub's day."""
-    imports, ones, tens, hubs = (list[Cost]() for _ in range(4))
+    """The medians for the import, one day, ten days, the hub's full day and its day of sets."""
+    imports, ones, tens, hubs, sets = (list[Cost]() for _ in range(5))
+    (sets_day := folder / "sets.csv").write_text(table := sets_day_text(0), encoding="utf-8")
     for index in range(rounds + 1):
         imports.append(cost_of(["-c", "import textual.app"], environment)[0])
         ones.append(_days(1, folder, environment))
@@ -52,4 +53,6 @@ def measure_days(rounds: int, folder: Path, environment: Mapping[str, str]) -> t
             tens.append(_days(10, folder, environment))
         if index % 3 == 1 or index == 0:
             hubs.append(_worked(HUB_DAY, TRAINS_A_HUB_DAY, environment))
-    return tuple(Cost(*map(median, zip(*costs, strict=True))) for costs in (imports[1:], ones[1:], tens, hubs[1:]))
+            sets.append(_worked(str(sets_day), table.count("\n") - 1, environment))
+    kept = (imports[1:], ones[1:], tens, hubs[1:], sets[1:])
+    return tuple(Cost(*map(median, zip(*costs, strict=True))) for costs in kept)

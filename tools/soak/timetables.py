@@ -13,6 +13,7 @@ from stations.station import Station, read_station
 
 _MOST_TRAINS = 6
 _MOST_FAULTS = 3
+_KINDS = ("Os", "Os", "R", "Pn", "Sv")
 
 
 @cache
@@ -40,8 +41,14 @@ def random_scenario(station: Station, chance: Random) -> Scenario:
         words.append(f"length: {chance.choice([14, 45, 45, 90, 180, 300])}")
         if site.running_tracks and site.kind == "station" and chance.random() < 0.5:
             words.append(f"track: {quoted(chance.choice(site.running_tracks))}")
+        words += [f"kind: {chance.choice(_KINDS)}"] * (chance.random() < 0.5)
         words += [f"late: {chance.randint(1, 25)}"] * (chance.random() < 0.25)
         scenario = with_line(f"  - {{number: {number}, {', '.join(words)}}}")
+    for number in range(201, 201 + 10 * chance.choice([0, 0, 1, 2]), 10):  # sets, which may have to be put away
+        ends = f"from: {quoted(chance.choice([*site.lines]))}, to: {quoted(chance.choice([*site.lines]))}"
+        arrive_ms = start_ms + chance.randint(15, 40) * MINUTE
+        times = f"arrive: {hhmm(arrive_ms)}, depart: {hhmm(arrive_ms + chance.choice([2, 8, 70, 150]) * MINUTE)}"
+        scenario = with_line(f"  - {{number: {chance.choice(_KINDS)} {number}/{number + 1}, {ends}, {times}}}")
     scenario = with_line("faults:")
     known = {kind: names for kind, names in targets(site, (s.number for s in scenario.timetable)).items() if names}
     for _ in range(chance.randint(0, _MOST_FAULTS)):

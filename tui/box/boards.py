@@ -9,7 +9,7 @@ from tui.drawing.canvas import shorten
 from tui.knowledge import Knowledge
 from tui.words.faults import fault_name
 from tui.words.reader import Reader
-from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times
+from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times, particulars
 
 
 def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows: int) -> Panel:
@@ -25,7 +25,7 @@ def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows:
         ends = f"{service.origin[:letters]:>{letters}}→{destination[:letters]:{letters}}"
         track = f"({service.track})" if service.track else ""
         x = panel.add(x + 1, y, f"{ends} {say(booked_times(service)):11} {track:4}")
-        booked = "PMD" if service.kind == "pmd" else f"{service.length_m} m"
+        booked = "PMD" if service.kind == "pmd" else particulars(service)
         state = say(TRAIN_STATES[seen[service.number].state]) if service.number in seen else booked
         room = max(width - x, 1)
         panel.add(x, y, shorten(state, room).ljust(min(room, 14)), "hint" if service.number in seen else "dim")

@@ -10,11 +10,10 @@ from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import SAFETY_TAG, kind_and_target
 from fsm.equipment.tables import with_seat
 from fsm.events import Said
-from fsm.running.shunting import siding_way
 from fsm.site import Site
 from fsm.timetable import Service
 from tui.box.siding import goods_in_hand
-from tui.box.yard import job_in_hand
+from tui.box.yard import job_in_hand, points_for
 from tui.sitting import Sitting
 
 _RECENT_MESSAGES = 40
@@ -176,8 +175,7 @@ class Guesses:
         if service := self._sitting.railway.services.get(train):
             values |= self._booked(action, service)
         if VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
-            way = siding_way(self._site, job.track, job.siding, job.destination)
-            values["thing"] = way.points if way and verb == "move-past" else job.siding
+            values["thing"] = (verb == "move-past" and points_for(job, self._site)) or job.siding
         if verb == "ring":
             values["amount"] = self._code_to_ring()
         if action.remark:

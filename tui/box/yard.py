@@ -1,8 +1,13 @@
 """The shunter's workplace: the job sheet, the calls to the driver, and the chocks."""
 
+from collections.abc import Iterator
+
 from fsm.actions import Action
+from fsm.core.clock import NEVER
 from fsm.core.phrase import Phrase
-from fsm.running.shunting import siding_way
+from fsm.running.shunting import siding_way, way_for_set
+from fsm.running.train import MOVING
+from fsm.site import Site
 from fsm.timetable import Service
 from tui.box.panels import Panel
 from tui.knowledge import Knowledge
@@ -17,13 +22,35 @@ _CONSENT = {
 
 
 def job_in_hand(knowledge: Knowledge, seat: str) -> Service | None:
-    """That of a train in sight, or else the next."""
-    seen = {sighting.number for sighting in knowledge.railway.sightings(seat)}
+    """That of a train in sight, or else the next. A set's job has no wagons: it goes between `track` and `siding`."""
+    railway, seen = knowledge.railway, {sighting.number for sighting in knowledge.railway.sightings(seat)}
     jobs = [service for service in knowledge.to_come(seat) if service.siding]
-    return min(jobs, key=lambda job: job.number not in seen, default=None)
+    jobs += sorted(_sets_to_move(knowledge, seat), key=lambda job: job.depart_ms if job.destination else NEVER)
+    return min(
+        jobs, key=lambda job: (railway.states[f"shunt:{job.number}"] == "idle", job.number not in seen), default=None
+    )
+
+
+def _sets_to_move(knowledge: Knowledge, seat: str) -> Iterator[Service]:
+    railway, stabling = knowledge.railway, knowledge.railway.site.stabling
+    for seen in railway.sightings(seat):
+        service = railway.services[seen.number]
+        pairs = ((track, siding) for siding in stabling.sidings for track in stabling.moves[siding])
+        ends = next((pair for pair in pairs if knowledge.tracks_stood_on.get(seen.number) in pair), None)
+        if ends and service.is_set and not (service.siding or service.becomes or seen.state in MOVING):
+            yield service._replace(track=ends[0], siding=ends[1])
+
+
+def points_for(job: Service, site: Site) -> str:
+    """Those that the train is drawn past, on its way into the siding and out."""
+    way = siding_way(site, job.track, job.siding, job.destination)
+    way = way if job.wagons_m else way_for_set(site, job.track, job.siding, job.length_m)
+    return way.points if way else ""
 
 
 def job_in_words(job: Service) -> Phrase:
+    if not job.wagons_m:
+        return Phrase("a set, for track {siding} or {track}", siding=job.siding, track=job.track)
     if job.wagons_m > 0:
         return Phrase("pick up {length} m from track {track}", length=job.wagons_m, track=job.siding)
     return Phrase("set down {length} m on track {track}", length=-job.wagons_m, track=job.siding)
@@ -64,11 +91,13 @@ class Yard:
             (Phrase("set back into track {track}", track=job.siding), call._replace(thing=job.siding)),
             (Phrase("return to track {track}", track=job.track), call._replace(thing=job.track)),
         ]
-        if way := siding_way(self._railway.site, job.track, job.siding, job.destination):
-            past = call._replace(verb="move-past", thing=way.points)
-            calls.insert(0, (Phrase("draw past points {name}", name=way.points), past))
+        if points := points_for(job, self._railway.site):
+            past = call._replace(verb="move-past", thing=points)
+            calls.insert(0, (Phrase("draw past points {name}", name=points), past))
         for y, (label, action) in enumerate(calls):
             panel.add(1, y * self._pitch, self._say(label), "strong", action)
+        if not job.wagons_m:
+            return panel
         x = panel.add(1, 3 * self._pitch, self._say(Phrase("couple")), "strong", call._replace(verb="couple"))
         panel.add(x + 3, 3 * self._pitch, self._say(Phrase("uncouple")), "strong", call._replace(verb="uncouple"))
         return panel

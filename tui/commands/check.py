@@ -9,7 +9,7 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios.scenario import Scenario
 from scenarios.script import load_script
 from scenarios.spreadsheet import SUFFIXES
-from scenarios.trials import try_station, try_timetable
+from scenarios.trials import describe_sets, try_station, try_timetable
 from stations.files.problems import FileError, Problem
 from stations.files.text import read_text
 from stations.station import bundled_stations
@@ -49,6 +49,8 @@ def main(options: Namespace, say: Reader) -> int:
                 if notes := try_timetable(place, name) if place.timetable else try_station(place.station, name):
                     noted = (Problem(line, Phrase("Note: {cause}", cause=cause)) for line, cause in notes)
                     print(say(FileError(name, noted).phrase), file=sys.stderr)
+                for sentence in describe_sets(place):
+                    print(say(sentence))
         except InputError as error:
             print(say(error.phrase), file=sys.stderr)
             status = 2

@@ -191,6 +191,10 @@ class Fields:
         if action.verb == "shunt" and slot.field == "thing":
             standing = self._knowledge.standing.get(action.train, hub.depot)
             return first([standing], (origin for origin, _ in moves))
+        if action.verb == "shunt" and service and service.is_set:
+            by_way_of = [hub.headshunt_between(action.thing, track, service.length_m) for track in known]
+            goals = [*known, *by_way_of, *self._site.stabling.sidings]
+            return first(goals, (to for origin, to in moves if origin == action.thing))
         if action.verb == "shunt":
             goal = known if service and service.destination else [hub.depot]
             line = service.origin or service.destination if service else ""

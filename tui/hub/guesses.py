@@ -82,7 +82,13 @@ class Guesses:
             case "order":
                 return list(self._unordered())
             case "shunt":
-                return [service.number for service in knowledge.next_trains(self._seat) if service.depot]
+                engines = [service.number for service in knowledge.next_trains(self._seat) if service.depot]
+                sets = [
+                    t for t in knowledge.standing if self._services[t].is_set and self._states[f"train:{t}"] != "gone"
+                ]
+                halfway = [train for train in sets if self._hub.stands[knowledge.standing[train]].role == "headshunt"]
+                named = [train for train in sets if knowledge.tracks.get(train) != knowledge.standing[train]]
+                return [*halfway, *named, *engines, *sets]
             case "examine":
                 return [name for kind, name in map(kind_and_target, self._faults) if kind == "tail-missing"]
             case "dispatch" | "move-onto":

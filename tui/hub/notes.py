@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, mode
-from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Said, TailSeen
+from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Renumbered, Said, TailSeen
 from fsm.hub.layout import Journey
 from fsm.railway import Railway
 from fsm.timetable import Service
@@ -79,6 +79,9 @@ class HubKnowledge(Knowledge):
         super()._see(event)
         if type(event) is Said:
             self._heard(event)
+        elif type(event) is Renumbered:
+            del self.standing[event.train]
+            self.in_hand.pop(event.train, None)
         elif type(event) is TailSeen:
             self.steps.add((event.train, "tail"))
         elif type(event) is Halted and event.track:

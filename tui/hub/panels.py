@@ -11,7 +11,7 @@ from tui.box.panels import Panel
 from tui.drawing.canvas import shorten
 from tui.hub.notes import HubKnowledge
 from tui.words.reader import Reader
-from tui.words.steps import TRAIN_STATES, booked_times
+from tui.words.steps import TRAIN_STATES, booked_times, particulars
 
 _TRAINS_LISTED = 30
 
@@ -90,7 +90,7 @@ class Panels:
         if order and state in ("due", "approaching", "standing"):
             return Phrase("route ordered"), "hint"
         if self._site.seats[self._seat].role == "signaller" and not order:
-            return f"{service.length_m} m", "dim"
+            return particulars(service), "dim"
         if state == "standing" and (train, "consent") in knowledge.steps:
             return Phrase("may leave"), "warning"
         if state != "due":
@@ -99,7 +99,7 @@ class Panels:
         booking = self._railway.telephones.booking(section) if service.origin else None
         if booking and booking.train == train:
             return Phrase("offered") if self._states[section] == "offered" else Phrase("accepted"), "warning"
-        return f"{service.length_m} m", "dim"
+        return particulars(service), "dim"
 
     def _train_action(self, service: Service) -> Action:
         raise NotImplementedError

@@ -12,7 +12,7 @@ from tui.drawing.canvas import shorten
 from tui.reports.debrief import Debrief
 from tui.reports.plot import GRAPH, SPANS_MS, TICKS
 from tui.words.reader import Reader
-from tui.words.report import BY_CATEGORY, cost, fate, lost, refusal_in_words, verdict
+from tui.words.report import BY_CATEGORY, cost, fate, lost, punctuality, refusal_in_words, verdict
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _FOOT = 720, 250, 132, 22, 14, 26
 _STYLE = """
@@ -96,7 +96,8 @@ class Page:
         yield tag("h1", debrief.title)
         yield tag("p", debrief.particulars, 'class="quiet"') + tag("p", debrief.journal.file, 'class="quiet"')
         yield tag("p", verdict(result), f'class="verdict {"passed" if result.passed else "failed"}"')
-        yield from (tag("p", note) for note in (result.failure, *debrief.caveats(), debrief.journal.warning) if note)
+        notes = (result.failure, punctuality(result).text, *debrief.caveats(), debrief.journal.warning)
+        yield from (tag("p", note) for note in notes if note)
         for accident in result.accidents:
             yield tag("p", f"{hhmmss(accident.time_ms)} {self._say(accident.message)}", 'class="danger"')
         yield tag("h2", BY_CATEGORY)

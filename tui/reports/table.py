@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from scenarios.grading.rules import CATEGORIES
+from scenarios.result import Punctuality
 from tui.reports.debrief import Debrief
 from tui.words.reader import Reader, plain
 
@@ -25,7 +26,7 @@ def cell(value: object) -> object:
 
 def write_table(rows: Iterable[list[object]], stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*_ABOUT, *_GRADE, *(f"lost_{category}" for category in CATEGORIES)])
+    writer.writerow([*_ABOUT, *_GRADE, *(f"lost_{category}" for category in CATEGORIES), *Punctuality._fields])
     writer.writerows(rows)
 
 
@@ -33,4 +34,4 @@ def row_of(debrief: Debrief, say: Reader) -> list[object]:
     about, result = debrief.about(say), debrief.result
     grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
     lost = (category.points for category in result.categories)
-    return list(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost)))
+    return list(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost, *result.punctuality)))

@@ -45,12 +45,18 @@ def _briefing(
     depot = hub.depot if (hub := scenario.place_of(seat).station.site.hub) else ""
     services = [(service, booked_ends(service, sheet.name, depot)) for service in timetable]
     width = max([20, *(len(ends) for _, ends in services if hub)])
+    digits = max([6, *(len(f"{service.category} {service.number}") for service, _ in services if service.category)])
     for service, ends in services:
         label = f"{service.track}/{service.via}" if service.via else service.track
         track = Phrase("track {track}", track=label) if service.track else ""
-        row = f"{service.number:>6}  {ends:{width}} {say(booked_times(service)):12} {service.length_m:4} m"
+        name = f"{service.category} {service.number}".strip()
+        row = f"{name:>{digits}}  {ends:{width}} {say(booked_times(service)):12} {service.length_m:4} m"
         yield Paragraph(series((row, track), "  "))
-        if service.siding:
+        if service.becomes:
+            yield Paragraph(Phrase("its set leaves as {train}", train=service.becomes), "dim", 8)
+        elif service.stabled_on:
+            yield Paragraph(Phrase("its set is stabled on track {track}", track=service.stabled_on), "dim", 8)
+        elif service.siding:
             yield Paragraph(job_in_words(service), "dim", 8)
         elif service.serves:
             yield from (Paragraph(line, "dim", 8) for line in job_sheet(service))

@@ -34,6 +34,7 @@ def fault_name(fault: str) -> Phrase:
         "crossing-stuck": Phrase("lasting warning at {name}", name=target),
         "crossing-emergency": Phrase("emergency state at {name}", name=target),
         "overhead": Phrase("overhead section {name}", name=target),
+        "closure": Phrase("closure of track {name}", name=target),
     }[kind]
 
 
@@ -42,6 +43,8 @@ def word_of_repair(fault: str) -> tuple[Phrase, Phrase]:
     kind, target = kind_and_target(fault)
     if kind == "tail-missing":
         return Phrase("Driver"), Phrase("Train {train} is whole, and has a tail signal again.", train=target)
+    if kind == "closure":
+        return Phrase("Maintainer"), Phrase("The works on track {name} are finished.", name=target)
     if kind == "no-contact":
         return Phrase("Maintainer"), Phrase("{name} can be reached again.", name=target)
     return Phrase("Maintainer"), Phrase("Repaired: {fault}.", fault=fault_name(fault))

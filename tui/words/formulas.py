@@ -140,9 +140,7 @@ _FORMULAS = {
         "Vlak {train} {route} pojede na přivolávací návěst. Přípravu cesty hlaste telefonicky.",
         "On calling-on: {train} {route}. Check the route, and report by telephone.",
     ),
-    "shunt": Speech(
-        "Posun: lokomotiva {train} {off_thing} {onto_target}.", "Shunt engine {train} from track {thing} to {goal}."
-    ),
+    "shunt": Speech("Posun: {train} {off_thing} {onto_target}.", "Shunt {train} from track {thing} to {goal}."),
     "haul": Speech("Žádám o motorovou lokomotivu k vlaku {train}.", "I ask for a diesel pilot for {train}."),
     "lower-pantographs": Speech(
         "Sekce {thing} trakčního vedení je bez napětí. Stáhněte sběrače.",

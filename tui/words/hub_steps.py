@@ -106,7 +106,7 @@ def _by_name(action: Action) -> Phrase | None:
         "assign": Phrase("Name track {track} for train {train}", track=name, train=train),
         "authorise": Phrase("Authorise calling-on for train {train} at signal {name}", train=train, name=name),
         "shunt": Phrase(
-            "Order engine {train} from track {origin} to {track}", train=train, origin=name, track=action.target
+            "Order {train} shunted from track {origin} to {track}", train=train, origin=name, track=action.target
         ),
     }.get(action.verb)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fsm.core import settings
 from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value, series
 from scenarios.grading.findings import Finding
@@ -30,6 +31,18 @@ def verdict(result: Result) -> Phrase:
     return Phrase("FAILED with {score} of 100", score=result.score)
 
 
+def punctuality(result: Result) -> Paragraph:
+    """The score charges only the delay that a seat caused, so this stands beside it."""
+    trains, punctual, worst, delay_s = result.punctuality
+    limit = settings.PUNCTUAL_S // 60
+    said = [
+        Phrase("Within {limit} min of time: {count} of {trains} trains.", limit=limit, count=punctual, trains=trains)
+    ]
+    if delay_s > settings.PUNCTUAL_S:
+        said.append(Phrase("The worst was {train}, at {minutes} min late.", train=worst, minutes=delay_s // 60))
+    return Paragraph(series(said, " "), "text" if punctual == trains else "warning")
+
+
 def finding_in_brief(finding: Finding) -> Value:
     return series((finding.what, finding.lawful_way, series(("(", finding.source, ")"), "")), " ")
 
@@ -52,6 +65,7 @@ def report(result: Result, scenario: Scenario) -> Iterator[Paragraph]:
     yield Paragraph(verdict(result), "good" if result.passed else "bad")
     if result.failure:
         yield Paragraph(result.failure)
+    yield punctuality(result)
     for accident in result.accidents:
         yield Paragraph(series((hhmmss(accident.time_ms), accident.message), "  "), "bad")
     yield from heading(BY_CATEGORY)

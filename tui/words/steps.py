@@ -219,6 +219,12 @@ def booked_times(service: Service) -> Value:
     return f"{hhmm(service.arrive_ms)}–{hhmm(service.depart_ms)}"
 
 
+def particulars(service: Service) -> str:
+    """A train's kind and length, and the train that its set comes as or leaves as, for a list of trains."""
+    link = f"→{service.becomes}" if service.becomes else f"←{service.formed_from}" if service.formed_from else ""
+    return " ".join(filter(None, (service.category, f"{service.length_m} m", link)))
+
+
 def booked_ends(service: Service, place: str, depot: str = "") -> str:
     here = depot if service.depot else ""
     return f"{service.origin or here}→{place if service.serves else service.destination or here}"

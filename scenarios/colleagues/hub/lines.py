@@ -14,6 +14,7 @@ from fsm.telephone import Booking
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.far_end import BY_ROAD_MS, FOLLOWING_MS, announced_ms
 from scenarios.colleagues.hub.notes import HubColleague, Order
+from scenarios.timetable.tracks import can_leave_from
 
 _OFFER_AHEAD_MS = 3 * MINUTE
 
@@ -32,6 +33,7 @@ class LineDispatcher(HubColleague):
         self._to_confirm: dict[str, str] = {}
         self._to_report: dict[str, str] = {}  # trains that have left, each with its line
         self._to_enter: dict[tuple[str, str], int] = {}
+        self._standing: set[str] = set()  # trains that last stopped on a track that they can leave from
         self._informed: set[str] = set()
         self._tried_ms: dict[str, int] = {}
         self._clamps: dict[str, None] = {}
@@ -63,6 +65,10 @@ class LineDispatcher(HubColleague):
         verb, train, own = action.verb, action.train, action.seat == self.seat
         if verb in ("assign", "no-room"):
             self._tracks[train] = action.thing
+        elif verb == "shunt":  # it is offered once it stands again
+            self._waiting.get(self.services[train].destination, {}).pop(train, None)
+        elif verb == "withdraw" and self.states[f"train:{train}"] == "standing" and train in self._standing:
+            self._will_leave(train)
         elif verb == "train-in":
             self._is_in(train)
         elif verb in ("order", "by-hand") and action.origin:
@@ -119,8 +125,11 @@ class LineDispatcher(HubColleague):
         return woken
 
     def _halted(self, event: Halted) -> bool:
-        if event.track and self.hub.stands[event.track].role in ("", "engines"):
+        if event.track and can_leave_from(self.site, self.services[event.train], event.track):
             self._will_leave(event.train)
+            self._standing.add(event.train)
+        elif event.track:
+            self._standing.discard(event.train)
         return super()._halted(event)
 
     def _done(self, event: Done) -> bool:

@@ -248,7 +248,7 @@ class HubColleague(Colleague):
         """This seat's share of a shunting move. Whoever has its first signal calls it."""
         journey = order.journey
         why = Phrase(
-            "Engine {train} is to go from track {origin} to {track}.",
+            "Train {train} is to go from track {origin} to {track}.",
             train=order.train,
             origin=journey.line,
             track=journey.track,

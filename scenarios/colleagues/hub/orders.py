@@ -3,18 +3,24 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
+from fsm.categories import goes_first
+from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.events import Done, Passed
 from fsm.hub.layout import Journey
 from fsm.hub.messages import FOOTWAY_DEVICE
 from fsm.railway import Railway
+from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.notes import Order
 from scenarios.colleagues.hub.tracks import TrackPlanner
+from scenarios.timetable.tracks import why_unfit
 
 _ORDER_AHEAD_MS = 100 * SECOND  # of a departure's time
+_TOGETHER_MS = (settings.TOGETHER_S + 45) * SECOND  # a little more than the rule asks
+_LEAVES_WITHIN_MS = 60 * SECOND  # of the agreed time
 
 
 class OrderGiver(TrackPlanner):
@@ -54,6 +60,7 @@ class OrderGiver(TrackPlanner):
         service, place, state = self.services[train], self.places.get(train), self.states[f"train:{train}"]
         if journey.kind == "shunt":
             wanted = train in self.to_shunt and (place, self.goal(train)) == (journey.line, journey.track)
+            wanted |= service.is_set and place == journey.line and self._may_shunt_set(service, journey)
             if not wanted or self._is_taken(train, journey.track):
                 return Phrase("Train {train} has no such move to make.", train=train)
         elif journey.line != (service.origin if journey.kind == "arrival" else service.destination):
@@ -67,6 +74,7 @@ class OrderGiver(TrackPlanner):
                 or way.track != journey.track
                 or service.length_m > journey.room_m
                 or self._is_blocked(train, journey)
+                or not self._suits(service, journey)
             ):
                 return Phrase("Track {track} is not fit for train {train}.", train=train, track=journey.track)
         elif not self._may_leave(service):
@@ -76,6 +84,19 @@ class OrderGiver(TrackPlanner):
         if other := next((o for o in others if not o.over and o.journey.clashes(journey)), None):
             return Phrase("Train {train} must wait for the route of {other}.", train=train, other=other.train)
         return None
+
+    def _may_shunt_set(self, service: Service, journey: Journey) -> bool:
+        """A person may move a set that the plan would leave alone, if the way is free and leads somewhere."""
+        train, served = service.number, self.hub.served_tracks
+        leads_on = journey.line in served.get(journey.track, ()) or journey.track in served.get(journey.line, ())
+        fits = service.length_m <= self.hub.stands[journey.track].room_m
+        free = self._taken(train).isdisjoint(self.hub.stands[journey.track].tracks)
+        return leads_on and fits and free and train not in self.consented
+
+    def _suits(self, service: Service, journey: Journey) -> bool:
+        closed = (self.site.edges_of(track) for track in self.closures.tracks if self.is_failed("closure", track))
+        unfit = why_unfit(self.site, service, journey.track) and journey.track not in self._fit_tracks(service)
+        return not unfit and all(journey.tracks.isdisjoint(edges) for edges in closed)
 
     def _is_blocked(self, train: str, journey: Journey) -> bool:
         return any(self._is_taken(train, track) for track in journey.tracks if track in self.hub.stands)
@@ -124,7 +145,7 @@ class OrderGiver(TrackPlanner):
 
     def pilot(self, train: str) -> Iterator[Advice]:
         if self.states[f"pilot:{train}"] == "none":
-            yield self.act("haul", Phrase("Its way lies under the dead overhead line."), "dead-section", train=train)
+            yield self.act("haul", Phrase("It would find no power on its way."), "dead-section", train=train)
         self.blocked = True
         self.await_(Phrase("A diesel pilot is on its way to train {train}.", train=train))
 
@@ -165,13 +186,14 @@ class OrderGiver(TrackPlanner):
                 continue
             if (journey := self.hub.journeys.get(("shunt", place, to))) and self._is_free_for(train, journey):
                 why = Phrase("Engines reach the depot and leave it by way of a headshunt.")
-                if not self.services[train].depot:
+                if self.services[train].is_set:
+                    why = Phrase("A set goes from one track to another by way of a headshunt.")
+                elif not self.services[train].depot:
                     why = Phrase("No route leads on from its track, so it must be shunted to another.")
                 yield self.act("shunt", why, "shunt-against-train", train=train, thing=place, target=to)
 
     def _arrivals(self) -> Iterator[Advice]:
         first = {self.services[train].origin: train for train in reversed(self.coming)}
-        preferred = self.kept.get(first.get(self.site.priority, ""))
         in_turn = [*reversed(first.items())]
         for _, train in sorted(in_turn, key=lambda item: item[0] != self.site.priority):
             way = self.kept.get(train)
@@ -179,17 +201,48 @@ class OrderGiver(TrackPlanner):
                 continue
             if self.is_dead(self.services[train], way.arrival.tracks):
                 yield from self.pilot(train)
-            elif way is not preferred and preferred and preferred.arrival and preferred.arrival.clashes(way.arrival):
-                self.await_(Phrase("The train from {line} goes first.", line=self.site.priority))
+            elif other := self._gives_way_to(self.services[train], way.arrival):
+                self.await_(Phrase("Train {train} must wait for the route of {other}.", train=train, other=other))
             elif self._is_free_for(train, way.arrival):
                 why = Phrase("Train {train} is on its way.", train=train)
                 yield self._order(train, way.arrival, why, "delay")
+
+    def _due_ms(self, service: Service) -> int | None:
+        """When a train will be here, if it has been accepted and has yet to be ordered in."""
+        train, booking = service.number, self.railway.telephones.booking(f"section:{service.origin}")
+        if train in self.coming:
+            return self.set_out_ms[train] + running_time_ms(self.site, service)
+        unordered = self.is_outside(train) and (train, "arrival") not in self.orders
+        if booking and unordered and self._has_line(train, service.origin, True):
+            late = booking.time_ms + _LEAVES_WITHIN_MS < self.now_ms  # something holds it at the neighbour
+            self.due(booking.time_ms + _LEAVES_WITHIN_MS + SECOND)
+            return None if late else booking.time_ms + running_time_ms(self.site, service)
+        return None
+
+    def _gives_way_to(self, service: Service, journey: Journey) -> str:
+        """The train that must be let in before this one: by its kind, or among trains of one kind by its line."""
+        for train, way in self.kept.items():
+            other = self.services[train]
+            if not (way.arrival and other.origin not in ("", service.origin) and way.arrival.clashes(journey)):
+                continue
+            if goes_first(service.category, other.category) or (due_ms := self._due_ms(other)) is None:
+                continue
+            together = due_ms <= (self._due_ms(service) or 0) + _TOGETHER_MS
+            by_line = other.origin == self.site.priority and train in self.coming
+            if (goes_first(other.category, service.category) and together) or (by_line and self._is_next(other)):
+                return train
+        return ""
+
+    def _is_next(self, service: Service) -> bool:
+        """Whether no train of a higher kind holds this one up, so that another may wait for it in turn."""
+        way = self.kept[service.number].arrival
+        return way is not None and not self._gives_way_to(service, way)
 
     def _departure(self, service: Service, tracks: frozenset[str], journey: Journey) -> Iterator[Advice]:
         train = service.number
         if not self._is_for_track(service, journey.track) or self.states[f"train:{train}"] == "leaving":
             return
-        if self.is_dead(service, journey.tracks | tracks):
+        if self.is_dead(service, journey.tracks | tracks, journey.line):
             yield from self.pilot(train)
         elif (not service.stops or self.due(service.depart_ms - _ORDER_AHEAD_MS)) and self._is_free_for(train, journey):
             why = Phrase("The line dispatcher has consented, and its time is near.")

@@ -97,6 +97,7 @@ class StationDispatcher(Restorer):
         if self.states[FOOTWAY_DEVICE] == "asked" and not any(o.journey.over_footway for o in self.orders.values()):
             yield self.act("allow-crossing", Phrase("No move is ordered over the footway."), "escort")
         yield from self.give_orders()
+        yield from self.move_sets()
         if self._to_note:
             yield self.act("note-counter", Phrase("Each use of a counted button is written down."), "counter-unnoted")
 
@@ -229,7 +230,7 @@ class StationDispatcher(Restorer):
         service, journey = self.services[order.train], order.journey
         barred = [name for name in order.ahead if self.states[f"signal:{name}"] not in PROCEED]
         unlocked = not order.by_hand and any(not part.locked.holds(self.states) for part in journey.parts)
-        if self.is_dead(service, journey.tracks | self.hub.stands[journey.track].tracks):
+        if self.is_dead(service, journey.tracks | self.hub.stands[journey.track].tracks, journey.line):
             yield from self.pilot(order.train)
         elif any(self._is_unwarned(order.train, name) for name in self.hub.lines[journey.line].crossings):
             self.await_(Phrase("The driver must be warned of a crossing that does not work."))

@@ -48,9 +48,8 @@ class Restorer(OrderGiver):
     def _is_stood_on(self, part: Part) -> bool:
         """By a train that will release it when it runs on."""
         under_way = self.states[part.locked.device].startswith("on_")
-        return under_way and any(
-            self.hub.runs_on_over(self.services[train], place, part) for train, place in self.places.items()
-        )
+        standing = ((train, place) for train, place in self.places.items() if train not in self.to_shunt)
+        return under_way and any(self.hub.runs_on_over(self.services[train], place, part) for train, place in standing)
 
     def notice(self, event: Event) -> bool:
         if woken := super().notice(event):

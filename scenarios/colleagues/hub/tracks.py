@@ -1,15 +1,21 @@
 """The station dispatcher's plan: which train has which track."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fsm.actions import Action
+from fsm.core.clock import MINUTE
 from fsm.core.phrase import Phrase
-from fsm.events import Event, Halted, Passed, Ready
+from fsm.events import Changed, Event, Halted, Passed, Ready, Renumbered
 from fsm.railway import Railway
 from fsm.timetable import Service
+from scenarios.colleagues.closures import Closures
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.notes import HubColleague
-from scenarios.hub_trains import Passage, ends_here, passage, passages, reached_from
+from scenarios.colleagues.set_planner import PlatformPlan, SetPlanner
+from scenarios.hub_trains import Passage, passage, passages, reached_from
+from scenarios.timetable.tracks import can_leave_from, fit_tracks
+
+_SET_MOVE_MS = 8 * MINUTE  # into a headshunt and out of it
 
 
 class TrackPlanner(HubColleague):
@@ -20,8 +26,16 @@ class TrackPlanner(HubColleague):
         self.kept: dict[str, Passage] = {}
         self.places: dict[str, str] = {}  # where each train stands
         self.coming: dict[str, None] = {}  # in the order in which they set out, until they are ordered in
-        self.to_shunt: dict[str, None] = {}  # engines of the depot, and trains on a track that leads them nowhere
+        self.set_out_ms: dict[str, int] = {}  # when each was first known to be on its way
+        self.to_shunt: dict[str, None] = {}  # engines of the depot, sets, and trains on a track that leads them nowhere
         self._offered: dict[str, str] = {}  # by line, until it is answered
+        self.closures = Closures()
+        self.sets = SetPlanner(railway, _SET_MOVE_MS)
+
+    @property
+    def platform_plan(self) -> PlatformPlan:
+        standing = {train: track for train, track in self.places.items() if track != self.hub.depot}
+        return self.sets.plan(standing, {train: way.track for train, way in self.kept.items()}, self.closures.tracks)
 
     def hear(self, action: Action) -> None:
         verb, train, theirs = action.verb, action.train, action.seat in self.site.lines
@@ -50,10 +64,44 @@ class TrackPlanner(HubColleague):
     def _assign(self, service: Service, track: str) -> None:
         """A track that will not do is not kept, so a better one is named in time."""
         train = service.number
-        if train in self.to_shunt or (self.is_outside(train) and (train, "arrival") not in self.orders):
+        if service.is_set and train in self.places:
+            if not self._is_under_orders(train) and (way := self.way_for_set(service, track)):
+                self.kept[train], self.to_shunt[train] = way, None
+        elif train in self.to_shunt or (self.is_outside(train) and (train, "arrival") not in self.orders):
             self.kept.pop(train, None)
             if way := next((way for way in self._free_ways(service) if way.track == track), None):
                 self.kept[train] = way
+
+    def _is_under_orders(self, train: str) -> bool:
+        return any(key[0] == train and not order.over for key, order in self.orders.items())
+
+    def way_for_set(self, service: Service, track: str) -> Passage | None:
+        """The way for a standing set to another track, if that is free."""
+        train, stand = service.number, self.hub.stands.get(track)
+        headshunt = self.hub.headshunt_between(self.places[train], track, service.length_m)
+        if not (stand and headshunt and track != self.places[train]) or not self._taken(train).isdisjoint(stand.tracks):
+            return None
+        return Passage(track, None, None, headshunt, stand.tracks)
+
+    def _taken(self, besides: str) -> set[str]:
+        """The tracks that are stood on, kept for another train, or closed."""
+        kept = (way.tracks for other, way in self.kept.items() if other != besides)
+        return self._stood_on(besides).union(*kept, *map(self.site.edges_of, self.closures.tracks))
+
+    def _note_closure(self, event: Event) -> bool:
+        """Whoever was only promised a track that is to be closed must be found another."""
+        if not self.closures.note(event):
+            return False
+        closed = set[str]().union(*map(self.site.edges_of, self.closures.tracks))
+        for train, way in list(self.kept.items()):
+            if not (closed.isdisjoint(way.tracks) or self._is_bound(train)):
+                del self.kept[train]
+        return True
+
+    def _changed(self, event: Changed) -> bool:
+        if event.device.startswith("mode:"):
+            self._note_closure(event)
+        return super()._changed(event)
 
     def _keep(self, train: str, way: Passage) -> None:
         """Whoever was only promised one of its tracks must be found another."""
@@ -82,6 +130,7 @@ class TrackPlanner(HubColleague):
         under_way = self.states[f"train:{train}"] in ("approaching", "waiting")
         if under_way and (train, "arrival") not in self.orders and train not in self.places:
             self.coming[train] = None
+            self.set_out_ms.setdefault(train, self.now_ms)
 
     def _passed(self, event: Passed) -> bool:
         if (event.kind, event.end) == ("boundary", "tail"):
@@ -103,6 +152,9 @@ class TrackPlanner(HubColleague):
             return super()._halted(event)
         role, self.places[train] = self.hub.stands[event.track].role, event.track
         self.coming.pop(train, None)
+        if service.is_set:
+            self._set_halted(service, event.track)
+            return super()._halted(event)
         self.to_shunt.pop(train, None)
         way = None if role in ("headshunt", "depot") else self._way_on(service, event.track)
         if way:
@@ -116,6 +168,18 @@ class TrackPlanner(HubColleague):
             del self.places[train]
         return super()._halted(event)
 
+    def _set_halted(self, service: Service, track: str) -> None:
+        """In a headshunt it goes on to the track that is kept for it. Elsewhere it stays until the plan moves it."""
+        train, kept = service.number, self.kept.get(service.number)
+        if kept and train in self.to_shunt and kept.headshunt == track:
+            return
+        self.to_shunt.pop(train, None)
+        self.kept.pop(train, None)
+        if service.destination and can_leave_from(self.site, service, track) and (way := self._way_on(service, track)):
+            self._keep(train, way)
+        elif self.site.tracks[track] == "running":
+            self._keep(train, Passage(track, None, None, "", self.hub.stands[track].tracks))
+
     def _way_on(self, service: Service, track: str) -> Passage | None:
         """However it got there."""
         way = passage(self.hub, service, track)
@@ -126,6 +190,11 @@ class TrackPlanner(HubColleague):
         )
 
     def other(self, event: Event) -> bool:
+        if type(event) is Renumbered:  # the new train is reported standing next
+            self.kept.pop(event.train, None)
+            del self.places[event.train]
+        if self._note_closure(event):
+            return True
         if type(event) is not Ready or self.states[f"train:{event.train}"] == "due":
             return False
         service = self.services[event.train]
@@ -133,18 +202,19 @@ class TrackPlanner(HubColleague):
             self.to_shunt[event.train], self.places[event.train] = None, self.hub.depot
         return True
 
-    def is_dead(self, service: Service, tracks: frozenset[str]) -> bool:
-        """Whether the train would find no power there."""
-        if not (service.electric and self.faults) or self.states[f"pilot:{service.number}"] == "coupled":
+    def is_dead(self, service: Service, tracks: frozenset[str], line: str = "") -> bool:
+        """Whether the train would find no power on these tracks, or on this line."""
+        if not service.electric or self.states[f"pilot:{service.number}"] == "coupled":
             return False
-        return any(
+        unwired = line in self.site.unwired_lines or not all(self.site.uses[track].wired for track in tracks if track)
+        return unwired or any(
             self.knows("overhead", name) and not tracks.isdisjoint(dead) for name, dead in self.hub.overhead.items()
         )
 
     def _free_ways(self, service: Service) -> Iterator[Passage]:
         train, place = service.number, self.places.get(service.number)
         others = [(other, way) for other, way in self.kept.items() if other != train]
-        taken = self._stood_on(train).union(*(way.tracks for _, way in others))
+        taken = self._taken(train)
         # An engine leaves the depot only with its headshunt kept for it, or two could meet head on.
         taken.update(way.headshunt for other, way in others if self.places.get(other) == self.hub.depot)
         for way in passages(self.hub, service):
@@ -153,18 +223,23 @@ class TrackPlanner(HubColleague):
                 yield found
 
     def _best_way(self, service: Service) -> Passage | None:
-        ways = list(self._free_ways(service))
-        if ends_here(service):  # its track was chosen so that it leaves the others room
-            ways = [way for way in ways if way.track == service.track or self._is_lost(service.track)]
+        fit, planned = self._fit_tracks(service), self.platform_plan.tracks.get(service.number)
+        ways = sorted((way for way in self._free_ways(service) if way.track in fit), key=lambda w: w.track != planned)
+        if service.becomes:  # its set should be able to leave from where it arrives
+            onward = fit_tracks(self.site, self.services[service.becomes])
+            ways = [way for way in ways if way.track in onward or set(fit).isdisjoint(onward)]
         if self.states.get(f"permit:{service.origin}", "stored") != "stored":  # nobody could warn the driver
             ways = [way for way in ways if self.hub.stands[way.track].role != "engines"]
         live = (w for w in ways if not any(self.is_dead(service, j.tracks) for j in (w.arrival, w.departure) if j))
         return next(live, ways[0] if ways else None)
 
-    def _is_lost(self, track: str) -> bool:
-        tracks = self.hub.stands[track].tracks
-        stabled = (place for train, place in self.places.items() if ends_here(self.services[train]))
-        return any(not tracks.isdisjoint(self.hub.stands[place].tracks) for place in stabled)
+    def _fit_tracks(self, service: Service) -> Sequence[str]:
+        """With all of them closed, the emergency platforms."""
+        fit = fit_tracks(self.site, service)
+        if self.closures.tracks.issuperset(fit):
+            uses = self.site.uses.items()
+            return [t for t, use in uses if use.passengers == "emergency" and use.platform_m >= service.length_m]
+        return fit
 
     def name_tracks(self) -> Iterator[Advice]:
         why = Phrase("A train is accepted only once a track is kept for it.")
@@ -173,11 +248,27 @@ class TrackPlanner(HubColleague):
                 yield self.act("assign", why, "no-room", train=train, thing=way.track)
             else:
                 yield self.act("no-room", why, "no-room", train=train)
-        for train in (*self.coming, *self.to_shunt):
+        for train in (*self.coming, *(train for train in self.to_shunt if not self.services[train].is_set)):
             if train not in self.kept and ("shunt", self.places.get(train), self.goal(train)) not in self.hub.journeys:
                 if way := self._best_way(self.services[train]):
                     yield self.act("assign", why, "no-room", train=train, thing=way.track)
                 self.await_(Phrase("No track is free for train {train}.", train=train))
+
+    def move_sets(self) -> Iterator[Advice]:
+        """Name the track that a set is to go to. The shunting orders follow from that."""
+        for train, move in self.platform_plan.moves.items():
+            service, place = self.services[train], self.places[train]
+            if (train in self.to_shunt and train in self.kept) or self._is_under_orders(train):
+                continue
+            if not (self.due(move.from_ms) and (way := self.way_for_set(service, move.to))):
+                continue
+            in_use = (self.kept[other].headshunt for other in self.to_shunt if other in self.kept)
+            if place != way.headshunt and (way.headshunt in in_use or way.headshunt in self.places.values()):
+                continue
+            northward = self.hub.stands[way.headshunt].low_km > self.site.km
+            lines = [name for name, line in self.hub.lines.items() if line.rising == northward]
+            if place == way.headshunt or self.sets.is_lull(_SET_MOVE_MS, lines, train) or self.due(move.by_ms):
+                yield self.act("assign", move.why, "delay", train=train, thing=move.to)
 
     def goal(self, train: str) -> str:
         """Where its next shunting move should end."""

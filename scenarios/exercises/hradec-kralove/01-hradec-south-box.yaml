@@ -16,4 +16,4 @@ briefing:
     závěrník, uzavřete závěr výměn a postavte návěstidlo: závěr je vaším hlášením. Za vlakem zjistěte jeho konec
     a vše vraťte. Klávesa h vás zavede k dalšímu kroku, Enter jej provede a w čeká.
 trains:
-  - {number: 6200, from: Opatovice, to: Praskačka, arrive: "06:08", depart: "06:14", track: 1}
+  - {number: Os 6200, from: Opatovice, to: Praskačka, arrive: "06:08", depart: "06:14", track: 1}

@@ -16,4 +16,4 @@ briefing:
     spojuje: 6b, 2b nebo 13b. Návěstidlo se rozsvítí, až se uzavřou jeho přejezdy.
     Klávesa h vás zavede k dalšímu kroku, Enter jej provede a w čeká.
 trains:
-  - {number: 5244, from: Slezské Předměstí, to: Všestary, arrive: "06:08", depart: "06:14", track: 6}
+  - {number: Os 5244, from: Slezské Předměstí, to: Všestary, arrive: "06:08", depart: "06:14", track: 6}

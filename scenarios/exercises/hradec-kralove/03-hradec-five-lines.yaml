@@ -16,5 +16,5 @@ briefing:
     ale Slezské Předměstí ji potřebuje telefonem.
     Klávesa h vás zavede k dalšímu kroku, Enter jej provede a w čeká.
 trains:
-  - {number: 5210, from: Slezské Předměstí, to: Praskačka, arrive: "06:08", depart: "06:11", track: 6}
-  - {number: 5211, from: Opatovice, to: Slezské Předměstí, arrive: "06:18", depart: "06:21", track: 6}
+  - {number: Os 5210, from: Slezské Předměstí, to: Praskačka, arrive: "06:08", depart: "06:11", track: 6}
+  - {number: Os 5211, from: Opatovice, to: Slezské Předměstí, arrive: "06:18", depart: "06:21", track: 6}

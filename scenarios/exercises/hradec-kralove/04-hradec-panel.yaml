@@ -16,4 +16,4 @@ briefing:
     Na sever stavíte vnitřní část cesty sami na JOP. Vlak vypravte, až mu návěstidla dovolí jízdu, a přístroj
     za ním vraťte. Klávesa h vás zavede k dalšímu kroku, Enter jej provede a w čeká.
 trains:
-  - {number: 6250, from: Opatovice, to: Předměřice, arrive: "06:08", depart: "06:11", track: 2}
+  - {number: Os 6250, from: Opatovice, to: Předměřice, arrive: "06:08", depart: "06:11", track: 2}

@@ -14,6 +14,6 @@ briefing:
     zajistěte je a ohlaste, že rozumíte. Odjezd z kolejí 19 až 31 vede přes ruční výhybky: nechte je střežit a cestu
     ohlaste telefonem dříve, než ji výpravčí uvolní. Jízdní řád je smyšlený.
 trains:
-  - {number: 61040, from: Předměřice, to: Opatovice, arrive: "06:09", depart: "06:22", track: 21, length: 380}
-  - {number: 5524, to: Všestary, depart: "06:15", track: 5a, via: 7b}
-  - {number: 60022, to: Předměřice, depart: "06:28", track: 27, length: 300}
+  - {number: Pn 61040, from: Předměřice, to: Opatovice, arrive: "06:09", depart: "06:22", track: 21, length: 380}
+  - {number: Sv 5524, to: Všestary, depart: "06:15", track: 5a, via: 7b}
+  - {number: Pn 60022, to: Předměřice, depart: "06:28", track: 27, length: 300}

@@ -14,8 +14,8 @@ briefing:
     zakazuje. Jedna lokomotiva čeká na kusé koleji, kam vjíždí na přivolávací návěst. Požádá-li doprovod o převedení
     cestujícího přes koleje, dovolte to mezi jízdami. Jízdní řád je smyšlený.
 trains:
-  - {number: 72001, from: depot, to: Předměřice, depart: "06:13", track: 9}
-  - {number: 72002, from: Opatovice, to: Praskačka, arrive: "06:12", depart: "06:24", track: 4a, engine: yes}
-  - {number: 5206, from: Slezské Předměstí, to: Slezské Předměstí, arrive: "06:21", depart: "06:30", track: 6, length: 80}
-  - {number: 72003, from: Praskačka, to: depot, arrive: "06:38", track: 11}
+  - {number: Lv 72001, from: depot, to: Předměřice, depart: "06:13", track: 9}
+  - {number: Lv 72002, from: Opatovice, to: Praskačka, arrive: "06:12", depart: "06:24", track: 4a, engine: yes}
+  - {number: Os 5206, from: Slezské Předměstí, to: Slezské Předměstí, arrive: "06:21", depart: "06:30", track: 6, length: 80}
+  - {number: Lv 72003, from: Praskačka, to: depot, arrive: "06:38", track: 11}
 escorts: ["06:19"]

@@ -15,6 +15,6 @@ briefing:
     návěst rozsviťte až se svolením výpravčího a potom ohlaste, že vlak vjel nebo odjel celý. Jízdní řád je
     smyšlený.
 trains:
-  - {number: 5210, from: Slezské Předměstí, arrive: "06:08", track: 8, via: 2b}
-  - {number: 62411, from: Předměřice, arrive: "06:17", track: 17, via: x1, length: 300}
-  - {number: 72004, to: Všestary, depart: "06:28", track: 53, via: x1, engine: yes}
+  - {number: Os 5210, from: Slezské Předměstí, arrive: "06:08", track: 8, via: 2b}
+  - {number: Pn 62411, from: Předměřice, arrive: "06:17", track: 17, via: x1, length: 300}
+  - {number: Lv 72004, to: Všestary, depart: "06:28", track: 53, via: x1, engine: yes}

@@ -15,8 +15,8 @@ briefing:
     kolejový obvod, který ukazuje obsazení. V obou případech jede vlak na přivolávací návěst. Jízdní řád je
     smyšlený.
 trains:
-  - {number: 6204, from: Opatovice, to: Předměřice, arrive: "06:11", depart: "06:14", track: 1, length: 80}
-  - {number: 5207, from: Praskačka, arrive: "06:30", track: 8, length: 80}
+  - {number: Os 6204, from: Opatovice, to: Předměřice, arrive: "06:11", depart: "06:14", track: 1, length: 80}
+  - {number: Os 5207, from: Praskačka, arrive: "06:30", track: 8, length: 80}
 faults:
   - {kind: points, target: 31, at: "06:01", until: "06:17"}
   - {kind: track-circuit, target: V32, at: "06:20", until: "06:33"}

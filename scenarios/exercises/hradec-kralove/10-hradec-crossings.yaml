@@ -15,8 +15,8 @@ briefing:
     Přejezd v nouzovém stavu dál funguje. Přejezd v trvalé výstraze smíte nouzově otevřít, jen když se neblíží žádný
     vlak. Přejezd v poruše drží návěstidlo na Stůj a strojvedoucí o něm musí být zpraveni. Jízdní řád je smyšlený.
 trains:
-  - {number: 5506, from: Všestary, to: Předměřice, arrive: "06:10", depart: "06:20", track: 2}
-  - {number: 5208, from: Slezské Předměstí, to: Opatovice, arrive: "06:31", depart: "06:33", track: 6, length: 80}
+  - {number: Os 5506, from: Všestary, to: Předměřice, arrive: "06:10", depart: "06:20", track: 2}
+  - {number: Os 5208, from: Slezské Předměstí, to: Opatovice, arrive: "06:31", depart: "06:33", track: 6, length: 80}
 faults:
   - {kind: crossing-emergency, target: 1.365, at: "06:01", for: 8}
   - {kind: crossing-stuck, target: 28.720, at: "06:11", for: 9}

@@ -14,8 +14,8 @@ briefing:
     výpravčímu a sjednané časy zapisujte ručně. Poruchu záznamového zařízení ohlaste třem sousedům. Nejde-li
     telefon, zkuste náhradní spojení. Každou poruchu po opravě ukončete. Jízdní řád je smyšlený.
 trains:
-  - {number: 6206, from: Opatovice, to: Předměřice, arrive: "06:10", depart: "06:13", track: 2, length: 80}
-  - {number: 60145, from: Slezské Předměstí, to: Praskačka, arrive: "06:26", depart: "06:36", track: 19, length: 300}
+  - {number: Os 6206, from: Opatovice, to: Předměřice, arrive: "06:10", depart: "06:13", track: 2, length: 80}
+  - {number: Pn 60145, from: Slezské Předměstí, to: Praskačka, arrive: "06:26", depart: "06:36", track: 19, length: 300}
 faults:
   - {kind: register, at: "06:01", until: "06:16"}
   - {kind: recorder, at: "06:18", until: "06:42"}

@@ -14,9 +14,9 @@ briefing:
     Všestar, jejichž povolenku máte vy, ani do Slezského Předměstí, které má svou u sebe. Vlak pak odjede jen s
     rozkazem V a s povolenkou. Jízdní řád je smyšlený.
 trains:
-  - {number: 6207, from: Předměřice, to: Předměřice, arrive: "06:10", depart: "06:16", track: 2, length: 80}
-  - {number: 5509, to: Všestary, depart: "06:30", track: 5}
-  - {number: 5212, from: Slezské Předměstí, to: Slezské Předměstí, arrive: "06:44", depart: "06:54", track: 6, length: 80}
+  - {number: Os 6207, from: Předměřice, to: Předměřice, arrive: "06:10", depart: "06:16", track: 2, length: 80}
+  - {number: Os 5509, to: Všestary, depart: "06:30", track: 5}
+  - {number: Os 5212, from: Slezské Předměstí, to: Slezské Předměstí, arrive: "06:44", depart: "06:54", track: 6, length: 80}
 faults:
   - {kind: line-block, target: Předměřice, at: "06:01", until: "06:22"}
   - {kind: no-contact, target: Všestary, at: "06:23", until: "06:42"}

@@ -15,9 +15,9 @@ briefing:
     přivolávací návěst, přestavte výhybky jednotlivě, rozhlédněte se a zapište stav počítadla. Jízdní řád je
     smyšlený.
 trains:
-  - {number: 62412, to: Opatovice, depart: "06:08", track: 11, length: 450, electric: yes}
-  - {number: 62413, from: Praskačka, to: Slezské Předměstí, arrive: "06:14", depart: "06:24", track: 9, length: 300, electric: yes}
-  - {number: 6209, from: Předměřice, to: Opatovice, arrive: "06:36", depart: "06:38", track: 1, length: 80, electric: yes}
+  - {number: Pn 62412, to: Opatovice, depart: "06:08", track: 11, length: 450, electric: yes}
+  - {number: Pn 62413, from: Praskačka, to: Slezské Předměstí, arrive: "06:14", depart: "06:24", track: 9, length: 300, electric: yes}
+  - {number: Os 6209, from: Předměřice, to: Opatovice, arrive: "06:36", depart: "06:38", track: 1, length: 80, electric: yes}
 faults:
   - {kind: overhead, target: 3, at: "06:01", until: "06:26"}
   - {kind: track-circuit, target: V51, at: "06:28", until: "06:42"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from fsm.actions import Action
 from fsm.degraded.tables import KNOWN
-from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Said, TailSeen, Trusted
+from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen, Trusted
 from fsm.hub.layout import Journey
 from fsm.site import Site
 from fsm.timetable import Service
@@ -45,6 +45,7 @@ class HubLedger(Facts):
         self.seen: dict[str, tuple[tuple[str, str], ...]] = {}  # what each seat's last look found
         self.checked_ms = dict.fromkeys(site.seats, -1)
         self.fault_ms = -1  # when anything last failed or was ended
+        self.set_out_ms: dict[str, int] = {}  # when each train was reported away from its neighbour
         self.to_order: dict[str, str] = {}  # by line: the train that is known to be on its way
 
     def is_known(self, kind: str, target: str = "") -> bool:
@@ -109,6 +110,8 @@ class HubLedger(Facts):
                 self.orders.pop((event.train, kind), None)
             if self.hub.stands[event.track].role == "depot":
                 del self.places[event.train]
+        elif type(event) is Renumbered:
+            self.places.pop(event.train, None)
         elif type(event) is Looked:
             self.looked_ms[event.seat], self.seen[event.seat] = event.time_ms, event.occupied
         elif type(event) is Done and event.action.verb == "check-points":
@@ -137,6 +140,7 @@ class HubLedger(Facts):
         elif verb == "consent":
             self.consented.add(train)
         elif verb == "departed" and action.seat == line and (train, "arrival") not in self.orders:
+            self.set_out_ms.setdefault(train, now_ms)
             self.to_order |= {line: train} if train not in self.come_in else {}
         elif verb == "shunt":
             self._note(train, self.hub.journeys["shunt", action.thing, action.target], now_ms)

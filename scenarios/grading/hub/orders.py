@@ -1,9 +1,14 @@
 """The rules for a hub's station dispatcher: ordering routes, by signal and on calling-on."""
 
 from fsm.actions import Action
+from fsm.categories import goes_first
+from fsm.core import settings
+from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.equipment.tables import PROCEED
 from fsm.hub.layout import Journey
+from fsm.running.timings import running_time_ms
+from fsm.timetable import Service
 from scenarios.grading.hub.checks import RouteChecks
 from scenarios.grading.hub.ledger import Ordered
 
@@ -59,16 +64,42 @@ class OrderRules(RouteChecks):
         self._check_priority(action, journey)
 
     def _check_priority(self, action: Action, journey: Journey) -> None:
-        line = self.site.priority
-        first = self.ledger.to_order.get(line, "") if action.origin and journey.line != line else ""
-        theirs = self.hub.journeys.get(("arrival", line, self.ledger.tracks.get(first, "")))
-        if theirs and theirs.clashes(journey) and not self.ledger.modes and not self.ledger.services[first].via:
-            alike = self.ledger.services[first].stops == self.ledger.services[action.train].stops
-            if alike and self.ledger.fault_ms < self.ledger.since_ms.get(f"train:{first}", 0):
+        """Priority goes by the kind of train, and then by the line."""
+        ledger, service = self.ledger, self.ledger.services[action.train]
+        for line, first in ledger.to_order.items() if action.origin and not ledger.modes else ():
+            theirs, other = (
+                self.hub.journeys.get(("arrival", line, ledger.tracks.get(first, ""))),
+                ledger.services[first],
+            )
+            if line == journey.line or not (theirs and theirs.clashes(journey)) or other.via:
+                continue
+            if ledger.fault_ms >= ledger.since_ms.get(f"train:{first}", 0) or self._is_outranked(other, theirs):
+                continue
+            alike = other.stops == service.stops and not goes_first(service.category, other.category)
+            if (line == self.site.priority and alike) or self._outranks(other, service):
                 what = Phrase(
                     "Train {train} was let in before {other} from {line}.", train=action.train, other=first, line=line
                 )
                 self.find(action.seat, "priority", what)
+                return
+
+    def _due_ms(self, service: Service) -> int:
+        return self.ledger.set_out_ms.get(service.number, self.docket.now_ms) + running_time_ms(self.site, service)
+
+    def _outranks(self, service: Service, other: Service) -> bool:
+        together = self._due_ms(service) <= self._due_ms(other) + settings.TOGETHER_S * SECOND
+        return together and goes_first(service.category, other.category)
+
+    def _is_outranked(self, service: Service, journey: Journey) -> bool:
+        """Whether the train must itself wait for one of a higher kind, so that nobody need wait for it."""
+        for line in self.hub.lines:
+            train = self.ledger.coming_by(line)
+            way = self.hub.journeys.get(("arrival", line, self.ledger.tracks.get(train, "")))
+            unordered = train not in self.ledger.come_in and (train, "arrival") not in self.ledger.orders
+            clashes = way is not None and unordered and way.clashes(journey)
+            if clashes and goes_first(self.ledger.services[train].category, service.category):
+                return True
+        return False
 
     def began_by_hand(self, action: Action) -> None:
         if (order := self.ledger.named(action)) is None:

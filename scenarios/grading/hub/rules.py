@@ -22,6 +22,7 @@ from scenarios.grading.hub.lines import LineRules
 from scenarios.grading.hub.orders import OrderRules
 from scenarios.grading.monitor import Docket, Rules, changes_of
 from scenarios.scenario import Scenario
+from scenarios.timetable.tracks import can_leave_from, fit_tracks
 
 _COUNTED = ("call-on", "force", "free-stop", "force-release")
 _FRAME = ("block", "route-block", "command", "route-lever")
@@ -256,13 +257,23 @@ class _Delays(DelayRules):
         idle = not ledger.orders and self.states["footway:"] == "idle" and not self._awaits_a_box()
         if arriving:
             return panel * (idle and state == "waiting" and bool(ledger.tracks.get(train)))
-        if state != "standing" or not service.destination or self.docket.now_ms < service.depart_ms:
+        if not service.destination or self.docket.now_ms < service.depart_ms:
+            return []
+        if service.is_set and not can_leave_from(self.site, service, ledger.places[train]):
+            spare = set(fit_tracks(self.site, service)) - {*ledger.places.values(), *self._kept_tracks()}
+            return panel * (idle and bool(spare))
+        if state != "standing":
             return []
         agreed = (train, service.destination) in ledger.accepted
         if train in ledger.consented and agreed:
             return panel * idle
         free = self.states[f"section:{service.destination}"] == "free"
         return [self.dispatcher] * (free or agreed)
+
+    def _kept_tracks(self) -> list[str]:
+        ledger = self.ledger
+        coming = (ledger.coming_by(line) for line in ledger.hub.lines)
+        return [ledger.tracks.get(train, "") for train in coming if train not in ledger.come_in]
 
     def _awaits_a_box(self) -> bool:
         """To put something back, or to say that a train is through."""

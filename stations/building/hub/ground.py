@@ -92,7 +92,8 @@ class Ground:
                 low_km, high_km = sorted(track.between)
                 span_m = round((high_km - low_km) * 1000) - 2 * MARGIN_M
                 room_m = min(span_m, round(track.length or span_m))
-                yield name, Stand(low_km, high_km, frozenset(track.over or [name]), room_m, track.role, track.platform)
+                role = track.role or ("siding" if track.use == "siding" else "")
+                yield name, Stand(low_km, high_km, frozenset(track.over or [name]), room_m, role, track.platform)
 
     def _pieces(self, edge: Edge) -> Iterator[Piece]:
         """Powered points have a circuit that reaches into each edge. The rest is the track's, or the line's."""

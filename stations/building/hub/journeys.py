@@ -27,6 +27,7 @@ class Journeys:
         self.shunts: dict[str, Part] = {}
         self.paths: dict[Part, Path] = {}
         self._away: dict[tuple[str, str], str] = {}
+        self._sidings = {name for name, stand in ground.stands.items() if stand.role == "siding"}
         for line in sheet.lines:
             self._along(line)
         for name, stand in ground.stands.items():
@@ -210,7 +211,7 @@ class Journeys:
         near_km, far_km = (stand.high_km, stand.low_km)[:: 1 if inward else -1]
         best: dict[str, Path] = {}
         for way in (way for way in ground.plan.ways_at(near_km, (name,)) if way.rising == inward):
-            for ways in onward(ground, way):
+            for ways in onward(ground, way, self._sidings):
                 for track, km in self._ends(ways):
                     path = Path(ways, near_km, km)
                     fit = (
@@ -229,7 +230,8 @@ class Journeys:
 
     def _spare_shunts(self) -> None:
         """A shunting signal that no such journey uses has routes to the next signals and tracks all the same."""
-        used = {part.signal for part in self.shunts.values()}
+        moves = (j for j in self.found.values() if j.kind == "shunt" and j.line not in self._sidings)
+        used = {part.signal for journey in moves for part in journey.parts}
         for way in self._ground.plan.ways:
             for start in (m for m in way.marks if m.kind == "shunt-signal" and m.id not in used):
                 best: dict[str, Path] = {}

@@ -1,6 +1,6 @@
 """Paths through a hub's graph, and what lies on each."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -63,12 +63,12 @@ class Path:
         )
 
 
-def onward(ground: Ground, way: Way) -> Iterator[tuple[Way, ...]]:
-    """Every run of ways that begins with this one. Only its first and last may be on a siding."""
+def onward(ground: Ground, way: Way, through: Collection[str] = ()) -> Iterator[tuple[Way, ...]]:
+    """Every run of ways that begins with this one. Only its first and last may be on a siding not in `through`."""
     pending: list[tuple[Way, ...]] = [(way,)]
     while pending:
         yield (ways := pending.pop())
-        if len(ways) == 1 or not ways[-1].edge.siding:
+        if len(ways) == 1 or not ways[-1].edge.siding or ways[-1].edge.track in through:
             pending += [(*ways, branch) for _, branch in ground.plan.branches(ways[-1])]
 
 

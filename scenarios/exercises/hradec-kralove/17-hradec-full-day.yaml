@@ -1,0 +1,266 @@
+format: 1
+title: {en: A full day, cs: Celý den}
+station: hradec-kralove
+seat: station-dispatcher
+mode: practice
+start: "00:00"
+briefing:
+  en: >-
+    From midnight to midnight, 250 trains: goods by night, and by day a meeting of passenger trains every half hour,
+    with engines to and from the depot in between. Nothing fails. Leave the run when you like, and resume it later.
+    The timetable is invented.
+  cs: >-
+    Od půlnoci do půlnoci 250 vlaků: v noci nákladní, ve dne se každou půlhodinu sjíždějí osobní a mezi nimi jezdí
+    lokomotivy do depa a z depa. Nic se neporouchá. Službu můžete kdykoli přerušit a později v ní pokračovat. Jízdní
+    řád je smyšlený.
+trains:
+  - {number: Nex 62400, from: Praskačka, to: Slezské Předměstí, pass: "00:12", track: 9, length: 550, electric: yes}
+  - {number: Pn 62500, from: Předměřice, to: Opatovice, arrive: "00:24", depart: "00:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62600, from: Slezské Předměstí, to: Praskačka, pass: "00:40", track: 11, length: 520, electric: yes}
+  - {number: Pn 62700, from: Opatovice, to: Předměřice, arrive: "00:50", depart: "00:56", track: 15, length: 600, electric: yes}
+  - {number: Nex 62401, from: Praskačka, to: Slezské Předměstí, pass: "01:12", track: 9, length: 550, electric: yes}
+  - {number: Pn 62501, from: Předměřice, to: Opatovice, arrive: "01:24", depart: "01:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62601, from: Slezské Předměstí, to: Praskačka, pass: "01:40", track: 11, length: 520, electric: yes}
+  - {number: Pn 62701, from: Opatovice, to: Předměřice, arrive: "01:50", depart: "01:56", track: 15, length: 600, electric: yes}
+  - {number: Nex 62402, from: Praskačka, to: Slezské Předměstí, pass: "02:12", track: 9, length: 550, electric: yes}
+  - {number: Pn 62502, from: Předměřice, to: Opatovice, arrive: "02:24", depart: "02:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62602, from: Slezské Předměstí, to: Praskačka, pass: "02:40", track: 11, length: 520, electric: yes}
+  - {number: Pn 62702, from: Opatovice, to: Předměřice, arrive: "02:50", depart: "02:56", track: 15, length: 600, electric: yes}
+  - {number: Nex 62403, from: Praskačka, to: Slezské Předměstí, pass: "03:12", track: 9, length: 550, electric: yes}
+  - {number: Pn 62503, from: Předměřice, to: Opatovice, arrive: "03:24", depart: "03:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62603, from: Slezské Předměstí, to: Praskačka, pass: "03:40", track: 11, length: 520, electric: yes}
+  - {number: Pn 62703, from: Opatovice, to: Předměřice, arrive: "03:50", depart: "03:56", track: 15, length: 600, electric: yes}
+  - {number: Nex 62404, from: Praskačka, to: Slezské Předměstí, pass: "04:12", track: 9, length: 550, electric: yes}
+  - {number: Pn 62504, from: Předměřice, to: Opatovice, arrive: "04:24", depart: "04:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62604, from: Slezské Předměstí, to: Praskačka, pass: "04:40", track: 11, length: 520, electric: yes}
+  - {number: Os 5510, from: Všestary, to: Všestary, arrive: "04:52", depart: "05:06", track: 5}
+  - {number: Os 5210, from: Slezské Předměstí, to: Praskačka, arrive: "04:54", depart: "05:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6210, from: Opatovice, to: Předměřice, arrive: "04:54", depart: "05:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1711, from: Praskačka, to: Slezské Předměstí, arrive: "04:58", depart: "05:03", track: 6, length: 180, electric: yes}
+  - {number: R 911, from: Předměřice, to: Opatovice, arrive: "04:58", depart: "05:01", track: 1, length: 130}
+  - {number: Os 6310, from: Opatovice, to: Opatovice, arrive: "05:14", depart: "05:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62405, from: Praskačka, to: Předměřice, arrive: "05:17", depart: "05:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5610, from: Všestary, to: Všestary, arrive: "05:22", depart: "05:35", track: 5}
+  - {number: Sp 1710, from: Slezské Předměstí, to: Praskačka, arrive: "05:26", depart: "05:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5211, from: Praskačka, to: Slezské Předměstí, arrive: "05:27", depart: "05:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6211, from: Předměřice, to: Opatovice, arrive: "05:29", depart: "05:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72005, from: depot, to: Praskačka, depart: "05:42", track: 15}
+  - {number: R 910, from: Opatovice, to: Předměřice, arrive: "05:44", depart: "05:45", track: 1, length: 130}
+  - {number: Os 5512, from: Všestary, to: Všestary, arrive: "05:52", depart: "06:06", track: 5}
+  - {number: Os 5212, from: Slezské Předměstí, to: Praskačka, arrive: "05:54", depart: "06:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6212, from: Opatovice, to: Předměřice, arrive: "05:54", depart: "06:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1713, from: Praskačka, to: Slezské Předměstí, arrive: "05:58", depart: "06:03", track: 6, length: 180, electric: yes}
+  - {number: R 913, from: Předměřice, to: Opatovice, arrive: "05:58", depart: "06:01", track: 1, length: 130}
+  - {number: Os 6312, from: Opatovice, to: Opatovice, arrive: "06:14", depart: "06:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62406, from: Praskačka, to: Všestary, arrive: "06:17", depart: "06:42", track: 9, length: 150}
+  - {number: Lv 72006, from: Předměřice, to: depot, arrive: "06:20", track: 15}
+  - {number: Os 5612, from: Všestary, to: Všestary, arrive: "06:22", depart: "06:35", track: 5}
+  - {number: Sp 1712, from: Slezské Předměstí, to: Praskačka, arrive: "06:26", depart: "06:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5213, from: Praskačka, to: Slezské Předměstí, arrive: "06:27", depart: "06:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6213, from: Předměřice, to: Opatovice, arrive: "06:29", depart: "06:32", track: 2, length: 80, electric: yes}
+  - {number: R 912, from: Opatovice, to: Předměřice, arrive: "06:44", depart: "06:45", track: 1, length: 130}
+  - {number: Os 5514, from: Všestary, to: Všestary, arrive: "06:52", depart: "07:06", track: 5}
+  - {number: Os 5214, from: Slezské Předměstí, to: Praskačka, arrive: "06:54", depart: "07:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6214, from: Opatovice, to: Předměřice, arrive: "06:54", depart: "07:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1715, from: Praskačka, to: Slezské Předměstí, arrive: "06:58", depart: "07:03", track: 6, length: 180, electric: yes}
+  - {number: R 915, from: Předměřice, to: Opatovice, arrive: "06:58", depart: "07:01", track: 1, length: 130}
+  - {number: Os 6314, from: Opatovice, to: Opatovice, arrive: "07:14", depart: "07:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62407, from: Praskačka, to: Předměřice, arrive: "07:17", depart: "07:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5614, from: Všestary, to: Všestary, arrive: "07:22", depart: "07:35", track: 5}
+  - {number: Sp 1714, from: Slezské Předměstí, to: Praskačka, arrive: "07:26", depart: "07:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5215, from: Praskačka, to: Slezské Předměstí, arrive: "07:27", depart: "07:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6215, from: Předměřice, to: Opatovice, arrive: "07:29", depart: "07:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72007, from: depot, to: Praskačka, depart: "07:42", track: 15}
+  - {number: R 914, from: Opatovice, to: Předměřice, arrive: "07:44", depart: "07:45", track: 1, length: 130}
+  - {number: Os 5516, from: Všestary, to: Všestary, arrive: "07:52", depart: "08:06", track: 5}
+  - {number: Os 5216, from: Slezské Předměstí, to: Praskačka, arrive: "07:54", depart: "08:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6216, from: Opatovice, to: Předměřice, arrive: "07:54", depart: "08:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1717, from: Praskačka, to: Slezské Předměstí, arrive: "07:58", depart: "08:03", track: 6, length: 180, electric: yes}
+  - {number: R 917, from: Předměřice, to: Opatovice, arrive: "07:58", depart: "08:01", track: 1, length: 130}
+  - {number: Os 6316, from: Opatovice, to: Opatovice, arrive: "08:14", depart: "08:20", track: 10a, length: 80, electric: yes}
+  - {number: Lv 72008, from: Předměřice, to: depot, arrive: "08:20", track: 15}
+  - {number: Os 5616, from: Všestary, to: Všestary, arrive: "08:22", depart: "08:35", track: 5}
+  - {number: Sp 1716, from: Slezské Předměstí, to: Praskačka, arrive: "08:26", depart: "08:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5217, from: Praskačka, to: Slezské Předměstí, arrive: "08:27", depart: "08:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6217, from: Předměřice, to: Opatovice, arrive: "08:29", depart: "08:32", track: 2, length: 80, electric: yes}
+  - {number: Pn 62408, from: Slezské Předměstí, to: Praskačka, arrive: "08:43", depart: "08:45", track: 13, length: 400, electric: yes}
+  - {number: R 916, from: Opatovice, to: Předměřice, arrive: "08:44", depart: "08:45", track: 1, length: 130}
+  - {number: Os 5518, from: Všestary, to: Všestary, arrive: "08:52", depart: "09:06", track: 5}
+  - {number: Os 5218, from: Slezské Předměstí, to: Praskačka, arrive: "08:54", depart: "09:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6218, from: Opatovice, to: Předměřice, arrive: "08:54", depart: "09:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1719, from: Praskačka, to: Slezské Předměstí, arrive: "08:58", depart: "09:03", track: 6, length: 180, electric: yes}
+  - {number: R 919, from: Předměřice, to: Opatovice, arrive: "08:58", depart: "09:01", track: 1, length: 130}
+  - {number: Os 6318, from: Opatovice, to: Opatovice, arrive: "09:14", depart: "09:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62409, from: Praskačka, to: Předměřice, arrive: "09:17", depart: "09:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5618, from: Všestary, to: Všestary, arrive: "09:22", depart: "09:35", track: 5}
+  - {number: Sp 1718, from: Slezské Předměstí, to: Praskačka, arrive: "09:26", depart: "09:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5219, from: Praskačka, to: Slezské Předměstí, arrive: "09:27", depart: "09:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6219, from: Předměřice, to: Opatovice, arrive: "09:29", depart: "09:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72009, from: depot, to: Praskačka, depart: "09:42", track: 15}
+  - {number: R 918, from: Opatovice, to: Předměřice, arrive: "09:44", depart: "09:45", track: 1, length: 130}
+  - {number: Os 5520, from: Všestary, to: Všestary, arrive: "09:52", depart: "10:06", track: 5}
+  - {number: Os 5220, from: Slezské Předměstí, to: Praskačka, arrive: "09:54", depart: "10:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6220, from: Opatovice, to: Předměřice, arrive: "09:54", depart: "10:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1721, from: Praskačka, to: Slezské Předměstí, arrive: "09:58", depart: "10:03", track: 6, length: 180, electric: yes}
+  - {number: R 921, from: Předměřice, to: Opatovice, arrive: "09:58", depart: "10:01", track: 1, length: 130}
+  - {number: Os 6320, from: Opatovice, to: Opatovice, arrive: "10:14", depart: "10:20", track: 10a, length: 80, electric: yes}
+  - {number: Lv 72010, from: Předměřice, to: depot, arrive: "10:20", track: 15}
+  - {number: Os 5620, from: Všestary, to: Všestary, arrive: "10:22", depart: "10:35", track: 5}
+  - {number: Sp 1720, from: Slezské Předměstí, to: Praskačka, arrive: "10:26", depart: "10:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5221, from: Praskačka, to: Slezské Předměstí, arrive: "10:27", depart: "10:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6221, from: Předměřice, to: Opatovice, arrive: "10:29", depart: "10:32", track: 2, length: 80, electric: yes}
+  - {number: Pn 62410, from: Slezské Předměstí, to: Praskačka, arrive: "10:43", depart: "10:45", track: 13, length: 400, electric: yes}
+  - {number: R 920, from: Opatovice, to: Předměřice, arrive: "10:44", depart: "10:45", track: 1, length: 130}
+  - {number: Os 5522, from: Všestary, to: Všestary, arrive: "10:52", depart: "11:06", track: 5}
+  - {number: Os 5222, from: Slezské Předměstí, to: Praskačka, arrive: "10:54", depart: "11:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6222, from: Opatovice, to: Předměřice, arrive: "10:54", depart: "11:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1723, from: Praskačka, to: Slezské Předměstí, arrive: "10:58", depart: "11:03", track: 6, length: 180, electric: yes}
+  - {number: R 923, from: Předměřice, to: Opatovice, arrive: "10:58", depart: "11:01", track: 1, length: 130}
+  - {number: Os 6322, from: Opatovice, to: Opatovice, arrive: "11:14", depart: "11:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62411, from: Praskačka, to: Předměřice, arrive: "11:17", depart: "11:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5622, from: Všestary, to: Všestary, arrive: "11:22", depart: "11:35", track: 5}
+  - {number: Sp 1722, from: Slezské Předměstí, to: Praskačka, arrive: "11:26", depart: "11:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5223, from: Praskačka, to: Slezské Předměstí, arrive: "11:27", depart: "11:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6223, from: Předměřice, to: Opatovice, arrive: "11:29", depart: "11:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72011, from: depot, to: Praskačka, depart: "11:42", track: 15}
+  - {number: R 922, from: Opatovice, to: Předměřice, arrive: "11:44", depart: "11:45", track: 1, length: 130}
+  - {number: Os 5524, from: Všestary, to: Všestary, arrive: "11:52", depart: "12:06", track: 5}
+  - {number: Os 5224, from: Slezské Předměstí, to: Praskačka, arrive: "11:54", depart: "12:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6224, from: Opatovice, to: Předměřice, arrive: "11:54", depart: "12:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1725, from: Praskačka, to: Slezské Předměstí, arrive: "11:58", depart: "12:03", track: 6, length: 180, electric: yes}
+  - {number: R 925, from: Předměřice, to: Opatovice, arrive: "11:58", depart: "12:01", track: 1, length: 130}
+  - {number: Os 6324, from: Opatovice, to: Opatovice, arrive: "12:14", depart: "12:20", track: 10a, length: 80, electric: yes}
+  - {number: Lv 72012, from: Předměřice, to: depot, arrive: "12:20", track: 15}
+  - {number: Os 5624, from: Všestary, to: Všestary, arrive: "12:22", depart: "12:35", track: 5}
+  - {number: Sp 1724, from: Slezské Předměstí, to: Praskačka, arrive: "12:26", depart: "12:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5225, from: Praskačka, to: Slezské Předměstí, arrive: "12:27", depart: "12:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6225, from: Předměřice, to: Opatovice, arrive: "12:29", depart: "12:32", track: 2, length: 80, electric: yes}
+  - {number: Pn 62412, from: Slezské Předměstí, to: Praskačka, arrive: "12:43", depart: "12:45", track: 13, length: 400, electric: yes}
+  - {number: R 924, from: Opatovice, to: Předměřice, arrive: "12:44", depart: "12:45", track: 1, length: 130}
+  - {number: Os 5526, from: Všestary, to: Všestary, arrive: "12:52", depart: "13:06", track: 5}
+  - {number: Os 5226, from: Slezské Předměstí, to: Praskačka, arrive: "12:54", depart: "13:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6226, from: Opatovice, to: Předměřice, arrive: "12:54", depart: "13:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1727, from: Praskačka, to: Slezské Předměstí, arrive: "12:58", depart: "13:03", track: 6, length: 180, electric: yes}
+  - {number: R 927, from: Předměřice, to: Opatovice, arrive: "12:58", depart: "13:01", track: 1, length: 130}
+  - {number: Os 6326, from: Opatovice, to: Opatovice, arrive: "13:14", depart: "13:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62413, from: Praskačka, to: Předměřice, arrive: "13:17", depart: "13:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5626, from: Všestary, to: Všestary, arrive: "13:22", depart: "13:35", track: 5}
+  - {number: Sp 1726, from: Slezské Předměstí, to: Praskačka, arrive: "13:26", depart: "13:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5227, from: Praskačka, to: Slezské Předměstí, arrive: "13:27", depart: "13:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6227, from: Předměřice, to: Opatovice, arrive: "13:29", depart: "13:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72013, from: depot, to: Praskačka, depart: "13:42", track: 15}
+  - {number: R 926, from: Opatovice, to: Předměřice, arrive: "13:44", depart: "13:45", track: 1, length: 130}
+  - {number: Os 5528, from: Všestary, to: Všestary, arrive: "13:52", depart: "14:06", track: 5}
+  - {number: Os 5228, from: Slezské Předměstí, to: Praskačka, arrive: "13:54", depart: "14:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6228, from: Opatovice, to: Předměřice, arrive: "13:54", depart: "14:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1729, from: Praskačka, to: Slezské Předměstí, arrive: "13:58", depart: "14:03", track: 6, length: 180, electric: yes}
+  - {number: R 929, from: Předměřice, to: Opatovice, arrive: "13:58", depart: "14:01", track: 1, length: 130}
+  - {number: Os 6328, from: Opatovice, to: Opatovice, arrive: "14:14", depart: "14:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62414, from: Praskačka, to: Všestary, arrive: "14:17", depart: "14:42", track: 9, length: 150}
+  - {number: Lv 72014, from: Předměřice, to: depot, arrive: "14:20", track: 15}
+  - {number: Os 5628, from: Všestary, to: Všestary, arrive: "14:22", depart: "14:35", track: 5}
+  - {number: Sp 1728, from: Slezské Předměstí, to: Praskačka, arrive: "14:26", depart: "14:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5229, from: Praskačka, to: Slezské Předměstí, arrive: "14:27", depart: "14:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6229, from: Předměřice, to: Opatovice, arrive: "14:29", depart: "14:32", track: 2, length: 80, electric: yes}
+  - {number: R 928, from: Opatovice, to: Předměřice, arrive: "14:44", depart: "14:45", track: 1, length: 130}
+  - {number: Os 5530, from: Všestary, to: Všestary, arrive: "14:52", depart: "15:06", track: 5}
+  - {number: Os 5230, from: Slezské Předměstí, to: Praskačka, arrive: "14:54", depart: "15:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6230, from: Opatovice, to: Předměřice, arrive: "14:54", depart: "15:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1731, from: Praskačka, to: Slezské Předměstí, arrive: "14:58", depart: "15:03", track: 6, length: 180, electric: yes}
+  - {number: R 931, from: Předměřice, to: Opatovice, arrive: "14:58", depart: "15:01", track: 1, length: 130}
+  - {number: Os 6330, from: Opatovice, to: Opatovice, arrive: "15:14", depart: "15:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62415, from: Praskačka, to: Předměřice, arrive: "15:17", depart: "15:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5630, from: Všestary, to: Všestary, arrive: "15:22", depart: "15:35", track: 5}
+  - {number: Sp 1730, from: Slezské Předměstí, to: Praskačka, arrive: "15:26", depart: "15:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5231, from: Praskačka, to: Slezské Předměstí, arrive: "15:27", depart: "15:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6231, from: Předměřice, to: Opatovice, arrive: "15:29", depart: "15:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72015, from: depot, to: Praskačka, depart: "15:42", track: 15}
+  - {number: R 930, from: Opatovice, to: Předměřice, arrive: "15:44", depart: "15:45", track: 1, length: 130}
+  - {number: Os 5532, from: Všestary, to: Všestary, arrive: "15:52", depart: "16:06", track: 5}
+  - {number: Os 5232, from: Slezské Předměstí, to: Praskačka, arrive: "15:54", depart: "16:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6232, from: Opatovice, to: Předměřice, arrive: "15:54", depart: "16:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1733, from: Praskačka, to: Slezské Předměstí, arrive: "15:58", depart: "16:03", track: 6, length: 180, electric: yes}
+  - {number: R 933, from: Předměřice, to: Opatovice, arrive: "15:58", depart: "16:01", track: 1, length: 130}
+  - {number: Os 6332, from: Opatovice, to: Opatovice, arrive: "16:14", depart: "16:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62416, from: Praskačka, to: Všestary, arrive: "16:17", depart: "16:42", track: 9, length: 150}
+  - {number: Lv 72016, from: Předměřice, to: depot, arrive: "16:20", track: 15}
+  - {number: Os 5632, from: Všestary, to: Všestary, arrive: "16:22", depart: "16:35", track: 5}
+  - {number: Sp 1732, from: Slezské Předměstí, to: Praskačka, arrive: "16:26", depart: "16:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5233, from: Praskačka, to: Slezské Předměstí, arrive: "16:27", depart: "16:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6233, from: Předměřice, to: Opatovice, arrive: "16:29", depart: "16:32", track: 2, length: 80, electric: yes}
+  - {number: R 932, from: Opatovice, to: Předměřice, arrive: "16:44", depart: "16:45", track: 1, length: 130}
+  - {number: Os 5534, from: Všestary, to: Všestary, arrive: "16:52", depart: "17:06", track: 5}
+  - {number: Os 5234, from: Slezské Předměstí, to: Praskačka, arrive: "16:54", depart: "17:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6234, from: Opatovice, to: Předměřice, arrive: "16:54", depart: "17:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1735, from: Praskačka, to: Slezské Předměstí, arrive: "16:58", depart: "17:03", track: 6, length: 180, electric: yes}
+  - {number: R 935, from: Předměřice, to: Opatovice, arrive: "16:58", depart: "17:01", track: 1, length: 130}
+  - {number: Os 6334, from: Opatovice, to: Opatovice, arrive: "17:14", depart: "17:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62417, from: Praskačka, to: Předměřice, arrive: "17:17", depart: "17:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5634, from: Všestary, to: Všestary, arrive: "17:22", depart: "17:35", track: 5}
+  - {number: Sp 1734, from: Slezské Předměstí, to: Praskačka, arrive: "17:26", depart: "17:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5235, from: Praskačka, to: Slezské Předměstí, arrive: "17:27", depart: "17:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6235, from: Předměřice, to: Opatovice, arrive: "17:29", depart: "17:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72017, from: depot, to: Praskačka, depart: "17:42", track: 15}
+  - {number: R 934, from: Opatovice, to: Předměřice, arrive: "17:44", depart: "17:45", track: 1, length: 130}
+  - {number: Os 5536, from: Všestary, to: Všestary, arrive: "17:52", depart: "18:06", track: 5}
+  - {number: Os 5236, from: Slezské Předměstí, to: Praskačka, arrive: "17:54", depart: "18:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6236, from: Opatovice, to: Předměřice, arrive: "17:54", depart: "18:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1737, from: Praskačka, to: Slezské Předměstí, arrive: "17:58", depart: "18:03", track: 6, length: 180, electric: yes}
+  - {number: R 937, from: Předměřice, to: Opatovice, arrive: "17:58", depart: "18:01", track: 1, length: 130}
+  - {number: Os 6336, from: Opatovice, to: Opatovice, arrive: "18:14", depart: "18:20", track: 10a, length: 80, electric: yes}
+  - {number: Lv 72018, from: Předměřice, to: depot, arrive: "18:20", track: 15}
+  - {number: Os 5636, from: Všestary, to: Všestary, arrive: "18:22", depart: "18:35", track: 5}
+  - {number: Sp 1736, from: Slezské Předměstí, to: Praskačka, arrive: "18:26", depart: "18:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5237, from: Praskačka, to: Slezské Předměstí, arrive: "18:27", depart: "18:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6237, from: Předměřice, to: Opatovice, arrive: "18:29", depart: "18:32", track: 2, length: 80, electric: yes}
+  - {number: Pn 62418, from: Slezské Předměstí, to: Praskačka, arrive: "18:43", depart: "18:45", track: 13, length: 400, electric: yes}
+  - {number: R 936, from: Opatovice, to: Předměřice, arrive: "18:44", depart: "18:45", track: 1, length: 130}
+  - {number: Os 5538, from: Všestary, to: Všestary, arrive: "18:52", depart: "19:06", track: 5}
+  - {number: Os 5238, from: Slezské Předměstí, to: Praskačka, arrive: "18:54", depart: "19:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6238, from: Opatovice, to: Předměřice, arrive: "18:54", depart: "19:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1739, from: Praskačka, to: Slezské Předměstí, arrive: "18:58", depart: "19:03", track: 6, length: 180, electric: yes}
+  - {number: R 939, from: Předměřice, to: Opatovice, arrive: "18:58", depart: "19:01", track: 1, length: 130}
+  - {number: Os 6338, from: Opatovice, to: Opatovice, arrive: "19:14", depart: "19:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62419, from: Praskačka, to: Předměřice, arrive: "19:17", depart: "19:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5638, from: Všestary, to: Všestary, arrive: "19:22", depart: "19:35", track: 5}
+  - {number: Sp 1738, from: Slezské Předměstí, to: Praskačka, arrive: "19:26", depart: "19:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5239, from: Praskačka, to: Slezské Předměstí, arrive: "19:27", depart: "19:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6239, from: Předměřice, to: Opatovice, arrive: "19:29", depart: "19:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72019, from: depot, to: Praskačka, depart: "19:42", track: 15}
+  - {number: R 938, from: Opatovice, to: Předměřice, arrive: "19:44", depart: "19:45", track: 1, length: 130}
+  - {number: Os 5540, from: Všestary, to: Všestary, arrive: "19:52", depart: "20:06", track: 5}
+  - {number: Os 5240, from: Slezské Předměstí, to: Praskačka, arrive: "19:54", depart: "20:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6240, from: Opatovice, to: Předměřice, arrive: "19:54", depart: "20:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1741, from: Praskačka, to: Slezské Předměstí, arrive: "19:58", depart: "20:03", track: 6, length: 180, electric: yes}
+  - {number: R 941, from: Předměřice, to: Opatovice, arrive: "19:58", depart: "20:01", track: 1, length: 130}
+  - {number: Os 6340, from: Opatovice, to: Opatovice, arrive: "20:14", depart: "20:20", track: 10a, length: 80, electric: yes}
+  - {number: Lv 72020, from: Předměřice, to: depot, arrive: "20:20", track: 15}
+  - {number: Os 5640, from: Všestary, to: Všestary, arrive: "20:22", depart: "20:35", track: 5}
+  - {number: Sp 1740, from: Slezské Předměstí, to: Praskačka, arrive: "20:26", depart: "20:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5241, from: Praskačka, to: Slezské Předměstí, arrive: "20:27", depart: "20:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6241, from: Předměřice, to: Opatovice, arrive: "20:29", depart: "20:32", track: 2, length: 80, electric: yes}
+  - {number: Pn 62420, from: Slezské Předměstí, to: Praskačka, arrive: "20:43", depart: "20:45", track: 13, length: 400, electric: yes}
+  - {number: R 940, from: Opatovice, to: Předměřice, arrive: "20:44", depart: "20:45", track: 1, length: 130}
+  - {number: Os 5542, from: Všestary, to: Všestary, arrive: "20:52", depart: "21:06", track: 5}
+  - {number: Os 5242, from: Slezské Předměstí, to: Praskačka, arrive: "20:54", depart: "21:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6242, from: Opatovice, to: Předměřice, arrive: "20:54", depart: "21:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1743, from: Praskačka, to: Slezské Předměstí, arrive: "20:58", depart: "21:03", track: 6, length: 180, electric: yes}
+  - {number: R 943, from: Předměřice, to: Opatovice, arrive: "20:58", depart: "21:01", track: 1, length: 130}
+  - {number: Os 6342, from: Opatovice, to: Opatovice, arrive: "21:14", depart: "21:20", track: 10a, length: 80, electric: yes}
+  - {number: Pn 62421, from: Praskačka, to: Předměřice, arrive: "21:17", depart: "21:22", track: 11, length: 450, electric: yes}
+  - {number: Os 5642, from: Všestary, to: Všestary, arrive: "21:22", depart: "21:35", track: 5}
+  - {number: Sp 1742, from: Slezské Předměstí, to: Praskačka, arrive: "21:26", depart: "21:32", track: 6, length: 180, electric: yes}
+  - {number: Os 5243, from: Praskačka, to: Slezské Předměstí, arrive: "21:27", depart: "21:31", track: 8, length: 80, electric: yes}
+  - {number: Os 6243, from: Předměřice, to: Opatovice, arrive: "21:29", depart: "21:32", track: 2, length: 80, electric: yes}
+  - {number: Lv 72021, from: depot, to: Praskačka, depart: "21:42", track: 15}
+  - {number: R 942, from: Opatovice, to: Předměřice, arrive: "21:44", depart: "21:45", track: 1, length: 130}
+  - {number: Os 5544, from: Všestary, to: Všestary, arrive: "21:52", depart: "22:06", track: 5}
+  - {number: Os 5244, from: Slezské Předměstí, to: Praskačka, arrive: "21:54", depart: "22:04", track: 8, length: 80, electric: yes}
+  - {number: Os 6244, from: Opatovice, to: Předměřice, arrive: "21:54", depart: "22:09", track: 2, length: 80, electric: yes}
+  - {number: Sp 1745, from: Praskačka, to: Slezské Předměstí, arrive: "21:58", depart: "22:03", track: 6, length: 180, electric: yes}
+  - {number: R 945, from: Předměřice, to: Opatovice, arrive: "21:58", depart: "22:01", track: 1, length: 130}
+  - {number: Nex 62423, from: Praskačka, to: Slezské Předměstí, pass: "23:12", track: 9, length: 550, electric: yes}
+  - {number: Lv 72023, from: depot, to: Všestary, depart: "23:20", track: 15}
+  - {number: Pn 62523, from: Předměřice, to: Opatovice, arrive: "23:24", depart: "23:30", track: 13, length: 500, electric: yes}
+  - {number: Pn 62623, from: Slezské Předměstí, to: Praskačka, pass: "23:40", track: 11, length: 520, electric: yes}
+  - {number: Pn 62723, from: Opatovice, to: Předměřice, arrive: "23:50", depart: "23:56", track: 15, length: 600, electric: yes}
