@@ -1,6 +1,6 @@
 """The railway's one door in and one stream out."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from math import ceil
 from types import MappingProxyType
@@ -17,6 +17,7 @@ from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, 
 from fsm.joined.border import Border
 from fsm.kinds import kind_named
 from fsm.running.traffic import Traffic
+from fsm.running.train import Train
 from fsm.sight import Sighting, sightings
 from fsm.site import Site
 from fsm.timetable import Service
@@ -143,6 +144,11 @@ class Railway:
         if only and not trains:
             trains = [train for train in self._traffic.lately_renumbered if train.number == only]
         return sightings(self.site, trains, self.states, seat, self._clock.now_ms) if trains else []
+
+    @property
+    def on_track(self) -> Sequence[Train]:
+        """Every train and wagon on the track, whether or not anybody can see it."""
+        return self._traffic.on_track
 
     @property
     def yard(self) -> "SidingTraffic":

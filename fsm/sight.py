@@ -1,5 +1,6 @@
 """What a person can see of the trains from their seat."""
 
+from collections.abc import Collection
 from functools import lru_cache
 from math import inf
 from typing import NamedTuple
@@ -9,6 +10,17 @@ from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 from fsm.running.train import Cover, Leg, Train, covers_of
 from fsm.site import Site, Span
+
+
+class Body(NamedTuple):
+    """A train where it is on the track, whoever may be looking."""
+
+    number: str
+    legs: tuple[Leg, ...]
+    front_m: float
+    length_m: int
+    tail_shown_to: Collection[str]
+    ready_ms: int
 
 
 class Sighting(NamedTuple):
@@ -55,12 +67,18 @@ def _extent(legs: tuple[Leg, ...], front_m: float, length_m: int) -> tuple[tuple
     return covers, Span(min(kms, default=inf), max(kms, default=-inf))
 
 
+def sighting(body: Body, site: Site, states: States, seat: str, now_ms: int) -> Sighting | None:
+    """The train as the seat sees it, if any of it is in view."""
+    covers, span = _extent(body.legs, body.front_m, body.length_m)
+    if not (view := site.seats[seat].view).meets(span):
+        return None
+    tail_shown = seat in body.tail_shown_to and view.covers(covers[0].way.km_at(covers[0].from_m))
+    return Sighting(body.number, states[f"train:{body.number}"], covers, tail_shown, now_ms >= body.ready_ms)
+
+
 def sightings(site: Site, trains: list[Train], states: States, seat: str, now_ms: int) -> list[Sighting]:
-    view = site.seats[seat].view
-    seen = []
-    for train in trains:
-        covers, span = _extent(tuple(train.legs), train.motion_at(now_ms)[0], train.service.length_m)
-        if view.meets(span):
-            tail_shown = seat in train.tail_shown_to and view.covers(covers[0].way.km_at(covers[0].from_m))
-            seen.append(Sighting(train.number, states[train.device], covers, tail_shown, now_ms >= train.ready_ms))
-    return seen
+    bodies = (
+        Body(t.number, tuple(t.legs), t.motion_at(now_ms)[0], t.service.length_m, t.tail_shown_to, t.ready_ms)
+        for t in trains
+    )
+    return [seen for body in bodies if (seen := sighting(body, site, states, seat, now_ms))]

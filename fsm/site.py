@@ -205,6 +205,11 @@ class Site:
     def name_of(self, seat: str) -> Caption:
         return self.seats[seat].name if seat in self.seats else Caption(seat)
 
+    @property
+    def party_names(self) -> dict[str, Caption]:
+        """Of the seats and the neighbours."""
+        return {name: self.name_of(name) for name in (*self.seats, *self.neighbours)}
+
     def routes_for(self, origin: str, destination: str, track: str) -> list[Route]:
         """The routes that an order names, departure first. Empty if any of them does not exist."""
         keys = [("departure", destination, track), ("arrival", origin, track)]

@@ -55,6 +55,7 @@ class Result(NamedTuple):
     accidents: tuple[Accident, ...]
     trains: tuple[TrainResult, ...]
     refusals: tuple[Refusal, ...] = ()
+    hinted: tuple[str, ...] = ()  # the seat of each hint that was taken
 
     @property
     def score(self) -> int:
@@ -96,7 +97,8 @@ class Result(NamedTuple):
 
     def for_seats(self, seats: Collection[str]) -> "Result":
         """The grade of these seats alone."""
-        return self._replace(findings=tuple(finding for finding in self.findings if finding.seat in seats))
+        findings = tuple(finding for finding in self.findings if finding.seat in seats)
+        return self._replace(findings=findings, hinted=tuple(seat for seat in self.hinted if seat in seats))
 
     def as_json(self, language: Language = ENGLISH) -> dict[str, Any]:
         return {
@@ -106,6 +108,7 @@ class Result(NamedTuple):
             "passed": self.passed,
             "score": self.score,
             "punctuality": self.punctuality._asdict(),
+            "hints": len(self.hinted),
             "categories": [category._asdict() for category in self.categories],
             "findings": [finding.as_json(language) for finding in self.findings],
             "accidents": [

@@ -15,10 +15,13 @@ from fsm.core.clock import HOUR, MINUTE, NEVER, SECOND, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Added, At, Began, Changed, Event, Injected, Intervention, Seated, topic_of
+from fsm.observations import Observation
+from fsm.observer import Observer
 from fsm.railway import Outcome, Railway
 from scenarios.colleagues.colleague import Advice, Colleague
 from scenarios.colleagues.staff import parties, sound_colleague, staff
-from scenarios.grading.joined import grader_for
+from scenarios.grading.grader import Grader
+from scenarios.grading.joined import LineGrader, grader_for
 from scenarios.result import Refusal, Result
 from scenarios.scenario import Scenario
 from scenarios.script import Cue, write_script
@@ -55,6 +58,7 @@ class Run:
         self.railway = self.railways[scenario.station.id]  # the only one, or else the first
         self.grader = grader_for(scenario)
         self._listeners: list[Callable[[Event], None]] = [self.grader.see]
+        self._watchers: list[tuple[list[Observer], Callable[[Sequence[Observation]], None]]] = []
         self._last_place = scenario.station.id  # of the events in the one stream
         self._place_of = {party: place.station.id for place in scenario.places for party in parties(place)}
         self._cues: dict[str, deque[tuple[int, Cue]]] = {}
@@ -62,6 +66,7 @@ class Run:
             self._cues.setdefault(cue.action.seat, deque()).append((position, cue))
         self.held = {*seats, *self._cues}
         self._recorded = deque(record.actions if record else ())
+        self._retry_ms = 0  # for a recorded action that the railway would not take at its time
         self._recorded_ms = record.until_ms if record else 0
         self._colleagues: dict[str, Colleague] = {}
         self._understudies: dict[str, Colleague] = {}
@@ -88,6 +93,29 @@ class Run:
         """To every place's events, in one stream."""
         self._listeners.append(listener)
 
+    def forget(self, listener: Callable[[Event], None]) -> None:
+        self._listeners.remove(listener)
+
+    def watch(self, watcher: Callable[[Sequence[Observation]], None]) -> None:
+        """Give it all that can be observed now, and then what is new after each instant and each action."""
+        observers = [Observer(each, "" if each is self.railway else name) for name, each in self.railways.items()]
+        self._watchers.append((observers, watcher))
+        self._observe()
+
+    def _observe(self) -> None:
+        for observers, watcher in self._watchers:
+            watcher([observation for observer in observers for observation in observer.changes()])
+
+    def adopt(self, grader: Grader | LineGrader, events: Sequence[Event]) -> None:
+        """Go on from these events, which this grader has seen, in place of those that following a record gave."""
+        self.grader, self._listeners[0] = grader, grader.see
+        self._last_place = next((e.place for e in reversed(events) if isinstance(e, At)), self.scenario.station.id)
+
+    @property
+    def behind_ms(self) -> int:
+        """How long the next action of a record has been kept waiting."""
+        return self.now_ms - self._recorded[0].time_ms if self._recorded else 0
+
     def railway_of(self, seat: str) -> Railway:
         return self.railways.get(self._place_of.get(seat, ""), self.railway)
 
@@ -111,9 +139,8 @@ class Run:
         """The next moment at which anything can happen."""
         next_ms = self.railway.next_ms
         if self._recorded or next_ms > self._end_ms:
-            next_ms = min(
-                next_ms, self._recorded[0].time_ms if self._recorded else max(self._end_ms, self._recorded_ms)
-            )
+            due = (self._recorded[0].time_ms, self._retry_ms) if self._recorded else (self._end_ms, self._recorded_ms)
+            next_ms = min(next_ms, max(due))
         for seat in self._cues:
             next_ms = min(next_ms, self._cue_ms(seat))
         for seat, wake_ms in self._wake_ms.items():
@@ -195,8 +222,10 @@ class Run:
         while not self.over and (next_ms := self.next_ms) <= to_ms and next_ms < NEVER:
             self.railway.advance(next_ms)
             self._act(self.railway.now_ms)
+            self._observe()
         if not self.over and to_ms < NEVER:
             self.railway.advance(to_ms)
+        self._observe()
         self.grader.advance(self.now_ms)
 
     def step(self, until_ms: int) -> None:
@@ -216,8 +245,8 @@ class Run:
                     self._follow(seat)
                 elif not self._begin(advice.action).ok:
                     self._wake_ms[seat] = round_up(now_ms + 1)
-        while self._recorded and self._recorded[0].time_ms <= now_ms:
-            self._redo(self._recorded.popleft())
+        while self._recorded and max(self._recorded[0].time_ms, self._retry_ms) <= now_ms:
+            self._redo_next()
         while self._cues and (due := [c for s, c in self._cues.items() if self._cue_ms(s) <= now_ms and not self.over]):
             _, cue = min(due, key=lambda cues: cues[0][0]).popleft()
             if reason := self._begin(cue.action).reason:
@@ -229,17 +258,23 @@ class Run:
         """A colleague would act. The record acts in its turn, so that one cut off in mid-second goes on rightly."""
         first = self._recorded[0] if self._recorded else None
         if isinstance(first, Began) and (first.time_ms, first.action.seat) == (self.now_ms, seat):
-            self._redo(self._recorded.popleft())
+            self._redo_next()
         else:
             self._wake_ms[seat] = min(self._wake_ms[seat], round_up(max(self._recorded_ms, self.now_ms + 1)))
 
-    def _redo(self, done: Began | Intervention) -> None:
-        if isinstance(done, Began):
-            self._begin(done.action)
-        else:
-            place_id = self._place_of.get(done.seat, "") if isinstance(done, Seated) else done.place
-            self.railways.get(place_id, self.railway).intervene(done)
-            self.railway.advance(self.now_ms)
+    def _redo_next(self) -> None:
+        """Another release's railway may not be ready for an action at its time. It is then tried each second."""
+        done = self._recorded.popleft()
+        if not isinstance(done, Began):
+            self._apply(done._replace(time_ms=self.now_ms))
+        elif not self._begin(done.action).ok:
+            self._recorded.appendleft(done)
+            self._retry_ms = round_up(self.now_ms + 1)
+
+    def _apply(self, event: Intervention) -> None:
+        place_id = self._place_of.get(event.seat, "") if isinstance(event, Seated) else event.place
+        self.railways.get(place_id, self.railway).intervene(event)
+        self.railway.advance(self.now_ms)
 
     def _all_is_quiet(self) -> bool:
         busy = any(self.free_ms(seat) > self.now_ms for seat in self._colleagues)
@@ -262,7 +297,9 @@ class Run:
         self.advance(round_up(self.now_ms))
         if self.over and not self.railway.wrecked:
             return Outcome(False, self.now_ms, Phrase("The run is over."))
-        return self._begin(action)
+        outcome = self._begin(action)
+        self._observe()
+        return outcome
 
     def intervene(self, event: Intervention) -> bool:
         """Do it on the next whole second, whatever time it bears. False if the run is over by then."""
@@ -271,9 +308,10 @@ class Run:
             return False
         if isinstance(event, Added):
             for service, place_id in ((event.service, event.place), *event.further):
-                self._redo(Added(self.now_ms, service, place_id))
+                self._apply(Added(self.now_ms, service, place_id))
         else:
-            self._redo(event._replace(time_ms=self.now_ms))
+            self._apply(event._replace(time_ms=self.now_ms))
+        self._observe()
         return True
 
     def hint(self, seat: str) -> Advice | None:

@@ -44,6 +44,10 @@ class ScriptReader:
                 self._parsers.setdefault(move.seat, self._parsers[scenario.seats[0]])
         self._start_ms = self._previous_ms = scenario.start_ms
 
+    def go_on_from(self, time_ms: int) -> None:
+        """Read the next line's time as if the line above had this one."""
+        self._previous_ms = time_ms
+
     def _action(self, text: str) -> Action:
         seat, words = seat_and_words(text, list(self._parsers))
         return self._parsers[seat].action(seat, words)

@@ -11,10 +11,12 @@ from fsm.equipment.apparatus import Apparatus, Move, settled
 from fsm.events import Changed, Event
 from fsm.proof.prover import Prover, Verdict
 from fsm.proof.script import script_of
+from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT
 from stations.station import Station, load_station
 from tui.commands.console import Console
+from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 STATIONS = ("tochovice", "predni-porici", "tocnik")
@@ -70,15 +72,17 @@ def mutated(station: Station, removal: Removal) -> Station:
 
 def plays(station: Station, verdict: Verdict) -> bool:
     """Whether the console takes every line, and the real machines break the property."""
-    console = Console(Scenario(station.id, station, seat=EVERY_SEAT), "", Reader("en"))
-    broken, states = verdict.property.broken, console.railway.states
+    scenario = Scenario(station.id, station, seat=EVERY_SEAT)
+    run = Run(scenario, seats=scenario.seats)
+    console = Console(Sitting(run, scenario.seats, "practice"), Reader("en"))
+    broken, states = verdict.property.broken, run.railway.states
     moments: list[bool] = []
 
     def look(event: Event) -> None:
         if isinstance(event, Changed) and event.state.startswith("going_"):  # it may show only on the move
             moments.append(broken.holds(states))
 
-    console.railway.listen(look)
+    run.railway.listen(look)
     answers = [console.answer(line, 2) for line in script_of(verdict.steps, station.site)]
     return all(answer and answer["ok"] for answer in answers) and (any(moments) or broken.holds(states))
 

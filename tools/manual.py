@@ -1,7 +1,7 @@
 """Rewrite the manual's generated parts from the tables that the product runs on."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby
 from pathlib import Path
 
@@ -15,6 +15,8 @@ from fsm.equipment import frame, light_crossing, line_block, tables
 from fsm.running import shunting, train
 from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
+from scenarios.journal.devices import DEVICE_KINDS
+from scenarios.journal.vocabulary import EVENTS, NOTES, OBSERVATIONS, LineKind
 from scenarios.spreadsheet import HEADINGS
 from stations import bundled_stations, load_station
 from tools.harmless import KINDS
@@ -69,6 +71,18 @@ def _kinds() -> Iterator[str]:
     return _table(("Kinds", "Carry"), ((", ".join(names), kind.carries) for kind, names in ranks))
 
 
+def _lines(kinds: Mapping[str, LineKind]) -> Iterator[str]:
+    def fields(kind: LineKind) -> str:
+        return ", ".join(f"{name}{'?' * codec.is_optional}" for name, codec in list(kind.row.fields.items())[1:])
+
+    return _table(("Kind", "Fields", "Means"), ((f"`{n}`", fields(kind), kind.meaning) for n, kind in kinds.items()))
+
+
+def _devices() -> Iterator[str]:
+    rows = ((f"`{name}`", f"`{re.sub(r'=[a-z_]+', '', k.states)}`", k.meaning) for name, k in DEVICE_KINDS.items())
+    return _table(("Kind", "States", "Is"), rows)
+
+
 def _limits() -> Iterator[str]:
     rows = {
         "Connections": "{connections}, and {connections_per_address} from one address",
@@ -101,6 +115,10 @@ _PARTS: dict[str, Callable[[], Iterable[str]]] = {
     ),
     "columns": lambda: _table(("Key", "Headings"), ((f"`{key}`", ", ".join(h)) for key, h in HEADINGS.items())),
     "kinds": _kinds,
+    "events": lambda: _lines(EVENTS),
+    "observations": lambda: _lines(OBSERVATIONS),
+    "notes": lambda: _lines(NOTES),
+    "devices": _devices,
     "rules": _rules,
     "harmless": lambda: _table(("Kind of action", "Why it costs nothing"), ((k.name, k.reason) for k in KINDS)),
     "settings": lambda: _table(

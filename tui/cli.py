@@ -67,10 +67,14 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     option("--seed", seed, type=int, metavar="N")
 
     journal = Phrase("a stored run's file")
-    option = command("resume", Phrase("go on with an unfinished run, by default the latest"))
+    go_on = Phrase("go on with an unfinished run, by default the latest")
+    option = command("resume", go_on)
     option("journal", journal, nargs="?", metavar="JOURNAL")
 
-    command("replay", Phrase("step through a stored run"))("journal", journal, metavar="JOURNAL")
+    option = command("replay", Phrase("step through a stored run"))
+    option("journal", journal, metavar="JOURNAL")
+    option("--at", Phrase("print how things stood at this time, with no screen"), metavar="HH:MM:SS")
+    option("--json", as_json, action="store_true")
 
     option = command("run", Phrase("run a scenario without a screen, and grade it"))
     option("scenario", scenario, metavar="SCENARIO")
@@ -87,7 +91,9 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
     option("--html", Phrase("write one web page"), rival=True, metavar="FILE")
 
     option = command("console", Phrase("one action a line in, one answer a line out"))
-    option("place", Phrase("a station or a scenario: its id, or its file"), metavar="STATION|SCENARIO")
+    place = Phrase("a station or a scenario: its id, or its file")
+    option("place", place, rival=True, nargs="?", metavar="STATION|SCENARIO")
+    option("--resume", go_on, rival=True, nargs="?", const="", metavar="JOURNAL")
     option("--seat", seat, default="")
     option("--json", as_json, action="store_true")
 

@@ -1,7 +1,7 @@
 """One person at one run: their seats, what they have heard, and the pace of their clock."""
 
 import os
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,30 +21,32 @@ from fsm.events import (
     Ready,
     Said,
     Shunted,
-    Stray,
     TailSeen,
 )
-from fsm.parser import Parser
+from fsm.observations import Observation
 from fsm.railway import Railway
 from fsm.site import Site
 from scenarios.colleagues.colleague import Advice
 from scenarios.grading.findings import Finding
-from scenarios.journal.file import JournalFile
+from scenarios.journal.entries import Header
+from scenarios.journal.file import JournalFile, Saving
 from scenarios.journal.journal import Journal, load_journal
-from scenarios.journal.lines import Header
-from scenarios.journal.playback import Playback, branch
-from scenarios.journal.recorder import Recorder, header_for
+from scenarios.journal.playback import Rebuilt, rebuild, taken_over
+from scenarios.journal.recorder import Recorder, header_for, journal_text, note_resumption
 from scenarios.journal.shelf import Shelf
+from scenarios.journal.snapshots import save_snapshot, take_snapshot
 from scenarios.result import Result
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.sheet import EVERY_SEAT
-from tui.knowledge import Knowledge, Tiding
+from tui.knowledge import Tiding
 from tui.pace import Pace
+from tui.viewer import Viewer
 from tui.words.sights import inspected, looked
 
 FROZEN = Phrase("The instructor has paused this run.")
 _ERRAND_MS = MINUTE
+_WORTH_A_SNAPSHOT = 10_000  # events, which take about a second to do again
 _LAMPS_AT_A_HUB = ("route-block", "block-stop", "line-clear", "watch")
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
 
@@ -58,14 +60,6 @@ def _seats(scenario: Scenario, seat: str) -> list[str]:
     return scenario.seats if seat == EVERY_SEAT else [seat]
 
 
-def _knowledge_at(site: Site) -> type[Knowledge]:
-    if not site.hub:
-        return Knowledge
-    from tui.hub.notes import HubKnowledge
-
-    return HubKnowledge
-
-
 class _Wait(NamedTuple):
     """When it ends at the latest, and how things stood as it began."""
 
@@ -76,48 +70,34 @@ class _Wait(NamedTuple):
     advice: Advice | None
 
 
-class Sitting:
-    def __init__(self, run: Run, seats: list[str], mode: str) -> None:
+class Sitting(Viewer):
+    """It follows the run from its start, or from the end of what has happened in the `past`."""
+
+    def __init__(self, run: Run, seats: list[str], mode: str, past: Sequence[Event] = ()) -> None:
+        super().__init__(run.scenario, run.scenario.railways() if past else run.railways.values(), seats, mode)
         self.run = run
-        self.seats = seats
-        self.seat = seats[0] if seats else run.railway.site.dispatcher  # the one in view
-        self.mode = mode
         self.exam = ""  # the one that an instructor set, if this is it
         self.pace = Pace()
-        self.heard: list[Said | Tiding] = []
         self._findings_told = 0
         self._news = 0  # counts the things that would make this person look up
         self._tidings = 0  # those of them that stop a wait in any mode
         self._outcomes: list[Event] = []  # of the action in hand
         self._wait: _Wait | None = None
-        self.warning: Phrase | None = None  # about the journal that it was resumed from
-        self._recorder: Recorder | None = None
-        self._file: JournalFile | None = None
-        self._closed = False
-        self._knowledge: dict[Railway, Knowledge] = {}
-        for place, railway in zip(run.scenario.places, run.railways.values(), strict=True):
-            railway.listen(partial(self._notice, railway))
-            self._knowledge[railway] = _knowledge_at(railway.site)(railway, place.notices, self._hear)
+        self.warnings: list[Phrase] = []  # about the journal that it was resumed from
+        self.recorder: Recorder | None = None
+        self._saving: Saving | None = None
+        for event in past:
+            self.see(event)
+        run.listen(self.see)
+        run.watch(self._watch)
 
-    @property
-    def place(self) -> Scenario:
-        """On a line of several, this and the next three go with the seat in view."""
-        return self.run.scenario.place_of(self.seat)
+    def _watch(self, observations: Sequence[Observation]) -> None:
+        self.show(self.run.now_ms, observations)
 
     @property
     def railway(self) -> Railway:
+        """The one that the seat in view works. Screens draw from `view` instead."""
         return self.run.railway_of(self.seat)
-
-    @property
-    def site(self) -> Site:
-        return self.railway.site
-
-    @property
-    def knowledge(self) -> Knowledge:
-        return self.knowledge_of(self.seat)
-
-    def knowledge_of(self, seat: str) -> Knowledge:
-        return self._knowledge[self.run.railway_of(seat)]
 
     @classmethod
     def begin(
@@ -126,61 +106,73 @@ class Sitting:
         """With a shelf, the run is saved on it as it goes."""
         seats = _seats(scenario, seat)
         sitting = cls(Run(scenario, seats=seats, seed=seed), seats, mode)
-        header = header_for(sitting.run, seats, mode)._replace(exam=exam)
-        sitting._record(header, shelf.new_file(header) if shelf else None, [])
+        sitting.record(header_for(sitting.run, seats, mode)._replace(exam=exam), shelf)
         sitting.run.advance(sitting.run.scenario.start_ms)
         return sitting
+
+    def record(self, header: Header, shelf: Shelf | None) -> None:
+        """Begin the journal of a run in which nothing has happened yet."""
+        self.exam = header.exam
+        self._saving = Saving(shelf.new_file(header), shelf.backlog) if shelf else None
+        self.recorder = Recorder.begin(self.run, header, self._saving.file.write if self._saving else None)
 
     @classmethod
     def resume(cls, path: Path, shelf: Shelf) -> "Sitting":
         """Go on in the same journal. One that had no person in it is taken over where it stops."""
+        shelf.backlog.retry()
         if not os.path.isfile(path):
             load_journal(path)  # for its words on what is wrong
         file = JournalFile.existing(path)  # locked first, so that what is read is all that there is
         try:
-            journal = load_journal(path)
-            if journal.ended:
-                raise journal.error(Phrase("This run has ended. Use “stavedlo replay” or “stavedlo grade”."))
-            journal.grade()  # or else damage would show only at the debrief
-            if journal.header.seats:
-                sitting, past = cls._caught_up(journal)
-                file.keep(journal.whole_bytes)
-                sitting._record(journal.header, file, past, len(journal.events))
+            if isinstance(sitting := take_snapshot(path), Sitting) and sitting.recorder:
+                note_resumption(file, sitting.run.now_ms, path.stat().st_size)
+                sitting._saving, sitting.recorder.write = Saving(file, shelf.backlog), file.write
             else:
-                file.close()
-                sitting = cls.take_over(journal, journal.until_ms, _seats(journal.source, journal.source.seat), shelf)
+                sitting = cls._resumed(load_journal(path), file, shelf)
         except BaseException:
             file.close()
             raise
-        sitting.warning = journal.warning
+        shelf.backlog.drop(path)
+        return sitting
+
+    @classmethod
+    def _resumed(cls, journal: Journal, file: JournalFile, shelf: Shelf) -> "Sitting":
+        if journal.ended:
+            raise journal.error(Phrase("This run has ended. Use “stavedlo replay” or “stavedlo grade”."))
+        if journal.header.seats:
+            rebuilt = rebuild(journal)
+            note_resumption(file, rebuilt.past.until_ms, journal.whole_bytes)
+            sitting = cls._going_on(rebuilt, Saving(file, shelf.backlog), journal.until_ms)
+        else:
+            file.close()
+            sitting = cls.take_over(journal, journal.until_ms, _seats(journal.source, journal.source.seat), shelf)
+        sitting.warnings[:0] = filter(None, [journal.warning])
         return sitting
 
     @classmethod
     def take_over(cls, journal: Journal, time_ms: int, seats: list[str], shelf: Shelf) -> "Sitting":
         """A new practice run, with its own journal, that is this one up to that time."""
-        start = branch(journal, time_ms, seats)
-        sitting, past = cls._caught_up(start)
-        sitting._record(start.header, shelf.new_file(start.header), past)
-        return sitting
+        rebuilt, wanted_ms = taken_over(journal, time_ms, seats)
+        file = shelf.new_file(rebuilt.past.header)
+        file.write(journal_text(rebuilt.past))
+        return cls._going_on(rebuilt, Saving(file, shelf.backlog), wanted_ms)
 
     @classmethod
-    def _caught_up(cls, journal: Journal) -> tuple["Sitting", list[Event]]:
-        playback = Playback(journal, to_go_on=True)
-        sitting = cls(playback.run, [*journal.header.seats], journal.header.mode)
-        playback.advance(journal.until_ms)
+    def _going_on(cls, rebuilt: Rebuilt, saving: Saving, wanted_ms: int) -> "Sitting":
+        run, past, header = rebuilt.run, rebuilt.past, rebuilt.past.header
+        sitting = cls(run, [*header.seats], header.mode, [*past.events, *rebuilt.unstored])
+        sitting.exam, sitting._saving = header.exam, saving
+        sitting.recorder = Recorder(run, past, saving.file.write, rebuilt.unstored)
+        sitting.warnings += filter(None, [rebuilt.setback(wanted_ms)])
         # An action that had been answered is finished, as it would have been before the next key.
-        sitting.run.advance(max(round_up(journal.until_ms), *map(sitting.run.free_ms, sitting.seats)))
+        run.advance(max(round_up(run.now_ms), *map(run.free_ms, sitting.seats)))
         sitting.new_findings()  # they are old news
-        return sitting, playback.events
-
-    def _record(self, header: Header, file: JournalFile | None, past: list[Event], stored: int | None = None) -> None:
-        self._file, self.exam = file, header.exam
-        self._recorder = Recorder(self.run, header, file.write if file else None, past, stored)
+        return sitting
 
     @property
     def path(self) -> Path | None:
         """Of its journal."""
-        return self._file.path if self._file else None
+        return self._saving.file.path if self._saving else None
 
     @property
     def stamp(self) -> object:
@@ -191,64 +183,68 @@ class Sitting:
     @property
     def unsaved(self) -> Phrase | None:
         """Why the journal lags behind the run, if it does."""
-        return self._file.failure if self._file else None
+        return self._saving.file.failure if self._saving else None
 
     def leave(self) -> None:
         """Keep the run for later, unless it has ended."""
-        if self._recorder and not self._closed:
-            self._recorder.leave()
+        if not (self.recorder and self.recorder.write and self._saving):
+            return
+        self.recorder.leave()
         self._close()
+        if self.run.events_seen >= _WORTH_A_SNAPSHOT and not self.unsaved:
+            saving, self._saving, self.pace, self._wait, self.warnings = self._saving, None, Pace(), None, []
+            save_snapshot(saving.file.path, self)
+            self._saving = saving
 
     def end(self) -> Journal:
-        assert self._recorder
-        self._recorder.end()
+        assert self.recorder
+        self.recorder.end()
         self._close()
-        return self._recorder.journal(str(self._file.path) if self._file else "")
+        return self.recorder.journal(str(self.path or ""))
 
     def _close(self) -> None:
-        self._closed = True
-        if self._file:
-            self._file.close()
+        if self.recorder and self.recorder.write and self._saving:
+            self.recorder.write = None
+            self._saving.close()
 
-    def try_saving(self) -> None:
-        if self._file and self.unsaved and not self._closed:
-            self._file.write(b"")
+    def save(self) -> None:
+        """Try again what could not be written, and in an exam have it all put on the disk."""
+        if self.recorder and self.recorder.write and self._saving:
+            if self.unsaved:
+                self._saving.file.write(b"")
+            if self.mode == "exam":
+                self._saving.file.sync()
 
-    def _notice(self, railway: Railway, event: Event) -> None:
-        event = Said(*event) if isinstance(event, Stray) else event
-        if isinstance(event, Said):
-            self.heard.append(event)
-        elif isinstance(event, Abandoned | Looked | TailSeen | Inspected):
+    def take_seat(self, seat: str) -> None:
+        """From a colleague, for the rest of the run."""
+        self.seats.append(seat)
+        self.run.held.add(seat)
+        if self.recorder:
+            self.recorder.note_seat(seat)
+
+    def _notice(self, site: Site, event: Event) -> None:
+        super()._notice(site, event)
+        if isinstance(event, Abandoned | Looked | TailSeen | Inspected):
             self._outcomes.append(event)
-        self._news += any(self._is_news(event, seat) for seat in self.seats if seat in railway.site.seats)
+        self._news += any(self._is_news(event, seat, site) for seat in self.seats if seat in site.seats)
 
     def _hear(self, tiding: Tiding) -> None:
-        self.heard.append(tiding)
+        super()._hear(tiding)
         self._tidings += any(seat in tiding.hearers for seat in self.seats)
 
-    def _is_news(self, event: Event, seat: str) -> bool:
+    @staticmethod
+    def _is_news(event: Event, seat: str, site: Site) -> bool:
         if isinstance(event, Said):
             return seat in event.hearers and event.action.seat != seat
         if isinstance(event, Passed):
-            view = self.run.railway_of(seat).site.seats[seat].view
+            view = site.seats[seat].view
             return event.kind in ("signal", "seat", "track-clear") and view.covers(event.km)
         if isinstance(event, Changed):
-            at_a_hub = self.run.railway_of(seat).site.hub and kind_of(event.device) in _LAMPS_AT_A_HUB
+            at_a_hub = site.hub and kind_of(event.device) in _LAMPS_AT_A_HUB
             return bool(at_a_hub) or kind_of(event.device) in ("block", "direction", "relay")
         if isinstance(event, Ready | Shunted):  # nobody rings up about a train that starts from one's own desk
-            return self.run.railway_of(seat).site.kind in ("siding", "hub")
+            return site.kind in ("siding", "hub")
         return isinstance(event, Halted | Overran)
-
-    def heard_by(self, seat: str, last: int) -> list[Said | Tiding]:
-        found: list[Said | Tiding] = []
-        for said in reversed(self.heard):
-            if seat in said.hearers and len(found := [said, *found]) == last:
-                break
-        return found
-
-    def parser(self, seat: str) -> Parser:
-        """One that knows only the trains that this seat does."""
-        return Parser(self.run.railway_of(seat).site, self.knowledge_of(seat).timetable(seat))
 
     def new_findings(self) -> list[Finding]:
         """This person's findings since the last call. An exam keeps them for the debrief."""
@@ -257,7 +253,13 @@ class Sitting:
         return [] if self.mode == "exam" else [finding for finding in fresh if finding.seat in self.seats]
 
     def result(self) -> Result:
-        return self.run.result().for_seats(self.seats)
+        return (self.recorder or self.run).result().for_seats(self.seats)
+
+    def take_hint(self) -> Advice | None:
+        """The advice, noted in the journal as a hint that was asked for."""
+        if (advice := self.advice()) and self.recorder:
+            self.recorder.note_hint(advice.action)
+        return advice
 
     def advice(self) -> Advice | None:
         """The next step in any of this person's seats, the one in view first."""
@@ -278,6 +280,7 @@ class Sitting:
         self._outcomes.clear()
         if to_the_end or self._is_at_hand(action.seat):  # else the other seats go on working while this one is out
             self.run.advance(outcome.until_ms)
+        self.save()
         return self.failure_of(action)
 
     def failure_of(self, action: Action) -> Phrase | None:
@@ -305,6 +308,7 @@ class Sitting:
         until_ms = self.run.now_ms + self.pace.due_ms(real_s)
         while self.run.now_ms < until_ms and not (self.run.over or self.held_for_step):
             self.run.step(until_ms)
+        self.save()
 
     @property
     def waiting(self) -> bool:
@@ -334,7 +338,8 @@ class Sitting:
                 self.run.step(self._wait.until_ms)
             self.review_wait()
             if self.run.now_ms >= watch_until_ms and self.train_moves_in_view():
-                return
+                break
+        self.save()
 
     def review_wait(self) -> None:
         """End the wait if its time is up, or this person is needed."""

@@ -29,6 +29,10 @@ class Planner:
         self._options = cache(self._own_first)
         self._remembered = lru_cache(maxsize=2048)(self._solve)
 
+    def __reduce__(self) -> tuple[type["Planner"], tuple[Apparatus, str]]:
+        """A copy or a pickle of it starts with nothing remembered."""
+        return Planner, (self._apparatus, self._seat)
+
     def plan(self, goal: Guard, states: States) -> tuple[Move, ...] | None:
         """The moves that reach the goal, in order, or None if none do."""
         if goal.holds(states):

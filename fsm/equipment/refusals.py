@@ -81,7 +81,7 @@ STATE_WORDS = {
 }
 
 
-def _word(state: str) -> Value:
+def state_word(state: str) -> Value:
     """A state with no word of its own is a name, such as a route's."""
     return Phrase("under a train") if state.startswith("on_") else STATE_WORDS.get(state, state)
 
@@ -171,7 +171,7 @@ class Explainer:
         device, workers = moves[0].steps[0].device, dict.fromkeys(move.seat for move in moves)
         if seat not in workers:
             return self._not_yours(device, tuple(workers))
-        return Phrase("{thing}: already {state}.", thing=device_name(device), state=_word(self._states[device]))
+        return Phrase("{thing}: already {state}.", thing=device_name(device), state=state_word(self._states[device]))
 
     def _not_yours(self, device: str, workers: tuple[str, ...]) -> Phrase:
         return Phrase(
@@ -215,8 +215,8 @@ class Explainer:
             Phrase(
                 "{thing} must be {wanted}, not {state}",
                 thing=device_name(term.device),
-                wanted=_word(term.state),
-                state=_word(state),
+                wanted=state_word(term.state),
+                state=state_word(state),
             )
         ]
 
@@ -244,7 +244,7 @@ class Explainer:
         if isinstance(guard, AnyOf):
             return series(map(self.wanted, guard.terms), " / ")
         if isinstance(guard, Is):
-            state = self.place(guard.state) if kind_of(guard.device) == "key" else _word(guard.state)
+            state = self.place(guard.state) if kind_of(guard.device) == "key" else state_word(guard.state)
             return series((device_name(guard.device), state), " ")
         if kind_of(guard.term.device) == "key":
             return Phrase("key {key} not {place}", key=id_of(guard.term.device), place=self.place(guard.term.state))

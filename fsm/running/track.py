@@ -55,8 +55,17 @@ class Edge(NamedTuple):
         return min(self.a_km, self.b_km) <= km <= max(self.a_km, self.b_km)
 
 
+def _name_of(edge: Edge, start: Port, end: Port, rising: bool) -> str:
+    """A way's name in the station file's own words, which have none for a buffer stop. Journals store it."""
+    if start.leg != "buffer":
+        return f"{start.node} {start.leg}"
+    if end.leg != "buffer":
+        return f"to {end.node} {end.leg}"
+    return f"{'up' if rising else 'down'} {edge.track}"
+
+
 class Way:
-    __slots__ = ("back", "edge", "end", "length_m", "marks", "rising", "start", "start_km")
+    __slots__ = ("back", "edge", "end", "length_m", "marks", "name", "rising", "start", "start_km")
     back: "Way"
 
     def __init__(self, edge: Edge, start: Port, end: Port, start_km: float, end_km: float) -> None:
@@ -67,6 +76,7 @@ class Way:
         self.rising = end_km > start_km
         self.length_m = edge.length_m
         self.marks: list[Mark] = []
+        self.name = _name_of(edge, start, end, self.rising)
 
     def km_at(self, at_m: float) -> float:
         return self.start_km + (at_m if self.rising else -at_m) / 1000
@@ -91,6 +101,7 @@ class Plan:
             out.back, home.back = home, out
             self.ways += [out, home]
             self._leaving |= {edge.a: out, edge.b: home}
+        self.named = {way.name: way for way in self.ways}
 
     def leaving(self, port: Port) -> Way:
         return self._leaving[port]

@@ -44,8 +44,7 @@ class SidingDrivers(AtSiding, Drivers):
             needs = all_of(block.healthy, block.set_for("outbound"), block.line_free, has_key)
         if block.by_telephone.holds(self.states) or needs.holds(self.states):
             return None
-        names = {name: seat.name for name, seat in self.site.seats.items()}
-        causes = Explainer(self.site.apparatus, names, self.states).unmet(needs)
+        causes = Explainer(self.site.apparatus, self.site.party_names, self.states).unmet(needs)
         return Phrase("The line block keeps the starting signal at stop: {causes}.", causes=causes)
 
     def _start_home(self, train: Train) -> Work | Phrase:

@@ -19,10 +19,8 @@ class Instruments(Working):
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         site = self.site
-        self.explainer = Explainer(
-            site.apparatus, {name: site.name_of(name) for name in (*site.seats, *site.neighbours)}, self.states
-        )
-        self._timers: dict[int, int] = {}  # by the identity of a move, whose guard may be slow to hash
+        self.explainer = Explainer(site.apparatus, site.party_names, self.states)
+        self._timers: dict[Move, int] = {}
         for name, device in site.apparatus.devices.items():
             self.board.add(name, device.table, device.rest)
             if kind_of(name) in ("points", "derailer"):
@@ -80,14 +78,14 @@ class Instruments(Working):
     def _time(self, move: Move, *, holds: bool) -> None:
         """A timed move is made once its guard has held for the whole time."""
         if not holds:
-            self._timers.pop(id(move), None)
-        elif id(move) not in self._timers:
-            due_ms = self._timers[id(move)] = self.clock.now_ms + move.seconds * SECOND
+            self._timers.pop(move, None)
+        elif move not in self._timers:
+            due_ms = self._timers[move] = self.clock.now_ms + move.seconds * SECOND
             self.clock.at(due_ms, partial(self._time_is_up, move))
 
     def _time_is_up(self, move: Move) -> None:
-        if self._timers.get(id(move)) == self.clock.now_ms:
-            del self._timers[id(move)]
+        if self._timers.get(move) == self.clock.now_ms:
+            del self._timers[move]
             self._make(move)
 
     def _signal_failed_or_mended(self, name: str, state: str) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fsm.core.phrase import InputError, Phrase
 from scenarios.classroom.store import Store
-from scenarios.journal.lines import CLASS_EXERCISE
+from scenarios.journal.entries import CLASS_EXERCISE
 from scenarios.scenario import Scenario, bundled_exercises, load_scenario
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from scenarios.classroom.store import Store
 from scenarios.journal.journal import stored_scenario
-from scenarios.journal.recorder import now
+from scenarios.journal.recorder import wall_time
 from scenarios.scenario import Scenario
 
 _paper = lru_cache(maxsize=64)(stored_scenario)
@@ -39,7 +39,8 @@ class Exams:
 
     def add(self, scenario: Scenario, seat: str, seed: int) -> None:
         # Journals name their exam, so its id must not recur even in a new database.
-        row = f"exam-{secrets.token_hex(4)}", now(), scenario.id, seat, str(seed), scenario.text, scenario.station_texts
+        texts = scenario.text, scenario.station_texts
+        row = f"exam-{secrets.token_hex(4)}", wall_time(), scenario.id, seat, str(seed), *texts
         with self._store.writing() as database:
             database.execute("INSERT INTO exams VALUES (?, ?, ?, ?, ?, 1, ?, ?, ?)", (*row, scenario.first_release))
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from fsm.core.phrase import InputError
 from fsm.events import Event, Seated
 from scenarios.classroom.store import Store
-from scenarios.journal.file import JournalFile
+from scenarios.journal.entries import Ended
+from scenarios.journal.file import JournalFile, put_in_place
 from scenarios.journal.journal import Journal
-from scenarios.journal.lines import Ended, entry_line, header_line
+from scenarios.journal.recorder import journal_text
 
 
 def holders(events: Iterable[Event]) -> dict[str, str]:
@@ -26,6 +27,7 @@ def shares_of(journal: Journal, store: Store) -> dict[str, Journal]:
             file=str(folder / person / Path(journal.file).name),
             header=journal.header._replace(seats=(seat,), drawn_for=journal.header.drawn_seats),
             ended=Ended(journal.until_ms, result.score, result.passed),
+            findings=whole.findings,
         )
     return shares
 
@@ -34,12 +36,11 @@ def hand_out(whole: Path, shares: Iterable[Journal], store: Store) -> None:
     """The whole goes only once every share is on the disk, so this can be cut short and done again."""
     with store.trouble():
         for share in shares:
-            assert share.ended
             draft = JournalFile(Path(share.file).with_suffix(".draft"), make_folder=True)
             draft.path.unlink(missing_ok=True)
-            draft.write(b"".join([header_line(share.header), *map(entry_line, share.events), entry_line(share.ended)]))
+            draft.write(journal_text(share))
             draft.close()
             if draft.failure:
                 raise InputError(draft.failure)
-            draft.path.replace(share.file)
+            put_in_place(draft.path, Path(share.file))
         whole.unlink(missing_ok=True)

@@ -1,67 +1,37 @@
-"""Named tuples to JSON and back, by their type hints, so that a new event or field needs no code here.
+"""The building blocks from which the journal's vocabulary says how each value is written as JSON."""
 
-Fields go by name and defaults are left out. A field added with a default therefore keeps old journals readable.
-"""
-
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from math import isfinite
 from string import Formatter
-from types import UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple
 
-from fsm.core.phrase import Phrase, Value
+from fsm.core.phrase import Caption, Phrase, Series
 
-_Decoder = Callable[[Any], Any]
+_REQUIRED: Any = ...
 
 
 class ShapeError(ValueError):
-    """The JSON is not what the type calls for."""
+    """The JSON is not what the codec calls for."""
 
 
-class _StoredPhrase(Phrase):
-    """Its template is data. If this release has reworded it, it is shown in English as it was stored."""
-
-    __slots__ = ()
+class UnknownWordError(ShapeError):
+    """A field or a word that the codec does not know. The error's argument names it."""
 
 
-def encode(value: Any) -> Any:
-    if isinstance(value, Phrase):
-        return {"phrase": value.template, "values": {name: encode(item) for name, item in value.values.items()}}
-    if not isinstance(value, tuple):
-        return value
-    kind: Any = type(value)
-    if kind is tuple:
-        return [encode(item) for item in value]
-    defaults = kind._field_defaults
-    fields = zip(kind._fields, value, strict=True)
-    return {name: encode(item) for name, item in fields if name not in defaults or item != defaults[name]}
+class Codec(NamedTuple):
+    """How one value is read from JSON and written to it. A value with a `default` is left out when it has that."""
 
+    read: Callable[[Any], Any]
+    write: Callable[[Any], Any] = lambda value: value
+    default: Any = _REQUIRED
 
-def decode(hint: Any, data: Any) -> Any:
-    return _decoder(hint)(data)
+    @property
+    def is_optional(self) -> bool:
+        return self.default is not _REQUIRED
 
-
-@cache
-def _decoder(hint: Any) -> _Decoder:
-    origin, arguments = get_origin(hint), get_args(hint)
-    if origin in (Union, UnionType):
-        return partial(_either, [_decoder(option) for option in arguments])
-    if origin is tuple and arguments[-1] is ...:
-        return partial(_many, _decoder(arguments[0]))
-    if origin is tuple:
-        return partial(_row, [_decoder(item) for item in arguments])
-    if hint is Phrase:
-        return _phrase
-    if hint is float:
-        return _number
-    return partial(_record if hasattr(hint, "_fields") else _exactly, hint)
-
-
-@cache
-def _fields(kind: type) -> dict[str, _Decoder]:
-    """Asked for only when one is read, because a type may hold itself."""
-    return {name: _decoder(hint) for name, hint in get_type_hints(kind).items()}
+    def or_else(self, default: Any) -> "Codec":
+        return self._replace(default=default)
 
 
 def _exactly(kind: type, data: Any) -> Any:
@@ -76,34 +46,97 @@ def _number(data: Any) -> Any:
     return data
 
 
-def _either(options: list[_Decoder], data: Any) -> Any:
-    for option in options:
-        try:
-            return option(data)
-        except ShapeError:
-            continue
-    raise ShapeError
+TEXT = Codec(partial(_exactly, str))
+WHOLE = Codec(partial(_exactly, int))
+FLAG = Codec(partial(_exactly, bool))
+NUMBER = Codec(_number)
 
 
-def _many(item: _Decoder, data: Any) -> tuple[Any, ...]:
-    return tuple(map(item, _exactly(list, data)))
+def nullable(codec: Codec) -> Codec:
+    return Codec(
+        lambda data: None if data is None else codec.read(data),
+        lambda value: None if value is None else codec.write(value),
+        None,
+    )
 
 
-def _row(items: list[_Decoder], data: Any) -> tuple[Any, ...]:
-    if len(_exactly(list, data)) != len(items):
-        raise ShapeError
-    return tuple(item(value) for item, value in zip(items, data, strict=True))
+def many(item: Codec) -> Codec:
+    """A tuple of any length, as a list."""
+    return Codec(lambda data: tuple(map(item.read, _exactly(list, data))), lambda items: [*map(item.write, items)])
 
 
-def _record(kind: type, data: Any) -> Any:
-    fields = _fields(kind)
-    try:
-        return kind(**{name: fields[name](value) for name, value in _exactly(dict, data).items()})
-    except (KeyError, TypeError):
-        raise ShapeError from None
+def pair(first: Codec, second: Codec) -> Codec:
+    return Row(lambda *values: values, {"first": first, "second": second}).codec
 
 
-def _phrase(data: Any) -> Phrase:
+def one_of(known: Collection[str]) -> Codec:
+    def read(data: Any) -> Any:
+        if _exactly(str, data) not in known:
+            raise UnknownWordError(data)
+        return data
+
+    return Codec(read)
+
+
+def words(**engine_words: str) -> Codec:
+    """Each keyword is a stored word, with `_` for `-`, and its value is the engine's. Any other word is kept."""
+    inward = {stored.replace("_", "-"): word for stored, word in engine_words.items()}
+    outward = {word: stored for stored, word in inward.items()}
+    return Codec(lambda data: inward.get(_exactly(str, data), data), lambda word: outward.get(word, word))
+
+
+class Row:
+    """A named tuple whose fields are stored in this order and under these names, whatever the code calls them."""
+
+    def __init__(self, make: Callable[..., Any], fields: Mapping[str, Codec]) -> None:
+        self.make, self.fields = make, fields
+        self._codecs = list(fields.values())
+        self._defaults = [codec.default for codec in self._codecs]
+        self._required = sum(not codec.is_optional for codec in self._codecs)
+
+    @property
+    def codec(self) -> Codec:
+        """For the row as a list. Defaults are left off its end."""
+        return Codec(self.from_list, self.to_list)
+
+    def to_list(self, value: Any) -> list[Any]:
+        count = len(value)
+        while count > self._required and value[count - 1] == self._defaults[count - 1]:
+            count -= 1
+        return [codec.write(item) for codec, item in zip(self._codecs, value, strict=True)][:count]
+
+    def from_list(self, data: Any) -> Any:
+        if not self._required <= len(_exactly(list, data)) <= len(self._codecs):
+            raise ShapeError
+        given = [codec.read(item) for codec, item in zip(self._codecs, data, strict=False)]
+        return self.make(*given, *self._defaults[len(given) :])
+
+    def to_object(self, value: Any) -> dict[str, Any]:
+        fields = zip(self.fields.items(), value, strict=True)
+        return {name: codec.write(item) for (name, codec), item in fields if item != codec.default}
+
+    def from_object(self, data: Any) -> Any:
+        if unknown := _exactly(dict, data).keys() - self.fields.keys():
+            raise UnknownWordError(min(unknown))
+        values = [codec.read(data[name]) if name in data else codec.default for name, codec in self.fields.items()]
+        if _REQUIRED in values:
+            raise ShapeError
+        return self.make(*values)
+
+
+def record(make: Callable[..., Any], /, **fields: Codec) -> Codec:
+    """A named tuple as an object."""
+    row = Row(make, fields)
+    return Codec(row.from_object, row.to_object)
+
+
+class _StoredPhrase(Phrase):
+    """Its template is data. If this release has reworded it, it is shown in English as it was stored."""
+
+    __slots__ = ()
+
+
+def _read_phrase(data: Any) -> Phrase:
     template, values = _exactly(str, _exactly(dict, data).get("phrase")), _exactly(dict, data.get("values"))
     try:
         slots = [slot for _, *slot in Formatter().parse(template) if slot[0] is not None]
@@ -112,4 +145,25 @@ def _phrase(data: Any) -> Phrase:
     # A template from a file may only name its values: `format` would also follow attributes and pad to any width.
     if not all(name in values and str(name).isidentifier() and not spec and not cast for name, spec, cast in slots):
         raise ShapeError
-    return _StoredPhrase(template, **{name: decode(Value, value) for name, value in values.items()})
+    return _StoredPhrase(template, **{name: _read_value(value) for name, value in values.items()})
+
+
+def _write_phrase(phrase: Phrase) -> dict[str, Any]:
+    return {"phrase": phrase.template, "values": {name: _write_value(item) for name, item in phrase.values.items()}}
+
+
+def _read_value(data: Any) -> Any:
+    if type(data) in (str, int):
+        return data
+    return (PHRASE if "phrase" in _exactly(dict, data) else _SERIES if "items" in data else CAPTION).read(data)
+
+
+def _write_value(value: Any) -> Any:
+    if isinstance(value, Phrase):
+        return _write_phrase(value)
+    return (_SERIES if isinstance(value, Series) else CAPTION).write(value) if isinstance(value, tuple) else value
+
+
+PHRASE = Codec(_read_phrase, _write_phrase)
+CAPTION = record(Caption, en=TEXT.or_else(""), cs=TEXT.or_else(""))
+_SERIES = record(Series, items=many(Codec(_read_value, _write_value)), separator=TEXT)

@@ -1,110 +1,60 @@
-"""A journal's lines: the header, then events, with marks where the run was left or ended."""
+"""A journal's lines as bytes: a header, and then one entry a line. docs/journal-format.md describes them."""
 
 import json
+import re
+from collections.abc import Callable
 from datetime import datetime
-from typing import Any, NamedTuple, TypeAlias, get_args
+from functools import lru_cache
+from typing import Any
 
-from fsm.core.phrase import Caption, InputError, Phrase
-from fsm.events import Event
-from scenarios.journal.codec import decode, encode
-from scenarios.result import Refusal
+from fsm.core.phrase import InputError, Phrase
+from scenarios.journal.codec import UnknownWordError
+from scenarios.journal.entries import Entry, Header
+from scenarios.journal.vocabulary import HEADER, LINE_KINDS
 from scenarios.sheet import MODES
 
-FORMAT = 1
+FORMAT = 2
 LONGEST_BYTES = 32_000_000  # a header with two files of the largest size, escaped
-CLASS_EXERCISE = "class/"  # begins the id of one that an instructor wrote, as no file's stem can
 _SIGNATURE = "stavedlo"
 OPENING = f'{{"journal":"{_SIGNATURE}"'.encode()
-
-
-class Header(NamedTuple):
-    date: str  # ISO 8601, with the zone
-    scenario_id: str
-    title: Caption
-    seed: int
-    seats: tuple[str, ...]  # the people's; with none, colleagues or a script worked them all
-    mode: str
-    scenario: str
-    station: str
-    bundled: bool = False  # the scenario is an exercise of the course
-    drawn_for: tuple[str, ...] | None = None  # the seats that the scenario was drawn for, if not `seats`
-    taken_over_ms: int | None = None  # everything before this came from another journal
-    exam: str = ""  # the id of the exam that an instructor set
-    shared: bool = False  # other people could hold the other seats
-    first_release: bool = True  # the scenario is to be read as that release read it
-
-    @property
-    def in_course(self) -> bool:
-        return self.bundled or self.scenario_id.startswith(CLASS_EXERCISE)
-
-    @property
-    def drawn_seats(self) -> tuple[str, ...]:
-        return self.seats if self.drawn_for is None else self.drawn_for
-
-    @property
-    def day_and_time(self) -> str:
-        return datetime.fromisoformat(self.date).strftime("%Y-%m-%d %H:%M")
-
-
-class Left(NamedTuple):
-    """The run was kept for later."""
-
-    time_ms: int
-
-
-class Ended(NamedTuple):
-    """The grade at the time, which the menu shows. Grading works it out afresh."""
-
-    time_ms: int
-    score: int
-    passed: bool
-
-
-# What happened to the run, not on the railway. A new kind needs only a named tuple with a `time_ms`, listed here.
-Mark: TypeAlias = Left | Ended | Refusal
-_KINDS: dict[str, dict[str, type]] = {
-    "event": {kind.__name__: kind for kind in get_args(Event)},
-    "mark": {kind.__name__: kind for kind in get_args(Mark)},
-}
-_KEYS = {kind: key for key, kinds in _KINDS.items() for kind in kinds.values()}
+_NAMES = {kind.type: name for name, kind in LINE_KINDS.items()}
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
 
 
 class TornError(InputError):
     """A line that is not whole JSON."""
 
 
-def _dumped(data: dict[str, Any]) -> bytes:
+def _dumped(data: object) -> bytes:
     # Half a surrogate pair, as in an oddly encoded file name, becomes the JSON escape for it.
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).encode(errors="backslashreplace") + b"\n"
+    return _ENCODER.encode(data).encode(errors="backslashreplace") + b"\n"
 
 
 def header_line(header: Header) -> bytes:
-    return _dumped({"journal": _SIGNATURE, "format": FORMAT, **encode(header)})
+    return _dumped({"journal": _SIGNATURE, "format": FORMAT, **HEADER.to_object(header)})
 
 
-def entry_line(entry: Event | Mark) -> bytes:
-    return _dumped({_KEYS[type(entry)]: type(entry).__name__, **encode(entry)})
+def entry_line(entry: Entry) -> bytes:
+    name = _NAMES[type(entry)]
+    return _dumped([name, *LINE_KINDS[name].row.to_list(entry)])
 
 
 def _damaged() -> Phrase:
     return Phrase("This line is damaged. Use an unchanged copy of the journal.")
 
 
-def _loaded(line: bytes) -> dict[str, Any]:
+def _loaded(line: bytes) -> Any:
     try:
-        data = json.loads(line.decode("utf-8-sig"))
+        return json.loads(line.decode().removeprefix("\ufeff"))
     except (ValueError, RecursionError):
         raise TornError(_damaged()) from None
-    if not isinstance(data, dict):
-        raise InputError(_damaged())
-    return data
 
 
-def _decoded(kind: Any, data: dict[str, Any]) -> Any:
-    if unknown := [name for name in data if name not in kind._fields]:
-        raise _unknown(unknown[0])
+def _decoded(read: Callable[[Any], Any], data: Any) -> Any:
     try:
-        return decode(kind, data)
+        return read(data)
+    except UnknownWordError as error:
+        raise _unknown(error.args[0]) from None
     except (ValueError, RecursionError):
         raise InputError(_damaged()) from None
 
@@ -121,9 +71,9 @@ def read_header(line: bytes) -> Header:
         if OPENING.startswith(line[: len(OPENING)]):
             raise InputError(Phrase("The journal's header is missing or incomplete, so it holds no run.")) from None
         data = {}
-    if data.get("journal") != _SIGNATURE:
+    if not isinstance(data, dict) or data.get("journal") != _SIGNATURE:
         raise InputError(Phrase("It is not a journal. One is made by “stavedlo play” or “stavedlo run --journal”."))
-    if (found := data.get("format")) != FORMAT:
+    if (found := data.get("format")) not in range(1, FORMAT + 1):
         cause = Phrase(
             "This journal has format {found}, and this release reads format {newest}. Upgrade Stavědlo.",
             found=str(found)[:20],
@@ -131,7 +81,7 @@ def read_header(line: bytes) -> Header:
         )
         raise InputError(cause)
     # Other keys are passed over, so that a header may say more about a run than this release needs.
-    header: Header = _decoded(Header, {name: data[name] for name in Header._fields if name in data})
+    header: Header = _decoded(HEADER.from_object, {name: data[name] for name in HEADER.fields if name in data})
     try:
         datetime.fromisoformat(header.date)
     except ValueError:
@@ -141,12 +91,25 @@ def read_header(line: bytes) -> Header:
     return header
 
 
-def read_entry(line: bytes) -> Event | Mark:
+def is_format_1(line: bytes) -> bool:
+    """Whether an entry is of format 1. A run of that format goes on in the same file, in format 2."""
+    return line.lstrip().startswith(b"{")
+
+
+def read_entry(line: bytes) -> Entry:
     data = _loaded(line)
-    key = "mark" if "mark" in data else "event"
-    if not isinstance(name := data.pop(key, None), str):
+    if isinstance(data, dict):  # format 1 has the same fields by name, and its kinds in capitals
+        name = data.pop("mark" if "mark" in data else "event", None)
+    else:
+        name = data.pop(0) if isinstance(data, list) and data else None
+    if not isinstance(name, str):
         raise InputError(_damaged())
-    if name not in _KINDS[key]:
+    if (kind := LINE_KINDS.get(_in_format_2(name) if isinstance(data, dict) else name)) is None:
         raise _unknown(name)
-    entry: Event | Mark = _decoded(_KINDS[key][name], data)
+    entry: Entry = _decoded(kind.row.from_object if isinstance(data, dict) else kind.row.from_list, data)
     return entry
+
+
+@lru_cache(maxsize=64)
+def _in_format_2(name: str) -> str:
+    return re.sub(r"(?<=.)(?=[A-Z])", "-", name).lower()

@@ -1,21 +1,73 @@
-"""Doing a journal's actions again, and checking that the railway answers as it did."""
+"""Rebuilding a run from its journal, by doing its actions again.
 
-from bisect import bisect_right
-from collections.abc import Collection
+On the engine that wrote the journal this gives the same events. On another, the actions are done as near their
+times as the railway allows, and the run goes on from the last moment at which the railway stood as the journal says.
+"""
 
-from fsm.core.clock import NEVER, hhmmss
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from heapq import merge
+from itertools import groupby
+from typing import NamedTuple
+
+from fsm.core.clock import MINUTE, SECOND, hhmmss
+from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import At, Began, Event, Intervention, Seated
+from fsm.events import Abandoned, At, Began, Changed, Done, Event, Intervention, Passed, Seated
+from scenarios.joined.stream import Sorter
 from scenarios.journal.journal import Journal
-from scenarios.journal.recorder import now
+from scenarios.journal.recorder import wall_time
 from scenarios.run import Record, Run
-from stations.files.problems import FileError
+
+_PATIENCE_MS = 10 * MINUTE  # for an action that the railway will not take
+_ALWAYS_COMPARED = {"train", "signal", "points", "mode"}
 
 
-class DivergenceError(FileError):
-    """The railway did not do what the journal says. Up to `time_ms`, it did."""
+class Rebuilt(NamedTuple):
+    """A run that can go on. `past` is as much of the journal as it stands on."""
 
-    time_ms = 0
+    run: Run
+    past: Journal
+    unstored: Sequence[Event] = ()  # the rest of the last instant, if the run was killed in the middle of it
+
+    def setback(self, wanted_ms: int) -> Phrase | None:
+        """What to tell someone who wanted to go on from this time, if that could not be done."""
+        if wanted_ms - self.run.now_ms <= SECOND:
+            return None
+        return Phrase(
+            "The run goes on from {time}, not {wanted}: after that, this release does not give what the journal says. "
+            "The journal keeps the rest.",
+            time=hhmmss(self.run.now_ms),
+            wanted=hhmmss(wanted_ms),
+        )
+
+
+def rebuild(journal: Journal) -> Rebuilt:
+    run, events = _redone(journal, journal.until_ms)
+    unstored = events[len(journal.events) :]
+    is_exact = _alike(tuple(journal.events), tuple(events[: len(journal.events)])) and run.now_ms == journal.until_ms
+    if is_exact and all(event.time_ms == journal.until_ms for event in unstored):
+        return Rebuilt(run, journal, unstored)
+    grader = journal.grader()  # of the whole, so that a damaged journal is refused and not set back
+    past = journal.up_to(_last_agreement_ms(journal, events, run.now_ms))
+    run, _ = _redone(past, past.until_ms + 1)
+    run.adopt(grader if past.until_ms == journal.until_ms else past.grader(), past.events)
+    return Rebuilt(run, past)
+
+
+def _redone(journal: Journal, colleagues_from_ms: int) -> tuple[Run, list[Event]]:
+    """A run that has followed the journal as far as it could, and its events."""
+    header, events = journal.header, list[Event]()
+    actions = [event for event in journal.events if isinstance(event, Began | Intervention)]
+    record = Record(actions, colleagues_from_ms, header.drawn_seats)
+    run = Run(journal.source, seats=header.seats, seed=header.seed, record=record)
+    run.listen(events.append)
+    with suppress(Exception):  # the railway trusts an action's words, and altered ones can trip it in any way
+        for time_ms in (*range(run.now_ms, journal.until_ms, _PATIENCE_MS), journal.until_ms):
+            if run.behind_ms < _PATIENCE_MS:
+                run.advance(time_ms)
+    run.forget(events.append)
+    return run, events
 
 
 def _alike(stored: object, fresh: object) -> bool:
@@ -25,50 +77,57 @@ def _alike(stored: object, fresh: object) -> bool:
     return isinstance(stored, Phrase) or (not isinstance(stored, tuple) and stored == fresh)
 
 
-class Playback:
-    """A run that follows the journal. Unless it is `to_go_on` afterwards, it needs no colleagues."""
+def _facts(journal: Journal, events: Sequence[Event], kinds: Collection[str]) -> Iterator[tuple[int, object, object]]:
+    """What each event settles, as its time, a matter, and how that matter then stands."""
+    sorter, begun = Sorter(journal.scenario), 0
+    for event in events:
+        place = sorter.place_of(event)
+        if isinstance(event, Changed) and kind_of(event.device) in kinds:
+            yield event.time_ms, (place, event.device), event.state
+        elif isinstance(event, Passed):
+            yield event.time_ms, (place, event.train, event.end), (event.kind, event.id)
+        elif isinstance(event, Began | Done | Abandoned):
+            yield event.time_ms, (place, Began, event.action.seat), event.action if isinstance(event, Began) else None
+        if isinstance(event, Began | Intervention):
+            yield event.time_ms, Began, (begun := begun + 1)
 
-    def __init__(self, journal: Journal, *, to_go_on: bool) -> None:
-        header = journal.header
-        actions = [event for event in journal.events if isinstance(event, Began | Intervention)]
-        record = Record(actions, journal.until_ms if to_go_on else NEVER, header.drawn_seats)
-        self.run = Run(journal.source, seats=header.seats, seed=header.seed, record=record)
-        self.events: list[Event] = []
-        self._journal = journal
-        self._checked = 0
-        self.run.listen(self.events.append)
 
-    def advance(self, to_ms: int) -> None:
-        journal, stored, fresh = self._journal, self._journal.events, self.events
-        try:
-            self.run.advance(to_ms)
-        except Exception as error:  # the railway trusts an action's words, and altered ones can trip it in any way
-            self._check(len(fresh))
-            raise self._divergence(len(fresh)) from error
-        self._check(bisect_right(stored, to_ms, key=lambda event: event.time_ms))
-        # A killed run may lack the rest of its last instant, but nothing earlier.
-        if len(fresh) > len(stored) and fresh[len(stored)].time_ms < journal.until_ms:
-            raise self._divergence(len(stored))
+def _last_agreement_ms(journal: Journal, redone: Sequence[Event], redone_until_ms: int) -> int:
+    """The last whole second at which both runs had begun the same actions, and stood alike.
 
-    def _check(self, due: int) -> None:
-        stored, fresh = self._journal.events, self.events
-        for index in range(self._checked, min(len(stored), max(due, len(fresh)))):
-            if index >= len(fresh) or not _alike(stored[index], fresh[index]):
-                raise self._divergence(index)
-            self._checked = index + 1
+    They stand alike if each device has the same state, each seat the same action in hand, and each train has last
+    passed the same marks. If they never do, this is the moment before the start.
+    """
+    streams = journal.events, redone
+    changed = ({kind_of(event.device) for event in events if isinstance(event, Changed)} for events in streams)
+    kinds = set.intersection(*changed) | _ALWAYS_COMPARED  # one engine may have machines that the other lacks
+    places = zip(journal.scenario.places, journal.scenario.railways(), strict=True)
+    at_first = {(place.station.id, name): state for place, railway in places for name, state in railway.states.items()}
+    stands: tuple[dict[object, object], ...] = dict(at_first.items()), dict(at_first.items())
+    facts = [[(*fact, side) for fact in _facts(journal, events, kinds)] for side, events in enumerate(streams)]
+    end_ms = min(journal.until_ms, redone_until_ms - (redone_until_ms < journal.until_ms))
+    agreed_ms = since_ms = journal.scenario.start_ms - 1
+    differences: set[object] = set()
+    instants = groupby(merge(*facts, [(end_ms + 1, None, None, 0)], key=lambda f: f[0]), key=lambda fact: fact[0])
+    for time_ms, instant in instants:
+        if not differences and (second_ms := (time_ms - 1) // SECOND * SECOND) >= since_ms:
+            agreed_ms = second_ms
+        if time_ms > end_ms:
+            break
+        for _, matter, value, side in instant:
+            stands[side][matter] = value
+            (differences.discard if stands[0].get(matter) == stands[1].get(matter) else differences.add)(matter)
+        since_ms = time_ms
+    return agreed_ms
 
-    def _divergence(self, index: int) -> DivergenceError:
-        journal = self._journal
-        times = [events[index].time_ms for events in (journal.events, self.events) if index < len(events)]
-        time_ms = min(times, default=journal.until_ms)
-        cause = Phrase(
-            "At {time} the railway no longer does what the journal says: another release wrote it, or it was "
-            "altered. It can be graded, and replayed or taken over before that time.",
-            time=hhmmss(time_ms),
-        )
-        error = DivergenceError(journal.file, journal.error(cause, journal.line_of(index)).problems)
-        error.time_ms = time_ms - 1
-        return error
+
+def taken_over(journal: Journal, time_ms: int, seats: Collection[str]) -> tuple[Rebuilt, int]:
+    """A new practice run from a moment of a stored one, and the time at which it was to begin."""
+    start = branch(journal, time_ms, seats)
+    rebuilt = rebuild(start)
+    if rebuilt.run.now_ms < start.until_ms:  # the seats must change hands at the time that could be reached
+        rebuilt = rebuild(branch(journal, rebuilt.run.now_ms, seats))
+    return rebuilt, start.until_ms
 
 
 def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
@@ -76,7 +135,7 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
 
     It begins before any action that those seats then have in hand, so that they can choose another.
     """
-    events = journal.events[: bisect_right(journal.events, time_ms, key=lambda event: event.time_ms)]
+    events = journal.up_to(time_ms).events
     for index, event in enumerate(events):
         if isinstance(event, Began) and event.action.seat in seats and event.until_ms > time_ms:
             events, time_ms = events[:index], event.time_ms
@@ -87,9 +146,8 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
     others = {event.seat: event.held for event in events if isinstance(event, Seated)}
     slips = [slip for place in journal.scenario.places for slip in place.mistakes]
     changing = dict.fromkeys([*others, *(slip.seat for slip in slips if slip.seat in seats)])
-    events = [*events, *(Seated(time_ms, seat, seat in seats) for seat in changing)]
     header = journal.header._replace(
-        date=now(),
+        date=wall_time(),
         seats=tuple(seats),
         mode="practice",
         drawn_for=journal.header.drawn_seats,
@@ -97,4 +155,10 @@ def branch(journal: Journal, time_ms: int, seats: Collection[str]) -> Journal:
         exam="",
         shared=False,
     )
-    return Journal(journal.file, header, journal.source, journal.scenario, events, time_ms, lines=journal.lines)
+    return journal.up_to(time_ms)._replace(
+        header=header,
+        events=[*events, *(Seated(time_ms, seat, seat in seats) for seat in changing)],
+        refusals=(),
+        hints=(),
+        findings=None,
+    )

@@ -7,9 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from fsm.core.phrase import InputError
-from scenarios.journal.file import JournalFile
-from scenarios.journal.lines import LONGEST_BYTES, Ended, Header, read_entry, read_header
+from fsm.core.phrase import InputError, Phrase
+from scenarios.journal.entries import Ended, Header
+from scenarios.journal.file import Backlog, JournalFile
+from scenarios.journal.lines import LONGEST_BYTES, read_entry, read_header
 
 _TAIL_BYTES = 2048
 
@@ -46,7 +47,8 @@ def summary_of(path: Path) -> Summary | None:
 
 
 class Shelf:
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, backlog: Backlog | None = None) -> None:
+        self.backlog = backlog or Backlog()
         self.folder = folder or data_folder() / "journals"
         self._known: dict[tuple[int, str, int], Summary | None] = {}
 
@@ -68,6 +70,12 @@ class Shelf:
         known = self._known
         self._known = {key: known[key] if key in known else summary_of(Path(key[1])) for key in sorted(found)}
         return [summary for summary in reversed(self._known.values()) if summary]
+
+    def latest_unfinished(self) -> Path:
+        for summary in self.summaries():
+            if not summary.ended:
+                return summary.path
+        raise InputError(Phrase("There is no unfinished run in {folder}.", folder=str(self.folder)))
 
     @property
     def unreadable(self) -> int:

@@ -12,6 +12,7 @@ from scenarios.classroom.exams import Exams
 from scenarios.classroom.gradebook import Gradebook
 from scenarios.classroom.roster import Roster, password_fits
 from scenarios.classroom.store import Store
+from tests.classroom.clients import until
 from tests.classroom.school import ROOT, in_a_loop
 
 
@@ -72,6 +73,27 @@ async def test_a_shared_run_that_could_not_be_handed_out_is_at_the_next_start(sc
 
 
 @in_a_loop
+async def test_runs_that_ended_unsaved_are_saved_after_their_people_have_gone(school):
+    async with school.open():
+        (blocked := school.folder / "people" / "cyril").parent.mkdir(exist_ok=True)
+        shutil.rmtree(blocked, ignore_errors=True)
+        blocked.touch()
+        cyril = await school.begin("cyril", "first-lesson")
+        await cyril.press("q 2")
+        (ana,) = await school.share("through-run", "ana")
+        (draft := school.folder / "people" / "ana" / f"{next(iter(school.room.shifts))}.draft").mkdir()
+        await ana.press("q 4")
+        for client in (cyril, ana):
+            client.drop()
+        await until(lambda: not school.room.visits and len(school.room.backlog.failures) == 2)
+        assert school.grades() == []
+        blocked.unlink()
+        draft.rmdir()
+        await until(lambda: not school.room.backlog.failures)
+        assert sorted((grade.person, grade.score) for grade in school.grades()) == [("ana", 0), ("cyril", 0)]
+
+
+@in_a_loop
 async def test_a_damaged_journal_is_named_and_keeps_nobody_out(school, caplog):
     async with school.open():
         await school.begin("ana", "first-lesson")
@@ -109,6 +131,14 @@ def test_a_database_of_format_1_still_opens(tmp_path):
         ("ana", "lesson", 100),
         ("ben", "exam", 0),
     ]
+
+
+def test_a_database_of_format_2_still_opens(tmp_path):
+    shutil.copy(ROOT / "tests" / "samples" / "classroom-2.sqlite3", tmp_path / "classroom.sqlite3")
+    with closing(Store(tmp_path)) as store:
+        exams = {exam.seed: exam.scenario for exam in Exams(store).all()}
+        assert (len(Roster(store).people()), len(Gradebook(store).grades())) == (5, 2)
+    assert (exams[42].first_release, exams[5].timetable[0].becomes) == (True, "2")
 
 
 def test_a_database_of_a_later_format_is_refused_unchanged(school):

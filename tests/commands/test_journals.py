@@ -1,6 +1,7 @@
 """`run --journal`, `grade`, `resume` and `replay` from the command line."""
 
 import csv
+import html
 import io
 import json
 import re
@@ -9,8 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from scenarios import load_scenario
+from fsm.core.clock import Clock, hhmmss
+from fsm.events import Passed
+from scenarios import load_journal, load_scenario
 from scenarios.scenario import load_graded_station
+from tests.compatibility.release import RELEASE
 from tests.journal.sittings import faulty_run, good_run, rewrite
 
 ODD = "=1+1 [red]<b>;@x\x1b[2J"
@@ -131,10 +135,58 @@ def test_a_torn_last_line_is_reported_and_the_rest_is_graded(stavedlo, journal):
     assert "This run has not ended" in graded.out
 
 
-def test_a_grade_that_differs_from_the_one_given_at_the_time_says_so(stavedlo, journal):
-    assert "when it ended" not in stavedlo("grade", journal).out
-    rewrite(journal, lambda lines: lines[-1].update(score=64))
-    assert "This run scored 64 when it ended." in stavedlo("grade", journal).out
+def test_every_output_gives_the_recorded_grade_beside_todays(stavedlo, monkeypatch):
+    path = faulty_run().file
+    assert "Recorded: FAILED with 70 of 100. Under today's rules: FAILED with 70 of 100." in stavedlo("grade", path).out
+    [given] = stavedlo("grade", path, "--json").objects
+    monkeypatch.setattr("scenarios.grading.crossings.CrossingRules.handler", lambda self, event: None)
+    both = "Recorded: FAILED with 70 of 100. Under today's rules: PASSED with 100 of 100."
+    text = stavedlo("grade", path).out
+    assert both in text
+    assert "Given then, and not today: 06:" in text
+    stavedlo("grade", path, "--html", "a.html")
+    assert both in html.unescape(Path("a.html").read_text(encoding="utf-8"))
+    [today] = stavedlo("grade", path, "--json").objects
+    assert (today["score"], today["findings"], today["journal"]) == (100, [], given["journal"])
+    assert [given["journal"][f"recorded_{key}"] for key in ("score", "passed", "findings")] == [
+        70,
+        False,
+        given["findings"],
+    ]
+    [row] = csv.DictReader(io.StringIO(stavedlo("grade", path, "--csv").out))
+    assert (row["score"], row["recorded_score"], row["recorded_passed"]) == ("100", "70", "false")
+
+
+def test_an_unfinished_run_has_no_recorded_grade_and_a_torn_line_is_a_warning(stavedlo, journal):
+    journal.write_bytes(journal.read_bytes()[:-5])
+    about = stavedlo("grade", journal, "--json").objects[0]["journal"]
+    assert (about["recorded_score"], about["recorded_passed"], len(about["warnings"])) == (None, None, 1)
+    [row] = csv.DictReader(io.StringIO(stavedlo("grade", journal, "--csv").out))
+    assert (row["recorded_score"], row["warnings"]) == ("", about["warnings"][0])
+
+
+@pytest.mark.parametrize("stored", ["run.jsonl", RELEASE / "journals" / "tochovice-passed.jsonl"])
+def test_replay_at_prints_a_moment_of_either_format_and_runs_no_railway(stavedlo, journal, monkeypatch, stored):
+    monkeypatch.delattr(Clock, "advance")
+    events = load_journal(stored).events
+    passing = next(e for e in events if isinstance(e, Passed) and (e.end, e.kind, e.id) == ("front", "signal", "ML"))
+    time = hhmmss(passing.time_ms)
+    [moment] = stavedlo("replay", stored, "--at", time, "--json").objects
+    assert (moment["time"], moment["signals"]["ML"], moment["signals"]["S"]) == (time, "clear", "stop")
+    assert moment["points"]["1"] == "normal"
+    [train] = moment["trains"]
+    assert (train["number"], train["km"]) == ("7902", pytest.approx(passing.km, abs=0.025))
+    words = stavedlo("replay", stored, "--at", time).out
+    assert f"7902: km {train['km']:.3f}" in words
+    assert re.search(r"clear: .*\bML\b", words)
+    before = stavedlo("replay", stored, "--at", "5:00", "--json")
+    assert (before.objects[0]["trains"], before.err[:18]) == ([], "The run lasts from")
+
+
+@pytest.mark.parametrize(("words", "cause"), [(["--json"], "needs a time"), (["--at", "6:61"], "no such time")])
+def test_replay_at_refuses_what_is_no_time(stavedlo, journal, words, cause):
+    ended = stavedlo("replay", journal, *words)
+    assert (ended.status, ended.out, cause in ended.err) == (2, "", True)
 
 
 def test_a_header_may_say_more_than_this_release_needs(stavedlo, journal):
@@ -155,14 +207,14 @@ def test_a_journal_that_has_been_through_windows_grades_the_same(stavedlo, journ
     [
         (lambda lines: lines.clear(), "header is missing"),
         (lambda lines: lines.pop(0), "line 1: It is not a journal"),
-        (lambda lines: lines[0].update(format=2), "has format 2"),
+        (lambda lines: lines[0].update(format=3), "has format 3"),
         (lambda lines: lines[0].update(seed="x"), "line 1: This line is damaged"),
         (lambda lines: lines[0].update(seats=["st9"]), "no seat “st9”"),
         (lambda lines: lines[0].update(station="id: x"), "A file stored in this journal"),
-        (lambda lines: lines[3].update(event="Eclipse"), "line 4: This release does not know “Eclipse”"),
-        (lambda lines: lines.insert(3, {"mark": "Seated"}), "line 4: This release does not know “Seated”"),
-        (lambda lines: lines[3].update(time_ms=None), "line 4: This line is damaged"),
-        (lambda lines: lines[9].update(time_ms=0), "line 10: This line is out of order"),
+        (lambda lines: lines.insert(3, ["Eclipse", 0]), "line 4: This release does not know “Eclipse”"),
+        (lambda lines: lines.insert(3, ["done", 0, {"seat": "a", "verb": "fly"}]), "does not know “fly”"),
+        (lambda lines: lines.insert(3, ["ready", None, "1"]), "line 4: This line is damaged"),
+        (lambda lines: lines.insert(9, ["ready", 0, "1"]), "line 10: This line is out of order"),
         (lambda lines: lines.insert(4, [1]), "line 5: This line is damaged"),
         (lambda lines: lines.append(lines[-2]), "out of order"),
     ],

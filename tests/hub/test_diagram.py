@@ -8,6 +8,7 @@ import pytest
 
 from fsm.railway import Railway
 from fsm.running.track import LEGS
+from fsm.view import PlaceState, SeatView
 from scenarios.scenario import load_graded_station
 from tests.hub.timetables import HUB, SITE, STATION
 from tui.hub.diagram import HubDiagram
@@ -54,7 +55,7 @@ def test_every_journey_is_one_unbroken_line():
 
 
 def test_a_route_is_traced_from_its_start_to_its_end():
-    diagram = HubDiagram(WHOLE, Railway(SITE), HUB.panel)
+    diagram = HubDiagram(WHOLE, SeatView(PlaceState(Railway(SITE)), HUB.panel))
     for part in HUB.parts.values():
         xs = [x for (x, _), _ in diagram.stroke_of(part)]
         assert xs == sorted(xs, reverse=part.ends_km[1] < part.ends_km[0]), part.name

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from scenarios import Run, load_scenario
-from scenarios.journal.playback import Playback
+from scenarios.journal.playback import rebuild
 from scenarios.scenario import read_scenario
 from scenarios.trials import try_station
 from stations import FileError
@@ -89,8 +89,6 @@ def test_a_hub_is_not_joined_to_other_places():
 
 
 @pytest.mark.parametrize("seat", STATION.site.seats)
-def test_a_stored_run_is_replayed_event_for_event(seat):
+def test_a_stored_run_is_rebuilt_event_for_event(seat):
     journal = good_run("hradec-dead-wire", seat)
-    playback = Playback(journal, to_go_on=False)
-    playback.advance(journal.until_ms)
-    assert (playback.events, journal.grade().score) == (list(journal.events), 100)
+    assert (rebuild(journal).past is journal, journal.grade().score) == (True, 100)

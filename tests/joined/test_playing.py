@@ -12,7 +12,7 @@ from tests.classroom.school import in_a_loop
 from tests.files.checking import SAMPLES
 from tests.joined.lines import DOWN, TWO_STATIONS, line_of
 from tests.journal.sittings import begun, good_run, work
-from tests.journal.test_resuming import cut, line_ends, resumed_and_finished
+from tests.journal.test_resuming import cut, gist, line_ends, resumed_and_finished
 from tests.screens.player import box, play, replay_of
 from tests.screens.test_snapshots import SIZES, after
 from tools.mutation import mutants
@@ -93,7 +93,7 @@ def test_a_run_cut_at_any_change_of_place_ends_with_the_same_journal(tmp_path):
     lines = [line for event, line in zip(whole.events, whole.lines, strict=True) if isinstance(event, At)]
     assert len(lines) > 20
     for size in (ends[line + step] for line in lines[::2] for step in (-1, 0)):
-        assert resumed_and_finished(cut(whole, size, tmp_path), whole) == Path(whole.file).read_bytes()
+        assert resumed_and_finished(cut(whole, size, tmp_path), whole) == gist(whole)
 
 
 def test_a_stored_run_is_taken_over_in_a_seat_at_the_other_place():

@@ -29,3 +29,15 @@ if __name__ == "__main__":
         for kind, (exercise, seat) in OTHER_KINDS.items():
             sitting = work(Sitting.begin(load_scenario(exercise), seat, "practice", 7, shelf))
             (SAMPLES / f"journal-{FORMAT}-{kind}.jsonl").write_bytes(Path(sitting.file).read_bytes())
+        # One that has a hint and a finding, and is left unfinished.
+        sitting = Sitting.begin(load_scenario("first-lesson"), "st1", "practice", 7, shelf)
+        while not sitting.result().findings:
+            if (advice := sitting.advice()) and advice.action.verb != "lower":
+                sitting.act(sitting.take_hint().action)
+            elif advice:
+                sitting.act(advice.action._replace(verb="report", thing="", train="7902", origin="Milín", track="3"))
+            else:
+                sitting.begin_wait()
+                sitting.go_on_waiting()
+        sitting.leave()
+        (SAMPLES / f"journal-{FORMAT}-unfinished.jsonl").write_bytes(sitting.path.read_bytes())

@@ -9,7 +9,7 @@ from scenarios import Run
 from scenarios.graph import graph_of
 from scenarios.interventions import extra_train, repairs, sudden_fault
 from scenarios.journal.journal import load_journal
-from scenarios.journal.playback import Playback, branch
+from scenarios.journal.playback import rebuild, taken_over
 from scenarios.journal.recorder import Recorder, header_for
 from tests.runs import events_of, scenario_of
 
@@ -19,7 +19,7 @@ EXTRA = {"number": "8001", "from": "breznice", "to": "Milín", "pass": "6:40"}
 
 def recorded(run, path):
     path.touch()
-    return Recorder(run, header_for(run, [], "practice"), lambda line: path.write_bytes(path.read_bytes() + line))
+    return Recorder.begin(run, header_for(run, [], "practice"), lambda line: path.write_bytes(path.read_bytes() + line))
 
 
 def after(run, minutes):
@@ -56,10 +56,7 @@ def test_a_journal_with_interventions_grades_and_plays_back_as_it_ran(tmp_path):
     assert all(train.finished for train in result.trains)
     assert {finding.seat for finding in result.findings} == {"st1"}
     assert journal.grade().as_json() == result.as_json()
-    for to_go_on in (True, False):
-        playback = Playback(journal, to_go_on=to_go_on)
-        playback.advance(journal.until_ms)
-        assert len(playback.events) == len(journal.events)
+    assert rebuild(journal).past is journal
     assert len(graph_of(journal.scenario, journal.events, journal.until_ms).traces) == 2
 
 
@@ -96,10 +93,7 @@ def taken_over_before_the_order(kind, seat, tmp_path):
     assert run.finish().findings == ()
     journal = recorder.journal()
     order = next(event for event in journal.events if isinstance(event, Began) and event.action.verb == "order")
-    start = branch(journal, order.time_ms - 1000, [seat])
-    playback = Playback(start, to_go_on=True)
-    playback.advance(start.until_ms)
-    return playback.run
+    return taken_over(journal, order.time_ms - 1000, [seat])[0].run
 
 
 @pytest.mark.parametrize(

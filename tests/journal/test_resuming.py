@@ -1,18 +1,18 @@
 """A run cut off anywhere goes on as if it never had been."""
 
+import json
 import os
 import sys
+from datetime import datetime, timedelta
 from itertools import accumulate
 from pathlib import Path
 
 import pytest
 
-from fsm.core import settings
 from fsm.core.clock import NEVER, SECOND
 from fsm.core.phrase import InputError
-from fsm.events import Began
 from scenarios import Run, Scenario, load_journal, load_scenario
-from scenarios.journal.playback import DivergenceError, Playback
+from scenarios.journal.playback import rebuild
 from scenarios.journal.shelf import Shelf
 from tests.journal.sittings import begun, faulty_run, good_run, own_actions, work
 from tools.mutation import short_exercises
@@ -40,13 +40,18 @@ def resumed_and_finished(path, whole):
         sitting.act(began.action)
     sitting.run.advance(NEVER)
     sitting.end()
-    return path.read_bytes()
+    return gist(load_journal(path))
 
 
-def test_a_run_cut_at_every_line_ends_with_the_same_journal_byte_for_byte(tmp_path):
+def gist(journal):
+    """All that a break may not change."""
+    return journal.events, journal.findings, journal.ended
+
+
+def test_a_run_cut_at_every_line_ends_with_the_same_events_and_grade(tmp_path):
     whole = faulty_run()
     assert whole.grade().findings
-    expected = Path(whole.file).read_bytes()
+    expected = gist(whole)
     ends = line_ends(whole)[:-1]
     assert len(ends) > 150
     assert [end for end in ends if resumed_and_finished(cut(whole, end, tmp_path), whole) != expected] == []
@@ -55,7 +60,7 @@ def test_a_run_cut_at_every_line_ends_with_the_same_journal_byte_for_byte(tmp_pa
 @pytest.mark.parametrize("seat", ["dispatcher", "st2", "all"])
 def test_a_run_cut_in_the_middle_of_a_line_ends_the_same_in_any_seat(tmp_path, seat):
     whole = good_run("crossing-of-trains", seat)
-    expected, ends = Path(whole.file).read_bytes(), line_ends(whole)
+    expected, ends = gist(whole), line_ends(whole)
     sizes = [*range(ends[0] + 1, ends[-2], (ends[-2] - ends[0]) // 25), ends[0] - 1, ends[40] - 1, ends[-1] - 2]
     assert [size for size in sizes if resumed_and_finished(cut(whole, size, tmp_path), whole) != expected] == []
 
@@ -65,24 +70,26 @@ def test_every_exercise_resumes_from_its_middle_and_grades_as_it_did(tmp_path, e
     sitting = begun(exercise, seed=3)
     whole = load_journal(work(sitting).file)
     assert whole.grade() == sitting.result()
-    expected = Path(whole.file).read_bytes()
+    expected = gist(whole)
     assert resumed_and_finished(cut(whole, line_ends(whole)[len(whole.events) // 2], tmp_path), whole) == expected
 
 
 def test_a_line_torn_at_any_byte_is_reported_and_skipped(tmp_path):
     whole = good_run()
     lines, ends = Path(whole.file).read_bytes().splitlines(), line_ends(whole)
-    index = next(index for index in range(5, len(lines)) if not lines[index].isascii())  # so a letter is split too
+    index = next(index for index in whole.lines[5:] if not lines[index - 1].isascii()) - 1  # to split a letter too
     for size in range(ends[index - 1] + 1, ends[index] - 1):
         journal = load_journal(cut(whole, size, tmp_path))
-        assert journal.events == whole.events[: index - 1]
+        assert journal.events == whole.events[: whole.lines.index(index + 1)]
         assert f"line {index + 1}: The last line was cut short" in str(journal.warning)
 
 
 def test_an_action_that_was_under_way_is_finished_before_the_next_key(tmp_path):
     whole = good_run()
     began = next(event for event in own_actions(whole) if event.action.verb == "lower")
-    sitting = Sitting.resume(cut(whole, line_ends(whole)[whole.events.index(began) + 1], tmp_path), Shelf())
+    sitting = Sitting.resume(
+        cut(whole, line_ends(whole)[whole.lines[whole.events.index(began)] - 1], tmp_path), Shelf()
+    )
     assert sitting.run.now_ms == began.until_ms
     assert sitting.advice().action != began.action
     sitting.leave()
@@ -107,7 +114,7 @@ def test_a_scenario_is_drawn_again_for_the_stored_seed_and_seats(monkeypatch, tm
     monkeypatch.setattr(Scenario, "drawn", drawn)
     whole = load_journal(work(begun(seed=100)).file)
     assert whole.scenario.timetable[0].late_ms == 130 * SECOND
-    assert resumed_and_finished(cut(whole, line_ends(whole)[60], tmp_path), whole) == Path(whole.file).read_bytes()
+    assert resumed_and_finished(cut(whole, line_ends(whole)[60], tmp_path), whole) == gist(whole)
     taken = work(Sitting.take_over(whole, whole.events[60].time_ms, ["st2"], Shelf()))
     assert load_journal(taken.file).scenario.timetable == whole.scenario.timetable
 
@@ -124,7 +131,7 @@ def test_a_real_process_killed_in_mid_run_keeps_what_it_had_answered(tmp_path):
         terminal.wait_for("╪")
     killed = load_journal(stored.path)
     assert [str(began.action) for began in own_actions(killed)[:2]] == ["st1: look", "st1: lower 61.073"]
-    assert b'"mark"' not in stored.path.read_bytes()  # it had no chance to say goodbye
+    assert b'["left"' not in stored.path.read_bytes()  # it had no chance to say goodbye
     with running([sys.executable, "-m", "tui", "resume"], tmp_path, os.environ) as terminal:
         terminal.wait_for("╪")
     finished = load_journal(work(Sitting.resume(stored.path, Shelf())).file)
@@ -140,28 +147,10 @@ def test_a_run_that_has_ended_is_not_resumed():
     assert Path(whole.file).read_bytes() == before
 
 
-def test_after_the_simulator_changes_a_run_still_grades_and_loses_nothing(monkeypatch, tmp_path):
-    whole = faulty_run()
-    path = cut(whole, line_ends(whole)[-9] + 5, tmp_path)
-    before, grade = path.read_bytes(), load_journal(path).grade()
-    monkeypatch.setattr(settings, "BELL_S", settings.BELL_S + 1)
-    first_bell = next(event for event in whole.events if isinstance(event, Began) and event.action.verb == "bell")
-    with pytest.raises(DivergenceError, match="no longer does what the journal says") as caught:
-        Sitting.resume(path, Shelf())
-    assert caught.value.problems[0].line == whole.lines[whole.events.index(first_bell)]
-    assert path.read_bytes() == before
-    assert load_journal(path).grade() == grade
-    replay = Replay(load_journal(path), grade)
-    assert replay.end_ms == first_bell.time_ms - 1
-    assert work(Sitting.take_over(replay.journal, replay.end_ms, ["st1"], Shelf())).grade().passed
-
-
 def test_colleagues_who_have_changed_their_ways_do_not_upset_a_stored_run(monkeypatch):
     whole = good_run()
     monkeypatch.setattr("scenarios.colleagues.colleague.Colleague.advise", lambda self: None)
-    playback = Playback(whole, to_go_on=True)
-    playback.advance(whole.until_ms)
-    assert playback.events == whole.events
+    assert rebuild(whole).past is whole
 
 
 @pytest.mark.parametrize("seats", [["st1"], ["st2"], ["dispatcher"]], ids=" ".join)
@@ -186,3 +175,61 @@ def test_grading_a_journal_runs_no_railway_and_agrees_with_the_run(monkeypatch):
     expected = live.finish().for_seats(["st1"])
     monkeypatch.delattr(Scenario, "railway")
     assert load_journal(whole.file).grade() == expected
+
+
+def test_hints_and_breaks_are_stored_with_their_times():
+    sitting = begun()
+    sitting.begin_wait()
+    sitting.go_on_waiting()
+    first = sitting.take_hint()
+    sitting.take_hint()
+    sitting.act(first.action)
+    sitting.leave()
+    again = Sitting.resume(sitting.path, Shelf())
+    second = again.take_hint()
+    journal = load_journal(work(again).file)
+    assert [hint.action for hint in journal.hints] == [first.action, second.action]
+    assert journal.grade().as_json()["hints"] == again.result().as_json()["hints"] == 2
+    lines = [json.loads(line) for line in sitting.path.read_bytes().splitlines()[1:]]
+    (_, left_ms, left), (_, resumed_ms, resumed, since) = (line for line in lines if line[0] in ("left", "resumed"))
+    assert left_ms == resumed_ms == sitting.run.now_ms
+    for date in (left, resumed, since):
+        assert abs(datetime.fromisoformat(date) - datetime.now().astimezone()) < timedelta(minutes=5)
+
+
+@pytest.fixture
+def every_run_is_long(monkeypatch):
+    monkeypatch.setattr("tui.sitting._WORTH_A_SNAPSHOT", 0)
+
+
+@pytest.mark.parametrize("exercise", ["shunting", "permit", "both-ends", "locking-in", "hradec-stabling"])
+def test_a_long_run_goes_on_from_its_snapshot_exactly_as_if_unbroken(every_run_is_long, monkeypatch, exercise):
+    whole, sitting = good_run(exercise), begun(exercise)
+    monkeypatch.delattr("tui.sitting.rebuild")
+    actions = own_actions(whole)
+    for index, began in enumerate(actions):
+        sitting.run.advance(began.time_ms)
+        if index % (len(actions) // 4) == 1:
+            sitting.leave()
+            sitting = Sitting.resume(sitting.path, Shelf())
+        sitting.act(began.action)
+    sitting.run.advance(NEVER)
+    stored = load_journal(sitting.end().file)
+    assert (gist(stored), stored.observations, stored.breaks >= 4) == (gist(whole), whole.observations, True)
+
+
+@pytest.mark.parametrize("spoiled", ["journal", "snapshot", "code"])
+def test_a_snapshot_that_no_longer_fits_is_not_used(every_run_is_long, monkeypatch, tmp_path, spoiled):
+    sitting = begun()
+    sitting.pass_time(7)
+    sitting.heard.append("only in the snapshot")
+    sitting.leave()
+    (snapshot,) = (tmp_path / "cache").rglob("snapshots/*")
+    if spoiled == "code":
+        monkeypatch.setattr("scenarios.journal.snapshots._code_stamp", lambda: b"another release")
+    else:
+        path = sitting.path if spoiled == "journal" else snapshot
+        path.write_bytes(path.read_bytes()[:-1])
+    again = Sitting.resume(sitting.path, Shelf())
+    assert (again.heard, again.run.now_ms) == (sitting.heard[:-1], sitting.run.now_ms)
+    assert work(again).grade().score == 100

@@ -17,9 +17,9 @@ from tui.words.reader import Reader
 
 def box(scenario, seat="", mode="", lang="en", ticking=False):
     scenario = load_scenario(scenario) if isinstance(scenario, str) else scenario
-    say = Reader(lang)
-    sitting = Sitting.begin(scenario, seat or scenario.seat, mode or scenario.mode, 0, Shelf())
-    return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking, seed=0)
+    say, shelf = Reader(lang), Shelf()
+    sitting = Sitting.begin(scenario, seat or scenario.seat, mode or scenario.mode, 0, shelf)
+    return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking, shelf=shelf, seed=0)
 
 
 def opened(screen, lang="en"):

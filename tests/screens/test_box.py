@@ -4,6 +4,7 @@ import pytest
 
 from fsm import Action, Railway
 from fsm.core.phrase import Phrase
+from fsm.view import PlaceState
 from scenarios import load_scenario
 from tests.runs import scenario_from
 from tests.screens.player import box, menu, play
@@ -30,7 +31,7 @@ def test_the_czech_number_row_selects_like_digits():
 @pytest.mark.parametrize(("width", "shelf_rows"), [(80, 6), (120, 9)])
 def test_arrow_keys_alone_reach_every_move_of_a_seat(seat, width, shelf_rows):
     railway = Railway(load_scenario("first-lesson").station.site)
-    desk, chance, reached = Desk(Knowledge(railway), seat, Reader()), random.Random(1), set()
+    desk, chance, reached = Desk(Knowledge(PlaceState(railway), (), print), seat, Reader()), random.Random(1), set()
     possible = [move for move in railway.site.apparatus.moves if move.seat == seat and move.needs.holds(railway.states)]
     wanted = {Action(*move[:4]) for move in possible if move.verb != "give"}
     desk.arrange(width, shelf_rows)

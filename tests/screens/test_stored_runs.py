@@ -101,9 +101,16 @@ def test_a_stored_debrief_is_opened_from_the_menu_and_an_unreadable_file_is_coun
 def test_a_run_that_this_release_plays_differently_says_so_and_still_has_a_way_on(monkeypatch):
     path = Path(good_run().file)
     path.write_bytes(b"".join(path.read_bytes().splitlines(keepends=True)[:-9]))
-    monkeypatch.setattr(settings, "BELL_S", settings.BELL_S + 1)
-    assert "no longer does what the journal says" in " ".join(play(menu(), "r enter").split())
-    assert "practice" in play(menu(), "r enter p end t").splitlines()[0]
+    monkeypatch.setattr(settings, "BELL_S", settings.BELL_S + 900)
+    screen = " ".join(play(menu(), "r enter").split())
+    assert "The run goes on from 06:" in screen
+    assert "Central lock" in screen
+
+
+def test_a_replay_of_an_altered_journal_says_so_where_it_cannot_be_drawn():
+    path = Path(good_run().file)
+    path.write_bytes(path.read_bytes().replace(b'"accepted"', b'"melted"'))
+    assert "The journal is damaged" in " ".join(play(menu(), "r enter p s s s down").split())
 
 
 def test_a_replay_steps_back_to_exactly_what_it_showed():

@@ -13,15 +13,15 @@ from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times, particul
 
 
 def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows: int) -> Panel:
-    railway = knowledge.railway
-    panel, seen = Panel("trains", Phrase("Trains")), {s.number: s for s in railway.sightings(seat)}
+    view = knowledge.view_of(seat)
+    panel, seen = Panel("trains", Phrase("Trains")), {s.number: s for s in view.trains()}
     services = sorted(knowledge.to_come(seat), key=lambda service: service.number not in seen)[:rows]
     digits = max((len(service.number) for service in services), default=0)
     letters = 2 if width < 60 else 9
     for y, service in enumerate(services):
-        start = Action(seat, "dispatch", train=service.number) if seat == railway.site.dispatcher else None
+        start = Action(seat, "dispatch", train=service.number) if seat == view.site.dispatcher else None
         x = panel.add(1, y, service.number.rjust(digits), "strong", start)
-        destination = railway.site.name if service.serves else service.destination
+        destination = view.site.name if service.serves else service.destination
         ends = f"{service.origin[:letters]:>{letters}}→{destination[:letters]:{letters}}"
         track = f"({service.track})" if service.track else ""
         x = panel.add(x + 1, y, f"{ends} {say(booked_times(service)):11} {track:4}")
@@ -33,20 +33,18 @@ def trains_panel(knowledge: Knowledge, seat: str, say: Reader, width: int, rows:
 
 
 def line_panel(knowledge: Knowledge, say: Reader) -> Panel:
-    panel, railway = Panel("line", Phrase("Line")), knowledge.railway
-    sections = [
-        pair for line in railway.site.lines.values() for pair in zip(line.parties[1:], line.sections, strict=True)
-    ]
+    panel, view = Panel("line", Phrase("Line")), knowledge.view_of(knowledge.site.dispatcher)
+    sections = [pair for line in view.site.lines.values() for pair in zip(line.parties[1:], line.sections, strict=True)]
     for y, (party, section) in enumerate(sections):
         x = panel.add(1, y, f"{shorten(party, 10):11}", "heading")
-        state, booking = say(SECTION_STATES[railway.states[section]]), railway.telephones.booking(section)
-        if permit := permit_place(knowledge, railway.site.line_of(party)):  # the telephone block is not worked
+        state, booking = say(SECTION_STATES[view.states[section]]), view.booking(section)
+        if permit := permit_place(knowledge, view.site.line_of(party)):  # the telephone block is not worked
             panel.add(x, y, say(permit), "warning")
         else:
             panel.add(x, y, f"{booking.train} {state}" if booking else state, "warning" if booking else "text")
     x = 1
-    for lamp in (lamp for lamp in ("recorder", "power") if mode(lamp) in railway.states):
-        out = knowledge.faults[railway.site.dispatcher].get(lamp) in FAULTY
+    for lamp in (lamp for lamp in ("recorder", "power") if mode(lamp) in view.states):
+        out = knowledge.faults[view.site.dispatcher].get(lamp) in FAULTY
         x = panel.add(x, len(sections) + 1, "○ " if out else "● ", "bad" if out else "good")
         x = panel.add(x, len(sections) + 1, say(fault_name(lamp)), "bad" if out else "dim") + 2
     return panel

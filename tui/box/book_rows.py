@@ -34,7 +34,7 @@ def column_of(matter: str, box: str, role: str, site: Site) -> int:
 
 def rows(knowledge: Knowledge, seat: str) -> list[Row]:
     """Two for each train, the way in and the way out. A later entry in a cell corrects the earlier."""
-    site = knowledge.railway.site
+    site = knowledge.site
     role = site.seats[seat].role
     numbers = [service.number for service in knowledge.timetable(seat)]
     entries = [written for written in knowledge.written[seat] if written.action.verb == "enter"]

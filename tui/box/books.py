@@ -13,7 +13,7 @@ from tui.box.guesses import Guesses
 from tui.box.log import message
 from tui.drawing.canvas import Canvas, shorten
 from tui.keys import Key, digit
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 from tui.words.faults import fault_name
 from tui.words.reader import Reader
 
@@ -34,13 +34,13 @@ class Books:
         BACK,
     )
 
-    def __init__(self, sitting: Sitting, begin: Callable[[Action], None]) -> None:
-        self._sitting = sitting
-        self._seat = sitting.seat
-        self._role = sitting.site.seats[sitting.seat].role
+    def __init__(self, viewer: Viewer, begin: Callable[[Action], None]) -> None:
+        self._viewer = viewer
+        self._seat = viewer.seat
+        self._role = viewer.site.seats[viewer.seat].role
         self._begin = begin
-        self._train = Guesses(sitting, sitting.seat).train_in_hand()
-        self._has_two = "log" in VERBS_AT[sitting.site.kind]
+        self._train = Guesses(viewer, viewer.seat).train_in_hand()
+        self._has_two = "log" in VERBS_AT[viewer.site.kind]
         self._at_telephone_book = False
         self._index = 0
         self._back = 0  # how far the telephone book is turned back
@@ -68,7 +68,7 @@ class Books:
         elif key in ("up", "down") and self._at_telephone_book:
             self._back = max(0, self._back + (1 if key == "up" else -1))
         elif key in ("up", "down"):
-            trains = list(dict.fromkeys(row.train for row in rows(self._sitting.knowledge, self._seat)))
+            trains = list(dict.fromkeys(row.train for row in rows(self._viewer.knowledge, self._seat)))
             if self._train in trains:
                 self._train = trains[(trains.index(self._train) + (1 if key == "down" else -1)) % len(trains)]
         elif key == "enter":
@@ -93,7 +93,7 @@ class Books:
         for title, is_open in ((BOOKS[self._role].title, False), (_TELEPHONE_BOOK, True))[: 1 + self._has_two]:
             ink = "white window" if is_open == self._at_telephone_book else "dim"
             x = canvas.put(x, 0, f" {say(title)} ", ink, "" if ink != "dim" else "key tab") + 1
-        if not (self._sitting.run.scenario.books or self._sitting.site.hub):  # there, a fault calls for them
+        if not (self._viewer.scenario.books or self._viewer.site.hub):  # there, a fault calls for them
             canvas.put_right(
                 0, shorten(say(Phrase("No entries are asked for in this run.")), canvas.width - x - 1), "dim"
             )
@@ -111,19 +111,19 @@ class Books:
 
     def _recollections(self, say: Reader) -> Iterator[str]:
         """What was last heard and seen of the train, for the times to be copied from."""
-        sitting, lines = self._sitting, []
-        for said in sitting.heard_by(self._seat, _HEARD_LATELY):
+        viewer, lines = self._viewer, []
+        for said in viewer.heard_by(self._seat, _HEARD_LATELY):
             if isinstance(said, Said) and said.action.train == self._train:
-                lines.append((said.time_ms, say(next(message(said, sitting, self._seat, say)).text)))
+                lines.append((said.time_ms, say(next(message(said, viewer, self._seat, say)).text)))
         for matter in ("arrived", "departed") if self._role == "dispatcher" else ():
-            if seen := sitting.knowledge.movements.get((self._train, matter)):
+            if seen := viewer.knowledge.movements.get((self._train, matter)):
                 what = Phrase("Seen: {what}, track {track}.", what=ENTRIES[matter].summary, track=seen.track)
                 lines.append((seen.time_ms, f"{hhmm(seen.time_ms)} {say(what)}"))
         return (line for _, line in sorted(lines, key=lambda line: line[0]))
 
     def _places(self) -> dict[tuple[bool, int], int]:
         """For the chosen train, which entry goes into each row and column."""
-        site, knowledge = self._sitting.site, self._sitting.knowledge
+        site, knowledge = self._viewer.site, self._viewer.knowledge
         return {
             (knowledge.is_outbound(self._train, matter), column_of(matter, box, self._role, site)): index
             for index, matter in enumerate(self._matters)
@@ -131,8 +131,8 @@ class Books:
         }
 
     def _draw_table(self, canvas: Canvas, foot: Canvas, say: Reader) -> None:
-        heads = {n: say(head) for n, head in headings(self._sitting.place.station, self._role).items()}
-        places, every = self._places(), rows(self._sitting.knowledge, self._seat)
+        heads = {n: say(head) for n, head in headings(self._viewer.place.station, self._role).items()}
+        places, every = self._places(), rows(self._viewer.knowledge, self._seat)
         timed = {column for _, column in places}
         widths = {n: 7 if n == 1 else 5 if n in timed else 2 for n in heads}
         headed = sum(max(widths[n], len(head) + 4) + 1 for n, head in heads.items()) <= canvas.width
@@ -199,15 +199,15 @@ class Books:
             canvas.put(x, y, say(label), "cursor" if chosen else "text", f"key {_DIGITS[index]}")
 
     def _draw_telephone_book(self, canvas: Canvas, foot: Canvas, say: Reader) -> None:
-        sitting = self._sitting
-        who = sitting.place.station.sheet.seats[self._seat].surname or sitting.site.name_of(self._seat)
+        viewer = self._viewer
+        who = viewer.place.station.sheet.seats[self._seat].surname or viewer.site.name_of(self._seat)
         lines: list[tuple[Value, ...]] = [
             (
                 hhmm(time_ms),
                 who,
                 series([LOGGED[action.remark], *([fault_name(action.thing)] if action.thing else [])], ": "),
             )
-            for time_ms, action, _ in sitting.knowledge.written[self._seat]
+            for time_ms, action, _ in viewer.knowledge.written[self._seat]
             if action.verb == "log"
         ]
         room = canvas.height - 3

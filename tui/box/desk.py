@@ -32,7 +32,7 @@ def _drawer_width(desk_width: int) -> int:
 class Desk:
     def __init__(self, knowledge: Knowledge, seat: str, say: Reader) -> None:
         self._knowledge = knowledge
-        self._railway = knowledge.railway
+        self._view = knowledge.view_of(seat)
         self._seat = seat
         self._say = say
         self._shelf: list[Panel] = []
@@ -61,7 +61,7 @@ class Desk:
 
     def arrange(self, width: int, shelf_rows: int) -> None:
         """Draw up the panels afresh. Those that do not fit the shelf go into the drawer."""
-        if self._railway.site.siding:
+        if self._view.site.siding:
             desk = siding_desk(self._knowledge, self._seat, self._say, shelf_rows - 2)
             self._shelf, self._drawer = desk.panels(width, _drawer_width(width))
             self._fit_shelf(width)
@@ -79,17 +79,17 @@ class Desk:
             self._drawer.append(self._shelf.pop(-1))
 
     def _arrange_a_box(self, width: int, shelf_rows: int) -> None:
-        instruments = Instruments(self._railway, self._seat, self._say, shelf_rows - 2)
-        has_frame = self._railway.site.seats[self._seat].role == "keeper"
+        instruments = Instruments(self._view, self._seat, self._say, shelf_rows - 2)
+        has_frame = self._view.site.seats[self._seat].role == "keeper"
         self._shelf, self._drawer = [] if has_frame else instruments.shelf(), list(instruments.drawer())
-        if self._railway.site.seats[self._seat].role == "shunter":
+        if self._view.site.seats[self._seat].role == "shunter":
             self._shelf += Yard(self._knowledge, self._seat, self._say, shelf_rows - 2).shelf()
         if has_frame:
-            frame = FrameDesk(self._railway, self._seat, self._say, shelf_rows - 2)
+            frame = FrameDesk(self._view, self._seat, self._say, shelf_rows - 2)
             locked = [panel for panel in self._drawer if len(panel.controls) > 1]
             self._shelf, self._drawer = frame.shelf(), [frame.repeaters(_drawer_width(width) - 3), *locked]
         self._fit_shelf(width)
-        if self._seat == self._railway.site.dispatcher:
+        if self._seat == self._view.site.dispatcher:
             room = width - sum(panel.width + 3 for panel in self._shelf) - 2
             trains = trains_panel(self._knowledge, self._seat, self._say, max(room, 30), shelf_rows - 2)
             (self._shelf if room >= 30 else self._drawer).append(trains)
@@ -157,7 +157,7 @@ class Desk:
             x += width
         width = _drawer_width(canvas.width)
         below = canvas.height - shelf_rows
-        listed = self._seat != self._railway.site.dispatcher and below >= _DRAWER_ROWS + 4
+        listed = self._seat != self._view.site.dispatcher and below >= _DRAWER_ROWS + 4
         area = Area(0, shelf_rows, width, _DRAWER_ROWS if listed else below)
         self._draw_panel(canvas, area, self._panel(self._open, self._drawer), hint, active)
         self._draw_tabs(canvas.part(1, shelf_rows, width - 2, 1), hint)

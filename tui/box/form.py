@@ -10,19 +10,19 @@ from tui.box.dialogs import BACK, Dialog
 from tui.box.guesses import Guesses, slots_of
 from tui.drawing.canvas import Canvas, wrap
 from tui.keys import Key, digit
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
 from tui.words.steps import field_name, instruction, value_name
 
 
-def in_words(action: Action, sitting: Sitting, say: Reader, width: int, rows: int) -> list[tuple[str, str]]:
+def in_words(action: Action, viewer: Viewer, say: Reader, width: int, rows: int) -> list[tuple[str, str]]:
     """What will be said or done, as lines with their inks."""
     if VERBS[action.verb].group in SPOKEN or action.verb == "bell":
-        speech = speech_for(action, sitting.place.station, sitting.railway.services)
+        speech = speech_for(action, viewer.place.station, viewer.view.services)
         texts = [(f"„{speech.czech}“", "speech"), *([] if say.reads_czech else [(speech.english, "text")])]
     else:
-        texts = [(f"{say(instruction(action, sitting.railway))}.", "text")]
+        texts = [(f"{say(instruction(action, viewer.view))}.", "text")]
     lines = [(line, ink) for text, ink in texts for line in wrap(text, width)]
     # Of two languages that do not fit, the reader's own stays.
     return lines if len(lines) <= rows else [(line, ink) for line, ink in lines if ink == texts[-1][1]]
@@ -38,9 +38,9 @@ class Form(Dialog):
         BACK,
     )
 
-    def __init__(self, sitting: Sitting, action: Action, submit: Callable[[Action], None]) -> None:
-        self._sitting = sitting
-        self._guesses = Guesses(sitting, action.seat)
+    def __init__(self, viewer: Viewer, action: Action, submit: Callable[[Action], None]) -> None:
+        self._viewer = viewer
+        self._guesses = Guesses(viewer, action.seat)
         self._submit = submit
         self.action = action
         self._typed = ""
@@ -54,7 +54,7 @@ class Form(Dialog):
 
     @property
     def _slots(self) -> list[Slot]:
-        return slots_of(self.action, self._sitting.site)
+        return slots_of(self.action, self._viewer.site)
 
     def _options(self, slot: Slot) -> list[Any]:
         return self._guesses.options(self.action, slot)
@@ -114,10 +114,10 @@ class Form(Dialog):
         if slot.kind == "time":
             typed = self._typed.ljust(4, "_")
             return f"{typed[:2]}:{typed[2:]}" if self._typed else hhmm(value or 0)
-        return say(value_name(slot.kind, value, self._sitting.site)) or "–"
+        return say(value_name(slot.kind, value, self._viewer.site)) or "–"
 
     def draw(self, desk: Canvas, shelf_rows: int, say: Reader) -> None:
-        action, verb, sitting = self.action, VERBS[self.action.verb], self._sitting
+        action, verb, viewer = self.action, VERBS[self.action.verb], self._viewer
         inside = desk.part(0, 0, desk.width, shelf_rows).frame(say(verb.summary), focused=True)
         x, y = 1, 0
         for index, slot in enumerate(self._slots):
@@ -126,7 +126,7 @@ class Form(Dialog):
                 x, y = 1, y + 1
             x = inside.put(x, y, f"{name} ", "dim")
             x = inside.put(x, y, f"‹{text}›" if chosen else f" {text} ", "cursor" if chosen else "strong") + 2
-        lines = in_words(action, sitting, say, inside.width - 2, inside.height - y - 1)
+        lines = in_words(action, viewer, say, inside.width - 2, inside.height - y - 1)
         top = min(y + 2, max(y + 1, inside.height - len(lines))) if self._slots else 1
         for row, (line, ink) in enumerate(lines, top):
             inside.put(1, row, line, ink)

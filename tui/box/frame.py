@@ -4,8 +4,8 @@ from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.equipment.frame import COMMANDED, NO_COMMAND, ROUTE_LOCK
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.railway import Railway
 from fsm.running.aspects import aspect
+from fsm.view import SeatView
 from tui.box.panels import Panel
 from tui.drawing.canvas import shorten
 from tui.drawing.diagram import LAMP_INKS
@@ -17,8 +17,8 @@ _WINDOW_INKS = {"red": "red window", "white": "white window", "green": "green wi
 class FrameDesk:
     """`rows` is the height inside a panel of the upper shelf."""
 
-    def __init__(self, railway: Railway, seat: str, say: Reader, rows: int) -> None:
-        self._site, self._states, self._seat, self._say, self._rows = railway.site, railway.states, seat, say, rows
+    def __init__(self, view: SeatView, seat: str, say: Reader, rows: int) -> None:
+        self._site, self._states, self._seat, self._say, self._rows = view.site, view.states, seat, say, rows
         self._frame = self._site.frames[0]
         self._homes = [name for name, signal in self._site.signals.items() if signal.kind == "home"]
         self._roomy = rows > 4

@@ -14,7 +14,7 @@ from fsm.site import Site
 from fsm.timetable import Service
 from tui.box.siding import goods_in_hand
 from tui.box.yard import job_in_hand, points_for
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 
 _RECENT_MESSAGES = 40
 _OFFER_AHEAD_MS = 3 * MINUTE
@@ -60,15 +60,15 @@ def _first(preferred: Iterable[Any], options: list[Any]) -> list[Any]:
 
 
 class Guesses:
-    def __init__(self, sitting: Sitting, seat: str) -> None:
-        self._sitting = sitting
-        self._site = sitting.site
-        self._states = sitting.railway.states
-        self._knowledge = sitting.knowledge
+    def __init__(self, viewer: Viewer, seat: str) -> None:
+        self._viewer = viewer
+        self._site = viewer.site
+        self._states = viewer.view.states
+        self._knowledge = viewer.knowledge
         self._seat = seat
-        self._names = sitting.parser(seat).names
-        self._faults = sitting.knowledge.faults[seat]
-        heard = reversed(sitting.heard_by(seat, _RECENT_MESSAGES))
+        self._names = viewer.parser(seat).names
+        self._faults = viewer.knowledge.faults[seat]
+        heard = reversed(viewer.heard_by(seat, _RECENT_MESSAGES))
         self._heard = [said.action for said in heard if isinstance(said, Said)]
 
     def options(self, action: Action, slot: Slot) -> list[Any]:
@@ -171,8 +171,8 @@ class Guesses:
             values["train"] = train = train or self._train_for(verb)
         if "time_ms" in fields:
             ahead_ms = 0 if verb in ("departed", "enter") else _OFFER_AHEAD_MS
-            values["time_ms"] = round_up(self._sitting.run.now_ms + ahead_ms - MINUTE + 1, MINUTE) % DAY
-        if service := self._sitting.railway.services.get(train):
+            values["time_ms"] = round_up(self._viewer.now_ms + ahead_ms - MINUTE + 1, MINUTE) % DAY
+        if service := self._viewer.view.services.get(train):
             values |= self._booked(action, service)
         if VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
             values["thing"] = (verb == "move-past" and points_for(job, self._site)) or job.siding
@@ -186,7 +186,7 @@ class Guesses:
 
     def _code_to_ring(self) -> int:
         """For the place that the train in hand has come from."""
-        service, frame = self._sitting.railway.services.get(self.train_in_hand()), self._site.frames[0]
+        service, frame = self._viewer.view.services.get(self.train_in_hand()), self._site.frames[0]
         return frame.rings.get(service.origin if service else "", frame.rings.get(frame.command, 1))
 
     def _booked(self, action: Action, service: Service) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase
 from fsm.events import Said
 from tui.drawing.canvas import Canvas, wrap
 from tui.knowledge import Tiding
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
 from tui.words.report import Paragraph
@@ -17,7 +17,7 @@ _BOTH_LANGUAGES_FROM_ROWS = 9
 
 
 def message(
-    said: Said | Tiding, sitting: Sitting, seat: str, say: Reader, *, formula: bool = True
+    said: Said | Tiding, viewer: Viewer, seat: str, say: Reader, *, formula: bool = True
 ) -> Iterator[Paragraph]:
     """One message in the reader's language, and under an English one the Czech that was spoken."""
     if isinstance(said, Tiding):
@@ -25,9 +25,9 @@ def message(
         yield Paragraph(f"{hhmm(said.time_ms)} {lead} {say(said.text)}", "warning")
         return
     action = said.action
-    hearer = seat or next(hearer for hearer in sitting.seats if hearer in said.hearers)
-    station = sitting.run.scenario.place_of(hearer).station
-    speech = speech_for(action, station, sitting.run.railway_of(hearer).services)
+    hearer = seat or next(hearer for hearer in viewer.seats if hearer in said.hearers)
+    station = viewer.scenario.place_of(hearer).station
+    speech = speech_for(action, station, viewer.view_of(hearer).services)
     speaker = say(Phrase("You") if action.seat == seat else station.site.name_of(action.seat))
     text = f"{hhmm(said.time_ms)} {speaker}: {speech.czech if say.reads_czech else speech.english}"
     yield Paragraph(text, "dim" if action.seat == seat else "text")
@@ -35,46 +35,46 @@ def message(
         yield Paragraph(f"„{speech.czech}“", "speech", 2)
 
 
-def _is_overheard(said: Said | Tiding, sitting: Sitting) -> bool:
+def _is_overheard(said: Said | Tiding, viewer: Viewer) -> bool:
     if isinstance(said, Tiding) or VERBS[said.action.verb].group == "radio":
         return False
-    action, dispatcher = said.action, sitting.site.dispatcher
-    if hub := sitting.site.hub:
-        if sitting.seat == hub.panel:  # of the register, he needs only the trains that are coming
+    action, dispatcher = said.action, viewer.site.dispatcher
+    if hub := viewer.site.hub:
+        if viewer.seat == hub.panel:  # of the register, he needs only the trains that are coming
             coming = action.seat in hub.lines and action.verb in ("offer", "departed", "cancel")
             return VERBS[action.verb].group == "line" and not coming
-        return VERBS[action.verb].group == "box" and action.seat not in (hub.panel, sitting.seat)
-    if action.verb == "accept" and sitting.site.kind == "junction":
+        return VERBS[action.verb].group == "box" and action.seat not in (hub.panel, viewer.seat)
+    if action.verb == "accept" and viewer.site.kind == "junction":
         return False  # it is the keeper's word to be ready
     to = action.target or ("" if action.seat == dispatcher else dispatcher)
-    return action.seat != sitting.seat and (action.verb == "noted" or to not in ("", sitting.seat))
+    return action.seat != viewer.seat and (action.verb == "noted" or to not in ("", viewer.seat))
 
 
-def log_title(sitting: Sitting) -> Phrase:
-    return Phrase("Telephone") if sitting.site.hub else Phrase("Telephone and bell")
+def log_title(viewer: Viewer) -> Phrase:
+    return Phrase("Telephone") if viewer.site.hub else Phrase("Telephone and bell")
 
 
-def draw_log(canvas: Canvas, sitting: Sitting, say: Reader) -> None:
-    inside = canvas.frame(say(log_title(sitting)))
+def draw_log(canvas: Canvas, viewer: Viewer, say: Reader) -> None:
+    inside = canvas.frame(say(log_title(viewer)))
     inside = inside.part(1, 0, inside.width - 1, inside.height)
     roomy = inside.height >= _BOTH_LANGUAGES_FROM_ROWS
     # Talk between others would push one's own order out of a small panel.
-    all_talk = roomy and not sitting.site.hub
-    heard = [s for s in sitting.heard_by(sitting.seat, 4 * inside.height) if all_talk or not _is_overheard(s, sitting)]
+    all_talk = roomy and not viewer.site.hub
+    heard = [s for s in viewer.heard_by(viewer.seat, 4 * inside.height) if all_talk or not _is_overheard(s, viewer)]
     lines: list[tuple[int, str, str]] = []
     for said in reversed(heard):
         newest, own = said is heard[-1], []
-        for text, ink, indent in message(said, sitting, sitting.seat, say, formula=newest or roomy):
+        for text, ink, indent in message(said, viewer, viewer.seat, say, formula=newest or roomy):
             ink = "strong" if newest and ink == "text" else ink
             first, *rest = wrap(say(text), inside.width - indent)
             own.append((indent, first, ink))
             own += [(2, line, ink) for line in (wrap(" ".join(rest), inside.width - 2) if rest else ())]
-        if newest and len(own) > inside.height and sitting.site.hub:  # the reader's own language comes first
+        if newest and len(own) > inside.height and viewer.site.hub:  # the reader's own language comes first
             own = [line for line in own if line[2] != "speech"]
         if len(lines := own + lines) >= inside.height:
             break
     if not heard:
-        scenario = sitting.run.scenario
+        scenario = viewer.scenario
         opening = wrap(say(scenario.briefing) or say(scenario.title), inside.width)
         lines = [(0, line, "dim") for line in opening[: inside.height - 1]]
         if len(lines) < len(opening):

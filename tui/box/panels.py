@@ -9,8 +9,8 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.equipment.tables import in_lock, with_seat
-from fsm.railway import Railway
 from fsm.running.track import LEGS, Port
+from fsm.view import SeatView
 from tui.words.reader import Reader
 
 TAGS = {"square": "■", "triangle": "▲", "circle": "●", "tree": "♣", "plain": "◆"}
@@ -54,10 +54,10 @@ class Panel:
 class Instruments:
     """`rows` is the height inside a panel of the upper shelf."""
 
-    def __init__(self, railway: Railway, seat: str, say: Reader, rows: int) -> None:
-        self._railway = railway
-        self._apparatus = railway.site.apparatus
-        self._states = railway.states
+    def __init__(self, view: SeatView, seat: str, say: Reader, rows: int) -> None:
+        self._view = view
+        self._apparatus = view.site.apparatus
+        self._states = view.states
         self._seat = seat
         self._say = say
         self._rows = rows
@@ -138,7 +138,7 @@ class Instruments:
             yield panel
 
     def _levers(self) -> Panel:
-        panel, signals = Panel("levers", Phrase("Levers")), self._railway.site.signals
+        panel, signals = Panel("levers", Phrase("Levers")), self._view.site.signals
         columns, x, base = [], 0, self._rows - 2 - self._roomy
         for device in self._worked("lever"):
             name, pulled = id_of(device), self._states[device] == "pulled"
@@ -185,7 +185,7 @@ class Instruments:
         held = [name for name in rings if self._states[f"key:{name}"] == with_seat(self._seat)]
         yield from (self._lock_panel(name) for name in held if name not in kept)
         devices = self._worked("points", "derailer")
-        routes = [dict(route.points) for route in self._railway.site.routes.values()]
+        routes = [dict(route.points) for route in self._view.site.routes.values()]
         # The points that are thrown for trains come first.
         devices.sort(key=lambda device: len({route.get(id_of(device)) for route in routes} - {None}) < 2)
         for device in devices:
@@ -214,6 +214,6 @@ class Instruments:
         words = self._say(STATE_WORDS[state])
         if kind_of(device) == "derailer" and state in LEGS:
             return self._say(Phrase("on the rail") if state == "normal" else Phrase("off the rail"))
-        if state in LEGS and (track := self._railway.site.plan.leaving(Port(id_of(device), state)).edge.track):
+        if state in LEGS and (track := self._view.site.plan.leaving(Port(id_of(device), state)).edge.track):
             return self._say(Phrase("{state}, to track {track}", state=words, track=track))
         return words

@@ -26,11 +26,11 @@ _STANDING = {
 
 def permit_place(knowledge: Knowledge, line: str) -> Phrase | None:
     """As far as the office can tell: it learns nothing of a permit that is on its way."""
-    railway = knowledge.railway
-    state, office = railway.states[f"permit:{line}"], railway.site.dispatcher
+    view = knowledge.view_of(knowledge.site.dispatcher)
+    state, office = view.states[f"permit:{line}"], view.site.dispatcher
     if state == "here":
         return Phrase("permit here")
-    cut = railway.site.frames[0].command if railway.site.kind == "junction" else line
+    cut = view.site.frames[0].command if view.site.kind == "junction" else line
     if state == "stored" or f"no-contact {cut}" not in knowledge.faults[office]:
         return None
     if line not in knowledge.permits_sent:
@@ -49,8 +49,8 @@ def _worth_showing(faults: dict[str, str]) -> Iterator[tuple[str, str]]:
 
 def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
     """Each with its ink, the most pressing first."""
-    railway = knowledge.railway
-    site, states, in_office = railway.site, railway.states, seat == railway.site.dispatcher
+    view = knowledge.view_of(seat)
+    site, states, in_office = view.site, view.states, seat == view.site.dispatcher
     faults = knowledge.faults[seat]
     for fault, state in sorted(_worth_showing(faults), key=lambda item: item[1] not in _LABEL_INKS):
         yield series((fault_name(fault), FAULT_STATES[state]), ": "), _LABEL_INKS.get(state, "tag")
@@ -101,15 +101,15 @@ def draw_reminders(desk: Canvas, standing: Iterable[tuple[Value, str]], say: Rea
 def faults_panel(knowledge: Knowledge, seat: str, say: Reader, width: int) -> Panel:
     """The faults that this seat knows of, and under them the other labels, which the desk's edge may not hold."""
     panel, faults = Panel("faults", Phrase("Faults")), knowledge.faults[seat]
-    role = knowledge.railway.site.seats[seat].role
+    role = knowledge.site.seats[seat].role
     y = 0
     for fault, state in _worth_showing(faults):
         action = Action(seat, "log", fault, remark="fault")
         if (
             state == "noticed"
             or role in ("shunter", "guard")
-            or (state != "repaired" and knowledge.railway.site.siding)
-            or (knowledge.railway.site.hub and (state, role) != ("repaired", "dispatcher"))
+            or (state != "repaired" and knowledge.site.siding)
+            or (knowledge.site.hub and (state, role) != ("repaired", "dispatcher"))
         ):
             action = Action(seat, "announce", fault)
         elif state == "repaired" and role == "dispatcher":

@@ -20,7 +20,7 @@ from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times
 
 def goods_in_hand(knowledge: Knowledge, seat: str) -> Service | None:
     """The goods train that is out, or else the next."""
-    states, services = knowledge.railway.states, (s for s in knowledge.to_come(seat) if s.serves)
+    states, services = knowledge.states, (s for s in knowledge.to_come(seat) if s.serves)
     return min(services, key=lambda service: states[f"train:{service.number}"] == "due", default=None)
 
 
@@ -37,9 +37,9 @@ def job_sheet(service: Service) -> Iterator[Value]:
 
 class SidingDesk(Instruments):
     def __init__(self, knowledge: Knowledge, seat: str, say: Reader, rows: int) -> None:
-        super().__init__(knowledge.railway, seat, say, rows)
+        super().__init__(knowledge.view_of(seat), seat, say, rows)
         self._knowledge = knowledge
-        self._site = knowledge.railway.site
+        self._site = knowledge.site
         self._siding = self._site.goods_siding
         self._pitch = 1 + self._roomy
 
@@ -105,7 +105,7 @@ class GuardDesk(SidingDesk):
         call = Action(self._seat, "move-past", train=goods.number)
         self._row(panel, 0, Phrase("past points"), call, list(siding.line_points))
         self._row(panel, 1, Phrase("onto track"), call._replace(verb="move-onto"), list(siding.roads))
-        consist = self._railway.yard.consists.get(goods.number, [])
+        consist = list(self._view.wagons_in(goods.number))
         self._row(
             panel,
             2,
@@ -119,15 +119,15 @@ class GuardDesk(SidingDesk):
 
     def _job(self, goods: Service | None) -> Panel:
         """The wagons in the order in which they stand, the one furthest from the engine first."""
-        panel, say, yard = Panel("job", Phrase("Job")), self._say, self._railway.yard
+        panel, say, standing = Panel("job", Phrase("Job")), self._say, self._view.wagons_standing()
         if goods is None:
             return panel
         state = self._states[f"train:{goods.number}"]
         x = panel.add(1, 0, goods.number, "heading")
         panel.add(x + 1, 0, say(booked_times(goods) if state == "due" else TRAIN_STATES[state]).ljust(20), "hint")
         wanted = {wagon.name: wagon.destination for wagon in goods.wagons}
-        aboard = yard.consists.get(goods.number, [w.name for w in reversed(goods.wagons) if w.origin == IN_TRAIN])
-        names = [*(name for track in reversed(yard.standing) for name in yard.standing[track]), *aboard]
+        aboard = self._view.wagons_in(goods.number, [w.name for w in reversed(goods.wagons) if w.origin == IN_TRAIN])
+        names = [*(name for track in reversed(standing) for name in standing[track]), *aboard]
         pad = max(map(len, names), default=0)
         for y, name in enumerate(names, 1):
             place, braked = self._states[f"wagon:{name}"], self._states[f"hand-brake:{name}"] == "on"
@@ -174,7 +174,7 @@ class BaseDesk(SidingDesk):
         words: Value = Phrase("automatic") if block.healthy.holds(self._states) else Phrase("failed")
         if block.by_telephone.holds(self._states):
             section = f"section:{block.line}"
-            booking, state = self._railway.telephones.booking(section), say(SECTION_STATES[self._states[section]])
+            booking, state = self._view.booking(section), say(SECTION_STATES[self._states[section]])
             words = permit_place(self._knowledge, block.line) or f"☎ {booking.train if booking else ''} {state}"
         usual = block.healthy.holds(self._states) and not block.by_telephone.holds(self._states)
         panel.add(1, 3 * pitch, shorten(" ".join(say(words).split()), 23).ljust(23), "dim" if usual else "warning")
@@ -207,4 +207,4 @@ class BaseDesk(SidingDesk):
 
 
 def siding_desk(knowledge: Knowledge, seat: str, say: Reader, rows: int) -> SidingDesk:
-    return (BaseDesk if seat == knowledge.railway.site.dispatcher else GuardDesk)(knowledge, seat, say, rows)
+    return (BaseDesk if seat == knowledge.site.dispatcher else GuardDesk)(knowledge, seat, say, rows)

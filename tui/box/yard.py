@@ -23,18 +23,18 @@ _CONSENT = {
 
 def job_in_hand(knowledge: Knowledge, seat: str) -> Service | None:
     """That of a train in sight, or else the next. A set's job has no wagons: it goes between `track` and `siding`."""
-    railway, seen = knowledge.railway, {sighting.number for sighting in knowledge.railway.sightings(seat)}
+    view, seen = knowledge.view_of(seat), {sighting.number for sighting in knowledge.view_of(seat).trains()}
     jobs = [service for service in knowledge.to_come(seat) if service.siding]
     jobs += sorted(_sets_to_move(knowledge, seat), key=lambda job: job.depart_ms if job.destination else NEVER)
     return min(
-        jobs, key=lambda job: (railway.states[f"shunt:{job.number}"] == "idle", job.number not in seen), default=None
+        jobs, key=lambda job: (view.states[f"shunt:{job.number}"] == "idle", job.number not in seen), default=None
     )
 
 
 def _sets_to_move(knowledge: Knowledge, seat: str) -> Iterator[Service]:
-    railway, stabling = knowledge.railway, knowledge.railway.site.stabling
-    for seen in railway.sightings(seat):
-        service = railway.services[seen.number]
+    view, stabling = knowledge.view_of(seat), knowledge.site.stabling
+    for seen in view.trains():
+        service = view.services[seen.number]
         pairs = ((track, siding) for siding in stabling.sidings for track in stabling.moves[siding])
         ends = next((pair for pair in pairs if knowledge.tracks_stood_on.get(seen.number) in pair), None)
         if ends and service.is_set and not (service.siding or service.becomes or seen.state in MOVING):
@@ -58,7 +58,7 @@ def job_in_words(job: Service) -> Phrase:
 
 class Yard:
     def __init__(self, knowledge: Knowledge, seat: str, say: Reader, rows: int) -> None:
-        self._railway = knowledge.railway
+        self._view = knowledge.view_of(seat)
         self._seat = seat
         self._say = say
         self._pitch = 2 if rows > 4 else 1
@@ -74,11 +74,11 @@ class Yard:
     def _sheet(self, job: Service) -> Panel:
         panel, say, pitch = Panel("job", Phrase("Job sheet")), self._say, self._pitch
         x = panel.add(1, 0, job.number, "heading")
-        seen = next((seen for seen in self._railway.sightings(self._seat) if seen.number == job.number), None)
+        seen = next((seen for seen in self._view.trains() if seen.number == job.number), None)
         doing = say(TRAIN_STATES[seen.state] if seen else booked_times(job))
         panel.add(x + 1, 0, f"({job.track}) {doing:14}", "hint" if seen else "text")
         panel.add(1, pitch, say(job_in_words(job)))
-        words, ink = _CONSENT[self._railway.states[f"shunt:{job.number}"]]
+        words, ink = _CONSENT[self._view.states[f"shunt:{job.number}"]]
         panel.add(1, 2 * pitch, say(words), ink)
         x = panel.add(1, 3 * pitch, say(Phrase("ask")), "strong", Action(self._seat, "request-shunt", train=job.number))
         done = Action(self._seat, "shunt-done", train=job.number)
@@ -91,7 +91,7 @@ class Yard:
             (Phrase("set back into track {track}", track=job.siding), call._replace(thing=job.siding)),
             (Phrase("return to track {track}", track=job.track), call._replace(thing=job.track)),
         ]
-        if points := points_for(job, self._railway.site):
+        if points := points_for(job, self._view.site):
             past = call._replace(verb="move-past", thing=points)
             calls.insert(0, (Phrase("draw past points {name}", name=points), past))
         for y, (label, action) in enumerate(calls):
@@ -103,9 +103,9 @@ class Yard:
         return panel
 
     def _chocks(self, siding: str) -> Panel:
-        panel, railway = Panel("chocks", Phrase("Chocks")), self._railway
-        laid = {track for track in railway.site.tracks if railway.states[f"chocks:{track}"] == "on"}
-        sidings = [track for track, use in railway.site.tracks.items() if use == "siding" or track in laid]
+        panel, view = Panel("chocks", Phrase("Chocks")), self._view
+        laid = {track for track in view.site.tracks if view.states[f"chocks:{track}"] == "on"}
+        sidings = [track for track, use in view.site.tracks.items() if use == "siding" or track in laid]
         sidings.sort(key=lambda track: (track != siding, track not in laid))
         for y, track in enumerate(sidings[: 3 * self._pitch + 1]):
             action = Action(self._seat, "unsecure" if track in laid else "secure", track)

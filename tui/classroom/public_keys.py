@@ -8,6 +8,7 @@ import asyncssh
 
 from fsm.core.phrase import InputError, Phrase
 from scenarios.classroom.store import Store
+from scenarios.journal.file import put_in_place
 
 
 def spelt(key: asyncssh.SSHKey) -> str:
@@ -35,9 +36,7 @@ def host_key(store: Store) -> asyncssh.SSHKey:
             draft = Path(f"{path}.draft")
             with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
                 file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
+            put_in_place(draft, path)
         try:
             return asyncssh.read_private_key(path)
         except asyncssh.KeyImportError:

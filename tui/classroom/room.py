@@ -11,6 +11,7 @@ from scenarios.classroom.exams import Exams
 from scenarios.classroom.gradebook import Gradebook
 from scenarios.classroom.roster import Roster
 from scenarios.classroom.store import Store
+from scenarios.journal.file import Backlog
 from scenarios.scenario import Scenario
 from tui.classroom.limits import Limits
 from tui.classroom.shift import SharedSitting, Shift
@@ -34,6 +35,7 @@ class Room:
         self.shifts: dict[str, Shift] = {}
         self.paused: set[str] = set()  # the people and the shifts that an instructor has paused
         self.all_paused = False
+        self.backlog = Backlog()  # of everyone's journals, so that one is saved even after its person has gone
         for path in sorted(store.shared.glob("*.jsonl")):
             with self.despite_trouble():
                 if shift := Shift.resume(path, store):
@@ -68,6 +70,8 @@ class Room:
         return shift.sit(person, seat)
 
     def tick(self, real_s: float) -> None:
+        if self.backlog.retry_if_due():
+            self.catch_up()
         for name, shift in list(self.shifts.items()):
             try:
                 shift.pace.frozen = self.all_paused or name in self.paused
@@ -83,6 +87,8 @@ class Room:
             if shift.shares is not None:
                 del self.shifts[name]
                 self.paused.discard(name)
+                if shift.unsaved:
+                    self.backlog.add(shift.file.path, shift.unsaved, shift.save_shares)
                 for person in shift.shares:
                     self.catch_up(person)
 
@@ -98,3 +104,4 @@ class Room:
             visit.end(Phrase("The server is stopping. Your run is saved."))
         for shift in self.shifts.values():
             shift.close()
+        self.backlog.retry()

@@ -4,6 +4,7 @@ Alone, a person's clock jumps over each action and each wait. Here it does so on
 present is busy or waiting, and otherwise goes at the chosen speed.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from fsm.actions import Action
@@ -15,8 +16,8 @@ from scenarios.classroom.store import Store
 from scenarios.colleagues.colleague import Advice
 from scenarios.journal.file import JournalFile
 from scenarios.journal.journal import Journal, load_journal
-from scenarios.journal.playback import Playback
-from scenarios.journal.recorder import Recorder, header_for
+from scenarios.journal.playback import rebuild
+from scenarios.journal.recorder import Recorder, header_for, note_resumption
 from scenarios.journal.shelf import Shelf
 from scenarios.run import Run
 from scenarios.scenario import Scenario
@@ -29,17 +30,17 @@ _MOST_STEPS = 100  # at a time, so that a long wait holds up no other run
 
 
 class Shift:
-    _recorder: Recorder
-
-    def __init__(self, run: Run, file: JournalFile, store: Store) -> None:
+    def __init__(self, run: Run, recorder: Recorder, file: JournalFile, store: Store) -> None:
+        past = recorder.journal().events
         self.run = run
+        self.recorder = recorder
         self.file = file
         self.name = file.path.stem
         self.pace = Pace(paused=True)  # until the others are in
-        self.holders: dict[str, str] = {}  # each taken seat's person
+        self.holders: dict[str, str] = holders(past)  # each taken seat's person
         self.shares: dict[str, Journal] | None = None  # each person's journal, once it has ended
         self.unsaved: Phrase | None = None  # why those are not on the disk
-        self.sittings = {seat: SharedSitting(self, seat) for seat in run.scenario.seats}
+        self.sittings = {seat: SharedSitting(self, seat, past) for seat in run.scenario.seats}
         self._store = store
         run.listen(self._see)
 
@@ -47,8 +48,8 @@ class Shift:
     def begin(cls, scenario: Scenario, store: Store) -> "Shift":
         run = Run(scenario, seed=fresh_seed())
         header = header_for(run, (), "practice")._replace(shared=True)
-        shift = cls(run, Shelf(store.shared).new_file(header), store)
-        shift._recorder = Recorder(run, header, shift.file.write)
+        file = Shelf(store.shared).new_file(header)
+        shift = cls(run, Recorder.begin(run, header, file.write), file, store)
         run.advance(run.scenario.start_ms)
         return shift
 
@@ -62,14 +63,14 @@ class Shift:
                 file.close()
                 hand_out(path, shares_of(journal, store).values(), store)
                 return None
-            playback = Playback(journal, to_go_on=True)
-            shift = cls(playback.run, file, store)
-            playback.advance(journal.until_ms)
-            file.keep(journal.whole_bytes)
+            run, past, unstored = rebuilt = rebuild(journal)
+            note_resumption(file, past.until_ms, journal.whole_bytes)
         except BaseException:
             file.close()
             raise
-        shift._recorder = Recorder(shift.run, journal.header, file.write, playback.events, len(journal.events))
+        shift = cls(run, Recorder(run, past, file.write, unstored), file, store)
+        for sitting in shift.sittings.values():
+            sitting.warnings += filter(None, [rebuilt.setback(journal.until_ms)])
         for sitting in shift._present:
             sitting.leave()
         return shift
@@ -129,27 +130,34 @@ class Shift:
 
     def end(self) -> dict[str, Journal]:
         if self.shares is None:
-            self._recorder.end()
+            self.recorder.end()
             self.file.close()
-            self.shares = shares_of(self._recorder.journal(str(self.file.path)), self._store)
-            try:
-                hand_out(self.file.path, self.shares.values(), self._store)
-            except InputError as error:
-                self.unsaved = error.phrase
+            self.shares = shares_of(self.recorder.journal(str(self.file.path)), self._store)
+            self.save_shares()
         return self.shares
+
+    def save_shares(self) -> Phrase | None:
+        """Write each person's journal, and say why not if that fails."""
+        self.unsaved = None
+        try:
+            hand_out(self.file.path, (self.shares or {}).values(), self._store)
+        except InputError as error:
+            self.unsaved = error.phrase
+        return self.unsaved
 
     def close(self) -> None:
         """The server is stopping."""
         if self.shares is None:
-            self._recorder.leave()
+            self.recorder.leave()
         self.file.close()
 
 
 class SharedSitting(Sitting):
     """One seat of a shift. It listens from the start, so that whoever takes it finds its log and its books."""
 
-    def __init__(self, shift: Shift, seat: str) -> None:
-        super().__init__(shift.run, [seat], "practice")
+    def __init__(self, shift: Shift, seat: str, past: Sequence[Event]) -> None:
+        super().__init__(shift.run, [seat], "practice", past)
+        self.recorder = shift.recorder
         self.shift = shift
         self.pace = shift.pace
         self.in_hand: Action | None = None  # until the screen has told how it ended
@@ -200,7 +208,7 @@ class SharedSitting(Sitting):
         if in_view_ms == NEVER:
             self._wait = None
 
-    def try_saving(self) -> None:
+    def save(self) -> None:
         if self.unsaved and self.shift.shares is None:
             self.shift.file.write(b"")
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from fsm.core.phrase import InputError, Phrase, Value
 from scenarios.classroom.roster import Person
-from scenarios.journal.file import JournalFile
-from scenarios.journal.lines import Header
+from scenarios.journal.entries import Header
+from scenarios.journal.file import Backlog, JournalFile
 from scenarios.journal.shelf import Shelf
 from tui.classroom.room import Room
 from tui.classroom.screens.menu import ClassMenu
@@ -32,8 +32,8 @@ class _Discreet(Reader):
 
 
 class _BoundedShelf(Shelf):
-    def __init__(self, folder: Path, most: int) -> None:
-        super().__init__(folder)
+    def __init__(self, folder: Path, most: int, backlog: Backlog) -> None:
+        super().__init__(folder, backlog)
         self._most = most
 
     def check_room(self) -> None:
@@ -50,7 +50,7 @@ class ClassStack(Stack):
     shelf: _BoundedShelf
 
     def __init__(self, room: Room, person: Person, language: str) -> None:
-        shelf = _BoundedShelf(room.store.people / person.name, room.limits.journals)
+        shelf = _BoundedShelf(room.store.people / person.name, room.limits.journals, room.backlog)
         super().__init__(_Discreet(language, str(room.store.folder)), shelf)
         self.room = room
         self.person = person
@@ -64,6 +64,9 @@ class ClassStack(Stack):
     @property
     def shift(self) -> Shift | None:
         return box.sitting.shift if (box := self.box) and isinstance(box.sitting, SharedSitting) else None
+
+    def _retry_saving(self) -> None:
+        """The room does that for everyone."""
 
     def begin(self) -> None:
         """Open the menu, and over it whatever this person was cut off from."""

@@ -5,18 +5,17 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from io import BufferedReader, TextIOWrapper
+from pathlib import Path
 from typing import Any, cast
 
 from fsm.actions import VERBS
 from fsm.core.clock import hhmmss
 from fsm.core.guards import Is
-from fsm.core.machine import kind_of
 from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase, Value, series
-from fsm.equipment.refusals import STATE_WORDS, device_name
-from fsm.equipment.tables import with_seat
 from fsm.events import Said
-from fsm.railway import Railway
+from scenarios.journal.recorder import header_for
+from scenarios.journal.shelf import Shelf
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.script import Cue, ScriptReader
@@ -25,30 +24,51 @@ from stations.building.conditions import ConditionReader
 from stations.files.problems import Problems
 from stations.files.text import decode
 from tui.box.log import message
-from tui.box.reminders import reminders
 from tui.commands.opening import seat_named, station_or_scenario
 from tui.commands.output import print_json
+from tui.narration import TOLD
 from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import finding_in_brief, verdict
-from tui.words.sights import is_wagons
-from tui.words.steps import TRAIN_STATES
 
-_QUESTION = re.compile(r"\s*([^:#]{1,80}):\s*(hint|status|next)\s*(?:#.*)?", re.IGNORECASE)
+_QUESTION = re.compile(r"\s*([^:#]{1,80}):\s*(hint|status|next|books|log)\s*(?:#.*)?", re.IGNORECASE)
 _SUPPOSITION = re.compile(r"\s*suppose\b([^#]*).*", re.IGNORECASE)
 
 
 def main(options: Namespace, say: Reader) -> int:
-    scenario = station_or_scenario(options.place)
-    console = Console(scenario, seat_named(options.seat, scenario) if options.seat else "", say)
-    for number, line in enumerate(_lines(), 1):
-        if (answer := console.answer(line, number)) is None:
-            continue
-        if options.json:
-            print_json(answer)
-        else:
-            print(_in_words(answer, say), flush=True)
+    shelf = Shelf()
+    console = Console(_sitting_for(options, shelf), say, shelf)
+    try:
+        for number, line in enumerate(_lines(), 1):
+            answer = console.answer(line, number)
+            for warning in console.new_warnings():
+                print(say(warning), file=sys.stderr)
+            if answer and options.json:
+                print_json(answer)
+            elif answer:
+                print(_in_words(answer, say), flush=True)
+    finally:
+        console.close()
+    for warning in console.new_warnings():
+        print(say(warning), file=sys.stderr)
     return 0
+
+
+def _sitting_for(options: Namespace, shelf: Shelf) -> Sitting:
+    if options.resume is not None:
+        if options.seat:
+            raise InputError(Phrase("A resumed run keeps its seats. Name another on a line to take that one too."))
+        return Sitting.resume(Path(options.resume) if options.resume else shelf.latest_unfinished(), shelf)
+    if options.place is None:
+        raise InputError(Phrase("Name a station or a scenario, or give --resume."))
+    scenario = station_or_scenario(options.place)
+    seat = seat_named(options.seat, scenario) if options.seat else ""
+    seats = scenario.seats if seat == EVERY_SEAT or not _has_trains(scenario) else [seat] if seat else []
+    return Sitting(Run(scenario, seats=seats), seats, "practice")
+
+
+def _has_trains(scenario: Scenario) -> bool:
+    return any(place.timetable for place in scenario.places)
 
 
 def _lines() -> Iterator[str]:
@@ -72,19 +92,31 @@ def _in_words(answer: dict[str, Any], say: Reader) -> str:
 class Console:
     """With a scenario, a seat becomes the user's when it is first named. Colleagues work the others."""
 
-    def __init__(self, scenario: Scenario, seat: str, say: Reader) -> None:
-        self._has_trains = any(place.timetable for place in scenario.places)
-        seats = scenario.seats if seat == EVERY_SEAT or not self._has_trains else [seat] if seat else []
-        self._sitting = Sitting(Run(scenario, seats=seats), seats, "practice")
+    def __init__(self, sitting: Sitting, say: Reader, shelf: Shelf | None = None) -> None:
+        scenario = sitting.scenario
+        self._sitting, self._say, self._shelf = sitting, say, shelf
+        self._has_trains = _has_trains(scenario)
+        self._first_seats = tuple(sitting.seats)
         self._reader = ScriptReader(scenario, neighbours=not self._has_trains)
+        self._reader.go_on_from(sitting.now_ms)
         if not self._has_trains:
-            self._sitting.run.held.update(move.seat for move in scenario.station.site.apparatus.moves if move.seat)
-        self._say = say
-        self._told = 0
+            sitting.run.held.update(move.seat for move in scenario.station.site.apparatus.moves if move.seat)
+        self._told = len(sitting.heard)
+        self._warned: list[Phrase] = []
+        self._ended = False
 
-    @property
-    def railway(self) -> Railway:
-        return self._sitting.railway
+    def new_warnings(self) -> list[Phrase]:
+        """What is wrong with the journal, each thing once."""
+        sitting = self._sitting
+        fresh = [each for each in (*sitting.warnings, sitting.unsaved) if each and each not in self._warned]
+        self._warned += fresh
+        return fresh
+
+    def close(self) -> None:
+        """Keep the run for later, unless it has ended."""
+        self._sitting.leave()
+        if self._shelf:
+            self._shelf.backlog.retry()
 
     def answer(self, line: str, number: int) -> dict[str, Any] | None:
         """Nothing for an empty line or a comment."""
@@ -132,11 +164,17 @@ class Console:
             raise InputError(Phrase("Only what a train or a fault would do, or half of a slow move, can be supposed."))
 
     def _take(self, seat: str) -> None:
+        """The journal begins with the first seat, because until then nothing has happened."""
         sitting = self._sitting
         sitting.seat = seat
-        if seat not in sitting.seats:
-            sitting.seats.append(seat)
-            sitting.run.held.add(seat)
+        if seat not in sitting.seats and not self._ended:
+            if sitting.mode == "exam":
+                sitting.seat = sitting.seats[0]
+                raise InputError(Phrase("You hold only this seat. Colleagues work the others."))
+            sitting.take_seat(seat)
+        if self._has_trains and sitting.recorder is None:
+            header = header_for(sitting.run, sitting.seats, sitting.mode)._replace(drawn_for=self._first_seats)
+            sitting.record(header, self._shelf)
 
     def _news(self) -> dict[str, Any]:
         sitting, say = self._sitting, self._say
@@ -155,37 +193,22 @@ class Console:
         if self._has_trains:  # bare equipment has no duties to be graded on
             news["findings"] = [say(finding_in_brief(finding)) for finding in sitting.new_findings()]
         if sitting.run.over:
+            if sitting.recorder and not self._ended:
+                self._ended = True
+                sitting.end()
             result = sitting.result()
             news |= {"verdict": say(verdict(result)), "result": result.as_json(say.language)}
         return {key: value for key, value in news.items() if value}
 
     def _reply(self, question: str) -> Value:
         sitting = self._sitting
-        if question == "status":
-            return series(self._status(), "; ")
+        if question in TOLD:
+            return series(TOLD[question](sitting, self._say), "; ")
+        if sitting.mode == "exam":
+            raise InputError(Phrase("An exam gives no hints."))
         if question == "next" and not sitting.advice():
             sitting.begin_wait()
             sitting.go_on_waiting()
-        if advice := sitting.advice():
+        if advice := sitting.take_hint():
             return series((str(advice.action), advice.why), "  # ")
         return sitting.run.waiting_for(sitting.seat) or Phrase("Nothing needs you just now.")
-
-    def _status(self) -> Iterator[Value]:
-        railway, seat = self._sitting.railway, self._sitting.seat
-        apparatus = railway.site.apparatus
-        for name, moves in apparatus.moves_of.items():
-            state = railway.states[name]
-            shown = bool(railway.site.siding) and kind_of(name) in ("signal", "crossing")
-            if kind_of(name) == "key":
-                astray = state != apparatus.devices[name].rest and apparatus.keeper(name) == seat
-                if astray or state == with_seat(seat):
-                    yield series((device_name(name), railway.explainer.place(state)), " ")
-            elif kind_of(name) != "lock" and (shown or any(move.seat == seat for _, move in moves)):
-                yield series((device_name(name), STATE_WORDS[state]), " ")
-        for seen in railway.sightings(seat):
-            tracks = [Phrase("track {track}", track=track) for track in seen.tracks() if track]
-            wagons = is_wagons(railway.services[seen.number])
-            yield series(
-                (Phrase("wagons"), *tracks) if wagons else (seen.number, TRAIN_STATES[seen.state], *tracks), " "
-            )
-        yield from (text for text, _ in reminders(self._sitting.knowledge, seat))

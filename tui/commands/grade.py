@@ -68,5 +68,5 @@ def _as_json(debrief: Debrief, say: Reader) -> dict[str, object]:
 
 
 def _as_text(debrief: Debrief, say: Reader) -> str:
-    head = map(say, (debrief.title, debrief.journal.file, debrief.particulars))
+    head = map(say, (debrief.title, debrief.journal.file, debrief.particulars, *debrief.beside_the_grade()))
     return "\n".join([*head, *(" " * indent + say(text) for text, _, indent in debrief.as_text(say))])

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fsm.core.phrase import InputError, Phrase
+from scenarios.journal.file import put_in_place
 from scenarios.journal.lines import OPENING
 from stations.files.text import os_cause
 from tui.words.reader import Reader, plain
@@ -48,7 +49,7 @@ def write_file(name: str, text: str) -> None:
         draft = path.with_name(f".{path.name}.{os.getpid()}")
         try:
             draft.write_text(text, encoding="utf-8")
-            draft.replace(path)
+            put_in_place(draft, path)
         finally:
             draft.unlink(missing_ok=True)
     except (OSError, ValueError) as error:

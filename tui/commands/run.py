@@ -28,7 +28,7 @@ def main(options: Namespace, say: Reader) -> int:
     run = Run(scenario, script=script, seed=options.seed)
     with _saving(options.journal) as write:
         # Only a journal and the debrief's graph need the events kept.
-        recorder = Recorder(run, header_for(run, (), scenario.mode), write) if write or not options.json else None
+        recorder = Recorder.begin(run, header_for(run, (), scenario.mode), write) if write or not options.json else None
         result = run.finish()
         if recorder:
             recorder.end()

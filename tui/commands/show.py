@@ -13,6 +13,7 @@ from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.siding.routes import Listed, ways_through
 from fsm.site import Crossing, Site
+from fsm.view import PlaceState, SeatView
 from scenarios.scenario import load_graded_station
 from stations.station import Station
 from tui.commands import show_hub
@@ -92,7 +93,7 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
 def _tables(station: Station, say: Reader) -> Iterator[Paragraph]:
     site, shape, railway = station.site, shape_of(station), Railway(station.site)
     plan = Canvas(_WIDTH, rows_needed(shape, spaced=True))
-    Diagram(plan, shape, railway, "", spaced=True).draw(say)
+    Diagram(plan, shape, SeatView(PlaceState(railway)), spaced=True).draw(say)
     yield from (Paragraph(), Paragraph(str(plan)))
     yield from heading(Phrase("Routes"))
     for route in _routes(site):

@@ -6,11 +6,11 @@ from math import inf
 
 from fsm.core.guards import devices_in
 from fsm.core.machine import id_of
-from fsm.railway import Railway
 from fsm.running.aspects import aspect
 from fsm.running.track import LEGS, Port, Way
 from fsm.sight import Sighting
 from fsm.site import Signal, Span
+from fsm.view import SeatView
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell, Shape, schematic_for, shapes
 from tui.words.reader import Reader
@@ -25,19 +25,19 @@ LAMP_INKS = {"red": "bad", "yellow": "warning", "green": "good", "white": "white
 class Diagram:
     """With no seat, it is the plan alone: all of it, and no trains."""
 
-    def __init__(self, canvas: Canvas, shape: Shape, railway: Railway, seat: str, *, spaced: bool) -> None:
+    def __init__(self, canvas: Canvas, shape: Shape, view: SeatView, *, spaced: bool) -> None:
         self._canvas = canvas
-        self._railway = railway
-        self._site = railway.site
-        self._states = railway.states
-        self._seat = seat
+        self._view = view
+        self._site = view.site
+        self._states = view.states
+        self._seat = seat = view.seat
         self._spaced = spaced
-        self._view = self._site.seats[seat].view if seat else Span(0, inf)
+        self._in_sight = self._site.seats[seat].view if seat else Span(0, inf)
         self._grid = schematic_for(shape, canvas.width, spaced, canvas.height)
         self._main_y = self._grid.y_of[""]
         # Whoever works a line block has lamps for its signals, crossings and sections.
         self._has_lamps = bool(self._site.line_blocks) and seat == self._site.dispatcher
-        self._left, self._right = sorted(map(self._grid.x_of, self._view))
+        self._left, self._right = sorted(map(self._grid.x_of, self._in_sight))
 
     def draw(self, say: Reader) -> None:
         for (x, y), sides in self._grid.track.items():
@@ -57,7 +57,7 @@ class Diagram:
                 text, x = f"⌂{say(seat.name)}", self._grid.x_of(seat.km)
                 rows = [self._canvas.height - 1, 0, 1] if seat.role == "dispatcher" else [0, 1, self._canvas.height - 1]
                 self._label(x - len(text) // 2, rows, text, "focus" if name == self._seat else "dim", slack=12)
-        for sighting in self._railway.sightings(self._seat) if self._seat else ():
+        for sighting in self._view.trains():
             self._train(sighting)
 
     def _ink(self, x: int, ink: str) -> str:
@@ -164,7 +164,7 @@ class Diagram:
         outbound = self._site.signals[signal.announces if signal.kind == "distant" else name].kind == "starter"
         rightward = (neighbour_x > x) == outbound
         line_y, right = self._line_y(signal.line), 1 if rightward else -1  # signals stand on the driver's right
-        if not (self._view.covers(signal.km) or self._has_lamps):
+        if not (self._in_sight.covers(signal.km) or self._has_lamps):
             glyph, ink = "·", "frame"
         elif signal.light:
             lamp = aspect(self._site, self._states, name).lamps[0 if self._states[f"signal:{name}"] == "clear" else -1]
@@ -189,7 +189,7 @@ class Diagram:
         crossings = [(name, c.km, f"barrier:{name}") for name, c in self._site.crossings.items()]
         crossings += [(name, c.km, f"crossing:{name}") for name, c in self._site.light_crossings.items()]
         for name, km, device in crossings:
-            x, seen = self._grid.x_of(km), self._view.covers(km) or self._has_lamps
+            x, seen = self._grid.x_of(km), self._in_sight.covers(km) or self._has_lamps
             glyph, ink = _BARRIERS.get(self._states[device], ("╫", "warning")) if seen else ("┊", "frame")
             self._canvas.put(x, self._main_y, glyph, ink)
             rows = [self._main_y + step for step in ((-1, 1, 2, -2) if self._spaced else (-1, 1, -2))]
@@ -203,12 +203,12 @@ class Diagram:
             cells += [(x, self._grid.y_of_edge[way.edge]) for x in range(tail_x, front_x + step, step)]
         if not cells:
             return
-        service = self._railway.services[sighting.number]
+        service = self._view.services[sighting.number]
         if is_wagons(service):
             for x, y in cells:
                 self._canvas.put(x, y, "▭", "wagons")
             track = sighting.covers[0].way.edge.track
-            innermost = not self._site.siding or self._railway.yard.standing[track][0] == sighting.number
+            innermost = not self._site.siding or self._view.wagons_standing().get(track, ())[:1] == (sighting.number,)
             if innermost and self._states[f"chocks:{track}"] == "on":
                 self._canvas.put(min(cells)[0] - 1, min(cells)[1], "◢", "warning")
             return

@@ -47,7 +47,7 @@ class HubDesk(Desk):
             Area(xs[x], ys[y], xs[x + 1] - xs[x], ys[y + 1] - ys[y]) for y in range(down) for x in range(across)
         ]
         inside = room // across - 2, shelf_rows // down - 2
-        panels = _KINDS[self._railway.site.seats[self._seat].role](self._notes, self._seat, say, *inside).panels()
+        panels = _KINDS[self._view.site.seats[self._seat].role](self._notes, self._seat, say, *inside).panels()
         fixed = min(len(self._areas), len(panels)) - 1
         self._shelf, self._drawer = panels[:fixed], panels[fixed:]
         if (faults := faults_panel(self._notes, self._seat, say, inside[0] - 1)).marks:
@@ -56,7 +56,7 @@ class HubDesk(Desk):
         self.select(self._focused.name, self._cursor.number)
 
     def _own_reminders(self) -> Iterator[tuple[Value, str]]:
-        hub, seat, states, site = self._notes.hub, self._seat, self._railway.states, self._railway.site
+        hub, seat, states, site = self._notes.hub, self._seat, self._view.states, self._view.site
         for name, crossing in site.light_crossings.items():
             if crossing.seat == seat and states[f"alarm:{name}"].startswith("ringing"):
                 yield Phrase("the bell of {name} rings", name=name), "red window"

@@ -9,10 +9,10 @@ from math import inf
 
 from fsm.core.guards import Is
 from fsm.hub.layout import Hub, Journey, Part
-from fsm.railway import Railway
 from fsm.running.track import LEGS, Edge
 from fsm.sight import Sighting
 from fsm.site import Span
+from fsm.view import SeatView
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell
 from tui.hub.layout import Label, Layout, Thing
@@ -30,26 +30,19 @@ def sections_of(part: Part, hub: Hub) -> list[str]:
     return [name for name in part.circuits if name in at_points] or [*part.circuits[:1]]
 
 
-def trains_seen(railway: Railway, seat: str) -> list[Sighting]:
-    """The office follows every train that a box has in view."""
-    site = railway.site
-    watchers = [seat] if site.seats[seat].role == "signaller" else site.with_role("signaller")
-    return list({seen.number: seen for watcher in watchers for seen in railway.sightings(watcher)}.values())
-
-
 class HubDiagram:
-    def __init__(self, layout: Layout, railway: Railway, seat: str) -> None:
+    def __init__(self, layout: Layout, view: SeatView) -> None:
         self.layout = layout
-        self._railway, self._site, self._states, self._seat = railway, railway.site, railway.states, seat
-        self._hub = hub = railway.site.as_hub
-        in_office = self._site.seats[seat].role != "signaller"
-        self._view = view = Span(-inf, inf) if in_office else self._site.seats[seat].view
+        self._site, self._states, self._seat = view.site, view.states, view.seat
+        self._hub = hub = view.site.as_hub
+        in_office = self._site.seats[view.seat].role != "signaller"
+        in_sight = Span(-inf, inf) if in_office else self._site.seats[view.seat].view
         self._stretches = cache(self._stretches_of)
-        seen = {cell for edge in layout.paths for cell, _ in layout.cells(edge, *view)}
+        seen = {cell for edge in layout.paths for cell, _ in layout.cells(edge, *in_sight)}
         self._shown = {
             thing: label
             for thing, label in layout.labels.items()
-            if (label.x, label.y) in seen or self._keeper(thing) == seat
+            if (label.x, label.y) in seen or self._keeper(thing) == view.seat
         }
         self._blank = layout.blank(seen, self._shown)
         self._seen = seen

@@ -38,7 +38,7 @@ def _way(inbound: bool, line: str) -> tuple[str, Value]:
 class Fields:
     def __init__(self, knowledge: HubKnowledge, seat: str) -> None:
         self._knowledge, self._seat, self._hub = knowledge, seat, knowledge.hub
-        self._site, self._services = knowledge.railway.site, knowledge.railway.services
+        self._site, self._services = knowledge.site, knowledge.services
         self._guesses = Guesses(knowledge, seat)
 
     def _slots(self, action: Action) -> list[Slot]:
@@ -158,7 +158,7 @@ class Fields:
             case "track":
                 return self._tracks(action, slot)
             case "position":
-                states = self._knowledge.railway.states
+                states = self._knowledge.states
                 lie = states.get(f"points:{action.thing}") or states.get(f"derailer:{action.thing}", "")
                 return ["normal", "reverse"] if lie.endswith("reverse") else ["reverse", "normal"]
             case "block":

@@ -12,7 +12,7 @@ from tui.hub.choosing import matches
 from tui.hub.fields import Field, Fields
 from tui.hub.notes import COUNTED, HubKnowledge
 from tui.keys import Key, digit
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 from tui.words.hub_steps import summary_of
 from tui.words.reader import Reader
 
@@ -31,9 +31,9 @@ class HubForm(Dialog):
     )
 
     def __init__(
-        self, sitting: Sitting, knowledge: HubKnowledge, action: Action, submit: Callable[[Action], None], say: Reader
+        self, viewer: Viewer, knowledge: HubKnowledge, action: Action, submit: Callable[[Action], None], say: Reader
     ) -> None:
-        self._sitting, self._knowledge, self._submit, self._say = sitting, knowledge, submit, say
+        self._viewer, self._knowledge, self._submit, self._say = viewer, knowledge, submit, say
         self._source = Fields(knowledge, action.seat)
         self._risky = action.seat == knowledge.hub.panel and action.verb in _ON_THE_PANEL
         self._typed = self._confirmed = ""
@@ -147,7 +147,7 @@ class HubForm(Dialog):
             count = self._knowledge.counters[action.seat, action.verb] + 1
             notes.insert(0, Phrase("An emergency command. Its counter goes to {count}.", count=count))
         warnings = [(line, "warning") for note in notes for line in wrap(say(note), inside.width - 2)]
-        lines = in_words(action, self._sitting, say, inside.width - 2, inside.height - y - 1 - len(warnings)) + warnings
+        lines = in_words(action, self._viewer, say, inside.width - 2, inside.height - y - 1 - len(warnings)) + warnings
         for row, (line, ink) in enumerate(lines, min(y + 2, max(y + 1, inside.height - len(lines)))):
             inside.put(1, row, line, ink)
 

@@ -27,13 +27,13 @@ def things_worked(site: Site, seat: str, verb: str) -> tuple[str, ...]:
 class Guesses:
     def __init__(self, knowledge: HubKnowledge, seat: str) -> None:
         self._knowledge, self._seat = knowledge, seat
-        self._railway, self._states, self._hub = knowledge.railway, knowledge.railway.states, knowledge.hub
-        self._site, self._services = knowledge.railway.site, knowledge.railway.services
+        self._view, self._states, self._hub = knowledge.view_of(seat), knowledge.states, knowledge.hub
+        self._site, self._services = knowledge.site, knowledge.services
         self._faults = knowledge.faults[seat]
 
     def _booked(self, *states: str, inbound: bool) -> list[str]:
         sections = (f"section:{line}" for line in self._hub.lines)
-        bookings = (self._railway.telephones.booking(name) for name in sections if self._states[name] in states)
+        bookings = (self._view.booking(name) for name in sections if self._states[name] in states)
         return [b.train for b in sorted(filter(None, bookings), key=lambda b: b.time_ms) if b.inbound == inbound]
 
     def _lacking(self, verb: str, trains: Iterable[str]) -> list[str]:
@@ -120,8 +120,8 @@ class Guesses:
         return self._knowledge.tracks.get(service.number) or service.track
 
     def time_ms(self, action: Action) -> int:
-        now_ms, line = self._railway.now_ms, action.target or action.origin
-        booking = self._railway.telephones.booking(f"section:{line}") if line in self._hub.lines else None
+        now_ms, line = self._view.now_ms, action.target or action.origin
+        booking = self._view.booking(f"section:{line}") if line in self._hub.lines else None
         entry = self._knowledge.register.get((action.train, False))
         if action.verb == "offer" and (service := self._services.get(action.train)):
             return max(service.depart_ms, round_up(now_ms + MINUTE, MINUTE)) % DAY

@@ -1,16 +1,17 @@
 """What a hub's screens keep beside the railway's states: the orders given, the counters, and the register."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, mode
 from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Renumbered, Said, TailSeen
 from fsm.hub.layout import Journey
-from fsm.railway import Railway
 from fsm.timetable import Service
+from fsm.view import PlaceState
 from tui.knowledge import Knowledge, Tiding
 
 COUNTED = ("call-on", "force-release", "force", "free-stop", "hold-open")
@@ -27,22 +28,24 @@ class Order:
     begun: bool = False  # the train has passed one of its signals
     over: bool = False
 
+    def __copy__(self) -> "Order":
+        return replace(self, said=set(self.said))
 
-@dataclass
-class Entry:
+
+class Entry(NamedTuple):
     """A line of the electronic register: one train on one line."""
 
     train: str
     line: str
     inbound: bool
-    times_ms: dict[str, int] = field(default_factory=dict)  # expected, agreed, left, here and cleared
+    times_ms: Mapping[str, int]  # expected, agreed, left, here and cleared
     track: str = ""
     refused: bool = False
 
 
 class HubKnowledge(Knowledge):
-    def __init__(self, railway: Railway, notices: Iterable[Notice], tell: Callable[[Tiding], None]) -> None:
-        self.hub = railway.site.as_hub
+    def __init__(self, place: PlaceState, notices: Iterable[Notice], tell: Callable[[Tiding], None]) -> None:
+        self.hub = place.site.as_hub
         self.events = 0
         self.orders: dict[tuple[str, str], Order] = {}  # by train and kind, the oldest first
         self.tracks: dict[str, str] = {}  # as named for each train, or else where it stands
@@ -53,7 +56,8 @@ class HubKnowledge(Knowledge):
         self.counters: Counter[tuple[str, str]] = Counter()  # by seat and verb
         self.last_heard: dict[str, Action] = {}  # from a neighbour, by verb
         self._agreed: dict[str, Entry] = {}  # by line
-        super().__init__(railway, notices, tell)
+        self._register_works = True  # it stops taking entries whether or not anybody has noticed
+        super().__init__(place, notices, tell)
 
     def live_orders(self, seat: str) -> list[Order]:
         return [order for order in self.orders.values() if not order.over and seat in order.hearers]
@@ -64,19 +68,19 @@ class HubKnowledge(Knowledge):
 
     def lit(self, seat: str) -> Iterator[tuple[str, Action]]:
         """The seat's signals that show calling-on or allow shunting, each with what puts it out."""
-        states = self.railway.states
-        for name in (name for name, signal in self._site.signals.items() if signal.seat == seat):
+        states = self.states
+        for name in (name for name, signal in self.site.signals.items() if signal.seat == seat):
             if states.get(f"signal:{name}") == "calling_on":
                 yield f"{name}*", Action(seat, "end-call", name)
             if (route := states.get(f"shunting:{name}", "none")) != "none":
                 yield f"{route}▷", Action(seat, "end-shunt", route)
 
-    def _see(self, event: Event) -> None:
+    def see(self, event: Event) -> None:
         self.events += 1
         if type(event) is Passed:
             self._passed(event)
             return
-        super()._see(event)
+        super().see(event)
         if type(event) is Said:
             self._heard(event)
         elif type(event) is Renumbered:
@@ -103,7 +107,7 @@ class HubKnowledge(Knowledge):
             if order.journey.track == event.id:
                 self._close(event.train, "arrival")
                 self._enter(event.train, "here", inbound=True, track=event.id)
-        elif event.kind == "signal" and self._site.signals[event.id].kind == "starter":
+        elif event.kind == "signal" and self.site.signals[event.id].kind == "starter":
             self._enter(event.train, "here", inbound=False, track=self.tracks.get(event.train, ""))
         elif event.kind == "signal":
             self.in_hand[event.train] = None
@@ -120,9 +124,9 @@ class HubKnowledge(Knowledge):
 
     def _heard(self, said: Said) -> None:
         action, train = said.action, said.action.train
-        if train in self.railway.services and self.railway.states[f"train:{train}"] not in ("gone", "stabled"):
+        if train in self.services and self.states[f"train:{train}"] not in ("gone", "stabled"):
             self.in_hand[train] = None
-        if action.seat in self._site.lines:
+        if action.seat in self.site.lines:
             self.last_heard[action.verb] = action
         else:
             self.steps.add((train, action.verb))
@@ -133,7 +137,7 @@ class HubKnowledge(Knowledge):
                 del self.orders[train, unbegun[-1].journey.kind]
         elif action.verb == "assign":
             self.tracks[train] = action.thing
-        elif action.seat in self._site.lines or action.target in self._site.lines:
+        elif action.seat in self.site.lines or action.target in self.site.lines:
             self._on_the_line(action)
         else:
             named = self.hub.journey_for(*action.route_words[1:]) if action.track else None
@@ -155,7 +159,7 @@ class HubKnowledge(Knowledge):
                 self.tracks[action.train] = journey.track
 
     def _on_the_line(self, action: Action) -> None:
-        theirs = action.seat in self._site.lines
+        theirs = action.seat in self.site.lines
         line = action.seat if theirs else action.target
         inbound = theirs == (action.verb in ("offer", "departed", "cancel"))
         if action.verb == "offer" and self._register_works:
@@ -167,18 +171,17 @@ class HubKnowledge(Knowledge):
             self._agreed[line] = entry
             self._enter(action.train, "agreed", inbound=inbound)
         elif action.verb in ("refuse", "cancel") and self._register_works:
-            entry.refused = True
+            self.register[action.train, inbound] = entry._replace(refused=True)
             self._agreed.pop(line, None)
         elif action.verb == "departed" and inbound and self._register_works:
-            entry.times_ms["left"] = action.time_ms or 0
-
-    @property
-    def _register_works(self) -> bool:
-        return self.railway.states[mode("register")] not in FAULTY
+            self.register[action.train, inbound] = entry._replace(
+                times_ms={**entry.times_ms, "left": action.time_ms or 0}
+            )
 
     def _enter(self, train: str, matter: str, *, inbound: bool, track: str = "") -> None:
         if self._register_works and (entry := self.register.get((train, inbound))) and matter not in entry.times_ms:
-            entry.times_ms[matter], entry.track = self.railway.now_ms, track or entry.track
+            times_ms = {**entry.times_ms, matter: self.place.now_ms}
+            self.register[train, inbound] = entry._replace(times_ms=times_ms, track=track or entry.track)
 
     def _noticed(self, notice: Notice) -> None:
         if notice.kind != "escort":  # the footway's own machine tells of that
@@ -193,6 +196,8 @@ class HubKnowledge(Knowledge):
 
     def _changed(self, event: Changed) -> None:
         kind, _, name = event.device.partition(":")
+        if event.device == mode("register"):
+            self._register_works = event.state not in FAULTY
         if kind == "request":
             if event.state == "asked" and event.seat == name:
                 self._say("", Phrase("The buzzer sounds: {name} asks for the direction.", name=name), self.hub.panel)
@@ -202,7 +207,7 @@ class HubKnowledge(Knowledge):
             self._say(Phrase("Escort"), Phrase("May I take a passenger across the tracks?"), self.hub.panel)
         elif kind == "alarm" and event.state.startswith("ringing"):
             text = Phrase("The bell of crossing {name} is ringing.", name=name)
-            self._say("", text, self._site.light_crossings[name].seat)
+            self._say("", text, self.site.light_crossings[name].seat)
         elif kind == "train" and event.state in ("gone", "stabled"):
             self.in_hand.pop(name, None)
         elif (kind, event.state) == ("section", "free") and (entry := self._agreed.pop(name, None)):

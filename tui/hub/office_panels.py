@@ -36,7 +36,7 @@ _WORKINGS = {
     "semi-automatic": Phrase("relay block"),
 }
 _COUNTERS = {"call-on": Phrase("calling-on"), "force-release": Phrase("release"), "force": Phrase("seals")}
-_COLUMNS = {
+REGISTER_COLUMNS = {
     "expected": Phrase("due"),
     "agreed": Phrase("agreed"),
     "left": Phrase("left"),
@@ -49,7 +49,7 @@ _ENTRIES_SHOWN = 60
 class _OfficePanels(Panels):
     def _booked(self, line: str) -> tuple[str, str]:
         """The train that a line is promised to, pointing the way that it runs: the station is on the right."""
-        if (booking := self._railway.telephones.booking(f"section:{line}")) is None:
+        if (booking := self._view.booking(f"section:{line}")) is None:
             return "", "text"
         ink = "train" if self._states[f"section:{line}"] == "occupied" else "warning"
         return f"{booking.train}▶" if booking.inbound else f"◀{booking.train}", ink
@@ -181,7 +181,7 @@ class LinePanels(_OfficePanels):
     def _message_for(self, line: str) -> Action:
         """The one that usually comes next on it."""
         section, steps = f"section:{line}", self._knowledge.steps
-        if (booking := self._railway.telephones.booking(section)) is None:
+        if (booking := self._view.booking(section)) is None:
             waiting = (s for s in self._knowledge.next_trains(self._seat) if s.destination == line)
             train = next((s.number for s in waiting if (s.number, "consent") not in steps), "")
             return self._do("offer", target=line, train=train)
@@ -202,7 +202,7 @@ class LinePanels(_OfficePanels):
         for y, (line, equipment) in enumerate(self._hub.lines.items(), 1):
             panel.ask(1, y, shorten(line, left - 2), "heading", self._message_for(line))
             section = f"section:{line}"
-            state, booking = self._states[section], self._railway.telephones.booking(section)
+            state, booking = self._states[section], self._view.booking(section)
             rail, ink = {"free": ("─", "dim"), "offered": ("┅", "warning"), "accepted": ("━", "good")}.get(
                 state, ("═", "bad")
             )
@@ -238,9 +238,11 @@ class LinePanels(_OfficePanels):
     def _register(self) -> Panel:
         """The newest first. It fills itself in from the messages and the signals."""
         panel, y = Panel("register", Phrase("Register")), 0
-        pitch = min((self._width - 13) // len(_COLUMNS), 9)
-        for index, label in enumerate(_COLUMNS.values()):
-            panel.add(10 + index * pitch, 0, shorten(self._say(label), pitch - (index < len(_COLUMNS) - 1)), "dim")
+        pitch = min((self._width - 13) // len(REGISTER_COLUMNS), 9)
+        for index, label in enumerate(REGISTER_COLUMNS.values()):
+            panel.add(
+                10 + index * pitch, 0, shorten(self._say(label), pitch - (index < len(REGISTER_COLUMNS) - 1)), "dim"
+            )
         if self._knowledge.faults[self._seat].get("register") in FAULTY:
             text = self._say(Phrase("Stopped. Press n, and write on paper."))
             panel.add(1, y := 1, f" {shorten(text, self._width - 3)} ", "red window")
@@ -249,12 +251,12 @@ class LinePanels(_OfficePanels):
             action = self._do("write", train=entry.train) if done else self._message_for(entry.line)
             x = panel.ask(1, y, entry.train.rjust(5), "dim" if done else "strong", action)
             panel.add(x, y, f"{'←' if entry.inbound else '→'}{short}", "dim" if done else "heading")
-            for index, matter in enumerate(_COLUMNS):
+            for index, matter in enumerate(REGISTER_COLUMNS):
                 if matter in entry.times_ms:
                     panel.add(10 + index * pitch, y, hhmm(entry.times_ms[matter]), "dim" if done else "hint")
             if entry.refused:
                 panel.add(10 + pitch, y, self._say(Phrase("not agreed")), "warning")
-            panel.add(10 + len(_COLUMNS) * pitch, y, entry.track, "dim" if done else "heading")
+            panel.add(10 + len(REGISTER_COLUMNS) * pitch, y, entry.track, "dim" if done else "heading")
         return panel
 
     def _entries(self) -> Iterator[Entry]:

@@ -29,8 +29,8 @@ class Panels:
 
     def __init__(self, knowledge: HubKnowledge, seat: str, say: Reader, width: int, rows: int) -> None:
         self._knowledge, self._seat, self._say, self._width, self._rows = knowledge, seat, say, width, rows
-        self._railway, self._hub = knowledge.railway, knowledge.hub
-        self._site, self._states = knowledge.railway.site, knowledge.railway.states
+        self._view, self._hub = knowledge.view_of(seat), knowledge.hub
+        self._site, self._states = knowledge.site, knowledge.states
 
     def panels(self) -> list[Panel]:
         """The most needed first."""
@@ -96,7 +96,7 @@ class Panels:
         if state != "due":
             return TRAIN_STATES[state], "hint"
         section = f"section:{service.origin}"
-        booking = self._railway.telephones.booking(section) if service.origin else None
+        booking = self._view.booking(section) if service.origin else None
         if booking and booking.train == train:
             return Phrase("offered") if self._states[section] == "offered" else Phrase("accepted"), "warning"
         return particulars(service), "dim"

@@ -28,7 +28,7 @@ _LONGEST_NAME = 24
 class Window:
     def __init__(self, station: Station, knowledge: HubKnowledge, seat: str, say: Reader) -> None:
         self._station, self._knowledge, self._seat, self._say = station, knowledge, seat, say
-        self._whole = HubDiagram(layout_of(station), knowledge.railway, seat)
+        self._whole = HubDiagram(layout_of(station), knowledge.view_of(seat))
         self._layout = self._whole.layout
         self._small: HubDiagram | None = None
         self._left = self._top = self._width = self._height = 0
@@ -147,7 +147,7 @@ class Window:
     def draw_overview(self, canvas: Canvas, sightings: list[Sighting]) -> None:
         layout = layout_of(self._station, (canvas.width, canvas.height - 1))
         if self._small is None or self._small.layout is not layout:
-            self._small = HubDiagram(layout, self._knowledge.railway, self._seat)
+            self._small = HubDiagram(layout, self._knowledge.view_of(self._seat))
         top = (layout.height - canvas.height + 1) // 2
         plan = canvas.part(0, 0, canvas.width, canvas.height - 1)
         plan.show(self._paint(self._small, sightings, None), 0, top)

@@ -13,7 +13,6 @@ from tui.box.menus import Item, Menu
 from tui.box.reminders import draw_reminders
 from tui.drawing.canvas import Canvas
 from tui.hub.desk import PANEL_ROWS, HubDesk
-from tui.hub.diagram import trains_seen
 from tui.hub.fields import ROUTE_MESSAGES
 from tui.hub.form import HubForm
 from tui.hub.guesses import things_worked
@@ -52,10 +51,10 @@ class HubWorkplace(Workplace):
     legend = LEGEND
 
     def _make_desk(self) -> HubDesk:
-        knowledge = self.sitting.knowledge
+        knowledge = self.viewer.knowledge
         assert isinstance(knowledge, HubKnowledge)
         self._knowledge, self._hub = knowledge, knowledge.hub
-        self._window = Window(self.sitting.place.station, knowledge, self.seat, self.say)
+        self._window = Window(self.viewer.place.station, knowledge, self.seat, self.say)
         self._view = _DESK
         self._last_order: Journey | None = None
         self._sighted: tuple[object, list[Sighting]] = None, []
@@ -106,7 +105,7 @@ class HubWorkplace(Workplace):
             return None
         if form and form.action.verb in ("set-route", "set-shunt") and form.choose(1, name):
             return None
-        self._view, site = _DESK, self.sitting.site
+        self._view, site = _DESK, self.viewer.site
         if kind == "points":
             return Action(self.seat, "throw", name) if name in things_worked(site, self.seat, "throw") else None
         for verb, parts in (("set-route", self._hub.parts), ("set-shunt", self._hub.shunts)):
@@ -119,17 +118,17 @@ class HubWorkplace(Workplace):
         return items_at_a_hub(menu, self.role)
 
     def form(self, action: Action, submit: Callable[[Action], None], *, guessing: bool) -> Dialog:
-        form = HubForm(self.sitting, self._knowledge, action, submit, self.say)
+        form = HubForm(self.viewer, self._knowledge, action, submit, self.say)
         return form.guess() if guessing else form
 
     def sightings(self) -> list[Sighting]:
-        if (stamp := (self._knowledge.events, self.sitting.run.now_ms)) != self._sighted[0]:
-            self._sighted = stamp, trains_seen(self._knowledge.railway, self.seat)
+        if (stamp := (self._knowledge.events, self.viewer.now_ms)) != self._sighted[0]:
+            self._sighted = stamp, super().sightings()
         return self._sighted[1]
 
     def _subject(self, action: Action | None) -> Thing | Part | Journey | None:
         """What an action is about, on the diagram."""
-        hub, site = self._hub, self.sitting.site
+        hub, site = self._hub, self.viewer.site
         if action is None:
             return None
         if action.verb in ROUTE_MESSAGES and action.track:
@@ -181,13 +180,13 @@ class HubWorkplace(Workplace):
 
     def draw_desk(self, scene: Scene, hinted: Action | None = None, *, cursor: bool = False) -> None:
         if self._view == _DESK:
-            draw_log(self.desk.draw(scene.desk, scene.shelf_rows, hinted, active=cursor), self.sitting, self.say)
+            draw_log(self.desk.draw(scene.desk, scene.shelf_rows, hinted, active=cursor), self.viewer, self.say)
             draw_reminders(scene.desk, self.desk.reminders, self.say)
 
     def draw_hand(self, scene: Scene, selected: Action | None = None) -> None:
         if selected and self._view == _DESK:
             form = series((series(filter(None, (summary_of(selected.verb), selected.train)), ": "), "…"), "")
-            draw_selected(scene.hand, form if self.desk.asks else instruction(selected, self.sitting.railway), self.say)
+            draw_selected(scene.hand, form if self.desk.asks else instruction(selected, self.viewer.view), self.say)
 
     def meaning(self, action: Action) -> Phrase | None:
         return meaning_of(action, self._hub) if self._view == _DESK else None

@@ -96,7 +96,13 @@ class Page:
         yield tag("h1", debrief.title)
         yield tag("p", debrief.particulars, 'class="quiet"') + tag("p", debrief.journal.file, 'class="quiet"')
         yield tag("p", verdict(result), f'class="verdict {"passed" if result.passed else "failed"}"')
-        notes = (result.failure, punctuality(result).text, *debrief.caveats(), debrief.journal.warning)
+        notes = (
+            result.failure,
+            punctuality(result).text,
+            *debrief.beside_the_grade(),
+            *debrief.caveats(),
+            debrief.journal.warning,
+        )
         yield from (tag("p", note) for note in notes if note)
         for accident in result.accidents:
             yield tag("p", f"{hhmmss(accident.time_ms)} {self._say(accident.message)}", 'class="danger"')

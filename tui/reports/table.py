@@ -11,6 +11,7 @@ from tui.reports.debrief import Debrief
 from tui.words.reader import Reader, plain
 
 _ABOUT = ("file", "date", "scenario", "title", "seats", "mode", "ended", "taken_over")
+_RECORDED = ("recorded_score", "recorded_passed", "warnings")
 _GRADE = ("station", "seed", "passed", "score", "findings", "accidents")
 # A spreadsheet runs a cell that begins so, and a Czech one begins a new cell at a semicolon.
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
@@ -26,7 +27,8 @@ def cell(value: object) -> object:
 
 def write_table(rows: Iterable[list[object]], stream: TextIO) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*_ABOUT, *_GRADE, *(f"lost_{category}" for category in CATEGORIES), *Punctuality._fields])
+    lost = (f"lost_{category}" for category in CATEGORIES)
+    writer.writerow([*_ABOUT, *_GRADE, *lost, *Punctuality._fields, "hints", *_RECORDED])
     writer.writerows(rows)
 
 
@@ -34,4 +36,5 @@ def row_of(debrief: Debrief, say: Reader) -> list[object]:
     about, result = debrief.about(say), debrief.result
     grade = result.station, result.seed, result.passed, result.score, len(result.findings), len(result.accidents)
     lost = (category.points for category in result.categories)
-    return list(map(cell, (*(about[name] for name in _ABOUT), *grade, *lost, *result.punctuality)))
+    first, last = ([about[name] for name in names] for names in (_ABOUT, _RECORDED))
+    return list(map(cell, (*first, *grade, *lost, *result.punctuality, len(result.hinted), *last)))

@@ -65,7 +65,7 @@ class BoxScreen(DrawnScreen):
         self.dialog: Dialog | None = None
         self._books: Books | None = None  # while they lie open
         self._workplaces = Workplaces(say)
-        self._notices = [Paragraph(sitting.warning, "warning")] if sitting.warning else []
+        self._notices = [Paragraph(warning, "warning") for warning in sitting.warnings]
         self._hint_asked = False
         self._typed: list[str] = []
         self._ended = False
@@ -89,7 +89,7 @@ class BoxScreen(DrawnScreen):
 
     def closed(self) -> None:
         self.sitting.leave()
-        self.stack.unsaved = self.sitting.unsaved
+        self.stack.last_run = self.sitting if self.sitting.unsaved else None
 
     def tick(self, real_s: float) -> bool:
         sitting = self.sitting
@@ -130,7 +130,7 @@ class BoxScreen(DrawnScreen):
 
         if not self._ended:
             self._ended = True
-            self.stack.replace(DebriefPage(self.say, self.sitting.end(), self.sitting.unsaved))
+            self.stack.replace(DebriefPage(self.say, self.sitting.end(), lambda: self.sitting.unsaved))
 
     def draw(self, canvas: Canvas) -> None:
         sitting, say, width, place = self.sitting, self.say, canvas.width, self._place
@@ -181,7 +181,7 @@ class BoxScreen(DrawnScreen):
         return [Paragraph(meaning, "dim")] if meaning else []
 
     def press(self, key: str) -> None:
-        self.sitting.try_saving()
+        self.sitting.save()
         self.sitting.go_on_waiting()  # so that typing ahead ends as patience would
         self._take_stock()
         if self._ended:
@@ -274,7 +274,7 @@ class BoxScreen(DrawnScreen):
             self._tell(Phrase("An exam gives no hints."))
             return
         self._hint_asked, self._notices, self.dialog = True, [], None
-        if advice := self.sitting.advice():
+        if advice := self.sitting.take_hint():
             self.sitting.seat = advice.action.seat
             self.stack.repaint()
             if advice.action.verb in ("enter", "log") and self._place.role in BOOKS:

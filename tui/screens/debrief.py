@@ -1,6 +1,6 @@
 """The debrief that ends a run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import ClassVar
 
 from fsm.core.phrase import InputError, Phrase, Value, series
@@ -34,7 +34,7 @@ class DebriefPage(Page):
         HELP,
     )
 
-    def __init__(self, say: Reader, journal: Journal, warning: Value | None = None) -> None:
+    def __init__(self, say: Reader, journal: Journal, unsaved: Callable[[], Phrase | None] = lambda: None) -> None:
         debrief = Debrief.of(journal)
         parts = (Phrase("Debrief"), journal.scenario.title, debrief.seats, MODE_NAMES[journal.header.mode])
         super().__init__(say, series(parts, " · "))
@@ -42,13 +42,20 @@ class DebriefPage(Page):
         self._debrief = debrief
         self._graphs = debrief.graphs()
         self._plots: dict[tuple[int, str], list[Paragraph]] = {}  # by width and language: a long day's are slow to draw
-        self._warning = warning or journal.warning
+        self._unsaved = unsaved
+        self._warning: Value | None = unsaved() or journal.warning
+        self._was_unsaved = bool(unsaved())
         self._width = 0
         self._top_before: int | None = None
 
     @property
     def keys(self) -> tuple[Key, ...]:
         return tuple(key for key in self.KEYS if key.does != "again" or not self._debrief.journal.header.exam)
+
+    def tick(self, real_s: float) -> bool:
+        if saved_now := self._was_unsaved and not self._unsaved():
+            self._was_unsaved, self._warning = False, Phrase("The run has now been saved.")
+        return saved_now
 
     def _words(self) -> Iterator[Paragraph]:
         if self._warning:

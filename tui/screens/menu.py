@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from fsm.core.phrase import Phrase
 from scenarios.course import bundled_courses, courses_of
-from scenarios.journal.lines import Ended
+from scenarios.journal.entries import Ended
 from scenarios.journal.shelf import best_results
 from scenarios.scenario import Scenario
 from tui.drawing.canvas import Canvas, shorten, wrap

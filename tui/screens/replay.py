@@ -51,7 +51,7 @@ class ReplayScreen(DrawnScreen):
 
     @property
     def _place(self) -> Workplace:
-        return self._workplaces.of(self.replay.sitting)
+        return self._workplaces.of(self.replay.viewer)
 
     @property
     def keys(self) -> tuple[Key, ...]:
@@ -59,6 +59,14 @@ class ReplayScreen(DrawnScreen):
         return self._place.keys(usual, at_work=False)
 
     def draw(self, canvas: Canvas) -> None:
+        try:
+            self._draw_moment(canvas)
+        except Exception:  # the panels trust what they show, and an altered journal can trip them in any way
+            canvas.clear()
+            draw_guidance(canvas, [Paragraph(self.replay.journal.misfit(0).phrase, "warning")], self.say)
+        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.keys, self.say)
+
+    def _draw_moment(self, canvas: Canvas) -> None:
         say, place = self.say, self._place
         self._draw_header(canvas.part(0, 0, canvas.width, 1))
         scene = place.draw_track(canvas)
@@ -69,11 +77,10 @@ class ReplayScreen(DrawnScreen):
         place.draw_hand(scene)
         self._draw_timeline(scene.hand.part(1, 0, canvas.width // 2 - 3, 1))
         draw_guidance(scene.guidance, list(self._account()), say)
-        draw_keys(canvas.part(0, canvas.height - 1, canvas.width, 1), self.keys, say)
 
     def _show_worked(self, action: Action) -> None:
         """Open the drawer at what was just worked. Its control now offers the move back."""
-        for move in self.replay.sitting.site.apparatus.moves:
+        for move in self.replay.viewer.site.apparatus.moves:
             same = (move.seat, move.thing) == (action.seat, action.thing)
             if same and move.verb in ("take", "throw") and self._place.desk.go_to(Action(*move[:4])):
                 return
@@ -81,7 +88,7 @@ class ReplayScreen(DrawnScreen):
     def _draw_header(self, canvas: Canvas) -> None:
         replay, say, middle = self.replay, self.say, canvas.width // 2
         canvas.clear("bar")
-        canvas.put(1, 0, place_and_seat(replay.sitting, say, middle - 13), "bar strong")
+        canvas.put(1, 0, place_and_seat(replay.viewer, say, middle - 13), "bar strong")
         canvas.put(middle - 11, 0, hhmmss(replay.time_ms), "bar key")
         step = bisect_right(replay.steps, replay.time_ms)
         where = Phrase("replay · step {step} of {steps}", step=step, steps=len(replay.steps))
@@ -111,12 +118,12 @@ class ReplayScreen(DrawnScreen):
             yield Paragraph(tip, "hint")
 
     def _told(self, event: Event) -> Value:
-        railway = self.replay.sitting.railway
+        view = self.replay.viewer.view
         if isinstance(event, Done | Said | Abandoned):
             action = event.action
             # The instruction would say where the key is now.
-            step = Phrase("Take key {key}", key=action.thing) if action.verb == "take" else instruction(action, railway)
-            deed = series((railway.site.name_of(action.seat), ": ", step, "."), "")
+            step = Phrase("Take key {key}", key=action.thing) if action.verb == "take" else instruction(action, view)
+            deed = series((view.site.name_of(action.seat), ": ", step, "."), "")
             return series((deed, event.reason), " ") if isinstance(event, Abandoned) else deed
         if isinstance(event, Passed):
             return Phrase("Train {train} passes signal {signal}.", train=event.train, signal=event.id)
@@ -134,7 +141,7 @@ class ReplayScreen(DrawnScreen):
             super().press(key)
 
     def do_help(self, _: str) -> None:
-        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.replay.sitting.site.kind))
+        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.replay.viewer.site.kind))
 
     def do_step(self, key: str) -> None:
         self.replay.step(forward=key != "left")
@@ -150,7 +157,7 @@ class ReplayScreen(DrawnScreen):
 
     def do_seat(self, _: str) -> None:
         seats = self.replay.seats
-        self.replay.view(seats[(seats.index(self.replay.sitting.seat) + 1) % len(seats)])
+        self.replay.view(seats[(seats.index(self.replay.viewer.seat) + 1) % len(seats)])
 
     def do_panel(self, _: str) -> None:
         self._place.desk.next_panel(1)
@@ -165,5 +172,5 @@ class ReplayScreen(DrawnScreen):
         except InputError as error:
             self._notices = [error.phrase]
             return
-        sitting.seat = replay.sitting.seat
+        sitting.seat = replay.viewer.seat
         self.stack.start_afresh(BoxScreen(self.say, sitting))

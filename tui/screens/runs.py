@@ -2,9 +2,8 @@
 
 from fsm.core.clock import hhmm
 from fsm.core.phrase import InputError, Phrase, Value
+from scenarios.journal.entries import Ended
 from scenarios.journal.journal import load_journal
-from scenarios.journal.lines import Ended
-from scenarios.journal.playback import DivergenceError
 from scenarios.journal.shelf import Shelf, Summary
 from tui.box.guidance import draw_guidance
 from tui.drawing.canvas import Canvas, shorten
@@ -48,10 +47,7 @@ def screen_for(run: Summary, say: Reader, shelf: Shelf) -> DrawnScreen:
 
     if run.ended:
         return DebriefPage(say, load_journal(run.path))
-    try:
-        return BoxScreen(say, Sitting.resume(run.path, shelf))
-    except DivergenceError as error:  # its debrief leads to the replay, and that to a way on
-        return DebriefPage(say, load_journal(run.path), error.phrase)
+    return BoxScreen(say, Sitting.resume(run.path, shelf))
 
 
 class RunsScreen(DrawnScreen):

@@ -17,7 +17,7 @@ from tui.drawing.canvas import Canvas
 from tui.drawing.diagram import Diagram
 from tui.drawing.schematic import rows_needed, shape_of
 from tui.keys import Key
-from tui.sitting import Sitting
+from tui.viewer import Viewer
 from tui.words.reader import Reader
 
 
@@ -33,17 +33,17 @@ class Workplace:
 
     legend: dict[str, Phrase] | None = None  # for the help, if its signs are its own
 
-    def __init__(self, sitting: Sitting, say: Reader) -> None:
-        self.sitting, self.seat, self.say = sitting, sitting.seat, say
+    def __init__(self, viewer: Viewer, say: Reader) -> None:
+        self.viewer, self.seat, self.say = viewer, viewer.seat, say
         self.desk = self._make_desk()
 
     def _make_desk(self) -> Desk:
-        self._shape = shape_of(self.sitting.place.station)
-        return Desk(self.sitting.knowledge, self.seat, self.say)
+        self._shape = shape_of(self.viewer.place.station)
+        return Desk(self.viewer.knowledge, self.seat, self.say)
 
     @property
     def role(self) -> str:
-        seat = self.sitting.site.seats[self.seat]
+        seat = self.viewer.site.seats[self.seat]
         return "base" if seat.at else seat.role
 
     def keys(self, usual: tuple[Key, ...], *, at_work: bool) -> tuple[Key, ...]:
@@ -65,7 +65,7 @@ class Workplace:
         return menu.items[self.role]
 
     def form(self, action: Action, submit: Callable[[Action], None], *, guessing: bool) -> Dialog:
-        form = Form(self.sitting, action, submit)
+        form = Form(self.viewer, action, submit)
         return form.guess(action.train) if guessing else form
 
     def meaning(self, action: Action) -> Phrase | None:
@@ -74,7 +74,7 @@ class Workplace:
 
     def sightings(self) -> list[Sighting]:
         """All that is drawn and that changes with time alone."""
-        return self.sitting.railway.sightings(self.seat)
+        return self.viewer.view_of(self.seat).trains()
 
     def draw_track(self, canvas: Canvas, dialog: Dialog | None = None) -> Scene:
         """Draw it, share out what is left between the top and bottom lines, and lay the desk out."""
@@ -84,7 +84,7 @@ class Workplace:
         guidance_rows = 4 if canvas.height >= 30 else 3
         desk_rows = canvas.height - diagram_rows - guidance_rows - 3
         track = canvas.part(0, 1, width, diagram_rows)
-        Diagram(track, shape, self.sitting.railway, self.seat, spaced=spaced).draw(self.say)
+        Diagram(track, shape, self.viewer.view_of(self.seat), spaced=spaced).draw(self.say)
         y, shelf_rows = 1 + diagram_rows + desk_rows, 9 if desk_rows >= 18 and width >= 100 else 6
         self.desk.arrange(width, shelf_rows)
         return Scene(
@@ -95,11 +95,11 @@ class Workplace:
         )
 
     def draw_desk(self, scene: Scene, hinted: Action | None = None, *, cursor: bool = False) -> None:
-        draw_log(self.desk.draw(scene.desk, scene.shelf_rows, hinted, active=cursor), self.sitting, self.say)
-        draw_reminders(scene.desk, reminders(self.sitting.knowledge, self.seat), self.say)
+        draw_log(self.desk.draw(scene.desk, scene.shelf_rows, hinted, active=cursor), self.viewer, self.say)
+        draw_reminders(scene.desk, reminders(self.viewer.knowledge, self.seat), self.say)
 
     def draw_hand(self, scene: Scene, selected: Action | None = None) -> None:
-        draw_hand(scene.hand, self.sitting, selected, self.say)
+        draw_hand(scene.hand, self.viewer, selected, self.say)
 
     def draw_dialog(self, scene: Scene, dialog: Dialog) -> None:
         dialog.draw(scene.desk, scene.shelf_rows, self.say)
@@ -112,17 +112,17 @@ class Workplaces:
         self._say = say
         self._made: dict[str, Workplace] = {}
 
-    def of(self, sitting: Sitting) -> Workplace:
+    def of(self, viewer: Viewer) -> Workplace:
         """Of the seat in view. One that was made for another run is made again."""
-        made = self._made.get(sitting.seat)
-        if made is None or made.sitting.run is not sitting.run:
-            made = self._made[sitting.seat] = self._make(sitting)
-        made.sitting = sitting
+        made = self._made.get(viewer.seat)
+        if made is None or made.viewer.knowledge_of(made.seat) is not viewer.knowledge:
+            made = self._made[viewer.seat] = self._make(viewer)
+        made.viewer = viewer
         return made
 
-    def _make(self, sitting: Sitting) -> Workplace:
-        if not sitting.site.hub:
-            return Workplace(sitting, self._say)
+    def _make(self, viewer: Viewer) -> Workplace:
+        if not viewer.site.hub:
+            return Workplace(viewer, self._say)
         from tui.hub.workplace import HubWorkplace
 
-        return HubWorkplace(sitting, self._say)
+        return HubWorkplace(viewer, self._say)

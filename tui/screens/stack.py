@@ -7,6 +7,7 @@ from scenarios.journal.shelf import Shelf
 from tui.drawing.canvas import Canvas, wrap
 from tui.drawing.look import COLOURS, Look
 from tui.screens.base import DrawnScreen
+from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 SMALLEST = (80, 24)
@@ -29,7 +30,12 @@ class Stack:
         self.screens: list[DrawnScreen] = []
         self.canvas = Canvas(0, 0)
         self.done = False
-        self.unsaved: Phrase | None = None  # why the last run could not be saved, to be said on the way out
+        self.last_run: Sitting | None = None
+
+    @property
+    def unsaved(self) -> Phrase | None:
+        """Why the last run has not been saved, to be said on the way out."""
+        return self.last_run.unsaved if self.last_run else None
 
     @property
     def front(self) -> DrawnScreen:
@@ -77,6 +83,10 @@ class Stack:
         """The terminal has gone. A run in hand is kept for later."""
         for screen in reversed(self.screens):
             screen.closed()
+        self.shelf.backlog.retry()
+
+    def _retry_saving(self) -> None:
+        self.shelf.backlog.retry_if_due()
 
     def repaint(self) -> None:
         self.say.spells_keys = self.look.ascii
@@ -122,6 +132,7 @@ class Stack:
 
     def tick(self, real_s: float) -> None:
         """A long gap is a stalled machine, and is not made up for."""
+        self._retry_saving()
         changed = [screen.tick(min(real_s, 1.0)) for screen in list(self.screens)]
         if changed[-1]:
             self.repaint()

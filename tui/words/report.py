@@ -8,6 +8,7 @@ from fsm.core.clock import hhmmss
 from fsm.core.phrase import Phrase, Value, series
 from scenarios.grading.findings import Finding
 from scenarios.grading.rules import CATEGORIES
+from scenarios.journal.entries import Ended
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
 from tui.words.steps import SEVERITY_NAMES
@@ -25,7 +26,7 @@ def heading(text: Value) -> list[Paragraph]:
     return [Paragraph(), Paragraph(text, "heading")]
 
 
-def verdict(result: Result) -> Phrase:
+def verdict(result: Result | Ended) -> Phrase:
     if result.passed:
         return Phrase("PASSED with {score} of 100", score=result.score)
     return Phrase("FAILED with {score} of 100", score=result.score)

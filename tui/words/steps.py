@@ -6,9 +6,9 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.tables import SAFETY_TAG
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.railway import Railway
 from fsm.site import Site
 from fsm.timetable import Service
+from fsm.view import SeatView
 from tui.words.faults import fault_name
 
 MODE_NAMES = {"lesson": Phrase("lesson"), "practice": Phrase("practice"), "exam": Phrase("exam")}
@@ -98,19 +98,19 @@ def value_name(kind: str, value: str, site: Site) -> Value:
     return value
 
 
-def instruction(action: Action, railway: Railway) -> Value:
+def instruction(action: Action, view: SeatView) -> Value:
     """What to do, without a full stop."""
-    thing, name_of = action.thing, railway.site.name_of
-    if railway.site.hub:
+    thing, name_of = action.thing, view.site.name_of
+    if view.site.hub:
         from tui.words.hub_steps import at_a_hub
 
-        if step := at_a_hub(action, railway.site):
+        if step := at_a_hub(action, view.site):
             return step
     match action.verb:
         case "take":
-            return Phrase("Take key {key}, which is {place}", key=thing, place=railway.explainer.where(thing))
+            return Phrase("Take key {key}, which is {place}", key=thing, place=view.explainer.where(thing))
         case "insert":
-            return Phrase("Put key {key} into {lock}", key=thing, lock=_lock_name(action.target, railway))
+            return Phrase("Put key {key} into {lock}", key=thing, lock=_lock_name(action.target, view))
         case "give":
             return Phrase("Carry key {key} to {seat}", key=thing, seat=name_of(action.target))
         case "throw":
@@ -135,8 +135,8 @@ def instruction(action: Action, railway: Railway) -> Value:
             return Phrase("Ring {count}× on the line telephone", count=action.amount)
         case "bell":
             return Phrase("Ring the bell {count}× to {seat}", count=action.amount, seat=name_of(action.target))
-    general = series(filter(None, (VERBS[action.verb].summary, _particulars(action, railway))), ": ")
-    return _with_drivers(action) or _on_paper(action, railway) or general
+    general = series(filter(None, (VERBS[action.verb].summary, _particulars(action, view))), ": ")
+    return _with_drivers(action) or _on_paper(action, view) or general
 
 
 def _with_drivers(action: Action) -> Phrase | None:
@@ -166,10 +166,10 @@ def _with_drivers(action: Action) -> Phrase | None:
     return None
 
 
-def _on_paper(action: Action, railway: Railway) -> Value | None:
+def _on_paper(action: Action, view: SeatView) -> Value | None:
     match action.verb:
         case "enter":
-            what = series((ENTRIES[action.remark].summary, _particulars(action, railway)))
+            what = series((ENTRIES[action.remark].summary, _particulars(action, view)))
             return Phrase("Write down: {what}", what=what)
         case "log":
             what = series(filter(None, (LOGGED[action.remark], action.thing and fault_name(action.thing))))
@@ -177,7 +177,7 @@ def _on_paper(action: Action, railway: Railway) -> Value | None:
         case "hand-over":
             return Phrase("Hand over the shift; faults not ended: {count}", count=action.amount)
         case "report" if action.remark:
-            return Phrase("Walk over and report set and clear: {route}", route=_particulars(action, railway))
+            return Phrase("Walk over and report set and clear: {route}", route=_particulars(action, view))
     return None
 
 
@@ -189,21 +189,21 @@ def _thing(action: Action, site: Site) -> Value:
     return name if slot.kind in ("fault", "tag") else series((field_name(slot), name), " ")
 
 
-def _lock_name(lock: str, railway: Railway) -> Phrase:
-    kind = railway.site.apparatus.locks[lock].kind
+def _lock_name(lock: str, view: SeatView) -> Phrase:
+    kind = view.site.apparatus.locks[lock].kind
     if kind in ("central", "opened"):
         return Phrase("the central lock")
     return Phrase("the key ring") if kind == "ring" else Phrase("lock {name}", name=lock)
 
 
-def _particulars(action: Action, railway: Railway) -> Value:
+def _particulars(action: Action, view: SeatView) -> Value:
     parts: list[Value] = [
         action.train,
-        _thing(action, railway.site),
+        _thing(action, view.site),
         Phrase("from {place}", place=action.origin) if action.origin else "",
         Phrase("to {place}", place=action.destination) if action.destination else "",
         Phrase("track {track}", track=action.track) if action.track else "",
-        railway.site.name_of(action.target) if action.target else "",
+        view.site.name_of(action.target) if action.target else "",
         "" if action.time_ms is None else hhmm(action.time_ms),
     ]
     return series(filter(None, parts)) if any(parts) else ""

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from fsm.core.phrase import Phrase, Value, series
 from scenarios.classroom.gradebook import Grade
+from scenarios.journal.entries import Ended
 from scenarios.journal.journal import load_journal
-from scenarios.journal.lines import Ended
 from tui.classroom.grades_table import grades_table
 from tui.classroom.screens.listing import BACK, MOVE, Column, Listing
 from tui.commands.output import write_file

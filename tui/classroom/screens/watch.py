@@ -63,9 +63,13 @@ class WatchScreen(ClassScreen):
 
     @property
     def _place(self) -> Workplace:
+        return self._workplaces.of(self._from_the_seat)
+
+    @property
+    def _from_the_seat(self) -> Sitting:
         view = copy(self._sitting)  # which seat is in view is all that differs
         view.seat = self._in_view
-        return self._workplaces.of(view)
+        return view
 
     @property
     def keys(self) -> tuple[Key, ...]:
@@ -99,7 +103,7 @@ class WatchScreen(ClassScreen):
     def draw(self, canvas: Canvas) -> None:
         say, self._drawn = self.say, self._stamp()
         place = self._place
-        view = place.sitting
+        view = self._from_the_seat
         draw_header(canvas.part(0, 0, canvas.width, 1), view, say, held=False)
         scene = place.draw_track(canvas, self.dialog)
         box = visit.stack.box if (visit := self.room.visits.get(self._holder)) else None
