@@ -90,7 +90,7 @@ class Telephones:
             offered = self.booking(far)
             same_time = action.verb == "refuse" or (offered and offered.time_ms == said.time_ms)
             if self._booked(far, action.train, not inward) and same_time:
-                self._board.fire(far, action.verb)
+                self._board.fire_if_able(far, action.verb)
         elif action.verb == "cancel" and self._booked(near, action.train, inward):
             self._board.fire(near, "cancel")
         elif action.verb == "departed":
@@ -99,7 +99,7 @@ class Telephones:
                 self._enter(near, said)
         elif action.verb == "clear-back":
             if self._booked(near, action.train, not inward):
-                self._board.fire(near, "clear_back")
+                self._board.fire_if_able(near, "clear_back")
             # A post's clear-back also puts the train in the next section, but only when it is news.
             if 0 < speaker < len(line.sections) and (action.seat, action.train, inward) not in self._passed:
                 self._passed.add((action.seat, action.train, inward))
@@ -116,7 +116,7 @@ class Telephones:
     def wipe(self, line: str) -> None:
         """Both ends have established that the line is empty."""
         for section in self._site.lines[line].sections:
-            self._board.fire(section, "wipe")
+            self._board.fire_if_able(section, "wipe")
 
     def _booked(self, section: str, train: str, inbound: bool) -> bool:
         booking = self.booking(section)

@@ -1,18 +1,20 @@
 """State machines: a table for each kind of device, run by `transitions`.
 
-One `transitions.Machine` serves every device with the same table. Devices are handed to its
-events directly and never registered, because registering is quadratic and would keep finished
-runs alive. A device's state lives in its board's one mapping, which is what guards read.
+A railway's `Board` has one `transitions.Machine` for each table, and each device is a model of its table's machine.
+Every transition has the same condition, which asks the guard that the trigger was given. A device's state lives in
+the board's one mapping, because that is what guards read.
 """
 
 from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from fsm.core.guards import ALWAYS, Guard, States
+from fsm.core.guards import ALWAYS, Guard
 
 if TYPE_CHECKING:
     from transitions import Machine
+
+OnChange = Callable[[str, str, str], None]
 
 
 class Row(NamedTuple):
@@ -52,68 +54,75 @@ def id_of(device: str) -> str:
     return device.partition(":")[2]
 
 
-@cache
-def machine_for(rows: Table) -> "Machine":
-    from transitions import Event, Machine  # the first frame is drawn before anything moves
+class _Device:
+    """The model that `transitions` moves. It adds `trigger` and `may_trigger`."""
 
-    # Our tables have no callbacks and no queue, and looking for them would be most of a transition's cost.
-    class GuardedEvent(Event):
-        def trigger(self, model: _Device, guard: Guard, states: States) -> bool:  # type: ignore[override]
-            transitions = self.transitions.get(model.state)
-            if not transitions or not (guard is ALWAYS or guard.holds(states)):
-                return False
-            self.machine.set_state(self.machine.states[transitions[0].dest or transitions[0].source], model)
-            return True
+    trigger: Callable[..., bool]
+    may_trigger: Callable[..., bool]
 
-    class Bare(Machine):
-        event_cls = GuardedEvent
+    def __init__(self, name: str, states: dict[str, str], on_change: OnChange) -> None:
+        self._name, self._states, self._on_change = name, states, on_change
 
-    return Bare(
+    @property
+    def state(self) -> str:
+        return self._states[self._name]
+
+    @state.setter
+    def state(self, state: str) -> None:
+        self._states[self._name] = state
+
+    def guard_holds(self, guard: Guard, seat: str) -> bool:
+        return guard.holds(self._states)
+
+    def report_change(self, guard: Guard, seat: str) -> None:
+        self._on_change(self._name, self.state, seat)
+
+
+def _machine_for(rows: Table) -> "Machine":
+    from transitions import Machine  # it takes 30 ms, and the first frame is drawn before anything moves
+
+    return Machine(
         model=None,
         states=list(rows.states),
         initial=rows.states[0],
-        transitions=[row._asdict() for row in rows.rows],
+        transitions=[row._asdict() | {"conditions": "guard_holds"} for row in rows.rows],
+        after_state_change="report_change",
         auto_transitions=False,
     )
 
 
-class _Device:
-    """The model that `transitions` moves."""
-
-    __slots__ = ("_states", "machine", "name")
-
-    def __init__(self, name: str, rows: Table, states: dict[str, str]) -> None:
-        self.name = name
-        self.machine = machine_for(rows)
-        self._states = states
-
-    @property
-    def state(self) -> str:
-        return self._states[self.name]
-
-    @state.setter
-    def state(self, state: str) -> None:
-        self._states[self.name] = state
-
-
 class Board:
-    """All the machines of one railway."""
+    """All the machines of one railway. `on_change` is given each device that moves, its new state, and who moved it."""
 
-    def __init__(self, on_change: Callable[[str, str, str], None]) -> None:
+    def __init__(self, on_change: OnChange) -> None:
         self.states: dict[str, str] = {}
-        self._tables: dict[str, Table] = {}
+        self.tables: dict[str, Table] = {}
+        self._machines: dict[Table, Machine] = {}
         self._devices: dict[str, _Device] = {}
         self._on_change = on_change
 
     def add(self, name: str, rows: Table, state: str) -> None:
-        self._tables[name] = rows
+        self.tables[name] = rows
         self.states[name] = state
 
+    def _device(self, name: str) -> _Device:
+        """Each is made when it is first asked to move, because in most runs most never are."""
+        if name not in self._devices:
+            if (rows := self.tables[name]) not in self._machines:
+                self._machines[rows] = _machine_for(rows)
+            self._devices[name] = _Device(name, self.states, self._on_change)
+            self._machines[rows].add_model(self._devices[name], initial=self.states[name])
+        return self._devices[name]
+
     def fire(self, name: str, trigger: str, guard: Guard = ALWAYS, seat: str = "") -> bool:
-        """Make the transition if the table has it and the guard holds."""
-        if (device := self._devices.get(name)) is None:
-            device = self._devices[name] = _Device(name, self._tables[name], self.states)
-        if not device.machine.events[trigger].trigger(device, guard, self.states):
-            return False
-        self._on_change(name, self.states[name], seat)
-        return True
+        """Make the transition if the guard holds. If the table has none from the present state, this raises."""
+        return self._device(name).trigger(trigger, guard, seat)
+
+    def fire_if_able(self, name: str, trigger: str, seat: str = "") -> bool:
+        """Make the transition if the table has one from the present state.
+
+        This is for what may rightly come to nothing, such as a message that is said out of turn.
+        """
+        if all(row.trigger != trigger for row in self.tables[name].rows):
+            raise KeyError(f"{name} has no trigger {trigger}")
+        return self._device(name).may_trigger(trigger, ALWAYS, seat) and self.fire(name, trigger, seat=seat)

@@ -158,7 +158,7 @@ class Faults:
 
     def _fail(self, name: str) -> None:
         self._causes[name] += 1
-        if not self._board.fire(name, "fail"):
+        if not self._board.fire_if_able(name, "fail"):
             return
         self._outages[name] += 1
         kind, target = kind_and_target(name)
@@ -181,7 +181,7 @@ class Faults:
 
     def take_out_permit(self, line: str) -> None:
         if not (self._site.line_blocks or self._site.hub):  # a line block goes on working with no telephone
-            self._board.fire(f"permit:{line}", "take_out")
+            self._board.fire_if_able(f"permit:{line}", "take_out")
 
     def _lift(self, name: str) -> None:
         self._causes[name] = max(0, self._causes[name] - 1)
@@ -197,7 +197,7 @@ class Faults:
         kind, target = kind_and_target(name)
         if kind == "no-contact" and self._states[f"permit:{target}"] != "stored":
             self.notice(name, "")  # the neighbour has been working by permit, and rings up to say so
-        self._board.fire(name, "repair")
+        self._board.fire_if_able(name, "repair")
 
     def is_faulty(self, name: str) -> bool:
         return self._states.get(name) in FAULTY
@@ -208,11 +208,11 @@ class Faults:
         return self.is_faulty(name) and not (got_round and self._states[name] == "worked_under")
 
     def notice(self, name: str, seat: str) -> Phrase:
-        self._board.fire(name, "notice", seat=seat)
+        self._board.fire_if_able(name, "notice", seat=seat)
         return symptom(name, self._site)
 
     def work_under(self, name: str, seat: str = "") -> None:
-        self._board.fire(name, WORKED_BY[kind_and_target(name)[0]], seat=seat)
+        self._board.fire_if_able(name, WORKED_BY[kind_and_target(name)[0]], seat=seat)
 
     def dead_line(self, line: str) -> str:
         """The mode that keeps the dispatcher from this line's neighbours, if any does."""

@@ -79,20 +79,20 @@ class HubInstruments(AtHub, Instruments):
             self._signal_failed_or_mended(target, state)
             finder = self.site.signals[target].seat if was_clear else ""
         elif kind == "points":
-            self.board.fire(f"detection:{target}", "lose" if faulty else "regain")
+            self.board.fire_if_able(f"detection:{target}", "lose" if faulty else "regain")
             finder = hub.points[target].seat
         elif kind == "track-circuit" and faulty != (target in self._shorted):
             self._shorted ^= {target}
             self.traffic.count(target, 1 if faulty else -1)
             self.traffic.show_circuits()
         elif kind == "line-block":
-            self.board.fire(f"line-block:{target}", "fail" if faulty else "mend")
-            if state in KNOWN and self.board.fire(f"working:{target}", "telephone_block"):
+            self.board.fire_if_able(f"line-block:{target}", "fail" if faulty else "mend")
+            if state in KNOWN and self.board.fire_if_able(f"working:{target}", "telephone_block"):
                 self.clock.at(self.clock.now_ms, partial(self.faults.work_under, name))
             elif state == "ended":
-                self.board.fire(f"working:{target}", "automatic_block")
+                self.board.fire_if_able(f"working:{target}", "automatic_block")
                 if (clear := f"line-clear:{target}") in self.states:  # the telephone gave the last clear-back
-                    self.board.fire(clear, "clear_back")
+                    self.board.fire_if_able(clear, "clear_back")
         elif kind in ("crossing", "crossing-stuck", "crossing-emergency"):
             self._crossing_changed(target)
             finder = self.site.light_crossings[target].seat
@@ -114,8 +114,8 @@ class HubInstruments(AtHub, Instruments):
         health = f"health:{name}"
         if self.states[health] != ("failed" if failed else "emergency" if weak else "healthy"):
             for trigger in ["fail"] if failed else ["mend", "lose_mains"][: 1 + weak]:
-                self.board.fire(health, trigger)
-        self.board.fire(f"sticking:{name}", "stick" if stuck else "unstick")
+                self.board.fire_if_able(health, trigger)
+        self.board.fire_if_able(f"sticking:{name}", "stick" if stuck else "unstick")
 
     def do_check_points(self, action: Action) -> Work:
         return Work(None, settings.LOOK_S)

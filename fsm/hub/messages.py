@@ -104,7 +104,7 @@ class HubMessages(AtHub, Messages):
 
     def _after(self, seconds: int, device: str, trigger: str) -> None:
         def happen() -> None:
-            self.board.fire(device, trigger)
+            self.board.fire_if_able(device, trigger)
 
         self.clock.at(self.clock.now_ms + seconds * SECOND, happen)
 
@@ -112,7 +112,7 @@ class HubMessages(AtHub, Messages):
         super()._announce(action)
         kind, line = kind_and_target(action.thing)
         if kind == "no-contact" and self.states[mode(kind, line)] == "announced":
-            self.board.fire(f"permit:{line}", "bring" if self.hub.lines[line].permit_here else "take_out")
+            self.board.fire_if_able(f"permit:{line}", "bring" if self.hub.lines[line].permit_here else "take_out")
 
     def _why_not_resume(self, fault: str) -> Phrase | None:
         kind, line = kind_and_target(fault)
@@ -139,7 +139,7 @@ class HubMessages(AtHub, Messages):
                 if line and self.hub.lines[line].working == "automatic":
                     self.clock.at(event.time_ms, partial(self._clear_back, line))
         elif type(event) is Notice and event.kind == "escort":
-            self._escorts += not self.board.fire(FOOTWAY_DEVICE, "ask")
+            self._escorts += not self.board.fire_if_able(FOOTWAY_DEVICE, "ask")
 
     def _clear_back(self, line: str) -> None:
         """The line block's own, which ends the agreement on the train."""

@@ -185,7 +185,7 @@ class HubTraffic(Traffic):
             if kind == "signal" and self._site.signals[mark.id].kind != "distant":
                 self._pass_signal(train, mark.id)
             elif mark.berth and train.berth and mark.berth is train.berth[0]:
-                self._board.fire(train.device, "run_through")
+                self._board.fire_if_able(train.device, "run_through")
 
     def _over_points(self, train: Train, mark: Mark) -> None:
         if self._states[train.device] != "shunt_move":
@@ -203,9 +203,9 @@ class HubTraffic(Traffic):
         train.trusted.discard(name)
         train.called_on = state != "clear"
         if state == "calling_on":  # its button is let go as the front passes
-            self._board.fire(f"signal:{name}", "end_call")
+            self._board.fire_if_able(f"signal:{name}", "end_call")
         elif state not in PROCEED and name not in train.allowed:
-            self._board.fire(train.device, "overrun")
+            self._board.fire_if_able(train.device, "overrun")
             self._emit(Overran(self._clock.now_ms, train.number, name))
 
     def _tail_passes(self, train: Train, mark: Mark) -> None:
@@ -229,7 +229,7 @@ class HubTraffic(Traffic):
             trigger = "move_in" if any(mark.id == self.driver.told.get(train.number) for mark in ahead) else "move_out"
             trigger = "move_in" if train.service.origin and not train.is_in else trigger
             train.called_on = True
-        self._board.fire(train.device, trigger, seat=seat)
+        self._board.fire_if_able(train.device, trigger, seat=seat)
         self._replan(train)
 
     def _halt(self, train: Train, outlook: Outlook) -> None:
@@ -243,7 +243,7 @@ class HubTraffic(Traffic):
         if not (service.destination or service.depot):
             self._terminate(train, track, "")
             return
-        self._board.fire(train.device, "berth")
+        self._board.fire_if_able(train.device, "berth")
         dwell_s = settings.DWELL_S * service.stops
         if self._hub.reverses(service):
             train.turn()

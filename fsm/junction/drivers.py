@@ -47,7 +47,7 @@ class JunctionDrivers(Drivers):
             train.stops_at.add(self._home(train))
         self.traffic.send(train)
         if service.origin == service.destination and not service.returns_as:  # it turned short of the junction
-            self.board.fire(train.device, "run_through")
+            self.board.fire_if_able(train.device, "run_through")
 
     def _give_word(self, train: Train) -> None:
         train.stops_at.clear()
@@ -98,7 +98,7 @@ class JunctionDrivers(Drivers):
 
     def _send_home(self, lines: list[str]) -> None:
         for line in lines:
-            self.board.fire(f"permit:{line}", "store", seat=self._keeper)
+            self.board.fire_if_able(f"permit:{line}", "store", seat=self._keeper)
 
     def see(self, event: Event) -> None:
         super().see(event)
@@ -115,4 +115,4 @@ class JunctionDrivers(Drivers):
             self.clock.at(event.time_ms + 1, partial(self._end_call, event.id))
 
     def _end_call(self, signal: str) -> None:
-        self.board.fire(f"signal:{signal}", "end_call")
+        self.board.fire_if_able(f"signal:{signal}", "end_call")

@@ -112,10 +112,10 @@ class JunctionMessages(Messages):
 
     def _announce(self, action: Action) -> None:
         self.faults.notice(name := f"mode:{action.thing}", action.seat)
-        self.board.fire(name, "announce", seat=action.seat)
+        self.board.fire_if_able(name, "announce", seat=action.seat)
 
     def _send_dispatcher(self, action: Action) -> None:
-        if self.board.fire(IN_CHARGE, "send_dispatcher", seat=action.seat):
+        if self.board.fire_if_able(IN_CHARGE, "send_dispatcher", seat=action.seat):
             self._calls[IN_CHARGE] += 1
             self.clock.at(
                 self.clock.now_ms + settings.RELIEF_S * SECOND, partial(self._relieve, self._calls[IN_CHARGE])
@@ -123,20 +123,20 @@ class JunctionMessages(Messages):
 
     def _relieve(self, journey: int) -> None:
         if journey == self._calls[IN_CHARGE]:
-            self.board.fire(IN_CHARGE, "arrive")
+            self.board.fire_if_able(IN_CHARGE, "arrive")
 
     def do_hand_over(self, action: Action) -> Work:
         return Work(self.desk_km(action.seat), settings.HAND_OVER_S, self._hand_over)
 
     def _hand_over(self) -> None:
-        if self.board.fire(IN_CHARGE, "hand_over", seat=self._keeper):
+        if self.board.fire_if_able(IN_CHARGE, "hand_over", seat=self._keeper):
             self._take_charge()
 
     def _take_charge(self) -> None:
         self.faults.work_under(mode("dependence"), self._keeper)
         if self.states[self._cut] == "announced":
             for line in (line for line in self.site.lines if line not in self._frame.branches):
-                self.board.fire(f"permit:{line}", "take_out" if line == self._frame.command else "bring")
+                self.board.fire_if_able(f"permit:{line}", "take_out" if line == self._frame.command else "bring")
             self.faults.work_under(self._cut, self._keeper)
 
     def _still_out(self, fault: str) -> str:
@@ -145,15 +145,15 @@ class JunctionMessages(Messages):
         return on_their_way[0] if on_their_way and f"mode:{fault}" == self._cut else ""
 
     def _resume(self, action: Action) -> None:
-        if not self.board.fire(name := f"mode:{action.thing}", "end", seat=action.seat):
+        if not self.board.fire_if_able(name := f"mode:{action.thing}", "end", seat=action.seat):
             return
         if name == self._cut:
             for line in self.site.lines:
                 self.telephones.wipe(line)
                 if self.states[f"permit:{line}"] != "here":  # those are for the junction to send home
-                    self.board.fire(f"permit:{line}", "store")
+                    self.board.fire_if_able(f"permit:{line}", "store")
         if all(self.states[other] in ("sound", "ended", "failed") for other in (self._cut, mode("dependence"))):
-            self.board.fire(IN_CHARGE, "resume", seat=action.seat)
+            self.board.fire_if_able(IN_CHARGE, "resume", seat=action.seat)
 
     def see(self, event: Event) -> None:
         if isinstance(event, Changed):
@@ -210,6 +210,6 @@ class JunctionMessages(Messages):
             if (
                 number == train and self.states[f"consent:{signal}"] == "by_hand"
             ):  # its arrival says that it is complete
-                self.board.fire(f"consent:{signal}", "complete")
+                self.board.fire_if_able(f"consent:{signal}", "complete")
         if self.faults.is_faulty(name := mode("tail-missing", train)):
             self.faults.notice(name, self._frame.command if line in self._frame.branches else line)

@@ -40,11 +40,11 @@ class JunctionTelephones(Telephones):
             if not (crossing and crossing.inbound and self._board.states[other] == "offered"):
                 self._book(own, said, "offer")
         elif action.verb in ("accept", "refuse") and self._booked(other, train, True):
-            self._board.fire(other, action.verb)
+            self._board.fire_if_able(other, action.verb)
         elif action.verb == "expect" and self._board.states[section := f"section:{action.origin}"] == "free":
             self._book(section, said, "offer", "accept")
         elif action.verb == "cancel" and self._booked(own, train, True):
-            self._board.fire(own, "cancel")
+            self._board.fire_if_able(own, "cancel")
         elif action.verb == "clear-back":
             self.free(other if action.seat == keeper else own, train)
 
@@ -58,4 +58,4 @@ class JunctionTelephones(Telephones):
 
     def free(self, section: str, train: str) -> None:
         if (booking := self.booking(section)) and booking.train == train:
-            self._board.fire(section, "clear_back")
+            self._board.fire_if_able(section, "clear_back")

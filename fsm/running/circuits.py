@@ -22,4 +22,5 @@ def refresh(site: Site, board: Board, trains: Iterable[Train], now_ms: int, name
         taken = any(
             edge is stretch.edge and span.meets(stretch.span) for edge, span in covered for stretch in stretches
         )
-        board.fire(f"circuit:{name}", "occupy" if taken else "vacate")
+        if taken != (board.states[f"circuit:{name}"] == "occupied"):
+            board.fire(f"circuit:{name}", "occupy" if taken else "vacate")

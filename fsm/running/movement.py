@@ -211,7 +211,7 @@ class Movement:
         elif mark.kind == "signal" and self._site.signals[mark.id].kind != "distant":
             self._pass_signal(train, mark.id)
         elif mark.kind == "place" and running and not train.service.stops:
-            self._board.fire(train.device, "run_through")
+            self._board.fire_if_able(train.device, "run_through")
         elif mark.kind == "points":
             self._cross_points(train, mark.id)
         elif mark.kind == "derailer" and self._states[f"derailer:{mark.id}"] != "reverse":
@@ -236,10 +236,10 @@ class Movement:
             self._used.add(name)
         train.called_on = self._states[f"signal:{name}"] != "clear" and signal.kind in ("home", "block")
         if at_stop and name not in train.allowed:
-            self._board.fire(train.device, "overrun")
+            self._board.fire_if_able(train.device, "overrun")
             self._emit(Overran(self._clock.now_ms, train.number, name))
         elif signal.kind == "starter":
-            self._board.fire(train.device, "run_through")
+            self._board.fire_if_able(train.device, "run_through")
         elif signal.kind == "post" and self._states[f"permit:{signal.line}"] != "stored":
             # With no contact, the post puts each train on sight toward the station, and takes over beyond.
             train.on_sight = self._states[train.device] == "approaching"
@@ -271,7 +271,7 @@ class Movement:
     def _remove(self, train: Train, trigger: str, seat: str = "") -> None:
         self.on_track.remove(train)
         train.plan_number += 1
-        self._board.fire(train.device, trigger, seat=seat)
+        self._board.fire_if_able(train.device, trigger, seat=seat)
         self.refresh_circuits()
 
     def _watch_for_collisions(self, train: Train) -> None:
@@ -307,4 +307,4 @@ class Movement:
             train.front_m = train.phase_end_m = train.motion_at(self._clock.now_ms)[0]
             train.speed_mps = train.acceleration = 0.0
         for train in wrecked:
-            self._board.fire(train.device, "wreck")
+            self._board.fire_if_able(train.device, "wreck")

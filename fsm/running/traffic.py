@@ -59,14 +59,14 @@ class Traffic(Movement):
         """Report a train as standing on a track, to leave at its time but not before `from_ms`."""
         service = train.service
         if self._site.tracks[track] == "siding":
-            self._board.fire(train.device, "park")
+            self._board.fire_if_able(train.device, "park")
         self._emit(Halted(self._clock.now_ms, train.number, track, ""))
         if service.destination or service.depot:
             self._ready_at(train, max(service.depart_ms + (0 if service.origin else service.late_ms), from_ms))
 
     def _terminate(self, train: Train, track: str, signal: str) -> None:
         """End a train on its track. Once its passengers are off, its set takes its next number, if it has one."""
-        self._board.fire(train.device, "terminate")
+        self._board.fire_if_able(train.device, "terminate")
         self._emit(Halted(self._clock.now_ms, train.number, track, signal))
         if train.service.becomes:
             self._clock.at(self._clock.now_ms + settings.DWELL_S * SECOND, partial(self._renumber, train, track))
@@ -162,7 +162,7 @@ class Traffic(Movement):
             way = self._site.plan.leaving(Port(train.service.origin, "line"))
             train.lay([Leg(way, 0.0)], next(mark.at_m for mark in way.marks if mark.kind == "line-in"))
             self.on_track.append(train)
-        self._board.fire(train.device, "enter")
+        self._board.fire_if_able(train.device, "enter")
         self.refresh_circuits()
         self._replan(train)
 
@@ -175,7 +175,7 @@ class Traffic(Movement):
             if self._site.kind != "station":
                 inbound = not (train.is_in or train.stands_on("place", self._site.name))
             trigger = "move_in" if inbound else "move_out"
-        self._board.fire(train.device, trigger, seat=seat)
+        self._board.fire_if_able(train.device, trigger, seat=seat)
         self._replan(train)
 
     def allow(self, train: Train, signal: str) -> None:
@@ -190,11 +190,11 @@ class Traffic(Movement):
         """The emergency call, to one train or to all that are under way."""
         for train in list(self.on_track):
             if number in ("", train.number) and self._states[train.device] in (*MOVING, "started", "waiting", "held"):
-                self._board.fire(train.brake, "stop", seat=seat)
+                self._board.fire_if_able(train.brake, "stop", seat=seat)
                 self._replan(train)
 
     def let_go(self, train: Train, seat: str) -> None:
-        self._board.fire(train.brake, "let_go", seat=seat)
+        self._board.fire_if_able(train.brake, "let_go", seat=seat)
         self._replan(train)
 
     def shunt(self, train: Train, reverses: bool, distance_m: float, berth: str, seat: str) -> None:
@@ -225,7 +225,7 @@ class Traffic(Movement):
         if train.service.returns_as and self._states[train.device] != "shunt_move":
             self._turn_on_the_line(train)
         elif self._states[train.device] != "shunt_move":
-            self._board.fire(train.device, "terminate")
+            self._board.fire_if_able(train.device, "terminate")
             self._emit(Halted(self._clock.now_ms, train.number, train.service.track, ""))
         elif not (track := train.shunt_to[1]) or train.shunt_to[0] - train.front_m >= 1:
             self._board.fire(train.device, "halt")
@@ -245,7 +245,7 @@ class Traffic(Movement):
         back.on_sight, back.warned = True, train.warned
         self.on_track.append(back)
         self._emit(Turned(now_ms, train.number, back.number))
-        self._board.fire(train.device, "run_through")  # one that turns short of the place
+        self._board.fire_if_able(train.device, "run_through")  # one that turns short of the place
         self._remove(train, "leave")
         self._ready_at(back, max(leaves_neighbour_ms(self._site, back.service), now_ms + settings.TURN_BACK_S * SECOND))
 
@@ -267,7 +267,7 @@ class Traffic(Movement):
         if not service.destination:
             self._terminate(train, track, outlook.stop_signal)
             return
-        self._board.fire(train.device, "berth")
+        self._board.fire_if_able(train.device, "berth")
         self._emit(Halted(now_ms, train.number, track, outlook.stop_signal))
         self._ready_at(train, max(service.depart_ms, now_ms + service.dwell_ms) if booked else now_ms)
 

@@ -127,4 +127,4 @@ class SidingDrivers(AtSiding, Drivers):
         elif isinstance(event, Changed) and kind_of(event.device) == "train":
             triggers = {"approaching": "board", "started": "board", "standing": "reach_siding", "gone": "reach_base"}
             if self.traffic.trains[id_of(event.device)].service.serves and event.state in triggers:
-                self.board.fire(self.whereabouts, triggers[event.state])
+                self.board.fire_if_able(self.whereabouts, triggers[event.state])

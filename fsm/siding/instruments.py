@@ -36,10 +36,10 @@ class SidingInstruments(AtSiding, Instruments):
         return super().operate(action)
 
     def _go_and_try(self, place: str, move: Move) -> Phrase | None:
-        self.board.fire(self.whereabouts, f"reach_{place}", seat=self.siding.guard)
+        self.board.fire_if_able(self.whereabouts, f"reach_{place}", seat=self.siding.guard)
         failure = self._try(move)
         if move.settles:
-            self.board.fire(move.steps[0].device, "settle", seat=move.seat)
+            self.board.fire_if_able(move.steps[0].device, "settle", seat=move.seat)
         return failure
 
     def _press(self, action: Action, move: Move | None) -> Work | Phrase:
@@ -83,7 +83,7 @@ class SidingInstruments(AtSiding, Instruments):
             for name in self.siding.line_points if event.state == "at_siding" else ():
                 self.faults.notice(mode("points", name), self.siding.guard)
             for name in self.site.light_crossings:
-                self.board.fire(f"protection:{name}", "take_off")
+                self.board.fire_if_able(f"protection:{name}", "take_off")
         if isinstance(event, Changed) and kind_of(event.device) in ("mode", "key", "crossing", "whereabouts"):
             self._watch_the_signal()
 
@@ -97,14 +97,14 @@ class SidingInstruments(AtSiding, Instruments):
     def _fault_changed(self, kind: str, target: str, state: str) -> None:
         faulty = self.faults.is_faulty
         if kind == "line-block":
-            self.board.fire(f"line-block:{target}", "fail" if faulty(mode(kind, target)) else "mend")
+            self.board.fire_if_able(f"line-block:{target}", "fail" if faulty(mode(kind, target)) else "mend")
         for name in self.site.light_crossings if kind in ("crossing", "power") else ():
             if faulty(mode("crossing", name)):
-                self.board.fire(f"health:{name}", "fail")
+                self.board.fire_if_able(f"health:{name}", "fail")
             elif self.states[f"health:{name}"] != ("emergency" if faulty(mode("power")) else "healthy"):
-                self.board.fire(f"health:{name}", "mend")
+                self.board.fire_if_able(f"health:{name}", "mend")
                 if faulty(mode("power")):
-                    self.board.fire(f"health:{name}", "lose_mains")
+                    self.board.fire_if_able(f"health:{name}", "lose_mains")
         if kind in ("line-block", "crossing") and state == "failed":
             self.clock.at(self.clock.now_ms, partial(self._lamp_lights, mode(kind, target)))
         elif kind == "points" and state in ("worked_under", "repaired"):
@@ -116,8 +116,8 @@ class SidingInstruments(AtSiding, Instruments):
     def _maintainer_has_been(self, name: str) -> None:
         """He locks points that he has passed for traffic, and takes the lock away when he has mended them."""
         if name in self.siding.line_points:
-            self.board.fire(f"protection:{name}", "take_off")
+            self.board.fire_if_able(f"protection:{name}", "take_off")
         if self.states[mode("points", name)] not in KNOWN:
-            self.board.fire(f"clamp:{name}", "take_off")
+            self.board.fire_if_able(f"clamp:{name}", "take_off")
         elif name in self.siding.line_points and self.site.apparatus.at_rest([f"points:{name}"]).holds(self.states):
-            self.board.fire(f"clamp:{name}", "put_on")
+            self.board.fire_if_able(f"clamp:{name}", "put_on")

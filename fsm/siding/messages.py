@@ -78,7 +78,7 @@ class SidingMessages(AtSiding, Messages):
         self.faults.notice(phone, seat)
         if self.faults.is_faulty(contact):
             return self.faults.notice(contact, seat)
-        self.board.fire(phone, "announce", seat=seat)
+        self.board.fire_if_able(phone, "announce", seat=seat)
         self.faults.work_under(phone, seat)
         return None
 
@@ -108,15 +108,15 @@ class SidingMessages(AtSiding, Messages):
 
     def _change_working(self, action: Action) -> None:
         line = self.block.line
-        if not self.board.fire(f"working:{line}", action.verb.replace("-", "_"), seat=action.seat):
+        if not self.board.fire_if_able(f"working:{line}", action.verb.replace("-", "_"), seat=action.seat):
             return
         self.telephones.wipe(line)
-        self.board.fire(f"permit:{line}", "store", seat=action.seat)
+        self.board.fire_if_able(f"permit:{line}", "store", seat=action.seat)
         self._review_permit()
 
     def _announce(self, action: Action) -> None:
         self.faults.notice(f"mode:{action.thing}", action.seat)
-        self.board.fire(f"mode:{action.thing}", "announce", seat=action.seat)
+        self.board.fire_if_able(f"mode:{action.thing}", "announce", seat=action.seat)
         self._review_permit()
 
     def _review_permit(self) -> None:
@@ -125,7 +125,7 @@ class SidingMessages(AtSiding, Messages):
         if self.block.by_telephone.holds(self.states):
             self.faults.work_under(mode("line-block", line))
             if self.states[mode("no-contact", line)] in KNOWN:
-                self.board.fire(f"permit:{line}", "take_out")
+                self.board.fire_if_able(f"permit:{line}", "take_out")
 
     def _send_help(self, action: Action) -> None:
         """Spare keys and scotches are in the office. Damaged points wait for the maintainer."""
@@ -142,4 +142,4 @@ class SidingMessages(AtSiding, Messages):
         if isinstance(event, Changed) and kind_of(event.device) == "key" and event.seat == self.siding.guard:
             locks_in = event.device in devices_in(self.siding.locked_in) and self.siding.locked_in.holds(self.states)
             if locks_in and (train := self.service_out()):
-                self.board.fire(f"shunt:{train}", "shunt_done")
+                self.board.fire_if_able(f"shunt:{train}", "shunt_done")

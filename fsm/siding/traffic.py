@@ -111,7 +111,7 @@ class SidingTraffic(Traffic):
             trigger, train.called_on = "move_in" if inbound else "move_out", True
         elif train.service.serves:
             self.face(train, home=True)
-        self._board.fire(train.device, trigger, seat=seat)
+        self._board.fire_if_able(train.device, trigger, seat=seat)
         self._replan(train)
 
     def face(self, train: Train, *, home: bool) -> None:

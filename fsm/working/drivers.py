@@ -96,7 +96,7 @@ class Drivers(Working):
     def _send(self, line: str, seat: str, train: str) -> None:
         self.carriers[line] = train
         self._journeys[line] += 1
-        self.board.fire(f"permit:{line}", "send", seat=seat)
+        self.board.fire_if_able(f"permit:{line}", "send", seat=seat)
         self.faults.work_under(mode("no-contact", line), seat)
         if not train:
             arrive = partial(self._arrive, line, self._journeys[line])
@@ -105,7 +105,7 @@ class Drivers(Working):
     def _arrive(self, line: str, journey: int) -> None:
         if journey == self._journeys[line]:
             del self.carriers[line]
-            self.board.fire(f"permit:{line}", "arrive")
+            self.board.fire_if_able(f"permit:{line}", "arrive")
             self.faults.work_under(mode("no-contact", line))
 
     def see(self, event: Event) -> None:

@@ -62,7 +62,7 @@ class Instruments(Working):
     def follow(self, device: str, state: str, seat: str) -> None:
         """Make the moves that this change sets off."""
         if kind_of(device) == "block":
-            self.board.fire(f"consent:{id_of(device)}", "release" if state == "white" else "return", seat=seat)
+            self.board.fire_if_able(f"consent:{id_of(device)}", "release" if state == "white" else "return", seat=seat)
         elif device.startswith("mode:signal "):
             self._signal_failed_or_mended(kind_and_target(device)[1], state)
         if reactions := self.site.apparatus.reactions_to.get(device):

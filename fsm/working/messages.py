@@ -74,7 +74,7 @@ class Messages(Working):
             self.faults.notice(phone, action.seat)
             if self.faults.is_faulty(contact):
                 return self.faults.notice(contact, action.seat)
-            self.board.fire(phone, "announce", seat=action.seat)
+            self.board.fire_if_able(phone, "announce", seat=action.seat)
             self.faults.work_under(phone, action.seat)
         elif dead := self.faults.dead_line(line):
             if action.seat == dispatcher:
@@ -93,7 +93,7 @@ class Messages(Working):
         if kind == "box-phone":  # nobody can tell whose telephone has killed the circuit
             name = self.faults.dead_box_phone() or name
         self.faults.notice(name, action.seat)
-        if self.board.fire(name, "announce", seat=action.seat) and kind == "no-contact":
+        if self.board.fire_if_able(name, "announce", seat=action.seat) and kind == "no-contact":
             self.faults.take_out_permit(target)
 
     def _why_not_resume(self, fault: str) -> Phrase | None:
@@ -111,16 +111,16 @@ class Messages(Working):
 
     def _resume(self, action: Action) -> None:
         kind, target = kind_and_target(action.thing)
-        if not self.board.fire(f"mode:{action.thing}", "end", seat=action.seat):
+        if not self.board.fire_if_able(f"mode:{action.thing}", "end", seat=action.seat):
             return
         if kind == "no-contact":
-            self.board.fire(mode("line-phone", target), "end", seat=action.seat)
+            self.board.fire_if_able(mode("line-phone", target), "end", seat=action.seat)
             if self.states[f"permit:{target}"] != "stored":
                 self.telephones.wipe(target)
-                self.board.fire(f"permit:{target}", "store", seat=action.seat)
+                self.board.fire_if_able(f"permit:{target}", "store", seat=action.seat)
         elif kind == "power":
             for seat in self.site.with_role("signaller"):
-                self.board.fire(f"lamps:{seat}", "take_off")
+                self.board.fire_if_able(f"lamps:{seat}", "take_off")
 
     def _send_help(self, action: Action) -> None:
         """A runner takes it from the office. The spare key replaces the bent one, so no key is doubled."""
@@ -138,7 +138,7 @@ class Messages(Working):
 
     def _authorise(self, action: Action) -> None:
         self._authorised[action.thing] = action.train
-        self.board.fire(f"consent:{action.thing}", "authorise", seat=action.seat)
+        self.board.fire_if_able(f"consent:{action.thing}", "authorise", seat=action.seat)
         for kind in ("block-instrument", "signal"):
             self.faults.work_under(mode(kind, action.thing), action.seat)
 
@@ -148,19 +148,19 @@ class Messages(Working):
         if (train := self.traffic.trains.get(action.train)) and len({self.site.signals[n].line for n in given}) > 1:
             given.sort(key=lambda name: name not in train.signals_passed)  # a box that works both ends
         for name in [name for name in given if self._authorised.get(name) == action.train] or given[:1]:
-            self.board.fire(f"consent:{name}", "complete", seat=action.seat)
+            self.board.fire_if_able(f"consent:{name}", "complete", seat=action.seat)
 
     def _withdraw(self, action: Action) -> None:
         train = self.traffic.trains.get(action.train)
         for signal, number in self._authorised.items():
             if number == action.train and not (train and signal in train.signals_passed):
-                self.board.fire(f"consent:{signal}", "withdraw", seat=action.seat)
+                self.board.fire_if_able(f"consent:{signal}", "withdraw", seat=action.seat)
                 if train:
                     self.traffic.revoke(train, signal)
 
     def _agree_shunt(self, action: Action) -> None:
         if (device := f"shunt:{action.train}") in self.states:
-            self.board.fire(device, action.verb.replace("-", "_"), seat=action.seat)
+            self.board.fire_if_able(device, action.verb.replace("-", "_"), seat=action.seat)
 
     def do_bell(self, action: Action) -> Work | Phrase:
         pair = (action.seat, action.target)

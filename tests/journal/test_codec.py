@@ -43,7 +43,7 @@ def test_every_device_and_state_of_the_engine_has_a_stored_word():
     places = {place.station.id: name for name in bundled_exercises() for place in load_scenario(name).places}
     exercises = {*places.values(), "locking-in", "hradec-dead-wire"}
     boards = [railway._board for name in exercises for railway in load_scenario(name).railways()]
-    pairs = {(device, state) for board in boards for device, rows in board._tables.items() for state in rows.states}
+    pairs = {(device, state) for board in boards for device, rows in board.tables.items() for state in rows.states}
     unlisted = []
     for device, state in pairs:
         stored_device, stored_state = as_stored(device, state)
