@@ -190,6 +190,16 @@ class Site:
     def signals_on(self, line: str, *kinds: str) -> list[str]:
         return [name for name, signal in self.signals.items() if signal.line == line and signal.kind in kinds]
 
+    def starter_for(self, line: str, track: str) -> str:
+        """The signal that lets a train leave this track for this line, or else the line's first starter."""
+        route = self.routes.get(("departure", line, track))
+        return route.signal if route else next(iter(self.signals_on(line, "starter")), "")
+
+    def at_one_end(self, line: str, other: str) -> bool:
+        """Whether both lines join the place at the same end, so that a train from one to the other must turn."""
+        sides = {self.neighbours[name].km > self.km for name in (line, other) if name in self.lines}
+        return line in self.lines and other in self.lines and len(sides) == 1
+
     def distants_of(self, signal: str) -> list[str]:
         return [
             name for name, distant in self.signals.items() if (distant.kind, distant.announces) == ("distant", signal)

@@ -47,6 +47,7 @@ class Service(NamedTuple):
     onward: str = ""  # and the neighbour that it leaves for
     formed_from: str = ""  # for a train that starts here: the train that brings its set
     stabled_on: str = ""  # or else the siding where its set stands at first, if that is not `track`
+    reverses: bool = False  # it leaves for another line at the end that it came in by
 
     @property
     def carries_passengers(self) -> bool:
@@ -62,6 +63,10 @@ class Service(NamedTuple):
         return bool(self.origin) and self.origin == self.destination
 
     @property
+    def changes_ends(self) -> bool:
+        return self.turns_back or self.reverses
+
+    @property
     def first_state(self) -> str:
         if self.kind == "wagons":
             return "stabled"
@@ -70,7 +75,7 @@ class Service(NamedTuple):
     @property
     def dwell_ms(self) -> int:
         """The shortest stop that it can make."""
-        return (settings.TURN_BACK_S if self.turns_back else settings.DWELL_S) * SECOND if self.stops else 0
+        return (settings.TURN_BACK_S if self.changes_ends else settings.DWELL_S) * SECOND if self.stops else 0
 
 
 def wagons_on(track: str) -> str:

@@ -15,6 +15,8 @@ from stations.files.problems import Problems
 _LEAD_MS = 15 * MINUTE  # time for the first train to be offered and to run here
 _LONGEST_LEAD_MS = DAY // 4
 
+_MUST_STOP = Phrase("A train that turns back must stop: give “arrive” and “depart”.")
+
 
 def first_time(train: TrainSheet) -> int | None:
     """The train's earliest time as written, which may be past 24:00."""
@@ -125,6 +127,8 @@ def no_wires(train: str, line: str) -> Phrase:
 
 def _at_a_station(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
+    if isinstance(service, Service) and train.from_ != train.to and site.at_one_end(train.from_, train.to):
+        service = service._replace(reverses=True) if service.stops else _MUST_STOP
     if isinstance(service, Service) and train.shunt:
         service = with_shunting(service._replace(kind="pmd") if train.pmd else service, train.shunt, site)
     if isinstance(service, Service):
@@ -154,7 +158,7 @@ def _service(train: TrainSheet, start_ms: int) -> Service | Phrase:
     if not train.to and ((train.depart is not None and not repeated) or not stops):
         return Phrase("“{key}” is missing.", key="to")
     if not stops and train.from_ == train.to:
-        return Phrase("A train that turns back must stop: give “arrive” and “depart”.")
+        return _MUST_STOP
     arrive_ms = on_or_after(first, start_ms) + train.day * DAY
     depart_ms = arrive_ms if train.depart is None else on_or_after(train.depart, arrive_ms)
     if depart_ms - arrive_ms > DAY * 3 // 4:
@@ -171,7 +175,7 @@ def _why_no_track(service: Service, site: Site) -> Phrase | None:
     }
     if not rooms or (service.track and service.track not in rooms):
         return Phrase("No route joins this train's ends over its track.")
-    stays = service.turns_back or not (service.origin and service.destination)
+    stays = service.changes_ends or not (service.origin and service.destination)
     if stays and service.length_m > (room_m := int(min(rooms.values()))):
         return Phrase("A train that starts, ends or turns here can be at most {limit} m long.", limit=room_m)
     return None

@@ -67,10 +67,8 @@ def _trial_trains(site: Site) -> Iterator[Service]:
         for index in range(max(len(origins), len(destinations)) * any(origins + destinations)):
             ends = origins[index % len(origins)], destinations[(index + 1) % len(destinations)]
             train = Service("1", *ends, _BOOKED_MS, _BOOKED_MS + 5 * MINUTE, True, _TRIAL_TRAIN_M, track)
-            sides = {site.neighbours[end].km > site.km for end in ends if end}
-            if len(sides) == 2 or len(set(ends) - {""}) == 1:
-                yield train
-            if len(sides) == 2 and ends not in passed:
+            yield train._replace(reverses=ends[0] != ends[1] and site.at_one_end(*ends))
+            if all(ends) and not site.at_one_end(*ends) and ends not in passed:
                 passed.add(ends)
                 yield train._replace(stops=False, depart_ms=_BOOKED_MS)
 

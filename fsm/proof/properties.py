@@ -81,7 +81,7 @@ class Properties:
             for name in route.crossings:
                 if f"barrier:{name}" in self._site.apparatus.devices:
                     wanted.setdefault(("crossing", name), []).append((route, Is(f"barrier:{name}", "down")))
-                elif name in self._site.light_crossings:
+                else:
                     lit.setdefault(name, []).append(route)
         for (kind, name), cases in wanted.items():
             broken = any_of(*(all_of(self._given(route), self._loose(term)) for route, term in cases))
@@ -92,9 +92,10 @@ class Properties:
             yield Property("crossing", signal, name, any_of(*unready))
 
     def _warns(self, name: str, route: Route) -> Guard:
-        crossing = self._site.light_crossings[name]
+        if (crossing := self._site.light_crossings.get(name)) is None:  # nothing at this place works it
+            return negated(ALWAYS)
         if not self._site.hub:  # the trains work it, so it must only not be cut out
             return _with_a_train(all_of(crossing.works, crossing.approached))
-        # A hub's routes list those that their signal waits for. One short of the signal may be behind the train.
+        # At a hub the signal must wait for it. One short of the signal may be behind the train.
         short = (crossing.km < self._site.signals[route.signal].km) == route.berth_way.rising
         return any_of(*(Is(f"crossing:{name}", state) for state in ("shut", "passing", *["cancelling"] * short)))

@@ -48,9 +48,11 @@ class Driver:
             distance_m += way.length_m
 
     def next_signal(self, train: Train) -> str:
-        """The first main signal ahead."""
+        """The first main signal ahead. If moving points hide it from a train on its track, that train's starter."""
         marks = (item for _, item in self.road(train) if isinstance(item, Mark) and item.kind == "signal")
-        return next((mark.id for mark in marks if self._site.signals[mark.id].kind != "distant"), "")
+        found = next((mark.id for mark in marks if self._site.signals[mark.id].kind != "distant"), "")
+        waits = self._states[train.device] in ("standing", "started")
+        return found or (self._starter_of(train, train.berth[0].track) if train.berth and waits else "")
 
     def outlook(self, train: Train) -> Outlook:
         """Look ahead, and bring the signals that the driver trusts up to date."""
@@ -59,6 +61,7 @@ class Driver:
         look_again_m = limit_mps = inf
         berth, entry_m = train.berth or (None, 0.0)
         entry_m -= train.front_m
+        sees_a_starter = False
         for distance_m, item in self.road(train):
             if not isinstance(item, Mark):
                 if distance_m > NEAR_M:
@@ -80,6 +83,7 @@ class Driver:
                     self._read(train, item.id, berth if inbound else None)
                 if signal.kind == "distant":
                     continue
+                sees_a_starter |= signal.kind == "starter"
                 booked = inbound and train.service.stops and berth is not None
                 if booked or item.id not in train.trusted:
                     stop_m, on_track = distance_m - settings.STOP_SHORT_M, False
@@ -89,14 +93,17 @@ class Driver:
                             stop_m, on_track = place_m, True
                     targets.append(Target(max(stop_m, 0.0), 0.0))
                     return Outlook(targets, item.id, on_track, look_again_m, limit_mps)
-            elif item.kind == "buffer" and berth and inbound and (starter := self._starter_of(berth.track)):
-                # A terminal track has no signal at its far end. The train stops at its place, to face the other way.
-                targets.append(Target(max(entry_m + berth.stop_for(train.service.length_m), 0.0), 0.0))
-                return Outlook(targets, starter, True, look_again_m, limit_mps)
+        if berth and inbound and not sees_a_starter and (starter := self._starter_of(train, berth.track)):
+            # No starter is in sight: the track ends at a buffer stop, or the points before the starter are moving.
+            place_m = berth.stop_for(train.service.length_m) if train.service.stops else berth.stop_m
+            targets.append(Target(max(entry_m + place_m, 0.0), 0.0))
+            return Outlook(targets, starter, True, look_again_m, limit_mps)
         return Outlook(targets, "", False, look_again_m, limit_mps)
 
-    def _starter_of(self, track: str) -> str:
-        return next((r.signal for r in self._site.routes.values() if (r.kind, r.track) == ("departure", track)), "")
+    def _starter_of(self, train: Train, track: str) -> str:
+        """The one by which the train is to leave this track, or else any that the track has."""
+        routes = [route for route in self._site.routes.values() if (route.kind, route.track) == ("departure", track)]
+        return next((r.signal for r in sorted(routes, key=lambda r: r.neighbour != train.service.destination)), "")
 
     def obstruction_m(self, train: Train, others: Iterable[Train], now_ms: int) -> float:
         """How far the road is free. Half of it is left to a train that is coming the other way."""

@@ -260,7 +260,7 @@ class Traffic(Movement):
         track, train.on_sight, train.called_on = train.berth[0].track, False, False
         # It may have stopped short of the box that let it in, which then looks it over where it stands.
         unpassed = {self._site.lines[service.origin].box} - train.tail_shown_to if service.origin else set()
-        if booked and service.turns_back:
+        if booked and service.changes_ends:
             self._turn(train, track)
         if train.is_in:
             train.tail_shown_to |= unpassed

@@ -55,8 +55,8 @@ class Drivers(Working):
         if relayed and (dead := self.faults.dead_line(service.origin)):
             return self.faults.notice(dead, action.seat)
         if action.remark == "Z":
-            for signal in self.site.signals_on(service.destination, "starter"):
-                self.traffic.allow(train, signal)
+            track = train.berth[0].track if train.berth else ""
+            self.traffic.allow(train, self.site.starter_for(service.destination, track))
         elif action.thing:
             train.warned.add(action.thing)
             self.faults.work_under(mode("crossing", action.thing), action.seat)

@@ -139,7 +139,8 @@ class Signaller(Keeper):
         if service is None or order.train in self._book.went_out:
             return "unknown-train"
         ends = ((words.origin, service.origin), (words.destination, service.destination))
-        if not order.routes or words.origin == words.destination or any(said not in ("", end) for said, end in ends):
+        turns = words.origin == words.destination or self.site.at_one_end(words.origin, words.destination)
+        if not order.routes or turns or any(said not in ("", end) for said, end in ends):
             return "wrong-track"
         if not words.origin and self._book.tracks.get(order.train, words.track) != words.track:
             return "wrong-track"

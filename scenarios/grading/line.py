@@ -204,8 +204,8 @@ class LineRules(Monitor):
     @marks_of("platform", "signal")
     def on_passed(self, event: Passed) -> None:
         if (event.end, event.kind) == ("front", "platform") and self.ledger.is_through(event.train):
-            starters = self.site.signals_on(self.ledger.services[event.train].destination, "starter")
-            if any(self.states[f"signal:{name}"] == "clear" for name in starters):
+            starter = self.site.starter_for(self.ledger.services[event.train].destination, event.id)
+            if self.states[f"signal:{starter}"] == "clear":
                 self._left_ms.setdefault(event.train, event.time_ms)
         if (event.end, event.kind) != ("front", "signal"):
             return

@@ -36,6 +36,8 @@ class PointsRules(Monitor):
                 if name in self._under.get(train, set()) | self._ahead.get(train, set()):
                     what = Phrase("Points {name} were moved in the path of train {train}.", name=name, train=train)
                     self.find(event.seat, "points-under-train", what)
+        elif (kind, event.state) == ("train", "shunt_move"):  # a move reports no marks, so its tail never passes them
+            self._under.pop(name, None)
         elif (kind, event.state) == ("train", "leaving") and name in self.ledger.on_track:
             self._set_out(name, "departure", self.ledger.services[name].destination, self.ledger.on_track[name])
 

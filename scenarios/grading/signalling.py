@@ -119,7 +119,7 @@ class SignalRules(Monitor):
             self._passed_at_stop(action, self.site.signals_on(line, "home")[0])
         elif (action.verb, action.remark) == ("write", "Z"):
             line = self.ledger.services[action.train].destination
-            self._passed_at_stop(action, self.site.signals_on(line, "starter")[0])
+            self._passed_at_stop(action, self.site.starter_for(line, self.ledger.on_track.get(action.train, "")))
         # The signal may change while the baton is shown, so the start must be wrong from first to last.
         if (signal := self._against(event.action)) and self._began_against:
             train = event.action.train

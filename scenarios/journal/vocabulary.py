@@ -96,6 +96,7 @@ _SERVICE = record(
     onward=_ANY_TEXT,
     formed_from=_ANY_TEXT,
     stabled_on=_ANY_TEXT,
+    reverses=_ANY_FLAG,
 )
 _FINDING = record(Finding, time_ms=WHOLE, seat=TEXT, rule=one_of(RULES), source=PHRASE, what=PHRASE, points=WHOLE)
 _DEVICE = Codec(lambda data: in_engine(TEXT.read(data))[0], lambda device: as_stored(device)[0])

@@ -13,7 +13,7 @@ from stations.sheet import StationSheet
 def with_gaps(site: Site, sheet: StationSheet, problems: Problems) -> Site:
     read, gaps = ConditionReader(site.apparatus.devices, problems), []
     known = [*site.signals, *(site.neighbours if site.line_blocks else ())]  # a neighbour stands for its starter
-    crossings = [*sheet.crossings, *sheet.light_crossings]
+    crossings = [*sheet.crossings, *sheet.light_crossings, *(site.hub.crossings if site.hub else ())]
     for index, gap in enumerate(sheet.gaps):
         place = ("gaps", index)
         kinds = [kind for kind in ("points", "crossing", "conflict") if getattr(gap, kind)]

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from stations import load_station
 from tools.manual import DOCS
 
 PLACES = DOCS.parent / "stations" / "places"
@@ -106,3 +107,15 @@ def test_what_the_solver_cannot_settle_is_not_called_proved(stavedlo, monkeypatc
     assert ended.status == 1
     assert "could neither prove nor break: While ML is clear, points 2 lie right" in ended.out
     assert "Does not hold" not in ended.out
+
+
+def test_a_crossing_inside_a_hub_is_on_its_routes_whether_or_not_a_signal_depends_on_it(stavedlo, tmp_path):
+    text = load_station("hradec-kralove").text.replace("21.836], tied: [arrival, departure]}", "21.836]}")
+    text = text.replace(
+        "  crossings:\n",
+        "  crossings:\n    23.300: {line: Předměřice, type: PZM 1}\n    0.900: {line: Všestary, type: k}\n",
+    )
+    (tmp_path / "a.yaml").write_text(text.replace("gaps:\n", "gaps:\n  - {crossing: 0.900, article: 1}\n"), "utf-8")
+    ended = stavedlo("prove", tmp_path / "a.yaml")
+    assert ended.status == 1
+    assert set(re.findall(r"Does not hold: .* crossing (\S+)", ended.out)) == {"21.620", "23.300"}

@@ -53,8 +53,8 @@ TURNING = scenario("from: Opatovice, to: Všestary, arrive: 06:08, depart: 06:12
         ("station-dispatcher: assign 1 5a", "Vlak 1 vezmu na kolej 5a. Černá", "I will take 1 onto track 5a."),
         (
             "station-dispatcher: shunt 1 from 2 to 10c",
-            "Posun: lokomotiva 1 z druhé koleje na kolej 10c. Černá",
-            "Shunt engine 1 from track 2 to 10c.",
+            "Posun: 1 z druhé koleje na kolej 10c. Černá",
+            "Shunt 1 from track 2 to 10c.",
         ),
     ],
 )

@@ -1,9 +1,12 @@
 import random
 
 import pytest
+from transitions import MachineError
 
 from fsm.actions import Action
 from fsm.core.guards import Is
+from fsm.core.machine import Board
+from fsm.degraded.tables import FITTING
 from fsm.events import Abandoned, Done
 from tests.railway.bench import SITE, Bench
 
@@ -231,3 +234,17 @@ def test_random_work_never_loses_a_key_or_clears_a_signal_over_unlocked_points(s
             if bench.states[f"signal:{signal}"] == "clear":
                 assert not apparatus.unlocked(f"points:{points}").holds(bench.states)
     assert len(bench.seen(Done)) > 100
+
+
+def test_a_board_raises_for_a_trigger_that_the_table_lacks_and_asks_the_guard_for_one_that_it_has():
+    changes = []
+    board = Board(lambda *change: changes.append(change))
+    board.add("lamps:st1", FITTING, "off")
+    with pytest.raises(MachineError):
+        board.fire("lamps:st1", "take_off")
+    with pytest.raises(KeyError):
+        board.fire_if_able("lamps:st1", "juggle")
+    assert not board.fire_if_able("lamps:st1", "take_off")
+    assert not board.fire("lamps:st1", "put_on", Is("lamps:st1", "on"))
+    assert board.fire("lamps:st1", "put_on", Is("lamps:st1", "off"), "st1")
+    assert (changes, board.states) == ([("lamps:st1", "on", "st1")], {"lamps:st1": "on"})

@@ -212,7 +212,7 @@ class Guesses:
         if action.verb == "enter":
             values |= self._copied(action.remark, heard)
         elif action.verb == "authorise":
-            starters, homes = site.signals_on(service.destination, "starter"), site.signals_on(service.origin, "home")
+            starters, homes = self._starters_for(service), site.signals_on(service.origin, "home")
             signals = starters + homes if arrived or not service.stops else homes + starters
             struck = (target for kind, target in map(kind_and_target, self._faults) if kind in _AGAINST["authorise"])
             values["thing"] = _first(struck, signals)[0] if signals else self._names["block"][0]
@@ -243,5 +243,9 @@ class Guesses:
             return "V-PMD"
         if any(kind == "crossing" for kind, _ in failed):
             return "Op"
-        starters = self._site.signals_on(service.destination, "starter")
-        return "Z" if any(target in starters for _, target in failed) else "V"
+        return "Z" if any(target in self._starters_for(service) for _, target in failed) else "V"
+
+    def _starters_for(self, service: Service) -> list[str]:
+        """Those toward its line, with the one for its track first."""
+        own = self._site.starter_for(service.destination, self._knowledge.tracks_stood_on.get(service.number, ""))
+        return sorted(self._site.signals_on(service.destination, "starter"), key=lambda name: name != own)

@@ -109,7 +109,7 @@ class Ground:
             yield Piece(inner_km := round(high_km - reach_km, 6), high_km, high)
             high_km = inner_km
         if line := self.line_of.get(edge):
-            home_km, far_km = self._sheet.signals[self.homes[line]].km, self._sheet.neighbours[line].km
+            home_km, far_km = self.home_km(line), self._sheet.neighbours[line].km
             for name, ends in ((self.homes[line], (self._sheet.km, home_km)), (self.short(line), (home_km, far_km))):
                 yield from _within(low_km, high_km, ends, name)
         elif edge.track and not edge.siding and self._sheet.tracks[edge.track].circuit and low_km < high_km:
@@ -167,6 +167,9 @@ class Ground:
                 at_buffer = way.end.leg == "buffer"
                 end_km = way.edge.b_km if way.end == way.edge.b else way.edge.a_km
                 way.mark(end_km, "buffer" if at_buffer else "points", way.edge.track if at_buffer else way.end.node)
+
+    def home_km(self, line: str) -> float:
+        return self._sheet.signals[self.homes[line]].km
 
     def _mark_crossing(self, name: str) -> None:
         crossing, place = self._sheet.hub.crossings[name], ("hub", "crossings", name)

@@ -122,6 +122,14 @@ def _routes(
     return runs, routes
 
 
+def _crossings_on(journey: Journey, hub: Hub, ground: Ground) -> tuple[str, ...]:
+    """Those inside the home signal, whether or not a signal depends on them, and those beyond it on which one does."""
+    line = hub.lines[journey.line]
+    on_the_line = (name for name, (its_line, _) in hub.crossings.items() if its_line == journey.line)
+    inside = {name for name in on_the_line if (ground.crossing_km[name] < ground.home_km(journey.line)) == line.rising}
+    return tuple(name for name in hub.crossings if name in inside or name in journey.tied)
+
+
 def _route(hub: Hub, ground: Ground, journey: Journey, run: tuple[Part, ...]) -> Route:
     points = tuple(lie for part in run for lie in part.points) if run else journey.points
     flank = (lie for part in run for lie in part.flank) if run else (journey.settings)
@@ -137,7 +145,7 @@ def _route(hub: Hub, ground: Ground, journey: Journey, run: tuple[Part, ...]) ->
         *(journey.kind if on_the_line else "route", journey.line if on_the_line else "", journey.track),
         signal=run[0].signal if run else journey.signals[0],
         points=points,
-        crossings=journey.tied if on_the_line else (),
+        crossings=_crossings_on(journey, hub, ground) if on_the_line else (),
         complete_at=Mark(0, "platform" if journey.kind == "arrival" else "boundary", "", ends_km[1]),
         berth=Berth(journey.track, 0, 0, journey.room_m + 1),
         speed_mps=min(edge.speed_mps for edge in edges),
