@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench bench-classroom soak mutation guard-mutation docs package-check clean
+.PHONY: run test test-slow lint bench bench-classroom soak mutation guard-mutation docs package-check clean
 
 run: .venv/installed
 	@$(BIN)/stavedlo
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m "not slow"
+
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -q -n auto -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

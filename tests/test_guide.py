@@ -75,6 +75,7 @@ def test_colleagues_work_it_at_100(followed, name):
     ("name", "seat"),
     [("morning.yaml", "st1"), ("morning.yaml", "st2"), ("morning.yaml", "dispatcher"), ("goods.yaml", "shunter")],
 )
+@pytest.mark.slow
 def test_each_seat_is_played_by_keys(followed, name, seat):
     screen = play(box(load_scenario(followed[0] / name), seat), lambda player: player.follow_hints())
     assert "PASSED with 100 of 100" in screen, screen

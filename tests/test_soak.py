@@ -27,6 +27,7 @@ SHAPES = {
 
 
 @pytest.mark.parametrize("place", places())
+@pytest.mark.slow
 def test_a_short_soak_breaks_nothing(place):
     cases = [Case(place, seed) for seed in range(3)]
     for case in cases:
@@ -90,6 +91,7 @@ def test_a_train_that_has_gone_is_not_driven_on():
 
 
 @pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
+@pytest.mark.slow
 def test_a_station_of_any_shape_is_worked_by_colleagues_and_played_by_keys(shape):
     station = read_station(station_text(shape), "own.yaml")
     assert try_station(station, "own.yaml") == []

@@ -20,6 +20,7 @@ def actions(path):
     return [event for event in load_journal(path).events if isinstance(event, Began)]
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_after_a_kill_in_mid_class_every_run_resumes_and_no_grade_is_lost(school):
     async with school.process() as server:

@@ -1,6 +1,8 @@
 import asyncio
 import re
 
+import pytest
+
 from fsm.events import Began, Said, Seated
 from scenarios import load_journal
 from tests.classroom.clients import until
@@ -14,6 +16,7 @@ async def work_together(*clients, to="Debrief"):
     await asyncio.gather(*(client.follow_hints(to) for client in clients))
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_three_clients_work_one_train_through_tochovice(school):
     async with school.open():
@@ -36,6 +39,7 @@ async def test_three_clients_work_one_train_through_tochovice(school):
     assert list((school.folder / "shared").iterdir()) == []
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_people_at_two_places_of_one_line_work_a_train_between_them(school):
     line = "title: Along the line\nstation: [tochovice, predni-porici]\nbooks: false\n"
@@ -52,6 +56,7 @@ async def test_people_at_two_places_of_one_line_work_a_train_between_them(school
     assert sorted((grade.seats, grade.passed) for grade in school.grades()) == [("dispatcher", True), ("keeper", True)]
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_each_person_is_graded_for_their_own_seat(school):
     async with school.open():
@@ -87,6 +92,7 @@ async def test_the_clock_hurries_only_when_everyone_is_busy_or_waiting(school):
         assert ben.clock < "11:01:00"  # and no further, for he has not asked to wait
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_a_colleague_covers_a_dropped_link_until_its_person_signs_in_again(school):
     async with school.open():

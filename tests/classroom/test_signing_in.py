@@ -164,6 +164,7 @@ async def test_someone_removed_is_put_out_and_a_namesake_inherits_nothing(school
 
 @needs_openssh
 @pytest.mark.parametrize("name", ["ana", "karel"])
+@pytest.mark.slow
 @in_a_loop
 async def test_the_openssh_client_signs_in_and_plays_to_a_debrief(school, name):
     async with school.process():

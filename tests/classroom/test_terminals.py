@@ -39,6 +39,7 @@ async def test_each_terminal_gets_what_it_can_show_while_others_get_more(school)
 
 
 @pytest.mark.parametrize(("settings", "colours", "ascii_only"), TERMINALS[:4])
+@pytest.mark.slow
 @in_a_loop
 async def test_a_local_terminal_gets_the_same(school, monkeypatch, settings, colours, ascii_only):
     monkeypatch.delenv("COLORTERM", raising=False)
@@ -115,6 +116,7 @@ async def test_bytes_that_are_not_utf8_do_no_harm(school):
 
 
 @pytest.mark.parametrize("name", ["ana", "teacher"])
+@pytest.mark.slow
 @in_a_loop
 async def test_no_run_of_keys_or_bytes_breaks_a_classrooms_screens(school, caplog, name):
     chance = random.Random(name)

@@ -22,6 +22,7 @@ def test_the_hints_bring_a_slow_trainee_to_the_end(seed):
 
 
 @pytest.mark.parametrize("mistake", MISTAKES)
+@pytest.mark.slow
 def test_the_hints_bring_a_trainee_to_the_end_after_mistakes_of_one_kind(mistake):
     trainee = trainee_for(4, SEATINGS[-1], pace_s=(0, 10), mistakes=[mistake], rate=0.4)
     assert_ends_well(trainee)

@@ -91,6 +91,7 @@ def test_status_names_a_commanded_route_at_a_hub(stavedlo):
 
 
 @pytest.mark.parametrize("exercise", short_exercises())
+@pytest.mark.slow
 def test_every_question_is_answered_for_every_seat_at_every_step(exercise):
     scenario = load_scenario(exercise)
     run, acted = Run(scenario), []

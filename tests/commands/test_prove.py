@@ -29,6 +29,7 @@ def altered(tmp_path, old, new, station="tochovice"):
 
 
 @pytest.mark.parametrize("station", GAPS)
+@pytest.mark.slow
 def test_each_station_is_proved_with_just_its_declared_gaps(stavedlo, station):
     ended = stavedlo("prove", station, "--json")
     [proof] = ended.objects
@@ -109,6 +110,7 @@ def test_what_the_solver_cannot_settle_is_not_called_proved(stavedlo, monkeypatc
     assert "Does not hold" not in ended.out
 
 
+@pytest.mark.slow
 def test_a_crossing_inside_a_hub_is_on_its_routes_whether_or_not_a_signal_depends_on_it(stavedlo, tmp_path):
     text = load_station("hradec-kralove").text.replace("21.836], tied: [arrival, departure]}", "21.836]}")
     text = text.replace(

@@ -104,6 +104,7 @@ def test_a_closed_track_is_left_alone_until_the_works_end(tmp_path, station, row
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.slow
 def test_a_dense_day_with_no_tracks_and_no_links_keeps_time(tmp_path, seed):
     (tmp_path / "day.csv").write_text(sets_day_text(seed), encoding="utf-8")
     trains, script = worked(tmp_path / "day.csv")

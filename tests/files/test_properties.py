@@ -78,6 +78,7 @@ def test_any_text_is_a_scenario_or_a_station_or_an_error_with_its_file(text):
 
 @each_station
 @examples(12)
+@pytest.mark.slow
 @given(seeds, st.integers(1, 3))
 def test_a_mangled_station_opens_or_has_its_problems_on_its_own_lines(name, chance, slips):
     text = load_station(name).text.partition("\nassumptions:")[0]

@@ -7,6 +7,7 @@ from tools.mutation import mutants, short_exercises
 
 
 @pytest.mark.parametrize("exercise", short_exercises())
+@pytest.mark.slow
 def test_a_model_run_without_one_action_loses_points_unless_that_kind_is_harmless(exercise):
     tried = list(mutants(exercise, every=5 * len(load_scenario(exercise).timetable)))
     assert [str(mutant.cue.action) for mutant in tried if not (mutant.caught or mutant.harmless)] == []

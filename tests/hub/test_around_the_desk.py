@@ -110,6 +110,7 @@ _KEYS += ["up", "down", "left", "right", "shift+left", "shift+down", "shift+tab"
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_any_keys_and_clicks_at_any_size_leave_a_screen_that_ascii_can_show(seed):
     chance, stack = Random(seed), Stack(Reader(), Shelf(), ticking=False)
     run = random_scenario(seed, most_faults=8) if seed else load_scenario("hradec-depot-engines")
@@ -135,6 +136,7 @@ async def _to_the_hub(client):
         await client.press("" if client.sees("[Hradec") else "right")
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_four_people_share_the_hub_over_ssh_and_an_instructor_watches(tmp_path):
     async with School(tmp_path).open() as school:

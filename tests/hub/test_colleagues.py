@@ -105,6 +105,7 @@ def test_routes_that_conflict_take_turns_and_vsestary_goes_first():
 
 
 @pytest.mark.parametrize("seed", range(50))
+@pytest.mark.slow
 def test_colleagues_stay_lawful_and_finish_a_seeded_timetable_with_faults(seed):
     drawn = random_scenario(seed)
     assert drawn.planned_faults
@@ -113,6 +114,7 @@ def test_colleagues_stay_lawful_and_finish_a_seeded_timetable_with_faults(seed):
 
 @pytest.mark.parametrize(("seat", "seed"), list(product(SITE.seats, range(3))))
 @pytest.mark.parametrize("failing", [{"pause_s": 150}, {"slips": 4}], ids=["slow", "mistaken"])
+@pytest.mark.slow
 def test_colleagues_cope_with_a_person_and_are_not_blamed(seat, seed, failing):
     result = sitting(random_scenario(seed, 4, 1), seat, seed, **failing).result()
     assert all(train.finished for train in result.trains)

@@ -60,10 +60,12 @@ def holds_for(counts):
 
 
 @pytest.mark.parametrize("exercise", EXERCISES)
+@pytest.mark.slow
 def test_every_action_of_an_exercises_model_run_takes_a_few_keys(exercise):
     holds_for(keys_needed(load_scenario(exercise)))
 
 
+@pytest.mark.slow
 def test_every_action_in_random_faults_takes_a_few_keys():
     counts = [pair for seed in range(25) for pair in keys_needed(random_scenario(seed, most_faults=6))]
     holds_for(counts)

@@ -65,12 +65,14 @@ def test_each_seats_lesson_is_followed_to_full_marks(seat):
     assert PASSED in play(box(LESSONS[seat][0], seat, "lesson"), lambda player: player.follow_hints())
 
 
+@pytest.mark.slow
 @EACH_SEAT
 def test_each_seat_passes_an_exam_without_a_hint(seat):
     assert PASSED in play(box(LESSONS[seat][0], seat, "exam"), work_unaided)
 
 
 @pytest.mark.parametrize("exercise", ["depot-engines", "hand-cranks", "crossings", "on-paper", "permits", "dead-wire"])
+@pytest.mark.slow
 def test_the_hints_lead_through_shunting_and_each_kind_of_fault(exercise):
     assert PASSED in play(box(f"hradec-{exercise}", mode="lesson"), lambda player: player.follow_hints())
 
@@ -166,6 +168,7 @@ def test_the_register_fills_itself_in_until_it_stops():
     [("", LARGE), ("v", LARGE), ("v v", LARGE), ("v v", (80, 24))],
     ids=["desk", "large", "overview", "small"],
 )
+@pytest.mark.slow
 def test_the_diagram_at_the_peak(snap_compare, keys, size):
     assert snap_compare(box("hradec-morning-peak"), terminal_size=size, run_before=after(at_the_peak(keys)))
 

@@ -61,6 +61,7 @@ def test_the_replay_goes_from_place_to_place():
     assert "Březnice: Accept a train" in play(replay_of(good_run("both-ends")), moves)
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_two_people_over_ssh_work_one_place_each(school):
     async with school.open():
@@ -87,6 +88,7 @@ async def test_two_people_over_ssh_work_one_place_each(school):
     assert Replay(journal, journal.grade()).warnings == []
 
 
+@pytest.mark.slow
 def test_a_run_cut_at_any_change_of_place_ends_with_the_same_journal(tmp_path):
     whole = good_run("both-ends", "keeper")
     ends = line_ends(whole)

@@ -47,6 +47,7 @@ def passing_ms(events, end, name):
     ],
     ids=lambda value: str(value) if isinstance(value, range) else "+".join(station.id for station in value),
 )
+@pytest.mark.slow
 def test_colleagues_score_100_on_seeded_timetables_with_faults(stations, seeds):
     for seed in seeds:
         result = Run(line_from(random_line(seed, stations), stations), seed=seed).finish()
@@ -54,6 +55,7 @@ def test_colleagues_score_100_on_seeded_timetables_with_faults(stations, seeds):
 
 
 @pytest.mark.parametrize("seed", [7, 10, 14, 19, 26, 29])
+@pytest.mark.slow
 def test_two_stations_do_not_fill_up_with_each_others_trains(seed):
     assert Run(line_from(random_line(seed, TWO_STATIONS, faults=False), TWO_STATIONS)).finish().score == 100
 

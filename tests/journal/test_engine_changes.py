@@ -43,6 +43,7 @@ def found(findings):
 
 
 @pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.slow
 def test_after_a_change_every_journal_keeps_its_grade_and_replays_and_the_unfinished_go_on(tmp_path, change):
     journals = shutil.copytree(RELEASE / "journals", tmp_path / "journals")
     fresh = faulty_run()

@@ -48,6 +48,7 @@ def gist(journal):
     return journal.events, journal.findings, journal.ended
 
 
+@pytest.mark.slow
 def test_a_run_cut_at_every_line_ends_with_the_same_events_and_grade(tmp_path):
     whole = faulty_run()
     assert whole.grade().findings
@@ -58,6 +59,7 @@ def test_a_run_cut_at_every_line_ends_with_the_same_events_and_grade(tmp_path):
 
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st2", "all"])
+@pytest.mark.slow
 def test_a_run_cut_in_the_middle_of_a_line_ends_the_same_in_any_seat(tmp_path, seat):
     whole = good_run("crossing-of-trains", seat)
     expected, ends = gist(whole), line_ends(whole)
@@ -66,6 +68,7 @@ def test_a_run_cut_in_the_middle_of_a_line_ends_the_same_in_any_seat(tmp_path, s
 
 
 @pytest.mark.parametrize("exercise", short_exercises())
+@pytest.mark.slow
 def test_every_exercise_resumes_from_its_middle_and_grades_as_it_did(tmp_path, exercise):
     sitting = begun(exercise, seed=3)
     whole = load_journal(work(sitting).file)
@@ -154,6 +157,7 @@ def test_colleagues_who_have_changed_their_ways_do_not_upset_a_stored_run(monkey
 
 
 @pytest.mark.parametrize("seats", [["st1"], ["st2"], ["dispatcher"]], ids=" ".join)
+@pytest.mark.slow
 def test_a_run_can_be_taken_over_anywhere_and_the_new_journal_stands_alone(seats):
     whole = good_run("crossing-of-trains", "st1")
     before = Path(whole.file).read_bytes()
@@ -203,6 +207,7 @@ def every_run_is_long(monkeypatch):
 
 
 @pytest.mark.parametrize("exercise", ["shunting", "permit", "both-ends", "locking-in", "hradec-stabling"])
+@pytest.mark.slow
 def test_a_long_run_goes_on_from_its_snapshot_exactly_as_if_unbroken(every_run_is_long, monkeypatch, exercise):
     whole, sitting = good_run(exercise), begun(exercise)
     monkeypatch.delattr("tui.sitting.rebuild")

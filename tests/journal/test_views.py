@@ -75,6 +75,7 @@ def assert_folds_to(journal, live):
 
 
 @pytest.mark.parametrize("exercise", bundled_exercises())
+@pytest.mark.slow
 def test_the_folded_view_equals_the_live_one_at_every_action(exercise):
     assert_folds_to(*watched(load_scenario(exercise)))
 

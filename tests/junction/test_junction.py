@@ -33,6 +33,7 @@ def test_a_breach_is_found_with_its_source_and_lawful_work_is_not(case):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 100, 20))
+@pytest.mark.slow
 def test_colleagues_stay_lawful_under_faults_and_every_train_finishes(first_seed):
     for seed in range(first_seed, first_seed + 20):
         assert_flawless(random_junction(seed), seed)

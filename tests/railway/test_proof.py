@@ -66,12 +66,14 @@ def test_induction_finds_just_the_states_that_a_full_search_finds(with_lemmas):
 
 
 @pytest.mark.parametrize("name", STATIONS)
+@pytest.mark.slow
 def test_a_sample_of_removed_guard_terms_gives_scripts_that_play(name):
     outcomes = [outcome(name, index) for index in range(6, len(removals(load_station(name))), 19)]
     assert PLAYS in outcomes
     assert STUCK not in outcomes
 
 
+@pytest.mark.slow
 def test_two_opposed_routes_that_lose_their_exclusion_are_found_at_the_hub():
     station = load_station("hradec-kralove")
     term = Not(Is("route-lever:OL", "Op-1"))

@@ -136,6 +136,7 @@ def test_a_window_that_is_too_small_says_so():
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_no_run_of_keys_breaks_the_screen(seed):
     chance = random.Random(seed)
     keys = [*"hhhwwwtblesonnmff:i?gc,.123456789ak", *["enter"] * 9, "up", "down", "left", "right", "tab", "space"]

@@ -142,6 +142,7 @@ def test_every_value_on_every_form_has_its_words_and_can_be_put_to_the_railway(s
 
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter"])
+@pytest.mark.slow
 def test_no_run_of_keys_breaks_the_screen_with_faults_about_and_no_train_yet_known(seat):
     chance = random.Random(seat)
     faults = "[{kind: power, at: 06:01, for: 9}, {kind: no-contact, target: Milín}, {kind: box-phone, target: st1}]"

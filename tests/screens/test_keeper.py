@@ -36,6 +36,7 @@ def test_a_train_is_passed_in_an_exam_by_the_panels_alone():
 
 
 @pytest.mark.parametrize("exercise", ["onto-the-branch", "calling-on", "two-permits", "trips", "closing-time"])
+@pytest.mark.slow
 def test_the_hints_play_each_situation_to_full_marks(exercise):
     screen = play(box(exercise, mode="lesson"), lambda player: player.follow_hints())
     assert "PASSED with 100 of 100" in screen, screen

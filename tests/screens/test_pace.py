@@ -59,6 +59,7 @@ def test_only_a_lesson_holds_the_clock_for_a_step(mode, runs_on):
     assert (sitting.run.now_ms > before_ms) == runs_on
 
 
+@pytest.mark.slow
 def test_a_tick_that_draws_only_the_clock_shows_what_a_whole_drawing_would():
     firsts = {scenario.place_id: scenario for scenario in map(load_scenario, reversed(bundled_exercises()))}
     for scenario in firsts.values():

@@ -81,6 +81,7 @@ def test_the_dispatcher_locks_a_train_in_and_passes_another_in_an_exam_by_the_pa
     ("exercise", "seat"),
     [("damaged-points", "guard"), ("service-on-the-permit", "dispatcher"), ("jammed-central-lock", "all")],
 )
+@pytest.mark.slow
 def test_the_hints_lead_through_an_exercise(exercise, seat):
     screen = play(box(exercise, seat, "lesson"), lambda player: player.follow_hints())
     assert "PASSED with 100 of 100" in screen, screen
@@ -111,6 +112,7 @@ def test_each_verb_is_on_a_menu_or_a_panel_and_every_form_has_its_words(seat):
 
 @pytest.mark.parametrize("seat", ROLES)
 @pytest.mark.parametrize("train", [goods(), up("09:30")], ids=["goods", "through"])
+@pytest.mark.slow
 def test_no_run_of_keys_breaks_the_screen(seat, train):
     chance = random.Random(seat)
     scenario = scenario_of(train, fault("power", "line-block, at: 09:08, for: 9", "points, target: 1"))

@@ -99,6 +99,7 @@ def test_the_dispatcher_takes_a_train_from_milin_to_breznice():
 
 
 @pytest.mark.parametrize("exercise", [name for name in bundled_exercises() if len(load_scenario(name).timetable) < 4])
+@pytest.mark.slow
 def test_following_the_hints_passes_each_short_exercise(exercise):
     screen = play(box(exercise, mode="practice"), lambda player: player.follow_hints())
     assert PASSED in screen, screen

@@ -25,6 +25,7 @@ def test_colleagues_score_full_marks_and_their_script_does_the_same(exercise):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 100, 10))
+@pytest.mark.slow
 def test_colleagues_stay_lawful_under_overlapping_faults_and_every_train_finishes(first_seed):
     for seed in range(first_seed, first_seed + 10):
         result = Run(scenario_from(random_day(seed))).finish()
