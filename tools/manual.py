@@ -49,7 +49,7 @@ def _machines() -> Iterator[str]:
     examples = [frame.command(["A-B", "B-A"]), tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
     examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"])]
     for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
-        yield from (f"### {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
+        yield from (f"## {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
         for row in machine.rows:
             trigger, source, dest = (re.sub(r"\W", "_", word) for word in row)
             yield f"  {source} --> {dest}: {trigger}"

@@ -160,7 +160,10 @@ class Sitting(Viewer):
     @classmethod
     def _going_on(cls, rebuilt: Rebuilt, saving: Saving, wanted_ms: int) -> "Sitting":
         run, past, header = rebuilt.run, rebuilt.past, rebuilt.past.header
-        sitting = cls(run, [*header.seats], header.mode, [*past.events, *rebuilt.unstored])
+        try:
+            sitting = cls(run, [*header.seats], header.mode, [*past.events, *rebuilt.unstored])
+        except Exception as error:  # the notes trust their events, and an altered one can trip them in any way
+            raise past.misfit(0) from error
         sitting.exam, sitting._saving = header.exam, saving
         sitting.recorder = Recorder(run, past, saving.file.write, rebuilt.unstored)
         sitting.warnings += filter(None, [rebuilt.setback(wanted_ms)])

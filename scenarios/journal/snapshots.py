@@ -36,7 +36,7 @@ def _path_for(journal: Path) -> Path:
 def save_snapshot(journal: Path, run: object) -> None:
     import cloudpickle  # unlike pickle, it can store the closures that wait in the railway's queue
 
-    with suppress(OSError):
+    with suppress(OSError, pickle.PicklingError):  # the run is then rebuilt from its journal
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         _path_for(journal).write_bytes(cloudpickle.dumps(run))
         for old in sorted(_folder().iterdir(), key=lambda path: path.stat().st_mtime_ns)[:-_MOST_KEPT]:

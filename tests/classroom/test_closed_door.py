@@ -126,6 +126,7 @@ async def test_connections_are_limited_and_one_that_closes_makes_room(school, li
         assert (await school.sign_in("cyril")).sees("Your first train")
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_a_connection_that_opens_no_terminal_in_time_is_closed(school):
     async with school.open(sign_in_s=3), asyncio.timeout(30):

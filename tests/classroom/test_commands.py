@@ -114,6 +114,7 @@ def test_a_bad_class_file_has_every_problem_named_and_enrols_nobody(stavedlo, tm
     assert enrolled(stavedlo) == {}
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_serve_makes_its_folder_key_and_database_and_shares_them_with_no_other_server(school):
     school.folder = school.home / "new" / "class"

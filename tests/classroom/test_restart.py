@@ -108,6 +108,7 @@ async def test_a_damaged_journal_is_named_and_keeps_nobody_out(school, caplog):
     assert len(list(school.folder.rglob("*.jsonl"))) == 2
 
 
+@pytest.mark.slow
 @in_a_loop
 async def test_a_server_told_to_stop_says_so_and_keeps_the_runs(school):
     async with school.process() as server:

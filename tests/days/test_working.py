@@ -113,3 +113,10 @@ def test_a_dense_day_with_no_tracks_and_no_links_keeps_time(tmp_path, seed):
     assert sum(train.delay_s <= 300 for train in trains.values()) >= 0.95 * len(trains)
     assert latest(trains) <= 1200
     assert " shunt " in script
+
+
+def test_sets_turn_round_on_a_line_of_several_places(tmp_path):
+    rows = ("Os 1/2;Protivín;Protivín;17:20;17:50", "Os 3;Březnice;Tochovice;18:20", "Os 4;Tochovice;Březnice;;18:50")
+    path = day(tmp_path, *rows, station="[tochovice, predni-porici]")
+    assert [service.becomes for service in load_scenario(path).timetable] == ["2", "", "4", ""]
+    assert latest(worked(path)[0]) < 120

@@ -61,6 +61,7 @@ def test_each_seat_at_work(snap_compare, seat, size):
 
 
 @EACH_SEAT
+@pytest.mark.slow
 def test_each_seats_lesson_is_followed_to_full_marks(seat):
     assert PASSED in play(box(LESSONS[seat][0], seat, "lesson"), lambda player: player.follow_hints())
 

@@ -50,6 +50,7 @@ def test_each_mode_goes_from_failed_to_ended(kind):
     assert set(states) < set(MODES[kind].states)
 
 
+@pytest.mark.slow
 def test_a_fault_that_nobody_meets_needs_no_ending():
     events = history(with_fault("kind: signal, target: S, until: 06:10"))
     assert [event.state for event in changes(events, "mode:signal S")] == ["failed", "sound"]
@@ -85,6 +86,7 @@ def test_the_seed_draws_from_each_range_and_repeats_its_draw():
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_a_fault_and_its_repair_move_no_key(seed):
     events = history(scenario_from(random_faults(seed)), seed)
     moves = [event for event in events if isinstance(event, Changed) and kind_of(event.device) == "key"]

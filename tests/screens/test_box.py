@@ -29,6 +29,7 @@ def test_the_czech_number_row_selects_like_digits():
 
 @pytest.mark.parametrize("seat", ["st1", "st2", "dispatcher"])
 @pytest.mark.parametrize(("width", "shelf_rows"), [(80, 6), (120, 9)])
+@pytest.mark.slow
 def test_arrow_keys_alone_reach_every_move_of_a_seat(seat, width, shelf_rows):
     railway = Railway(load_scenario("first-lesson").station.site)
     desk, chance, reached = Desk(Knowledge(PlaceState(railway), (), print), seat, Reader()), random.Random(1), set()

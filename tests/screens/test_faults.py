@@ -32,6 +32,7 @@ def after_step(scenario, seat, step, keys=""):
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter"])
 @pytest.mark.parametrize("keys", ["", "f 2", "f 2 up", "f 3", "f 5", "f a", "f b", "n tab 1"])
+@pytest.mark.slow
 def test_a_fault_that_nobody_has_found_changes_nothing_on_the_screen(seat, keys):
     hidden = with_faults(
         *("kind: signal, target: ML", "kind: lock, target: 2r", "kind: points, target: 10"),
