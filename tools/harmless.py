@@ -1,6 +1,7 @@
 """The kinds of action that a model run can do without, and how each is told from the run's events."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
@@ -92,9 +93,9 @@ def _needs_no_acceptance(step: Step) -> bool:
     )
 
 
-def _cranks_needed_again(step: Step) -> bool:
+def _undone_again(verb: str, opposite: str, step: Step) -> bool:
     later = (event.action for event in step.between(0, 30 * MINUTE) if isinstance(event, Began))
-    return step.action.verb == "seal-cranks" and step.action._replace(verb="issue-cranks") in later
+    return step.action.verb == verb and step.action._replace(verb=opposite) in later
 
 
 def _waits_in_the_headshunt(step: Step) -> bool:
@@ -124,7 +125,16 @@ KINDS = (
         "Locking a siding just before a fault is found", "The fault makes the guard unlock it again", _undone_by_a_fault
     ),
     Kind("Naming a track for a train that nobody has to accept", "The order names it too", _needs_no_acceptance),
-    Kind("Sealing hand cranks between two faults", "They are issued again", _cranks_needed_again),
+    Kind(
+        "Sealing hand cranks between two faults",
+        "They are issued again",
+        partial(_undone_again, "seal-cranks", "issue-cranks"),
+    ),
+    Kind(
+        "Taking a pin out between two routes that need it",
+        "No train needs the points meanwhile",
+        partial(_undone_again, "unpin", "pin"),
+    ),
     Kind("A set's move from the headshunt into a siding", "It can wait in the headshunt", _waits_in_the_headshunt),
     Kind("A scripted mistake, and the talk about it", "The right words follow either way", _scripted_mistake),
 )

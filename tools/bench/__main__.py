@@ -56,7 +56,7 @@ def _measure(rounds: int, folder: Path) -> list[Figure]:
     return [
         Figure("First frame", "A bare Textual app", frame_s, bare_frame_s, "s", 2),
         Figure("Key to screen", "A bare Textual app", key_s * 1000, bare_key_s * 1000, "ms", 3),
-        Figure("One day", "Importing Textual", day.seconds, importing.seconds, "s", 5),
+        Figure("One day", "Importing Textual", day.seconds, importing.seconds, "s", 6),
         Figure("Ten days", "One day", ten.seconds, day.seconds, "s", 11),
         Figure("Ten days' memory", "One day", ten.megabytes, day.megabytes, "MB", 11),
         Figure("A day at Hradec Králové", "One day", hub.seconds, day.seconds, "s", 10),
