@@ -1,16 +1,20 @@
 """The trains of a hub's timetable, and the ways through it that each can take."""
 
+from __future__ import annotations
+
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fsm.categories import CATEGORIES, EMPTY_STOCK, PASSENGERS
 from fsm.core import settings
 from fsm.core.names import find
 from fsm.core.phrase import Phrase, series
-from fsm.hub.layout import Hub, Journey
 from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.sheet import TrainSheet
+
+if TYPE_CHECKING:  # every place's timetable passes through here, and a small one starts sooner without it
+    from fsm.hub.layout import Hub, Journey
 
 _PASSENGER_M = 260  # a train of no kind, up to this long, is brought to a platform if one is free
 _LONGEST_ENGINE_M = 50
