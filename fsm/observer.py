@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
+from fsm.block_sections import Booking
 from fsm.observations import Booked, DeviceStates, Motion, Observation, WagonOrder
 from fsm.railway import Railway
 from fsm.running.train import Train
-from fsm.telephone import Booking
 
 _DRIFT_M = 0.1  # a train is observed again once its last motion is out by this much
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from fsm.actions import CHOICES, VERBS, VERBS_AT, Action, Slot, Verb
+from fsm.actions import CHOICES, VERBS, Action, Slot, Verb
 from fsm.core.clock import DAY, time_of_day
 from fsm.core.machine import id_of, kind_of
 from fsm.core.names import find, fold, resolve, train_number
 from fsm.core.phrase import InputError, Phrase
 from fsm.degraded.tables import SAFETY_TAG, modes_at
 from fsm.site import Site
+from fsm.staffing import verbs_at
 from fsm.timetable import Service
 
 _NOUNS = {
@@ -192,7 +193,7 @@ class Parser:
         before = [word for word in before if word]
         options: list[str] = []
         if not before:
-            options = [name for name in VERBS if name in VERBS_AT[self._site.kind]]
+            options = verbs_at(self._site)
         elif name := find(before[0], VERBS):
             slots = VERBS[name].slots
             if keyed := next((s for s in slots if s.keyword and s.keyword == fold(before[-1])), None):

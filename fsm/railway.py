@@ -4,9 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from math import ceil
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple
 
-from fsm.actions import VERBS, VERBS_AT, Action, roles_at
+from fsm.actions import VERBS, Action
+from fsm.block_sections import BlockSections
+from fsm.capabilities.base import Answer, Context, Hooks, PendingAction
+from fsm.capabilities.block_post import PostSections
+from fsm.capabilities.interlocking import Interlocking
+from fsm.capabilities.registry import CAPABILITIES
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock, hhmmss, round_up
 from fsm.core.guards import States
@@ -15,20 +20,13 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.joined.border import Border
-from fsm.kinds import kind_named
 from fsm.running.traffic import Traffic
 from fsm.running.train import Train
+from fsm.siding.traffic import SidingTraffic
 from fsm.sight import Sighting, sightings
 from fsm.site import Site
+from fsm.staffing import verbs_at, workers
 from fsm.timetable import Service
-from fsm.working.drivers import Drivers
-from fsm.working.messages import Messages
-from fsm.working.rounds import Rounds
-from fsm.working.work import Parts, Work, Working
-from fsm.working.yard import Yard
-
-if TYPE_CHECKING:
-    from fsm.siding.traffic import SidingTraffic
 
 
 class Outcome(NamedTuple):
@@ -56,29 +54,26 @@ class Railway:
         self._waiting: set[str] = set()
         self._standing_km = {name: seat.km for name, seat in site.seats.items()}
         self.states: States = self._board.states
-        self._kind = kind = kind_named(site.kind)
-        self.telephones = kind.telephones(site, self._board)
+        self.telephones = (PostSections if site.has("block-post") else BlockSections)(site, self._board)
         self._traffic = self._make_traffic()
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
-        parts = Parts(site, self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults)
-        self._instruments = kind.instruments(parts)
-        self._rounds, self._drivers = Rounds(parts), Drivers(parts)
-        self.explainer = self._instruments.explainer
-        self._messages = messages = kind.messages(parts)
-        self._own = [working(parts) for working in kind.own]
-        groups = (*self._own, self._instruments, self._rounds, self._drivers, messages, Yard(parts))
-        watchers = (self._drivers, *self._own, self._instruments, self._messages)
-        self._watching = [working for working in watchers if type(working).see is not Working.see]
-        speaker = next(group for group in groups if isinstance(group, Messages))
-        self._works: dict[str, Callable[[Action], Work | Phrase]] = {}
-        for name, verb in VERBS.items():
-            method = f"do_{name.replace('-', '_')}"
-            in_general = self._instruments.operate if verb.group == "equipment" else speaker.speak
-            self._works[name] = next((getattr(g, method) for g in groups if hasattr(g, method)), in_general)
+        self._workers = {verb: workers(site, verb) for verb in verbs_at(site)}
+        self._hooks = Hooks()
+        parts = self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults, self._hooks
+        self._interlocking = Interlocking(context := Context(site, *parts))
+        self.explainer = self._interlocking.explainer
+        for name, capability in CAPABILITIES.items():
+            if site.has(name):
+                capability(context)
 
     def _make_traffic(self) -> Traffic:
-        return self._kind.traffic(self.site, self.services.values(), self._board, self._clock, self._emit)
+        parts = self.site, self.services.values(), self._board, self._clock, self._emit
+        if self.site.has("route-panel"):
+            from fsm.hub.traffic import HubTraffic  # the small places draw their first frame sooner without it
+
+            return HubTraffic(*parts)
+        return SidingTraffic(*parts) if self.site.has("named-wagons") else Traffic(*parts)
 
     def plan(self, happening: Fault | Notice) -> None:
         """Queue a fault, or word from outside the station."""
@@ -91,12 +86,11 @@ class Railway:
             self._clock.at(happening.time_ms, lambda: self._emit(happening._replace(time_ms=self.now_ms)))
 
     def intervene(self, event: Intervention) -> None:
-        """Its words are trusted, like a timetable's."""
+        """Apply an instructor's change to the running railway. The event is not validated."""
         if isinstance(event, Added):
             number = event.service.number
             self.services[number] = event.service
             self._traffic.add(event.service)
-            self._messages.add(number)
             self.faults.add(number)
             self.plan(Notice(self.now_ms, "change", number))
         self._emit(event)
@@ -151,15 +145,15 @@ class Railway:
         return self._traffic.on_track
 
     @property
-    def yard(self) -> "SidingTraffic":
+    def yard(self) -> SidingTraffic:
         """At a siding: where the guard sees the wagons and the train stand."""
-        assert self.site.siding
-        return cast("SidingTraffic", self._traffic)
+        assert isinstance(self._traffic, SidingTraffic)
+        return self._traffic
 
     def refusal(self, action: Action) -> Phrase | None:
         """What would stop this action once the seat is free, without trying it."""
-        work = self._work(action)
-        return work if isinstance(work, Phrase) else None
+        pending = self._answer(action)
+        return pending if isinstance(pending, Phrase) else None
 
     def perform(self, action: Action) -> Outcome:
         now_ms, seat = self.now_ms, action.seat
@@ -167,17 +161,17 @@ class Railway:
             return Outcome(False, now_ms, Phrase("There is no such seat or action."))
         if self._free_ms[seat] > now_ms:
             return Outcome(False, now_ms, Phrase("You are busy until {time}.", time=hhmmss(self._free_ms[seat])))
-        work = self._work(action)
-        if isinstance(work, Phrase):
-            return Outcome(False, now_ms, work)
+        pending = self._answer(action)
+        if isinstance(pending, Phrase):
+            return Outcome(False, now_ms, pending)
         (self._waiting.add if action.verb == "wait" else self._waiting.discard)(seat)
-        walk_ms = self._walk(seat, work.km)
-        done_ms = round_up(now_ms + walk_ms + work.seconds * SECOND)
+        walk_ms = self._walk(seat, pending.km)
+        done_ms = round_up(now_ms + walk_ms + pending.seconds * SECOND)
         until_ms = self._free_ms[seat] = done_ms + (
-            self._walk(seat, self.site.seats[seat].km) if work.walks_back else 0
+            self._walk(seat, self.site.seats[seat].km) if pending.walks_back else 0
         )
         self._emit(Began(now_ms, action, until_ms))
-        self._clock.at(now_ms + walk_ms if work.settles else done_ms, partial(self._carry_out, action, until_ms))
+        self._clock.at(now_ms + walk_ms if pending.settles else done_ms, partial(self._carry_out, action, until_ms))
         return Outcome(True, until_ms)
 
     def _walk(self, seat: str, km: float | None) -> int:
@@ -188,35 +182,34 @@ class Railway:
 
     def _carry_out(self, action: Action, until_ms: int) -> None:
         # Someone else may have got there first, so the question is put again.
-        work = self._work(action)
-        if isinstance(work, Phrase):
-            self._emit(Abandoned(self.now_ms, action, work))
-        elif isinstance(failure := work.effect(), Phrase):
+        pending = self._answer(action)
+        if isinstance(pending, Phrase):
+            self._emit(Abandoned(self.now_ms, action, pending))
+        elif isinstance(failure := pending.effect(), Phrase):
             self._emit(Abandoned(self.now_ms, action, failure))
         elif self.now_ms == until_ms:
-            self._finish(action, work)
+            self._finish(action, pending)
         elif not self.wrecked:
-            self._clock.at(until_ms, partial(self._finish, action, work))
+            self._clock.at(until_ms, partial(self._finish, action, pending))
 
-    def _finish(self, action: Action, work: Work) -> None:
-        if work.settles:
-            self._board.fire(work.settles, "settle", seat=action.seat)
+    def _finish(self, action: Action, pending: PendingAction) -> None:
+        if pending.settles:
+            self._board.fire(pending.settles, "settle", seat=action.seat)
         self._emit(Done(self.now_ms, action))
 
-    def _work(self, action: Action) -> Work | Phrase:
+    def _answer(self, action: Action) -> Answer:
         if self._traffic.accident:
             return Phrase("There has been an accident. All work has stopped.")
-        if action.verb not in VERBS_AT[self.site.kind]:
+        if (seats := self._workers.get(action.verb)) is None:
             return Phrase("That is not done at {place}.", place=self.site.name)
-        roles = roles_at(self.site.kind, action.verb)
-        if roles and action.seat in self.site.seats and self.site.seats[action.seat].role not in roles:
-            seats = series(self.site.name_of(seat) for role in roles for seat in self.site.with_role(role))
-            return Phrase("That is not yours to do. It falls to: {seats}.", seats=seats)
-        return self._instruments.refuses(action) or self._works[action.verb](action)
+        # The equipment says for itself whose each lever is, and a neighbour does the work of its own end.
+        if VERBS[action.verb].roles and action.seat in self.site.seats and action.seat not in seats:
+            return Phrase("That is not yours to do. It falls to: {seats}.", seats=series(map(self.site.name_of, seats)))
+        return self._hooks.answer(action)
 
     def _changed(self, device: str, state: str, seat: str) -> None:
         self._emit(Changed(self.now_ms, device, state, seat))
-        self._instruments.follow(device, state, seat)
+        self._interlocking.follow(device)
         if kind_of(device) in ("points", "derailer", "signal"):
             self._traffic.notice(device)
 
@@ -226,5 +219,4 @@ class Railway:
         if type(event) is Turned:
             self.telephones.turn(self.services[event.train].destination, event.returns_as, event.time_ms)
         self.faults.see(event)
-        for working in self._watching:
-            working.see(event)
+        self._hooks.notify(event)

@@ -60,6 +60,7 @@ class Line(NamedTuple):
     box: str  # the seat that works our end of it
     speed_mps: float
     length_m: float  # from the neighbour to the station's own kilometre
+    permit_here: bool = False  # our end keeps its permit while the telephones work
 
     @property
     def sections(self) -> tuple[str, ...]:
@@ -128,7 +129,8 @@ class Site:
     routes: dict[tuple[str, str, str], Route]  # by kind, neighbour and track
     priority: str  # the neighbour whose train is let in first
     shunting_ends_ms: int  # before an arrival
-    kind: str = "station"  # or junction, or siding
+    kind: str = "station"  # the station file's preset. Nothing in this package reads it
+    capabilities: frozenset[str] = frozenset()  # by id
     track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
     frames: tuple[Frame, ...] = ()
     gaps: tuple[Gap, ...] = ()
@@ -140,6 +142,24 @@ class Site:
     unwired_lines: frozenset[str] = frozenset()
     stabling: Stabling = field(default_factory=Stabling)
     beyond: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the places that lie past each neighbour
+
+    def has(self, capability: str) -> bool:
+        return capability in self.capabilities
+
+    @cached_property
+    def on_open_line(self) -> bool:
+        """Whether the place lies between stations, and so starts no trains of its own."""
+        return self.has("block-post") or self.has("siding-service")
+
+    @property
+    def commanded_from(self) -> str:
+        """The neighbour whose dispatcher commands the place, if it has none of its own."""
+        return self.frames[0].command if self.frames else ""
+
+    @property
+    def branches(self) -> tuple[str, ...]:
+        """The lines that the commanding dispatcher works by radio, under D3."""
+        return self.frames[0].branches if self.frames else ()
 
     @property
     def as_hub(self) -> "Hub":

@@ -6,6 +6,7 @@ No railway runs here, so a live run and a stored one are drawn in the same way.
 from collections.abc import Iterable
 from copy import copy
 
+from fsm.block_sections import Booking
 from fsm.core.machine import kind_of
 from fsm.equipment.refusals import Explainer
 from fsm.events import Accident, Added, Changed, Event
@@ -14,7 +15,6 @@ from fsm.observer import Observer
 from fsm.railway import Railway
 from fsm.running.train import Leg
 from fsm.sight import Body, Sighting, sighting
-from fsm.telephone import Booking
 
 
 def _as_shown(device: str, state: str) -> str:
@@ -88,8 +88,8 @@ class SeatView:
         self.states = place.states
         self.services = place.services
         self.explainer = Explainer(site.apparatus, site.party_names, place.states)
-        # A hub's office follows every train that a box has in view.
-        follows_boxes = bool(site.hub and seat) and site.seats[seat].role != "signaller"
+        # An office with a panel follows every train that a box has in view.
+        follows_boxes = site.has("route-panel") and bool(seat) and site.seats[seat].role != "signaller"
         self._watchers = site.with_role("signaller") if follows_boxes else [seat] * bool(seat)
 
     @property

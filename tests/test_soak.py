@@ -3,7 +3,7 @@
 import pytest
 
 from fsm import Action, Railway
-from fsm.working.rounds import Rounds
+from fsm.capabilities.tail_signals import TailSignals
 from scenarios import Run
 from scenarios.scenario import read_scenario
 from scenarios.starter import starter_scenario
@@ -74,9 +74,11 @@ def test_a_lost_or_doubled_key_would_be_seen(change, cause):
 
 
 def test_a_refusal_that_changes_something_would_be_seen(monkeypatch):
-    refuse = Rounds.do_tail
+    refuse = TailSignals._look_for_it
     monkeypatch.setattr(
-        Rounds, "do_tail", lambda self, action: self.board.fire("lamps:st1", "put_on") and refuse(self, action)
+        TailSignals,
+        "_look_for_it",
+        lambda self, act: self.board.fire("lamps:st1", "put_on") and refuse(self, act),
     )
     with pytest.raises(BrokenError, match="changed something"):
         Watch(Railway(load_station("tochovice").site)).perform(Action("st1", "tail"))

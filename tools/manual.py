@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from importlib import import_module
 from itertools import groupby
 from pathlib import Path
+from pkgutil import walk_packages
 
-from fsm import telephone
+import fsm
 from fsm.actions import VERBS
 from fsm.categories import CATEGORIES as CATEGORIES_OF_TRAIN
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
 from fsm.degraded import tables as degraded
-from fsm.equipment import frame, light_crossing, line_block, tables
-from fsm.running import shunting, train
+from fsm.equipment import frame, tables
+from fsm.hub import tables as hub
 from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
 from scenarios.journal.devices import DEVICE_KINDS
@@ -42,13 +44,13 @@ def _keys(keys: Iterable[Key]) -> Iterator[str]:
 
 
 def _machines() -> Iterator[str]:
-    modules = (tables, frame, line_block, light_crossing, siding, telephone, train, shunting, degraded)
-    declared = [value for module in modules for value in vars(module).values()]
+    modules = [import_module(found.name) for found in walk_packages(fsm.__path__, "fsm.")]
+    declared = [value for module in modules for value in vars(module).values() if isinstance(value, Table)]
     declared += degraded.MODES.values()
     # These are made to measure for each place, so small examples stand for them.
     examples = [frame.command(["A-B", "B-A"]), tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
-    examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"])]
-    for machine in (*(value for value in declared if isinstance(value, Table)), *examples):
+    examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"]), hub.panel_route(2)]
+    for machine in sorted({*declared, *examples}):
         yield from (f"## {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
         for row in machine.rows:
             trigger, source, dest = (re.sub(r"\W", "_", word) for word in row)

@@ -2,7 +2,8 @@
 
 import heapq
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from functools import partial
 
 from fsm.core.phrase import InputError, Phrase
 
@@ -20,16 +21,19 @@ class Clock:
 
     def __init__(self, now_ms: int) -> None:
         self.now_ms = now_ms
-        self._queue: list[tuple[int, int, Callable[[], None]]] = []
+        self._queue: list[tuple[int, int, Callable[[], object]]] = []
         self._counter = 0
 
     @property
     def next_ms(self) -> int:
         return self._queue[0][0] if self._queue else NEVER
 
-    def at(self, time_ms: int, happen: Callable[[], None]) -> None:
+    def at(self, time_ms: int, happen: Callable[[], object]) -> None:
         self._counter += 1
         heapq.heappush(self._queue, (time_ms if time_ms > self.now_ms else self.now_ms, self._counter, happen))
+
+    def after(self, seconds: int, happen: Callable[[], object]) -> None:
+        self.at(self.now_ms + seconds * SECOND, happen)
 
     def advance(self, to_ms: int) -> None:
         queue = self._queue
@@ -42,6 +46,29 @@ class Clock:
     def abandon(self) -> None:
         """Drop everything that was still to happen."""
         self._queue.clear()
+
+
+class Timers:
+    """Things queued on a clock that can be called off, each under a key."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._running: dict[Hashable, Callable[[], object]] = {}
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._running
+
+    def start(self, key: Hashable, seconds: int, happen: Callable[[], object]) -> None:
+        """Queue it, in place of whatever was queued under that key."""
+        queued = self._running[key] = partial(happen)  # a new object, which tells this start from an earlier one
+        self._clock.after(seconds, partial(self._expire, key, queued))
+
+    def cancel(self, key: Hashable) -> None:
+        self._running.pop(key, None)
+
+    def _expire(self, key: Hashable, queued: Callable[[], object]) -> None:
+        if self._running.get(key) is queued:
+            self._running.pop(key)()
 
 
 def round_up(time_ms: int, unit_ms: int = SECOND) -> int:

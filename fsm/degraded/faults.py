@@ -5,16 +5,17 @@ from collections.abc import Iterable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from fsm.core import settings
-from fsm.core.clock import SECOND, Clock
+from fsm.core.clock import Clock
 from fsm.core.machine import Board, id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, MODES, PERMIT, WORKED_BY, kind_and_target, mode, modes_at
+from fsm.degraded.tables import FAULTY, MODES, WORKED_BY, kind_and_target, mode, modes_at
 from fsm.equipment.apparatus import Move
+from fsm.equipment.frame import STAFFED
 from fsm.events import Done, Event, Passed
 from fsm.site import Site
 
 _MODE_OF_DEVICE = {"block": "block-instrument", "barrier": "crossing", "derailer": "points", "command": "dependence"}
+_NEVER_STUCK = ("key", "lever", "signal", "crossing")  # a failed signal drops, and failed lights go dark
 _SHOWN_BY_A_LAMP = ("recorder", "power", "dependence")
 
 
@@ -48,36 +49,29 @@ class Fault(NamedTuple):
     when: Occasion | None = None
 
 
-def _symptom_at_a_siding(kind: str, name: str, site: Site) -> Phrase | None:
-    if kind == "lock" and name in site.apparatus.locks and site.apparatus.locks[name].kind == "opened":
+def _symptom_by_equipment(kind: str, name: str, site: Site) -> Phrase | None:
+    """The symptom, where the thing that has failed is not worked by hand."""
+    devices, lock = site.apparatus.devices, site.apparatus.locks.get(name)
+    if kind == "lock" and lock and lock.kind == "opened":
         return Phrase("Lock {name} has jammed: the key that opened it will not come out.", name=name)
-    return {
-        "line-block": Phrase("The line block's fault lamp is lit, and its buttons do nothing."),
-        "signal": Phrase("Signal {name} shows stop, though nothing holds it there.", name=name),
-        "crossing": Phrase("The fault lamp of crossing {name} is lit: its lights are dark.", name=name),
-        "points": Phrase("{name} is damaged, and cannot be thrown.", name=name),
-        "power": Phrase("The crossings are in the emergency state: they work, but on their batteries."),
-    }.get(kind)
-
-
-def _symptom_at_a_hub(kind: str, name: str, site: Site) -> Phrase | None:
-    return {
-        "register": Phrase("The electronic register has stopped."),
-        "track-circuit": Phrase("Track circuit {name} shows occupied, with nothing on it.", name=name),
-        "points": Phrase("Points {name} have lost their detection, and their motor does not run.", name=name),
-        "crossing-stuck": Phrase("Crossing {name} goes on warning, with no train near.", name=name),
-        "crossing-emergency": Phrase("Crossing {name} is in the emergency state. It still works.", name=name),
-        "overhead": Phrase("Section {name} of the overhead line is dead.", name=name),
-    }.get(kind) or _symptom_at_a_siding(kind, name, site)
+    if kind == "signal" and (f"lever:{name}" not in devices or site.has("route-panel")):
+        return Phrase("Signal {name} shows stop, though nothing holds it there.", name=name)
+    if kind == "crossing" and name in site.light_crossings:
+        return Phrase("The fault lamp of crossing {name} is lit: its lights are dark.", name=name)
+    if kind == "points" and f"detection:{name}" in devices:
+        return Phrase("Points {name} have lost their detection, and their motor does not run.", name=name)
+    if kind == "points" and site.has("lineside-faults"):
+        return Phrase("{name} is damaged, and cannot be thrown.", name=name)
+    if kind == "power" and not site.has("paraffin-lamps"):
+        return Phrase("The crossings are in the emergency state: they work, but on their batteries.")
+    return None
 
 
 def symptom(name: str, site: Site | None = None) -> Phrase:
     """What whoever comes upon a fault finds."""
     kind, target = kind_and_target(name)
-    if site and site.hub and (own := _symptom_at_a_hub(kind, target, site)):
-        return own
-    if site and site.siding and (own := _symptom_at_a_siding(kind, target, site)):
-        return own
+    if site and (particular := _symptom_by_equipment(kind, target, site)):
+        return particular
     return {
         "box-phone": Phrase("The telephone between the office and the boxes is dead."),
         "line-phone": Phrase("The line telephone to {name} is dead.", name=target),
@@ -93,6 +87,12 @@ def symptom(name: str, site: Site | None = None) -> Phrase:
         "dependence": Phrase("The indicator has gone dead: the frame no longer answers to the command instrument."),
         "closure": Phrase("Track {name} is closed for works.", name=target),
         "tail-missing": Phrase("The last vehicle of train {name} carries no tail signal.", name=target),
+        "line-block": Phrase("The line block's fault lamp is lit, and its buttons do nothing."),
+        "register": Phrase("The electronic register has stopped."),
+        "track-circuit": Phrase("Track circuit {name} shows occupied, with nothing on it.", name=target),
+        "crossing-stuck": Phrase("Crossing {name} goes on warning, with no train near.", name=target),
+        "crossing-emergency": Phrase("Crossing {name} is in the emergency state. It still works.", name=target),
+        "overhead": Phrase("Section {name} of the overhead line is dead.", name=target),
     }[kind]
 
 
@@ -102,20 +102,22 @@ def modes_in_the_way(move: Move) -> list[str]:
     if move.verb in ("call-on", "end-call", "free-stop", "force-route"):
         return []  # they are there for when something has failed
     kinds = ((kind_of(step.device), id_of(step.device)) for step in move.steps[: 1 if move.verb == "return" else None])
-    modes = [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in ("key", "lever")]
+    modes = [mode(_MODE_OF_DEVICE.get(kind, kind), name) for kind, name in kinds if kind not in _NEVER_STUCK]
     return modes + [mode("dependence")] * (move.verb in ("release", "unlock-route"))
 
 
 def _modes_of(site: Site, kind: str, target: str) -> list[str]:
-    """With no contact, the line telephone is dead too. A junction has one line, and no substitute for it."""
-    if site.kind == "junction" and kind in ("line-phone", "no-contact"):
-        return [mode(kind, site.frames[0].command) if kind == "no-contact" else mode("box-phone", site.dispatcher)]
-    if site.hub and kind == "no-contact" and target in site.line_blocks:
+    """The modes that a fault brings on. With no contact, the line telephone is dead too."""
+    if site.has("party-line") and kind in ("line-phone", "no-contact"):  # one line, with no substitute for it
+        return [mode(kind, site.commanded_from) if kind == "no-contact" else mode("box-phone", site.dispatcher)]
+    if kind == "no-contact" and target in site.line_blocks and site.line_blocks[target].shares_cable:
         return [mode(each, target) for each in ("line-phone", "line-block", kind)]
     return [mode(each, target) for each in (("line-phone", kind) if kind == "no-contact" else (kind,))]
 
 
 class Faults:
+    """The faults of one railway, each as the machine of its degraded mode."""
+
     def __init__(self, site: Site, trains: Iterable[str], board: Board, clock: Clock) -> None:
         self._site = site
         self._board = board
@@ -126,11 +128,13 @@ class Faults:
         self._armed: list[Fault] = []
         for name in modes_at(site, trains):
             board.add(name, MODES[kind_and_target(name)[0]], "sound")
-        for line in site.lines:
-            board.add(f"permit:{line}", PERMIT, "stored")
 
     def add(self, train: str) -> None:
         self._board.add(mode("tail-missing", train), MODES["tail-missing"], "sound")
+
+    @property
+    def have_occurred(self) -> bool:
+        return bool(self._outages)
 
     def plan(self, fault: Fault) -> None:
         self._clock.at(fault.at_ms, partial(self._armed.append if fault.when else self._begin, fault))
@@ -158,16 +162,15 @@ class Faults:
 
     def _fail(self, name: str) -> None:
         self._causes[name] += 1
-        if not self._board.fire_if_able(name, "fail"):
+        if self.is_faulty(name):
             return
         self._outages[name] += 1
-        kind, target = kind_and_target(name)
+        self._board.fire(name, "fail")
+        kind = kind_and_target(name)[0]
         if kind in _SHOWN_BY_A_LAMP:
             self.notice(name, self._site.dispatcher)
         elif kind == "closure":  # whoever chooses the tracks hands it over to the workers
             self.notice(name, self._site.track_keeper)
-        elif kind == "no-contact" and self._site.kind != "junction":
-            self.later(name, settings.NEIGHBOUR_GIVES_UP_S, partial(self.take_out_permit, target))
 
     def later(self, name: str, seconds: int, happen: "partial[None]") -> None:
         """Queue something that is void if this outage is over by then."""
@@ -177,11 +180,7 @@ class Faults:
             if self._outages[name] == outage and self.is_faulty(name):
                 happen()
 
-        self._clock.at(self._clock.now_ms + seconds * SECOND, if_still_faulty)
-
-    def take_out_permit(self, line: str) -> None:
-        if not (self._site.line_blocks or self._site.hub):  # a line block goes on working with no telephone
-            self._board.fire_if_able(f"permit:{line}", "take_out")
+        self._clock.after(seconds, if_still_faulty)
 
     def _lift(self, name: str) -> None:
         self._causes[name] = max(0, self._causes[name] - 1)
@@ -211,6 +210,11 @@ class Faults:
         self._board.fire_if_able(name, "notice", seat=seat)
         return symptom(name, self._site)
 
+    def show(self, name: str, seat: str) -> None:
+        """Have a lamp show a seat this fault, if it has just begun, once its effects have run their course."""
+        if self._states.get(name) == "failed":
+            self._clock.after(0, partial(self.notice, name, seat))
+
     def work_under(self, name: str, seat: str = "") -> None:
         self._board.fire_if_able(name, WORKED_BY[kind_and_target(name)[0]], seat=seat)
 
@@ -222,3 +226,12 @@ class Faults:
         """The boxes share one circuit, so a fault on it stops them all until they take to the radio."""
         names = (mode("box-phone", seat) for seat in self._site.seats)
         return next((name for name in names if self._states.get(name) in ("failed", "noticed")), "")
+
+    def dead_party_line(self) -> str:
+        """The mode that has silenced a party line, if any has."""
+        names = mode("no-contact", self._site.commanded_from), mode("box-phone", self._site.dispatcher)
+        return next(filter(self.is_faulty, names), "")
+
+    def keeper_is_cut_off(self) -> bool:
+        """Whether a keeper hears nothing on the party line, because it is dead or he has signed off."""
+        return bool(self.dead_party_line()) or self._states[STAFFED] != "staffed"

@@ -7,7 +7,7 @@ by its symptom. One that is repaired before anyone notices needs no ending.
 from collections.abc import Iterable
 from functools import cache
 
-from fsm.core.machine import Table, id_of, kind_of, table
+from fsm.core.machine import Table, table
 from fsm.site import Site
 
 FAULTY = ("failed", "noticed", "announced", "worked_under")
@@ -51,25 +51,6 @@ MODES: dict[str, Table] = {
     )
     for kind, work in WORKED_BY.items()
 }
-# Whether a box may let a train past a signal: by its block, or else by word of mouth.
-CONSENT = table(
-    "consent",
-    ("release", "held", "released"),
-    ("authorise", "held|released", "by_hand"),
-    ("return", "released", "held"),
-    ("complete", "released|by_hand", "held"),
-    ("withdraw", "by_hand", "held"),
-)
-PERMIT = table(
-    "permit",
-    ("take_out", "stored", "with_neighbour"),
-    ("bring", "stored", "here"),
-    ("send", "with_neighbour", "coming"),
-    ("arrive", "coming", "here"),
-    ("send", "here", "going"),
-    ("arrive", "going", "with_neighbour"),
-    ("store", "with_neighbour|coming|here|going", "stored"),
-)
 # A tag, a portable points lock, a box's paraffin lamps, or the chocks under vehicles.
 FITTING = table("fitting", ("put_on", "off", "on"), ("take_off", "on", "off"))
 SAFETY_TAG = "safety"
@@ -88,53 +69,39 @@ def kind_and_target(name: str) -> tuple[str, str]:
 
 def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
     """What each kind of fault can strike here."""
+    ids_of = site.apparatus.ids_of
 
-    def devices(kind: str) -> list[str]:
-        return [id_of(name) for name in site.apparatus.devices if kind_of(name) == kind]
+    def given(capability: str, names: Iterable[str] = ("",)) -> list[str]:
+        return list(names) if site.has(capability) else []
 
     if hub := site.hub:
-        return {kind: list[str]() for kind in WORKED_BY} | {
-            **{kind: list(site.lines) for kind in ("line-phone", "no-contact")},
-            **{kind: list(site.light_crossings) for kind in ("crossing", "crossing-stuck", "crossing-emergency")},
-            **{kind: [""] for kind in ("recorder", "register")},
-            "box-phone": [hub.panel, *site.with_role("signaller")],
-            "line-block": list(site.line_blocks),
-            "block-instrument": devices("block"),
-            "signal": list(dict.fromkeys(route.signal for route in site.routes.values() if not route.exceptional)),
-            "points": devices("detection"),
-            "track-circuit": list(hub.circuits),
-            "overhead": list(hub.overhead),
-            "closure": [track for track in site.running_tracks if track in hub.stands],
-            "tail-missing": list(trains),
-        }
-    if site.siding:
-        return {kind: list[str]() for kind in WORKED_BY} | {
-            "line-phone": list(site.lines),
-            "no-contact": list(site.lines),
-            "line-block": list(site.line_blocks),
-            "signal": [name for name, signal in site.signals.items() if signal.kind != "distant"],
-            "crossing": list(site.light_crossings),
-            "points": devices("points") + devices("derailer"),
-            "lock": [name for name, lock in site.apparatus.locks.items() if lock.kind in ("plain", "opened")],
-            "power": [""],
-        }
-    return {kind: list[str]() for kind in WORKED_BY} | {
-        "box-phone": [site.dispatcher, *site.with_role("signaller")],
+        signals = list(dict.fromkeys(route.signal for route in site.routes.values() if not route.exceptional))
+        platforms = set(hub.stands)
+    else:
+        unworked = "distant" if site.has("lineside-faults") else "post"  # nobody here would come to know of these
+        signals = [name for name, signal in site.signals.items() if signal.kind != unworked]
+        platforms = {route.berth.track for route in site.routes.values()}
+    return {
+        "box-phone": given("route-orders", [site.track_keeper, *site.with_role("signaller")]),
         "line-phone": list(site.lines),
         "no-contact": list(site.lines),
-        "recorder": [""] * (site.kind != "junction"),
-        "block-instrument": devices("block"),
-        "signal": [name for name, signal in site.signals.items() if signal.kind != "post"],
-        "crossing": devices("barrier"),
-        "points": devices("points") + devices("derailer"),
-        "lock": devices("lock") * (site.kind != "junction"),
-        "power": [""] * (site.kind != "junction"),
-        "tail-missing": list(trains),
-        "block-stop": devices("block-stop"),
-        "dependence": devices("command"),
-        "closure": [
-            track for track in site.running_tracks if any(r.berth.track == track for r in site.routes.values())
-        ],
+        "recorder": given("recorder"),
+        "block-instrument": ids_of("block"),
+        "signal": signals,
+        "crossing": [*ids_of("barrier"), *site.light_crossings],
+        "points": ids_of("detection") if site.has("route-panel") else ids_of("points", "derailer"),
+        "lock": given("spare-keys", (name for name in ids_of("lock") if site.apparatus.locks[name].kind != "electric")),
+        "power": given("paraffin-lamps") or given("lineside-faults"),
+        "tail-missing": given("tail-signals", trains),
+        "block-stop": given("commanded-frame", ids_of("block-stop")),
+        "dependence": given("commanded-frame"),
+        "line-block": list(site.line_blocks),
+        "register": given("register"),
+        "track-circuit": list(hub.circuits) if hub else [],
+        "crossing-stuck": ids_of("sticking"),
+        "crossing-emergency": ids_of("sticking"),
+        "overhead": list(hub.overhead) if hub else [],
+        "closure": given("route-orders", (track for track in site.running_tracks if track in platforms)),
     }
 
 

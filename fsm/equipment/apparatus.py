@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in, negated
-from fsm.core.machine import Table, kind_of
+from fsm.core.machine import Table, id_of, kind_of
 from fsm.equipment.tables import in_lock
 
 
@@ -81,6 +81,19 @@ class Apparatus:
             if states[move.steps[0].device] == move.steps[0].source:
                 return move
         return None
+
+    def ids_of(self, *kinds: str) -> list[str]:
+        """The ids of the devices of these kinds."""
+        return [id_of(name) for kind in kinds for name in self.devices if kind_of(name) == kind]
+
+    @cached_property
+    def seats_by_verb(self) -> dict[str, dict[str, None]]:
+        """For each verb that moves something here, the parties that have such a move."""
+        index: dict[str, dict[str, None]] = {}
+        for move in self.moves:
+            if move.seat:
+                index.setdefault(move.verb, {})[move.seat] = None
+        return index
 
     @cached_property
     def moves_of(self) -> dict[str, list[tuple[Step, Move]]]:

@@ -26,6 +26,7 @@ class LineBlock(NamedTuple):
     first_sections: dict[str, AllOf]  # each holds while that direction's first section is free
     line_free: AllOf
     keys_home: Guard  # nobody holds a key that could unlock points on the line
+    shares_cable: bool = False  # with the telephones, so that it fails when all of them do
 
     @property
     def healthy(self) -> Is:

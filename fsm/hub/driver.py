@@ -58,7 +58,7 @@ class HubDriver(Driver):
                 if (way := item).edge.speed_mps < speed_mps and distance_m > NEAR_M:
                     targets.append(Target(distance_m, item.edge.speed_mps))
                 speed_mps = item.edge.speed_mps
-            elif item.kind == "crossing" and item.id in train.warned:
+            elif item.kind == "crossing" and item.id in train.authority.warnings:
                 if (slow_in_m := distance_m - settings.WARNED_FROM_M) > NEAR_M:
                     targets.append(Target(slow_in_m, settings.WARNED_KMH / 3.6))
                 else:
@@ -71,7 +71,7 @@ class HubDriver(Driver):
                 if (to_sight_m := distance_m - signal.sight_m) > NEAR_M:
                     look_again_m = min(look_again_m, to_sight_m)
                 else:
-                    clear = self._states[f"signal:{item.id}"] in PROCEED or item.id in train.allowed
+                    clear = self._states[f"signal:{item.id}"] in PROCEED or train.authority.may_pass(item.id)
                     (train.trusted.add if clear else train.trusted.discard)(signal.announces or item.id)
                 if signal.kind == "distant":
                     continue

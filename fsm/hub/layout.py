@@ -104,7 +104,6 @@ class HubLine(NamedTuple):
     short: str  # which names the line's own track circuit
     working: str  # telephone, automatic or semi-automatic
     rising: bool  # a train that leaves by it runs up the kilometres
-    permit_here: bool
     limit_km: float | None
     crossings: tuple[str, ...]  # those watched from here
 

@@ -36,12 +36,6 @@ ALARM = table(
 )
 STICKING = table("lasting warning", ("stick", "sound", "stuck"), ("unstick", "stuck", "sound"))
 OPENING = table("emergency opening", ("hold_open", "released", "pressed"), ("settle", "pressed", "released"))
-FOOTWAY = table(
-    "escorted crossing",
-    ("ask", "idle", "asked"),
-    ("allow", "asked", "allowed"),
-    ("report_over", "allowed", "idle"),
-)
 PILOT = table("diesel pilot", ("send_for", "none", "awaited"), ("couple", "awaited", "coupled"))
 
 

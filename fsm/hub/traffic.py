@@ -37,6 +37,7 @@ class HubTraffic(Traffic):
         self._hub = site.as_hub
         self.axles: Counter[str] = Counter()  # how many pieces of each track circuit are stood on, or have failed
         self._counted: dict[str, Counter[str]] = {}  # each train's share of them
+        self._shorted: set[str] = set()
         self._touched: dict[str, None] = {}
         self._phases: dict[str, tuple[Phase, float, float]] = {}  # each with where it ends, and the limit then
         self._in_hand: Train | None = None
@@ -78,6 +79,18 @@ class HubTraffic(Traffic):
 
     def _turn(self, train: Train, track: str) -> None:
         train.turn()
+
+    def short(self, circuit: str, *, shorted: bool) -> None:
+        """Have a failed track circuit show occupied, or stop doing so."""
+        if shorted != (circuit in self._shorted):
+            self._shorted ^= {circuit}
+            self.count(circuit, 1 if shorted else -1)
+            self.show_circuits()
+
+    def tails_shown_to(self, seat: str, number: str) -> list[str]:
+        """The second signaller watches each train by, so the first can ask at any time afterwards."""
+        numbers = [number] if number else [train.number for train in reversed(self.on_track)]
+        return [each for each in numbers if seat in self.seen_by.get(each, ())][:1]
 
     def count(self, circuit: str, change: int) -> None:
         self.axles[circuit] += change
@@ -201,10 +214,10 @@ class HubTraffic(Traffic):
         state = self._states[f"signal:{name}"]
         train.signals_passed.append(name)
         train.trusted.discard(name)
-        train.called_on = state != "clear"
+        train.authority.call_on(state != "clear")
         if state == "calling_on":  # its button is let go as the front passes
             self._board.fire_if_able(f"signal:{name}", "end_call")
-        elif state not in PROCEED and name not in train.allowed:
+        elif state not in PROCEED and not train.authority.may_pass(name):
             self._board.fire_if_able(train.device, "overrun")
             self._emit(Overran(self._clock.now_ms, train.number, name))
 
@@ -217,7 +230,8 @@ class HubTraffic(Traffic):
             self.seen_by.setdefault(train.number, set()).add(mark.id)
         elif kind in _TOLD_BY_THE_TAIL and self._states[train.device] != "shunt_move":
             train.is_in |= kind == "platform"
-            train.called_on &= kind != "boundary"
+            if kind == "boundary":
+                train.authority.call_on(False)
             self._emit(Passed(self._clock.now_ms, train.number, "tail", kind, mark.id, mark.km))
             if kind == "line-out":
                 self._remove(train, "leave")
@@ -228,7 +242,7 @@ class HubTraffic(Traffic):
             ahead = (item for _, item in self.driver.road(train) if isinstance(item, Mark) and item.berth)
             trigger = "move_in" if any(mark.id == self.driver.told.get(train.number) for mark in ahead) else "move_out"
             trigger = "move_in" if train.service.origin and not train.is_in else trigger
-            train.called_on = True
+            train.authority.call_on(True)
         self._board.fire_if_able(train.device, trigger, seat=seat)
         self._replan(train)
 
@@ -238,7 +252,8 @@ class HubTraffic(Traffic):
             self._board.fire(train.device, "halt")
             self._emit(Halted(now_ms, train.number, "", outlook.stop_signal))
             return
-        track, train.on_sight, train.called_on = outlook.stop_signal, False, False
+        track = outlook.stop_signal
+        train.authority.end_on_sight()
         self.driver.told.pop(train.number, None)
         if not (service.destination or service.depot):
             self._terminate(train, track, "")
@@ -252,6 +267,8 @@ class HubTraffic(Traffic):
 
     def move_onto(self, train: Train, track: str, seat: str) -> "partial[None] | Phrase":
         """The move, in whichever direction the points lead there. A driver passes no shunting signal at blue."""
+        if train not in self.on_track and self._clock.now_ms < train.ready_ms:
+            return Phrase("Engine {train} is not ready to leave the depot.", train=train.number)
         for rising in (True, False):
             facing = copy(train)
             if train not in self.on_track:

@@ -13,7 +13,7 @@ _COMING = ("approaching", "waiting")
 def meant_for(action: Action, site: Site, line: str) -> str:
     """Everyone on a line hears a station, so its message is taken by whoever it is for, whoever was named."""
     parties = site.lines[line].parties
-    if (site.kind, action.seat) != ("station", site.dispatcher):
+    if site.on_open_line or action.seat != site.dispatcher:
         return action.target
     if action.verb in _TO_THE_NEXT_PLACE:
         return parties[1]

@@ -139,7 +139,8 @@ class JoinedTraffic(Traffic):
 
     def _take_over(self, train: Train, driver: Train) -> None:
         train.front_m, train.speed_mps = driver.front_m + self._ties.pop(train).offset_m, driver.speed_mps
-        train.on_sight |= driver.on_sight
+        if driver.authority.ordered_on_sight:
+            train.authority.run_on_sight(True)
         super()._drive(train)
 
     def _running_phase(self, train: Train, outlook: Outlook) -> Phase | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from fsm.actions import VERBS, Action
+from fsm.capabilities.base import PendingAction
 from fsm.core.clock import Clock
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target, mode
@@ -13,7 +14,6 @@ from fsm.joined.carrying import JoinedTraffic
 from fsm.railway import Railway
 from fsm.site import Site
 from fsm.timetable import Service
-from fsm.working.work import Work
 
 
 class JoinedRailway(Railway):
@@ -59,13 +59,13 @@ class JoinedRailway(Railway):
 
     def _overhear(self, action: Action) -> None:
         line, dispatcher = self.site.line_of(action.seat), self.site.dispatcher
-        unanswered = action.target == dispatcher and self.site.kind == "station" and self.faults.dead_line(line)
+        unanswered = action.target == dispatcher and not self.site.on_open_line and self.faults.dead_line(line)
         if unanswered and action.verb != "substitute":  # so the call is put through by a substitute connection
             self._overhear(Action(line, "substitute", target=dispatcher))
         if not makes_sense(action, self):
             self._emit(Stray(self.now_ms, action, (dispatcher,)))
-        elif isinstance(work := self._works[action.verb](action), Work):
-            work.effect()
+        elif isinstance(pending := self._hooks.answer(action), PendingAction):
+            pending.effect()
 
     def _moved(self, event: Passed | Halted) -> None:
         train = self._traffic.trains[event.train]
@@ -85,7 +85,7 @@ class JoinedRailway(Railway):
             self._traffic.pass_on_call(self._traffic.trains[name])
         elif kind == "mode":
             self._share_fault(event.device)
-        elif (kind, event.state) == ("train", "approaching") and self.site.kind != "station":
+        elif (kind, event.state) == ("train", "approaching") and self.site.on_open_line:
             # A place on the open line lies within the next station's line, so that one has the train from the start.
             self._traffic.show_ahead(self._traffic.trains[name])
 
@@ -95,13 +95,13 @@ class JoinedRailway(Railway):
         for line, other in self._beyond.items():
             if kind == "tail-missing":
                 other.faults.match(name, faulty=self.faults.is_faulty(name))
-            elif (kind, target) == ("line-phone", line) and self.site.kind == other.site.kind:
+            elif (kind, target) == ("line-phone", line) and self.site.on_open_line == other.site.on_open_line:
                 other.faults.match(mode(kind, self._traffic.beyond[line][1]), faulty=self.faults.is_faulty(name))
 
     def _wait_ahead(self, event: Ready) -> None:
         """A train that is ready to leave for the next place waits for that one too."""
         other, device = self._beyond.get(self.services[event.train].destination), f"train:{event.train}"
-        can_leave = self.states[device] != "due" or self.site.kind != "station"
+        can_leave = self.states[device] != "due" or self.site.on_open_line
         if other and can_leave and other.states.get(device) == "due":
             other._emit(event)
 

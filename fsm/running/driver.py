@@ -70,7 +70,7 @@ class Driver:
                 continue
             elif item.berth:
                 berth, entry_m = item.berth, distance_m
-            elif item.kind in ("crossing", "points") and item.id in train.warned:
+            elif item.kind in ("crossing", "points") and item.id in train.authority.warnings:
                 if (slow_in_m := distance_m - settings.WARNED_FROM_M) > NEAR_M:
                     targets.append(Target(slow_in_m, settings.WARNED_KMH / 3.6))
                 else:
@@ -124,8 +124,8 @@ class Driver:
         signal = self._site.signals[name]
         for_another = train.follows and signal.kind != "post"
         state = self._states[f"signal:{name}"]
-        clear = (state in PROCEED and not for_another) or name in train.allowed
-        clear = clear and train.stops_at.isdisjoint((name, signal.announces))
+        clear = (state in PROCEED and not for_another) or train.authority.may_pass(name)
+        clear = clear and {name, signal.announces}.isdisjoint(train.authority.awaits_word())
         if clear and berth and signal.kind == "starter":
             # A group starter may be clear for the next track: the point indicators tell.
             routes = self._site.routes.values()

@@ -123,7 +123,7 @@ class Movement:
 
     def _sets_off(self, train: Train) -> bool:
         signal = self.driver.next_signal(train)
-        barred = self._states.get(f"signal:{signal}", "clear") not in PROCEED and signal not in train.allowed
+        barred = self._states.get(f"signal:{signal}", "clear") not in PROCEED and not train.authority.may_pass(signal)
         if self._clock.now_ms < train.ready_ms or barred:
             return False
         train.trusted.add(signal)
@@ -131,7 +131,7 @@ class Movement:
         return self._board.fire(train.device, "proceed")
 
     def _running_phase(self, train: Train, outlook: Outlook) -> Phase | None:
-        if train.on_sight or train.called_on:
+        if train.authority.on_sight:
             free_m = self.driver.obstruction_m(train, self.on_track, self._clock.now_ms) - settings.STOP_SHORT_M
             if train.speed_mps == 0 and free_m < settings.STOP_SHORT_M:
                 self._clock.at(self._clock.now_ms + _GLANCE_MS, partial(self._reach, train, train.plan_number, 0.0))
@@ -159,7 +159,7 @@ class Movement:
 
     def _look_ahead(self, train: Train) -> Outlook:
         before = set(train.trusted)
-        train.follows = train.on_sight and train.berth is None and self._is_behind_another(train)
+        train.follows = train.authority.ordered_on_sight and train.berth is None and self._is_behind_another(train)
         outlook = self.driver.outlook(train)
         for signal in sorted(train.trusted - before):
             self._emit(Trusted(self._clock.now_ms, train.number, signal))
@@ -234,15 +234,15 @@ class Movement:
         train.trusted.discard(name)
         if not at_stop:
             self._used.add(name)
-        train.called_on = self._states[f"signal:{name}"] != "clear" and signal.kind in ("home", "block")
-        if at_stop and name not in train.allowed:
+        train.authority.call_on(self._states[f"signal:{name}"] != "clear" and signal.kind in ("home", "block"))
+        if at_stop and not train.authority.may_pass(name):
             self._board.fire_if_able(train.device, "overrun")
             self._emit(Overran(self._clock.now_ms, train.number, name))
         elif signal.kind == "starter":
             self._board.fire_if_able(train.device, "run_through")
         elif signal.kind == "post" and self._states[f"permit:{signal.line}"] != "stored":
             # With no contact, the post puts each train on sight toward the station, and takes over beyond.
-            train.on_sight = self._states[train.device] == "approaching"
+            train.authority.run_on_sight(self._states[train.device] == "approaching")
 
     def _cross_points(self, train: Train, points: str) -> None:
         way, lie = train.legs[-1].way, self._states[f"points:{points}"]
@@ -258,7 +258,8 @@ class Movement:
         if self._states[train.device] == "shunt_move":
             return
         train.is_in |= mark.kind in ("track-clear", "place")
-        train.called_on &= mark.kind != "place" or not self._site.frames  # no later signal ends it at a junction
+        if mark.kind == "place" and self._site.has("block-post"):  # it has no later signal to end the calling-on
+            train.authority.call_on(False)
         if mark.kind == "seat":
             train.tail_shown_to.add(mark.id)
         line = self._site.lines.get(train.service.destination) if mark.kind == "track-out" else None

@@ -10,10 +10,11 @@ from fsm.core.phrase import Phrase
 from fsm.events import Event, Halted, Ready, Renumbered, Turned
 from fsm.running.driver import Outlook
 from fsm.running.movement import Movement
-from fsm.running.shunting import standing_way
+from fsm.running.shunting import ShuntMove, move_to, standing_way
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.running.track import Port
 from fsm.running.train import BRAKE, MOVING, TRAIN, Leg, Train
+from fsm.sight import sightings
 from fsm.site import Site
 from fsm.timetable import Service
 
@@ -134,7 +135,9 @@ class Traffic(Movement):
         return train.berth is not None if inbound else self._states[train.device] == "gone"
 
     def on_line(self, line: str) -> list[str]:
-        """The trains between this neighbour and the station's tracks."""
+        """The trains between this neighbour and the station's tracks. On the open line, all that are under way."""
+        if self._site.on_open_line:
+            return [t.number for t in self.on_track if self._states[t.device] != "stabled" and not t.service.serves]
         edge = self._site.plan.leaving(Port(line, "line")).edge
         return [
             train.number
@@ -156,6 +159,26 @@ class Traffic(Movement):
                 found += [train.number] * ((way.km_at(from_m) < km) == way.rising)
         return found
 
+    def tails_shown_to(self, seat: str, number: str) -> list[str]:
+        """The trains whose tail signals a seat can look at: this one, or with no number, all."""
+        seen = sightings(self._site, [*self.on_track, *self.lately_renumbered], self._states, seat, self._clock.now_ms)
+        return [each.number for each in seen if each.tail_shown and number in ("", each.number)]
+
+    def is_sent_by(self, train: Train, party: str) -> bool:
+        """Whether the train has yet to set out toward the place, and it is for this party to send it."""
+        site, origin = self._site, train.service.origin
+        if self._states[train.device] != "due":
+            return False
+        if site.commanded_from:  # the stations send the branch's trains, and those that have turned on the line
+            return party in site.neighbours
+        return bool(origin) and party == (site.dispatcher if train in self.on_track else site.speaker_for(origin))
+
+    def not_at_hand(self, train: Train) -> Phrase:
+        """The refusal for a train whose driver the seat cannot speak to."""
+        if self._site.commanded_from:
+            return Phrase("Train {train} is not standing at your home signal.", train=train.number)
+        return Phrase("Train {train} is not standing in the station to be started.", train=train.number)
+
     def send(self, train: Train) -> None:
         """Start a train toward the station: from the neighbour, or from where a PMD has turned."""
         if train not in self.on_track:
@@ -172,18 +195,22 @@ class Traffic(Movement):
         if self._states[train.device] == "overran":
             signal = self._site.signals[train.signals_passed[-1]]
             inbound = signal.kind == "home" or (signal.kind == "post" and train.berth is None)
-            if self._site.kind != "station":
+            if self._site.on_open_line:
                 inbound = not (train.is_in or train.stands_on("place", self._site.name))
             trigger = "move_in" if inbound else "move_out"
         self._board.fire_if_able(train.device, trigger, seat=seat)
         self._replan(train)
 
     def allow(self, train: Train, signal: str) -> None:
-        train.allowed.add(signal)
+        train.authority.allow(signal)
         self._replan(train)
 
     def revoke(self, train: Train, signal: str) -> None:
-        train.allowed.discard(signal)
+        train.authority.revoke(signal)
+        self._replan(train)
+
+    def give_word(self, train: Train) -> None:
+        train.authority.give_word()
         self._replan(train)
 
     def stop(self, number: str, seat: str) -> None:
@@ -196,6 +223,29 @@ class Traffic(Movement):
     def let_go(self, train: Train, seat: str) -> None:
         self._board.fire_if_able(train.brake, "let_go", seat=seat)
         self._replan(train)
+
+    def move_onto(self, train: Train, track: str, seat: str) -> "partial[None] | Phrase":
+        """The shunting move onto a track, ready to be made, or why there is none."""
+        service, berth = train.service, track
+        routes = (self._site.routes.get(("departure", line, track)) for line in self._site.lines)
+        route = next((r for r in routes if r and service.destination in ("", r.neighbour)), None)
+        if route and (service.is_set or (train.berth and train.berth[0].track == track)):
+            entry_km = next(mark.km for mark in route.berth_way.marks if mark.berth)
+            middle_m, half_m = route.berth.stop_for(service.length_m) - service.length_m / 2, service.length_m / 2
+            middle_km = entry_km + (middle_m if route.berth_way.rising else -middle_m) / 1000
+        elif self._site.tracks[track] == "siding":
+            way = standing_way(self._site.plan, track)
+            middle_km, half_m = way.km_at(way.length_m / 2), service.length_m / 2
+            if service.siding or not service.is_set:  # only the wagons are to stand there
+                half_m, berth = abs(service.wagons_m) / 2, ""
+        else:
+            return Phrase("A train is shunted only into a siding and back onto its own track.")
+        return self.call(train, move_to(train, track, middle_km, half_m, self.driver, self._site), seat, berth)
+
+    def call(self, train: Train, move: ShuntMove | None, seat: str, berth: str = "") -> "partial[None] | Phrase":
+        if move is None:
+            return Phrase("No move leads there as the points lie, or it would pass a signal.")
+        return partial(self.shunt, train, *move, berth, seat)
 
     def shunt(self, train: Train, reverses: bool, distance_m: float, berth: str, seat: str) -> None:
         if reverses:
@@ -242,7 +292,9 @@ class Traffic(Movement):
         back, now_ms = self.trains[train.service.returns_as], self._clock.now_ms
         train.turn()
         back.lay(list(train.legs), train.front_m)
-        back.on_sight, back.warned = True, train.warned
+        back.authority.run_on_sight(True)
+        for spot in train.authority.warnings:
+            back.authority.warn_of(spot)
         self.on_track.append(back)
         self._emit(Turned(now_ms, train.number, back.number))
         self._board.fire_if_able(train.device, "run_through")  # one that turns short of the place
@@ -257,7 +309,8 @@ class Traffic(Movement):
             self._board.fire(train.device, "halt")
             self._emit(Halted(now_ms, train.number, "", outlook.stop_signal))
             return
-        track, train.on_sight, train.called_on = train.berth[0].track, False, False
+        track = train.berth[0].track
+        train.authority.end_on_sight()
         # It may have stopped short of the box that let it in, which then looks it over where it stands.
         unpassed = {self._site.lines[service.origin].box} - train.tail_shown_to if service.origin else set()
         if booked and service.changes_ends:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import table
+from fsm.running.authority import Authority
 from fsm.running.motion import traction_for
 from fsm.running.track import LEGS, Berth, Mark, Way
 from fsm.timetable import Service
@@ -77,7 +78,7 @@ def covers_of(legs: Iterable[Leg], front_m: float, length_m: int) -> Iterator[Co
 
 
 class Train:
-    """Positions are odometer readings: metres along the train's own path."""
+    """A train, or a group of wagons. Positions are odometer readings: metres along the train's own path."""
 
     def __init__(self, service: Service) -> None:
         self.service = service
@@ -98,13 +99,9 @@ class Train:
         self.trusted: set[str] = set()  # signals ahead that the driver takes to be clear
         self.tail_shown_to: set[str] = set()
         self.signals_passed: list[str] = []  # the main ones
-        self.allowed: set[str] = set()  # signals that it may pass at stop
         self.is_in = False  # its tail has been clear of the way in
         self.follows = False  # on sight behind a train that has yet to finish with the home signal
-        self.stops_at: set[str] = set()  # signals where it stops for a word, whatever they show
-        self.warned: set[str] = set()  # crossings
-        self.on_sight = False  # by a written order
-        self.called_on = False  # and so on sight through the station
+        self.authority = Authority()
         self.reversed = False  # while shunting, with its tail leading
         self.shunt_to: tuple[float, str] = 0.0, ""  # the odometer at the move's end, and the track to berth on
         self.shunt_mps = settings.SHUNT_KMH / 3.6

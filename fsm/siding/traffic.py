@@ -6,10 +6,12 @@ from functools import partial
 from fsm.core import settings
 from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board
+from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FITTING
 from fsm.events import Event, Halted, Shunted
 from fsm.running.driver import Outlook
 from fsm.running.motion import Phase, Target
+from fsm.running.shunting import move_to
 from fsm.running.track import Mark
 from fsm.running.traffic import Traffic
 from fsm.running.train import Leg, Train
@@ -41,6 +43,23 @@ class SidingTraffic(Traffic):
             self._board.add(f"wagon:{service.number}", tables.wagon(tuple(self.siding.roads)), state)
             self._board.add(f"hand-brake:{service.number}", FITTING, "off")
         super().add(service)
+
+    def serving(self) -> str:
+        """The number of the train that is out serving the siding, if one is."""
+        return next((train.number for train in self.on_track if train.service.serves), "")
+
+    def why_not_shunt(self, train: Train) -> Phrase | None:
+        if train.service.serves and self._states[train.device] == "standing":
+            return None
+        place = self._site.name
+        return Phrase("Train {train} is not standing at {place} to be shunted.", train=train.number, place=place)
+
+    def move_onto(self, train: Train, track: str, seat: str) -> "partial[None] | Phrase":
+        """The last wagon goes to the track's inner end, or up to the wagons that stand there."""
+        move, half_m = None, train.service.length_m / 2
+        if road := self.siding.roads.get(track):
+            move = move_to(train, track, road.way.km_at(road.inner_m + half_m), half_m, self.driver, self._site)
+        return self.call(train, move, seat)
 
     def _stable(self, train: Train) -> None:
         road, before = self.siding.roads[train.service.track], self.standing[train.service.track]
@@ -108,7 +127,8 @@ class SidingTraffic(Traffic):
             way, start_m = train.legs[-1]
             short = (way.km_at(train.front_m - start_m) < self._site.km) == way.rising
             inbound = train.number not in self._stopped if train.service.stops else short
-            trigger, train.called_on = "move_in" if inbound else "move_out", True
+            trigger = "move_in" if inbound else "move_out"
+            train.authority.call_on(True)
         elif train.service.serves:
             self.face(train, home=True)
         self._board.fire_if_able(train.device, trigger, seat=seat)

@@ -16,6 +16,7 @@ from stations.building.hub import names as hub_names
 from stations.building.layout import build_plan, build_track_circuits, kilometre
 from stations.building.stabling import stabling_at
 from stations.files.problems import Problems
+from stations.presets import capabilities_of
 from stations.sheet import StationSheet
 
 
@@ -42,12 +43,14 @@ def check_sheet(sheet: StationSheet, problems: Problems) -> None:
 
 def lines_of(sheet: StationSheet) -> dict[str, Line]:
     head = next(name for name, seat in sheet.seats.items() if seat.role in ("dispatcher", "keeper"))
+    command = sheet.frame.command if sheet.frame else ""  # it keeps its own line's permit, and sends out the others
     return {
         name: Line(
             (head, *line.posts, name),
             line.box or head,
             line.speed / 3.6,
             abs(sheet.neighbours[name].km - sheet.km) * 1e3,
+            permit_here=name != command if command else line.permit == "here",
         )
         for name, line in sheet.lines.items()
     }
@@ -99,7 +102,8 @@ def build_site(sheet: StationSheet, problems: Problems) -> Site:
         site = hub.completed(site, sheet, problems)
     elif sheet.kind == "siding":
         site = siding.completed(site, sheet, problems)
-    return with_gaps(replace(site, stabling=stabling_at(site, sheet)), sheet, problems)
+    site = replace(site, stabling=stabling_at(site, sheet), capabilities=capabilities_of(site, sheet.kind))
+    return with_gaps(site, sheet, problems)
 
 
 def _neighbour(sheet: StationSheet, name: str) -> Neighbour:

@@ -5,8 +5,8 @@ from statistics import mean
 
 import pytest
 
-from fsm.actions import HUB_ROLES
 from fsm.events import Began
+from fsm.staffing import verbs_of
 from scenarios import bundled_exercises, load_scenario
 from scenarios.journal.shelf import Shelf
 from scenarios.run import Run
@@ -73,10 +73,10 @@ def test_every_action_in_random_faults_takes_a_few_keys():
     assert {"call-on", "crank", "force-release", "write", "set-shunt", "silence"} - verbs.keys() == set()
 
 
-@pytest.mark.parametrize("role", ["dispatcher", "panel", "signaller"])
-def test_each_of_a_roles_actions_is_in_a_menu_or_has_a_key_of_its_own(role):
-    listed = {item.verb for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in items_at_a_hub(menu, role)}
-    assert listed == {verb for verb, roles in HUB_ROLES.items() if role in roles} - {"look", "wait", "tail"}
+@pytest.mark.parametrize("seat", ["line-dispatcher", "station-dispatcher", "st1"])
+def test_each_of_a_seats_actions_is_in_a_menu_or_has_a_key_of_its_own(seat):
+    listed = {item.verb for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in items_at_a_hub(menu, SITE, seat)}
+    assert listed == set(verbs_of(SITE, seat)) - {"look", "wait", "tail"}
 
 
 @pytest.mark.parametrize("seat", SITE.seats)
@@ -85,7 +85,7 @@ def test_every_form_opens_and_can_be_sent_whatever_is_typed_into_it(seat):
     stack = Stack(say := Reader(), Shelf(), ticking=False)
     stack.open(screen := BoxScreen(say, sitting))
     for key, menu in {"t": TELEPHONE, "f": FAULTS, "o": OTHER_WORK}.items():
-        for item, shortcut in zip(items_at_a_hub(menu, SITE.seats[seat].role), "123456789abcdefghijk", strict=False):
+        for item, shortcut in zip(items_at_a_hub(menu, SITE, seat), "123456789abcdefghijk", strict=False):
             for pressed in (key, shortcut, *"0700", "up", "right", "down", "x"):
                 stack.press(pressed)
             for pressed in ("enter", *"asdf", "enter") if screen.dialog.awaits else ("enter",):

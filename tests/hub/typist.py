@@ -10,19 +10,19 @@ _SHORTCUTS = "123456789abcdefghijklmnopqrstuvwx"
 _OWN_KEYS = {"look": "l", "tail": "e", "set-route": "r", "command": "k", "throw": "p"}
 
 
-def _opening(verb, role):
+def _opening(verb, site, seat):
     if verb in _OWN_KEYS:
         return [_OWN_KEYS[verb]]
     for key, menu in _MENUS.items():
-        if verb in (verbs := [item.verb for item in items_at_a_hub(menu, role)]):
+        if verb in (verbs := [item.verb for item in items_at_a_hub(menu, site, seat)]):
             return [key, _SHORTCUTS[verbs.index(verb)]]
-    raise AssertionError(f"No menu of the {role} has {verb}")
+    raise AssertionError(f"No menu of {seat} has {verb}")
 
 
 def keys_for(screen, action):
     """Each key must be pressed before the next is asked for, since the form's values decide it."""
     sitting = screen.sitting
-    yield from _opening(action.verb, sitting.site.seats[action.seat].role)
+    yield from _opening(action.verb, sitting.site, action.seat)
     if (form := screen.dialog) is None:
         return
     for index, wanted in enumerate(Fields(sitting.knowledge, action.seat).of(action)):

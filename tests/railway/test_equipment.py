@@ -178,7 +178,7 @@ def test_a_lever_with_its_key_in_still_needs_a_white_block():
         ("dispatcher", "take ring", "You already have"),
         ("st1", "bell st2 1", "No bell"),
         ("st1", "tail", "No tail signal"),
-        ("st1", "offer 1 Milín 6:05", "does not reach Milín"),
+        ("st1", "offer 1 Milín 6:05", "It falls to: Dispatcher"),
         ("dispatcher", "dispatch 1", "no train 1"),
     ],
 )

@@ -2,10 +2,12 @@ import random
 
 import pytest
 
-from fsm.actions import VERBS, VERBS_AT, Action
+from fsm.actions import VERBS, Action
 from fsm.core.clock import hhmmss
 from fsm.events import Accident, Changed, Halted, Looked, Overran, Passed, Said, TailSeen
+from fsm.staffing import verbs_at
 from scenarios import Run
+from stations import load_station
 from tests.railway.bench import SITE, Bench
 from tests.runs import events_of, scenario_from
 from tests.timetables import random_scenario
@@ -83,7 +85,7 @@ def test_a_standing_train_waits_for_the_dispatcher_although_its_signal_is_clear(
     bench.signal("departure", "Březnice", "1")
     bench.wait(1200)
     assert bench.states["train:2"] == "standing"
-    assert "Only the dispatcher" in bench.refused("st2", "dispatch 2")
+    assert "It falls to: Dispatcher" in bench.refused("st2", "dispatch 2")
     bench.do("dispatcher", "dispatch 2")
     assert bench.states["train:2"] == "leaving"
 
@@ -212,7 +214,7 @@ def test_random_words_among_running_trains_raise_nothing_and_keep_time_in_order(
     for _ in range(250):
         seat, verb = (
             chance.choice(["dispatcher", "dispatcher", "st1", "st2", "shunter"]),
-            chance.choice(sorted(VERBS_AT["station"])),
+            chance.choice(sorted(verbs_at(load_station("tochovice").site))),
         )
         numbers = {"time": run.now_ms // 60_000 * 60_000 % 86_400_000, "rings": 1, "count": 1, "seconds": 5}
         words = {

@@ -4,7 +4,9 @@ import random
 
 import pytest
 
-from fsm.actions import VERBS, VERBS_AT, Action
+from fsm.actions import VERBS, Action
+from fsm.staffing import verbs_at, workers
+from stations import load_station
 from tests.junction.cases import BRANCH, junction
 from tests.runs import scenario_of
 from tests.screens.player import box, play
@@ -120,13 +122,14 @@ def test_the_shift_is_handed_over_with_the_count_that_the_trainee_gives():
 
 def test_every_verb_has_a_key_or_a_place_on_a_menu_of_each_role_whose_work_it_is():
     own_key = {"bell", "look", "tail", "wait", "enter", "log", "noted"}  # the last is only a post's
-    for name, verb in ((name, VERBS[name]) for name in VERBS_AT["station"]):
+    site = load_station("tochovice").site
+    for name, verb in ((name, VERBS[name]) for name in verbs_at(site)):
         menus = (TELEPHONE, FAULTS, OTHER_WORK)
         offered = {role for m in menus for role, items in m.items.items() if name in (item.verb for item in items)}
         offered &= {"dispatcher", "signaller", "shunter"}
         if name not in own_key and (verb.group != "equipment" or name == "give"):
             assert offered, name
-            assert offered == set(verb.roles or offered), name
+            assert not verb.roles or offered == {site.seats[seat].role for seat in workers(site, name)}, name
 
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter", "keeper"])

@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from fsm.actions import SIDING_ROLES, VERBS, Action
+from fsm.actions import VERBS, Action
+from fsm.staffing import verbs_of
 from tests.screens.player import box, play
 from tests.screens.test_snapshots import SIZES, after
 from tests.siding.bench import down, fault, goods, scenario_of, up
@@ -99,7 +100,9 @@ def test_each_verb_is_on_a_menu_or_a_panel_and_every_form_has_its_words(seat):
     sitting = Sitting.begin(scenario_of(goods(), up("09:30")), seat, "exam")
     guesses, items = Guesses(sitting, seat), [i for m in (TELEPHONE, FAULTS, OTHER_WORK) for i in m.items[ROLES[seat]]]
     on_panels = {"move-onto", "couple", "secure", "unsecure"}
-    assert {verb for verb, role in SIDING_ROLES.items() if role == seat} - on_panels <= {item.verb for item in items}
+    assert {verb for verb in verbs_of(sitting.site, seat) if VERBS[verb].roles} - on_panels <= {
+        item.verb for item in items
+    }
     for item in items:
         guessed = guesses.filled(Action(seat, item.verb))
         for slot in slots_of(guessed, sitting.site):

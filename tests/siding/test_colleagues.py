@@ -2,11 +2,13 @@ from random import Random
 
 import pytest
 
-from fsm.actions import VERBS, VERBS_AT, Action
+from fsm.actions import VERBS, Action
 from fsm.core.clock import MINUTE
 from fsm.parser import Parser
+from fsm.staffing import verbs_at
 from scenarios import Run, bundled_exercises, load_scenario
 from scenarios.interventions import extra_train, sudden_fault
+from stations import load_station
 from tests.runs import model_script, played, scenario_from
 from tests.siding.timetables import random_day
 
@@ -33,7 +35,7 @@ def test_colleagues_stay_lawful_under_overlapping_faults_and_every_train_finishe
 
 
 def random_action(chance, seat, names):
-    verb = chance.choice(sorted(VERBS_AT["siding"] if chance.random() < 0.9 else VERBS))
+    verb = chance.choice(sorted(verbs_at(load_station("tocnik").site) if chance.random() < 0.9 else VERBS))
     numbers = {"time": [0, 9 * 60 * MINUTE], "seconds": [5], "km/h": [5, 40], "rings": [1], "count": [1]}
     slots = [slot for slot in VERBS[verb].slots if (verb, slot.kind) != ("wait", "time")]
     options = {slot.field: numbers.get(slot.kind) or names.get(slot.kind) for slot in slots}

@@ -2,15 +2,16 @@
 
 from random import Random
 
-from fsm.actions import VERBS, VERBS_AT, Slot
+from fsm.actions import VERBS, Slot
 from fsm.core.clock import MINUTE, hhmm
 from fsm.parser import Parser
 from fsm.railway import Railway
+from fsm.staffing import verbs_at
 
 
 def random_words(railway: Railway, parser: Parser, chance: Random) -> str:
-    """Mostly a verb of this kind of place. The words need not make sense together."""
-    name = chance.choice(sorted(VERBS_AT[railway.site.kind] if chance.random() < 0.95 else VERBS))
+    """Mostly a verb of this place. The words need not make sense together."""
+    name = chance.choice(sorted(verbs_at(railway.site) if chance.random() < 0.95 else VERBS))
     slots = [slot for slot in VERBS[name].slots if not slot.optional or chance.random() < 0.6]
     return " ".join([name, *(f"{slot.keyword} {_value(slot, railway, parser, chance)}" for slot in slots)])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from fsm.actions import VERBS_AT, Action
+from fsm.actions import Action
 from fsm.books import BOOKS, ENTRIES, LOGGED, TRACK_COLUMN
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
@@ -40,7 +40,7 @@ class Books:
         self._role = viewer.site.seats[viewer.seat].role
         self._begin = begin
         self._train = Guesses(viewer, viewer.seat).train_in_hand()
-        self._has_two = "log" in VERBS_AT[viewer.site.kind]
+        self._has_two = viewer.site.has("handover")
         self._at_telephone_book = False
         self._index = 0
         self._back = 0  # how far the telephone book is turned back

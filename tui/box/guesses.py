@@ -158,7 +158,7 @@ class Guesses:
             likely = [said.train for said in self._heard if said.verb == _ANSWERS[verb]]
         elif self._site.siding and (goods := goods_in_hand(self._knowledge, self._seat)):
             likely = [goods.number] * (self._seat == self._site.siding.guard)
-        elif VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
+        elif _is_a_shunters(verb) and (job := job_in_hand(self._knowledge, self._seat)):
             likely = [job.number]
         return likely[0] if likely else self.train_in_hand()
 
@@ -174,7 +174,7 @@ class Guesses:
             values["time_ms"] = round_up(self._viewer.now_ms + ahead_ms - MINUTE + 1, MINUTE) % DAY
         if service := self._viewer.view.services.get(train):
             values |= self._booked(action, service)
-        if VERBS[verb].roles == ("shunter",) and (job := job_in_hand(self._knowledge, self._seat)):
+        if _is_a_shunters(verb) and (job := job_in_hand(self._knowledge, self._seat)):
             values["thing"] = (verb == "move-past" and points_for(job, self._site)) or job.siding
         if verb == "ring":
             values["amount"] = self._code_to_ring()
@@ -249,3 +249,7 @@ class Guesses:
         """Those toward its line, with the one for its track first."""
         own = self._site.starter_for(service.destination, self._knowledge.tracks_stood_on.get(service.number, ""))
         return sorted(self._site.signals_on(service.destination, "starter"), key=lambda name: name != own)
+
+
+def _is_a_shunters(verb: str) -> bool:
+    return any("shunter" in group for group in VERBS[verb].roles)

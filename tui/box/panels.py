@@ -116,7 +116,7 @@ class Instruments:
                 panel.add(x, y, text, f"{state} window")
             sill, ink = "▀" * _WINDOW, state
             by_word = self._states[f"consent:{id_of(device)}"] == "by_hand"
-            if self._states[f"tag:{self._seat} {id_of(device)}"] == "on":
+            if self._states.get(f"tag:{self._seat} {id_of(device)}") == "on":
                 sill, ink = self._say(Phrase("TAG")).center(_WINDOW), "tag"
             elif by_word and not self._roomy:
                 sill, ink = self._say(Phrase("by word")).center(_WINDOW), "label"

@@ -79,7 +79,7 @@ def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
             points = site.apparatus.devices.get(f"points:{thing}") or site.apparatus.devices[f"derailer:{thing}"]
             if seat in points.seats:
                 yield Phrase("portable lock on {name}", name=thing), "label"
-    if states[f"tag:{seat} {SAFETY_TAG}"] == "on":
+    if states.get(f"tag:{seat} {SAFETY_TAG}") == "on":
         yield Phrase("safety tag"), "tag"
     if states.get(f"lamps:{seat}") == "on":
         yield Phrase("paraffin lamps lit"), "label"

@@ -115,7 +115,7 @@ class HubWorkplace(Workplace):
         return None
 
     def items(self, menu: Menu) -> tuple[Item, ...]:
-        return items_at_a_hub(menu, self.role)
+        return items_at_a_hub(menu, self.viewer.site, self.seat)
 
     def form(self, action: Action, submit: Callable[[Action], None], *, guessing: bool) -> Dialog:
         form = HubForm(self.viewer, self._knowledge, action, submit, self.say)

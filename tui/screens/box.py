@@ -267,7 +267,7 @@ class BoxScreen(DrawnScreen):
     def do_help(self, _: str) -> None:
         from tui.screens.pages import HelpPage
 
-        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.sitting.site.kind))
+        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.sitting.site))
 
     def do_hint(self, _: str) -> None:
         if self.sitting.mode == "exam":

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
-from fsm.actions import VERBS, VERBS_AT
+from fsm.actions import VERBS
 from fsm.core.clock import hhmmss
 from fsm.core.names import fold
 from fsm.core.phrase import Phrase, Value, series
+from fsm.site import Site
+from fsm.staffing import verbs_of
 from tui.box.log import log_title, message
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.keys import Key, draw_keys
@@ -60,13 +62,13 @@ class HelpPage(Page):
     KEYS = (SCROLL, GLOSSARY, LANGUAGE, BACK._replace(names="escape q enter ?"))
 
     def __init__(
-        self, say: Reader, keys: tuple[Key, ...], legend: dict[str, Phrase] | None = None, kind: str = ""
+        self, say: Reader, keys: tuple[Key, ...], legend: dict[str, Phrase] | None = None, site: Site | None = None
     ) -> None:
-        """At one kind of place, it lists only the actions that mean something there."""
+        """Given a place, it lists only the actions that a seat there can do."""
         super().__init__(say, Phrase("Help"))
         self._keys = keys
         self._legend = legend
-        self._verbs = {name: verb for name, verb in VERBS.items() if name in VERBS_AT.get(kind, VERBS)}
+        self._verbs = {name: VERBS[name] for name in (verbs_of(site, *site.seats) if site else VERBS)}
 
     def paragraphs(self, width: int) -> Iterator[Paragraph]:
         yield Paragraph(Phrase("Keys"), "heading")

@@ -141,7 +141,7 @@ class ReplayScreen(DrawnScreen):
             super().press(key)
 
     def do_help(self, _: str) -> None:
-        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.replay.viewer.site.kind))
+        self.stack.open(HelpPage(self.say, self.keys, self._place.legend, self.replay.viewer.site))
 
     def do_step(self, key: str) -> None:
         self.replay.step(forward=key != "left")

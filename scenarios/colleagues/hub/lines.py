@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
+from fsm.block_sections import Booking
 from fsm.core.clock import DAY, MINUTE
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
@@ -10,7 +11,6 @@ from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Added, Changed, Done, Event, Halted, Passed, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms
-from fsm.telephone import Booking
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.far_end import BY_ROAD_MS, FOLLOWING_MS, announced_ms
 from scenarios.colleagues.hub.notes import HubColleague, Order

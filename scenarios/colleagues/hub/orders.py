@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
+from fsm.capabilities.footway import FOOTWAY_DEVICE
 from fsm.categories import goes_first
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.events import Done, Passed
 from fsm.hub.layout import Journey
-from fsm.hub.messages import FOOTWAY_DEVICE
 from fsm.railway import Railway
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from fsm.actions import Action
+from fsm.capabilities.block_post import PostSections
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, round_up
 from fsm.degraded.tables import FAULTY, SOUND, mode
 from fsm.equipment.frame import IN_CHARGE, STAFFED
 from fsm.events import Abandoned, Added, Changed, Done, Event, Notice, Passed, Ready, Said, Turned
-from fsm.junction.sections import JunctionTelephones
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.timetable import Service
@@ -33,7 +33,7 @@ class EndStation(Colleague):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
         self.frame, self.keeper = self.site.frames[0], self.site.dispatcher
-        assert isinstance(railway.telephones, JunctionTelephones)
+        assert isinstance(railway.telephones, PostSections)
         self.telephones = railway.telephones
         self.other = next(line for line in self.site.lines if line != seat and line not in self.frame.branches)
         self.dead, self.cut = mode("box-phone", self.keeper), mode("no-contact", self.frame.command)

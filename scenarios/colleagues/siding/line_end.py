@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fsm.actions import Action
+from fsm.block_sections import Booking
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, round_up
 from fsm.core.machine import id_of, kind_of
@@ -15,7 +16,6 @@ from fsm.degraded.tables import KNOWN, mode
 from fsm.events import Added, Changed, Done, Event, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms
-from fsm.telephone import Booking
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.siding.worker import COMING_OUT_MS, Worker

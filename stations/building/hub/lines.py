@@ -21,7 +21,9 @@ class LineEquipment:
         for name, line in self._hub.lines.items():
             if line.working != "telephone":
                 free, senders = vacant([line.short]), {"outbound": self._hub.panel, "inbound": name}
-                self.blocks[name] = LineBlock(name, senders, dict.fromkeys(OPPOSITE, free), free, ALWAYS)
+                self.blocks[name] = LineBlock(
+                    name, senders, dict.fromkeys(OPPOSITE, free), free, ALWAYS, shares_cable=True
+                )
 
     def _is_outbound(self, part: Part) -> bool:
         return (part.ends_km[1] > part.ends_km[0]) == self._hub.lines[part.line].rising

@@ -85,7 +85,7 @@ def _points(sheet: StationSheet, ground: Ground, problems: Problems) -> dict[str
 def _hub(sheet: StationSheet, ground: Ground, journeys: Journeys, points: dict[str, Points], panel: str) -> Hub:
     lines = {
         name: HubLine(
-            *(ground.homes[name], ground.short(name), line.working, ground.leaves_rising(name), line.permit == "here"),
+            *(ground.homes[name], ground.short(name), line.working, ground.leaves_rising(name)),
             limit_km=None if line.limit is None else ground.neighbours[name].on_axis(line.limit),
             crossings=tuple(crossing for crossing in ground.reach if sheet.hub.crossings[crossing].line == name),
         )

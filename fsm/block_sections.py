@@ -1,4 +1,4 @@
-"""The telephone circuits, and the block sections that they keep.
+"""The telephone block: the sections of each line, and the train that each is booked for.
 
 A section's machine is the agreement that stands between the two ends, as their books would show
 it. It follows what was said, not where the trains are: a message in the wrong words or at the
@@ -7,10 +7,9 @@ wrong time leaves it unmoved, and a false clear-back frees it with the train sti
 
 from typing import NamedTuple
 
-from fsm.actions import VERBS, Action
+from fsm.actions import Action
 from fsm.core.clock import nearest
 from fsm.core.machine import Board, table
-from fsm.core.phrase import Phrase
 from fsm.site import Site
 
 SECTION = table(
@@ -35,10 +34,11 @@ class Booking(NamedTuple):
     time_ms: int  # when it was said to leave
 
 
-class Telephones:
+class BlockSections:
+    """The sections of a station's lines."""
+
     def __init__(self, site: Site, board: Board) -> None:
         self._site = site
-        self._hearers: dict[tuple[bool, str, str], tuple[str, ...] | Phrase] = {}
         self._board = board
         self._bookings: dict[str, Booking] = {}
         self._passed: set[tuple[str, str, bool]] = set()
@@ -55,25 +55,6 @@ class Telephones:
         first = sections[-1 if inbound else 0]
         bookings = [booking for section in sections if (booking := self.booking(section))]
         return self.booking(first) is None and all(booking.inbound == inbound for booking in bookings)
-
-    def hearers(self, action: Action) -> tuple[str, ...] | Phrase:
-        """Everyone on the circuit that carries this message, or why none does."""
-        key = VERBS[action.verb].group == "line", action.seat, action.target
-        if key not in self._hearers:
-            self._hearers[key] = self._circuit_for(*key)
-        return self._hearers[key]
-
-    def _circuit_for(self, on_line: bool, seat: str, target: str) -> tuple[str, ...] | Phrase:
-        pair = {seat, target}
-        # Anyone may listen to a line's circuit, but only its own parties can work its block.
-        entitled = not on_line or any(pair <= set(line.parties) for line in self._site.lines.values())
-        for circuit in self._site.circuits if entitled else ():
-            is_line = any(party in self._site.neighbours for party in circuit)
-            if is_line == on_line and seat in circuit and (not target or target in circuit):
-                return circuit
-        if target:
-            return Phrase("Your telephone does not reach {party}.", party=self._site.name_of(target))
-        return Phrase("You have no telephone for that message.")
 
     def hear(self, action: Action, now_ms: int) -> None:
         """Move the sections as this line message requires."""
