@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from fsm.actions import VERBS, Action
-from fsm.core.clock import MINUTE, SECOND
+from fsm.core.clock import DAY, MINUTE, SECOND
 from fsm.events import Abandoned, Began, Changed, Event, Passed, Said
 from scenarios import Scenario
 
@@ -31,6 +31,14 @@ class Step(NamedTuple):
         site, said = self.scenario.station.site, event.action
         lines = [site.signals[said.thing].line] if said.thing else [said.origin, said.destination]
         return any(self.action.seat in (site.dispatcher, site.lines[line].box) for line in lines if line)
+
+
+def _permit_not_needed(step: Step) -> bool:
+    if step.action.verb != "hand-permit":
+        return False
+    line = next(service.destination for service in step.scenario.timetable if service.number == step.action.train)
+    later = (e.state for e in step.between(0, DAY) if isinstance(e, Changed) and e.device == f"permit:{line}")
+    return "coming" not in later
 
 
 def _came_to_nothing(step: Step) -> bool:
@@ -118,6 +126,11 @@ KINDS = (
         "Opening the road, or putting something to rest, between two trains",
         "The next route undoes it within minutes",
         _between_two_trains,
+    ),
+    Kind(
+        "Sending the permit that the other end never needs",
+        "Its holder may send trains, and contact returns first",
+        _permit_not_needed,
     ),
     Kind("A distant that the train has passed", "No driver sees it", _distant_already_passed),
     Kind("Barriers for a warned train", "Its driver crosses at a crawl", _driver_was_warned),

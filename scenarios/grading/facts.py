@@ -1,9 +1,12 @@
-"""What the events tell at any kind of place: the machines' states, the faults, and who was held up."""
+"""What the events tell at any place: the machines' states, the faults, the lines, and who was held up."""
 
-from fsm.core.clock import MINUTE
-from fsm.core.machine import kind_of
+from typing import NamedTuple
+
+from fsm.actions import Action
+from fsm.core.clock import MINUTE, nearest
+from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FAULTY, kind_and_target, mode
-from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Turned
+from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Said, Turned
 from fsm.site import Site
 from fsm.timetable import Service
 
@@ -11,7 +14,17 @@ _ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other d
 _GOT_ROUND = (("lock", "worked_under"), ("points", "worked_under"))
 
 
+class Agreement(NamedTuple):
+    """A train that has been accepted onto a line, and when it was said to leave."""
+
+    line: str
+    time_ms: int
+    spoken: bool = True  # else the train has come on a permit, or from a turn on the line
+
+
 class Facts:
+    """The ledger that every place has. The rules read it just before it takes each event in."""
+
     def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
         self.site = site
         self.services = {service.number: service for service in timetable}
@@ -28,6 +41,11 @@ class Facts:
         self.cut_ms = dict.fromkeys(site.lines, 0)  # when each line's telephone last died or came back
         self.papers: set[tuple[str, str]] = set()  # trains, each with an order's form, a crossing, or the permit
         self.since_ms: dict[str, int] = {}  # each device's last change
+        self.inbound: dict[str, Agreement] = {}  # accepted by us, until the train is in
+        self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until its section is free again
+        self.arrived: set[str] = set()  # wholly off the line that they came by
+        self.left: set[str] = set()  # past the last signal before the line that they leave by
+        self.section_moved = ""  # the state that the message now being spoken gave a section
 
     def train_state(self, train: str) -> str:
         return self.states.get(f"train:{train}", "")
@@ -38,6 +56,60 @@ class Facts:
     def has_block(self, line: str) -> bool:
         """Whether the telephone block is being worked."""
         return self.states[f"permit:{line}"] == "stored"
+
+    def agrees_trains(self, line: str) -> bool:
+        """Whether our end offers and accepts this line's trains."""
+        return True
+
+    def speaks_on(self, line: str) -> bool:
+        """Whether our end owes this line's departure reports and clear-backs."""
+        return self.has_block(line) and self.agrees_trains(line)
+
+    def line_called(self, action: Action) -> str:
+        """The line of a message between our end and a neighbour."""
+        return self.site.line_of(action.target if action.seat == self.site.dispatcher else action.seat)
+
+    def line_in(self, train: str) -> str:
+        """The line on which our end accepts the train and clears it back, if any."""
+        return self.services[train].origin if train in self.services else ""
+
+    def line_out(self, train: str) -> str:
+        """The line into which our end sends the train, if any."""
+        return self.services[train].destination if train in self.services else ""
+
+    def waits_to_leave(self, train: str, line: str) -> bool:
+        return self.line_out(train) == line and train not in self.left
+
+    def other_on_line(self, line: str, train: str) -> str:
+        """Another train that the equipment shows on the line, whatever has been said."""
+        return ""
+
+    def is_expected(self, train: str) -> bool:
+        return train in self.inbound
+
+    def is_in(self, train: str) -> bool:
+        """Whether the whole train has really come off the line."""
+        return train in self.arrived
+
+    def awaits_box(self, train: str) -> bool:
+        """Whether the box has yet to show that a train which is in is complete, with its signal at stop."""
+        return False
+
+    def misled_by(self, train: str) -> str:
+        """The seat that has said, too soon, that the train is in."""
+        return ""
+
+    def runs_on_permit(self, train: str, line: str) -> bool:
+        """Whether a train that leaves now needs the permit, because it has not been accepted and cannot be."""
+        return line in self.site.lines and not self.has_block(line) and train not in self.outbound
+
+    def holds_permit(self, train: str, line: str) -> bool:
+        state = self.states[f"permit:{line}"]
+        return state == "here" or (state == "going" and (train, "permit") in self.papers)
+
+    def arrive(self, train: str) -> None:
+        self.arrived.add(train)
+        self.inbound.pop(train, None)
 
     def is_cut_off(self, line: str) -> bool:
         if not self.modes:
@@ -57,8 +129,13 @@ class Facts:
     def take(self, event: Event) -> None:
         if type(event) is Changed:
             self.states[event.device], self.since_ms[event.device] = event.state, event.time_ms
-            if kind_of(event.device) == "mode":
+            if (kind := kind_of(event.device)) == "mode":
                 self._mode_changed(event)
+            elif kind in ("section", "permit", "train"):
+                self._line_changed(kind, id_of(event.device), event)
+        elif type(event) is Said:
+            self._agreed(event.action, event.time_ms)
+            self.section_moved = ""
         elif type(event) is Began:
             seat, verb = event.action.seat, event.action.verb
             if verb != "wait" and event.until_ms - event.time_ms > _ERRAND_MS and seat in self.hindered_ms:
@@ -66,14 +143,44 @@ class Facts:
         elif type(event) is Abandoned and event.action.seat in self.hindered_ms:
             self.hindered_ms[event.action.seat] = event.time_ms
         elif type(event) is Done and event.action.verb in ("write", "hand-permit"):
-            action = event.action
-            self.papers.add((action.train, action.thing or action.remark or "permit"))
+            # What a neighbour gives a driver for the way in is no good for the way out, but a warning stands.
+            if (action := event.action).seat in self.site.seats or action.thing:
+                self.papers.add((action.train, action.thing or action.remark or "permit"))
         elif type(event) is Turned:
+            self.outbound.pop(event.train, None)
             self.papers |= {(event.returns_as, paper) for train, paper in self.papers if train == event.train}
         elif type(event) is Added:
             number = event.service.number
             self.services[number] = event.service
             self.states |= {f"train:{number}": event.service.first_state, f"shunt:{number}": "idle"}
+
+    def _line_changed(self, kind: str, name: str, event: Changed) -> None:
+        if kind == "section":
+            self.section_moved = event.state
+            if event.state == "free" and event.device == self.site.lines[line := self.site.line_of(name)].sections[0]:
+                self._forget_outbound(line)
+        elif (kind, event.state) == ("permit", "stored"):
+            self._forget_outbound(name)
+            self.papers -= {(train, "permit") for train in self.services if self.line_out(train) == name}
+        elif (kind, event.state) == ("train", "approaching") and name not in self.arrived and self.line_in(name):
+            self.inbound.setdefault(name, Agreement(self.line_in(name), event.time_ms, spoken=False))
+        elif (kind, event.state) == ("train", "gone"):
+            self.inbound.pop(name, None)
+            if name in self.outbound and not self.has_block(self.outbound[name].line):
+                del self.outbound[name]  # no clear-back will come
+
+    def _forget_outbound(self, line: str) -> None:
+        self.outbound = {train: agreed for train, agreed in self.outbound.items() if agreed.line != line}
+
+    def _agreed(self, action: Action, now_ms: int) -> None:
+        own = action.seat == self.site.dispatcher
+        if not own and action.target != self.site.dispatcher:
+            return
+        if action.verb in ("accept", "offer") and self.section_moved == "accepted" and action.time_ms is not None:
+            trains = self.inbound if own == (action.verb == "accept") else self.outbound
+            trains[action.train] = Agreement(self.line_called(action), nearest(action.time_ms, now_ms))
+        elif action.verb == "cancel" and self.section_moved and not own:
+            self.inbound.pop(action.train, None)
 
     def _mode_changed(self, event: Changed) -> None:
         kind, target = kind_and_target(event.device)

@@ -12,9 +12,11 @@ from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.line import LineRules
 from scenarios.grading.measures import MeasureRules
+from scenarios.grading.milestones import Milestone
 from scenarios.grading.monitor import Docket, Rules, subject_of
+from scenarios.grading.monitors.permit import PermitRules
+from scenarios.grading.monitors.telephone_block import OfferRules, ReportRules
 from scenarios.grading.office import OfficeRules
-from scenarios.grading.permits import PermitRules
 from scenarios.grading.pointwork import PointsRules
 from scenarios.grading.preparation import BellRules, PreparationRules
 from scenarios.grading.register import BookRules
@@ -33,7 +35,7 @@ def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules
     ledger = Ledger(scenario.station.site, scenario.timetable + scenario.vehicles)
     groups: list[Callable[[Ledger, Docket], Rules]] = [
         *(LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules),
-        *(FaultRules, MeasureRules, PermitRules, ShuntingRules, OfficeRules),
+        *(FaultRules, MeasureRules, ShuntingRules, OfficeRules),
     ]
     if scenario.books:
         groups.append(BookRules)
@@ -67,12 +69,13 @@ class Grader:
         self._scenario = scenario
         self._docket = Docket(scenario.station, scenario.start_ms, scenario.weights)
         self._ledger, self._delays, monitors = _KINDS[scenario.station.site.kind](scenario, self._docket)
+        monitors[:0] = [rules(self._ledger, self._docket) for rules in (OfferRules, ReportRules, PermitRules)]
         if scenario.station.site.routes and not scenario.station.site.frames:  # trains can stand here
             monitors.append(TrackRules(self._ledger, self._docket))
         monitors.append(self._delays)
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._monitors = monitors
-        self._handlers: dict[object, list[Callable[[Event], None]]] = {}
+        self._handlers: dict[object, list[Callable[[Event | Milestone], None]]] = {}
         self._seen_ms = -1
         self._accidents: list[Accident] = []
         self.timetable = list(scenario.timetable)
@@ -95,11 +98,9 @@ class Grader:
             self._docket.advance(event.time_ms)
             self._delays.count(event.time_ms)
         before = len(self._docket.findings) if self._slips else 0
-        topic = subject_of(event)
-        if (handlers := self._handlers.get(topic)) is None:
-            handlers = self._handlers[topic] = [found for rules in self._monitors if (found := rules.handler(event))]
-        for handler in handlers:
-            handler(event)
+        self._show(event)
+        while self._docket.milestones:
+            self._show(self._docket.milestones.pop(0))
         if (
             self._slips
             and type(event) is Said
@@ -109,8 +110,14 @@ class Grader:
             del self.findings[before:]  # the instructor put those words into a colleague's mouth
         self._ledger.take(event)
         self._delays.review(event)
-        if topic[0] in _FOR_THE_RESULT:
+        if type(event) in _FOR_THE_RESULT:
             self._keep(event)
+
+    def _show(self, event: Event | Milestone) -> None:
+        if (handlers := self._handlers.get(topic := subject_of(event))) is None:
+            handlers = self._handlers[topic] = [found for rules in self._monitors if (found := rules.handler(event))]
+        for handler in handlers:
+            handler(event)
 
     def _keep(self, event: Event) -> None:
         if type(event) is Accident:

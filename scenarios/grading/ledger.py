@@ -1,14 +1,13 @@
 """What has really happened, rebuilt from the events. The rules read it just before it takes each one in."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from fsm.actions import VERBS, Action
+from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.clock import SECOND, nearest
+from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
-from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen, Turned
+from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen
 from fsm.running.routes import Route
 from fsm.site import Site
 from fsm.timetable import Service, wagons_on
@@ -41,12 +40,6 @@ class Running:
     returned_by: str = ""  # whoever returned the block before the train was complete
 
 
-class Agreement(NamedTuple):
-    line: str
-    time_ms: int
-    spoken: bool = True  # else the train has come on a permit, or from a turn on the line
-
-
 class Ledger(Facts):
     """At a station."""
 
@@ -57,18 +50,17 @@ class Ledger(Facts):
         self.running: dict[str, Running] = {}  # by signal
         self.on_track: dict[str, str] = {}  # by train
         self.in_throat: dict[str, set[str]] = {name: set() for name in site.lines}
-        self.inbound: dict[str, Agreement] = {}  # accepted by us, until the train is in
-        self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until the clear-back
         self.given_up_ms: dict[tuple[str, str, str, str], int] = {}  # by an order's words
         self._objected: dict[tuple[str, str], tuple[Ordered, str]] = {}  # given up on this box's word
         self._begun_for: dict[str, Ordered | None] = {}  # by signal
-        self.arrived: set[str] = set()
-        self.left: set[str] = set()
-        self.section_moved = ""  # the state that the message now being spoken gave a section
 
-    def may_send_on_permit(self, train: str, line: str) -> bool:
-        state = self.states[f"permit:{line}"]
-        return state == "here" or (state == "going" and (train, "permit") in self.papers)
+    def awaits_box(self, train: str) -> bool:
+        return self.ran_in(train) is not None
+
+    def misled_by(self, train: str) -> str:
+        """A returned block is the box's word that the train is in, and the dispatcher may take it."""
+        running = self.ran_in(train)
+        return running.returned_by if running else ""
 
     def has_shunting_to_do(self, train: str) -> bool:
         siding = self.services[train].siding
@@ -126,11 +118,8 @@ class Ledger(Facts):
             self._began(event)
         elif type(event) is Renumbered:
             self.on_track.pop(event.train, None)
-        elif type(event) is Turned:
-            self.outbound.pop(event.train, None)
         elif type(event) is Said:
             self._said(event)
-            self.section_moved = ""
         elif type(event) is Passed:
             self._passed(event)
         elif type(event) is Looked:
@@ -151,16 +140,9 @@ class Ledger(Facts):
         kind, name = kind_of(event.device), id_of(event.device)
         if kind in ("key", "lock"):
             return
-        if kind == "section":
-            self.section_moved = event.state
-        elif name.startswith("tail-missing ") and event.state == "repaired":  # examined, and all there
+        if name.startswith("tail-missing ") and event.state == "repaired":  # examined, and all there
             for each in self.running.values():
                 each.tail_seen |= each.train == kind_and_target(name)[1]
-        elif (kind, event.state) == ("permit", "stored"):
-            self.outbound = {train: agreed for train, agreed in self.outbound.items() if agreed.line != name}
-            self.papers -= {(train, "permit") for train, s in self.services.items() if s.destination == name}
-        elif (kind, event.state) == ("train", "approaching") and name not in self.arrived:
-            self.inbound.setdefault(name, Agreement(self.services[name].origin, event.time_ms, spoken=False))
         elif (kind, event.state) == ("consent", "held") and (running := self.running.get(name)):
             running.returned_by = event.seat
             self._give_up(name, running)
@@ -175,9 +157,7 @@ class Ledger(Facts):
 
     def _said(self, event: Said) -> None:
         action, dispatcher = event.action, self.site.dispatcher
-        if VERBS[action.verb].group == "line":
-            self._agreed(action, event.time_ms)
-        elif action.verb == "authorise":
+        if action.verb == "authorise":
             self.authorised[action.thing] = action.train
         elif action.verb == "order" and action.seat == dispatcher:
             for route in self._routes_in(action):
@@ -231,19 +211,6 @@ class Ledger(Facts):
     def is_released(self, route: Route) -> bool:
         return self.states[f"consent:{route.signal}"] != "held"
 
-    def _agreed(self, action: Action, now_ms: int) -> None:
-        own = action.seat == self.site.dispatcher
-        line = self.site.line_of(action.target if own else action.seat)
-        if action.verb in ("accept", "offer") and self.section_moved == "accepted" and action.time_ms is not None:
-            inbound = own == (action.verb == "accept")
-            (self.inbound if inbound else self.outbound)[action.train] = Agreement(
-                line, nearest(action.time_ms, now_ms)
-            )
-        elif action.verb == "cancel" and self.section_moved:
-            (self.outbound if own else self.inbound).pop(action.train, None)
-        elif action.verb == "clear-back" and action.target == self.site.dispatcher:
-            self.outbound.pop(action.train, None)
-
     def _passed(self, event: Passed) -> None:
         train, service = event.train, self.services[event.train]
         if event.kind == "signal" and (kind := self.site.signals[event.id].kind) in ("home", "starter"):
@@ -263,11 +230,8 @@ class Ledger(Facts):
                 self.in_throat[service.origin].discard(train)
         elif (event.kind, event.end) == ("track-out", "tail"):
             self.on_track.pop(train, None)
-        elif (event.kind, event.end) == ("line-out", "tail") and not self.has_block(event.id):
-            self.outbound.pop(train, None)  # no clear-back will come
         elif (event.kind, event.end) == ("track-clear", "tail"):
-            self.arrived.add(train)
-            self.inbound.pop(train, None)
+            self.arrive(train)
         if event.end == "tail":
             self._completed(event)
 

@@ -11,6 +11,7 @@ from fsm.events import Began, Changed, Done, Event, Passed
 from scenarios.grading.facts import Facts
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
+from scenarios.grading.milestones import Milestone
 from scenarios.grading.rules import POINTS, RULES
 from stations.station import Station
 
@@ -32,7 +33,7 @@ def changes_of(*kinds: str) -> Callable[[_HandlerT], _HandlerT]:
 actions_of = marks_of = changes_of
 
 
-def subject_of(event: Event) -> tuple[type, str]:
+def subject_of(event: Event | Milestone) -> tuple[type, str]:
     """All that decides which handlers are called."""
     if type(event) is Changed:
         return Changed, kind_of(event.device)
@@ -53,6 +54,10 @@ class Docket:
         self._deadlines: list[tuple[int, int, Hashable]] = []
         self._counter = 0
         self.expected: set[Hashable] = set()  # the duties that end in a finding unless they are met
+        self.milestones: list[Milestone] = []  # reached, and not yet shown to the monitors
+
+    def reach(self, *milestones: Milestone) -> None:
+        self.milestones += milestones
 
     def finding(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> Finding:
         points = self._weights.get(rule, POINTS[RULES[rule].severity]) * weight
@@ -93,11 +98,15 @@ class Rules:
         self.docket = docket
         self.find = docket.find
 
-    def handler(self, event: Event) -> Callable[[Event], None] | None:
+    def handler(self, event: Event | Milestone) -> Callable[[Event | Milestone], None] | None:
         """For every event with this one's subject."""
         handler = getattr(self, f"on_{type(event).__name__.lower()}", None)
         kinds = getattr(handler, "kinds", None)
         return None if kinds and subject_of(event)[1] not in kinds else handler
+
+    def wrong_message(self, seat: str, what: Phrase) -> None:
+        """Find a message false or pointless, whichever procedure it belongs to."""
+        self.find(seat, "wrong-message", what)
 
     def expect(
         self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool

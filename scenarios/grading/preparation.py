@@ -59,7 +59,7 @@ class PreparationRules(Monitor):
         elsewhere = not action.origin and ledger.on_track.get(train, action.track) != action.track
         if not (ends and routes) or elsewhere or any(said not in ("", end) for said, end in ends):
             what = Phrase("The order for train {train} named a way that it cannot take.", train=train)
-            self.find(action.seat, "wrong-message", what)
+            self.wrong_message(action.seat, what)
         for other, track in ledger.on_track.items():
             if action.origin and track == action.track and other != train and ledger.train_state(other) != "leaving":
                 what = Phrase("Track {track} was ordered with train {train} on it.", track=track, train=other)

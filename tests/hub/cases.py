@@ -59,6 +59,7 @@ DEAD_WIRE = (
     fault("overhead, target: 3"),
 )
 CUT_OFF = (starting("Všestary", 5, time="06:15"), fault("no-contact, target: Všestary"))
+PERMIT_THERE = (starting(SILESIA, 6, time="06:15"), fault(f"no-contact, target: {SILESIA}"))
 CAME_ON_PERMIT = (*TURNS, fault(f"no-contact, target: {SILESIA}"))
 NO_TAIL = ("from: Opatovice, to: Praskačka, arrive: 06:10, depart: 06:11, track: 1", fault("tail-missing, target: 1"))
 NO_CALLING_ON = (starting("Opatovice", 5), fault("signal, target: Sc5"))
@@ -73,9 +74,9 @@ LINES = [
         at("section:Opatovice accepted", L, "offer 2 Opatovice +5"),
     ),
     breach(
-        "accepted-line-busy",
+        "wrong-message",
         L,
-        "a second train accepted",
+        "a second train accepted with no offer",
         (*IN, ending("Opatovice", 2, time="06:30")),
         at("section:Opatovice occupied", L, "accept 2 Opatovice +5"),
     ),
@@ -104,9 +105,15 @@ LINES = [
     breach("entry-missing", S, "the recorder is out", RECORDER, skip(f"{S}: enter")),
     breach("recorder-untold", L, "one is left out", RECORDER, skip(f"{L}: inform Praskačka")),
     lawful("recorder-untold", "in another order", RECORDER, instead(f"{L}: inform", "inform Praskačka")),
-    breach("no-permit", L, "consent with no permit", CUT_OFF, instead(f"{L}: hand-permit", "consent 1")),
+    breach(
+        "no-permit",
+        L,
+        "consent with no permit",
+        PERMIT_THERE,
+        at(f"permit:{SILESIA} with_neighbour", L, "consent 1"),
+    ),
     breach("no-written-order", L, "the permit alone", CUT_OFF, instead(f"{L}: write", "hand-permit 1")),
-    breach("no-permit", L, "it came in on the permit", CAME_ON_PERMIT, instead(f"{L}: hand-permit", "consent 1")),
+    breach("no-written-order", L, "it came in with an order", CAME_ON_PERMIT, instead(f"{L}: write", "hand-permit 1")),
     breach("fault-unannounced", L, "kept quiet", (*IN, fault("register, for: 30")), skip(f"{L}: announce")),
     breach("fault-not-ended", L, "never resumed", (*IN, fault("register, for: 2")), skip(f"{L}: resume")),
     breach("fault-unmeasured", L, "never examined", NO_TAIL, skip(f"{L}: examine")),

@@ -17,9 +17,9 @@ FOLLOWING_MS = settings.FOLLOWING_S * SECOND
 BY_ROAD_MS = settings.MESSENGER_S * SECOND
 
 
-def announced_ms(ready_ms: int, now_ms: int) -> int:
+def announced_ms(ready_ms: int, now_ms: int, notice_s: int = 30) -> int:
     """The whole minute to name for a train, as a time of day."""
-    return max(round_up(ready_ms, MINUTE), round_up(now_ms + 30 * SECOND, MINUTE)) % DAY
+    return round_up(max(ready_ms, now_ms + notice_s * SECOND), MINUTE) % DAY
 
 
 class HubNeighbour(Colleague):

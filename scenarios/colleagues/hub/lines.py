@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from fsm.actions import Action
 from fsm.block_sections import Booking
-from fsm.core.clock import DAY, MINUTE
+from fsm.core import settings
+from fsm.core.clock import DAY, MINUTE, SECOND
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
 from fsm.equipment.tables import PROCEED
@@ -259,8 +260,11 @@ class LineDispatcher(HubColleague):
     def _offer(self, line: str) -> Iterator[Advice]:
         if self._waiting[line] and (train := self._next_to_leave(line)):
             service = self.services[train]
-            if not service.stops or self.due(service.depart_ms - _OFFER_AHEAD_MS):
-                time_ms = announced_ms(service.depart_ms, self.now_ms)
+            by_telephone = self.states.get(f"working:{line}", "telephone") == "telephone"
+            through_ms = (settings.OFFER_EARLIEST_S - 60) * SECOND if by_telephone else DAY
+            if self.due(service.depart_ms - (_OFFER_AHEAD_MS if service.stops else through_ms)):
+                notice_s = settings.OFFER_LATEST_S if by_telephone else 30
+                time_ms = announced_ms(service.depart_ms, self.now_ms, notice_s)
                 yield self.act(
                     "offer",
                     Phrase("The line is free, and its time is near."),

@@ -16,7 +16,7 @@ class BoxRules(RouteChecks):
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         new = action.verb == "order" or (action.verb == "by-hand" and not ledger.named(action))
-        stale = bool(action.origin) and action.train in ledger.come_in and ledger.named(action) is not None
+        stale = bool(action.origin) and action.train in ledger.arrived and ledger.named(action) is not None
         if new and not stale and (journey := self.hub.journey_for(*action.route_words[1:])):
             what = Phrase("The order for train {train} was not read back.", train=action.train)
             dead = partial(ledger.is_jammed, "box-phone")

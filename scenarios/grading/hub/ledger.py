@@ -33,12 +33,10 @@ class HubLedger(Facts):
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind, until the train has run them
         self.last_run: dict[str, Ordered] = {}  # by line
         self.offered: dict[str, str] = {}  # each line's last train
-        self.inbound: dict[str, bool] = {}  # and whether the neighbour offered it
-        self.accepted: set[tuple[str, str]] = set()  # our trains, each with the line that has accepted it
+        self._offered_to_us: dict[str, bool] = {}  # and whether the neighbour offered it
         self.tracks: dict[str, str] = {}  # as named for each train; empty if there was no room
         self.consented: set[str] = set()
         self.places: dict[str, str] = {}
-        self.come_in: set[str] = set()
         self.tails_seen: set[str] = set()
         self.trusted: dict[str, str] = {}  # signals, each with the train that counts on it
         self.looked_ms = dict.fromkeys(site.seats, -1)
@@ -54,7 +52,7 @@ class HubLedger(Facts):
     def is_working(self, line: str) -> bool:
         moving = (s for s in self.services.values() if self.train_state(s.number) not in ("due", "gone", "stabled"))
         running = any(
-            (s.origin == line and s.number not in self.come_in)
+            (s.origin == line and s.number not in self.arrived)
             or (s.destination == line and s.number in self.consented)
             for s in moving
         )
@@ -64,9 +62,12 @@ class HubLedger(Facts):
             or self.states[f"section:{line}"] == "accepted"
         )
 
+    def awaits_box(self, train: str) -> bool:
+        return train not in self.tails_seen
+
     def coming_by(self, line: str) -> str:
         """The train that this neighbour offered, unless one of ours has been offered since."""
-        return self.offered[line] if self.inbound.get(line) else ""
+        return self.offered[line] if self._offered_to_us.get(line) else ""
 
     def named(self, action: Action) -> Ordered | None:
         """The order that has this message's own words."""
@@ -92,10 +93,8 @@ class HubLedger(Facts):
         return next((o for o in self.routes() if o.train == action.train and action.seat in o.journey.far_boxes), None)
 
     def take(self, event: Event) -> None:
-        if (
-            type(event) is Passed and event.kind == "line-in"
-        ):  # the papers that it comes with are no good for the way out
-            self.papers -= {(event.train, "V"), (event.train, "permit")}
+        if type(event) is Passed and event.kind == "line-in":  # an order V that we sent ahead was for the way in
+            self.papers.discard((event.train, "V"))
         super().take(event)
         if type(event) is Passed:
             self._passed(event)
@@ -128,11 +127,7 @@ class HubLedger(Facts):
             "offered",
             now_ms,
         ):
-            self.offered[line], self.inbound[line] = train, action.seat == line
-        elif verb == "accept" and action.seat == line:
-            self.accepted.add((train, line))
-        elif verb == "cancel":
-            self.accepted.discard((train, line))
+            self.offered[line], self._offered_to_us[line] = train, action.seat == line
         elif verb in ("assign", "no-room"):
             self.tracks[train] = action.thing
         elif verb == "refuse":
@@ -141,7 +136,7 @@ class HubLedger(Facts):
             self.consented.add(train)
         elif verb == "departed" and action.seat == line and (train, "arrival") not in self.orders:
             self.set_out_ms.setdefault(train, now_ms)
-            self.to_order |= {line: train} if train not in self.come_in else {}
+            self.to_order |= {line: train} if train not in self.arrived else {}
         elif verb == "shunt":
             self._note(train, self.hub.journeys["shunt", action.thing, action.target], now_ms)
         elif verb in ("order", "by-hand"):
@@ -181,6 +176,8 @@ class HubLedger(Facts):
     def _passed(self, event: Passed) -> None:
         if event.kind == "signal":
             self.trusted.pop(event.id, None)
+            if self.site.signals[event.id].kind == "starter":
+                self.left.add(event.train)
             for kind in ("arrival", "departure"):
                 if (order := self.orders.get((event.train, kind))) and event.id in order.journey.signals:
                     order.passed.add(event.id)
@@ -193,7 +190,7 @@ class HubLedger(Facts):
             ):
                 del self.orders[event.train, "arrival"]
         elif event.end == "tail" and event.kind == "platform":
-            self.come_in.add(event.train)
+            self.arrive(event.train)
             if order := self.orders.get((event.train, "arrival")):
                 order.through, self.last_run[order.journey.line] = True, order
         elif event.end == "tail" and event.kind == "boundary":

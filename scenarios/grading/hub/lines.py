@@ -1,4 +1,4 @@
-"""The rules of a hub's lines: agreeing each train, warning its driver, and clearing it back."""
+"""A hub's part in working its lines: what its consents and buttons mean for them, warning drivers, and the register."""
 
 from functools import partial
 
@@ -10,7 +10,8 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.events import Changed, Done, Passed, Said
 from scenarios.grading.hub.ledger import HubLedger, HubRules
-from scenarios.grading.monitor import Docket, changes_of
+from scenarios.grading.milestones import Authorised, ClearedBack, Complete, Sent
+from scenarios.grading.monitor import Docket, changes_of, marks_of
 
 
 class LineRules(HubRules):
@@ -20,26 +21,9 @@ class LineRules(HubRules):
         self._unwarned: set[tuple[str, str]] = set()  # trains, each with a crossing, that have been found already
         self._known_in: set[str] = set()
 
-    def began_offer(self, action: Action) -> None:
-        service, line = self.ledger.services.get(action.train), action.target
-        if service is None or service.destination != line:
-            what = Phrase("Train {train} does not run to {line}.", train=action.train, line=line)
-            self.find(action.seat, "wrong-message", what)
-        elif (
-            self.states[f"section:{line}"] in ("accepted", "occupied") and self.ledger.offered.get(line) != action.train
-        ):
-            what = Phrase("Train {train} was offered while another had the line.", train=action.train)
-            self.find(action.seat, "offer-line-busy", what)
-
     def began_accept(self, action: Action) -> None:
         ledger, train, line = self.ledger, action.train, action.target
-        if self.states.get(f"section:{line}") in ("accepted", "occupied") and ledger.offered.get(line) != train:
-            self.find(
-                action.seat,
-                "accepted-line-busy",
-                Phrase("Train {train} was accepted while another had the line.", train=train),
-            )
-        elif not (track := ledger.tracks.get(train)):
+        if not (track := ledger.tracks.get(train)):
             self.find(
                 action.seat, "no-room", Phrase("Train {train} was accepted with no track named for it.", train=train)
             )
@@ -53,20 +37,9 @@ class LineRules(HubRules):
         self._check_warned(train, line)
 
     def began_consent(self, action: Action) -> None:
-        ledger, train = self.ledger, action.train
-        line = ledger.services[train].destination
-        what = Phrase("Train {train} was given the line with nobody's word for it.", train=train)
-        if (train, line) in ledger.accepted:
-            pass
-        elif not line or ledger.has_block(line):
-            self.find(action.seat, "no-acceptance", what)
-        elif (train, "permit") not in ledger.papers:
-            self.find(action.seat, "no-permit", what)
-        elif (train, "V") not in ledger.papers:
-            self.find(
-                action.seat, "no-written-order", Phrase("Train {train} has the permit, but no order V.", train=train)
-            )
-        self._check_warned(train, line)
+        line = self.ledger.line_out(action.train)
+        self.docket.reach(Authorised(action.train, line, action.seat))
+        self._check_warned(action.train, line)
 
     def began_dispatch(self, action: Action) -> None:
         """Only of a crossing that has failed since the consent."""
@@ -81,38 +54,23 @@ class LineRules(HubRules):
                 what = Phrase("The driver of {train} was not warned of crossing {name}.", train=train, name=name)
                 self.find(seat or self.dispatcher, "driver-unwarned", what)
 
-    def began_clear_back(self, action: Action) -> None:
-        self._check_in(action.seat, action.train)
-
     def began_press(self, action: Action) -> None:
         for name, line in self.hub.lines.items():
             train = self.ledger.coming_by(name)
             if action.thing == f"clear-back-{line.short}" and train and self.ledger.train_state(train) != "due":
-                self._check_in(action.seat, train)
+                self.docket.reach(ClearedBack(train, name, action.seat))
 
-    def _check_in(self, seat: str, train: str) -> None:
-        what = Phrase("Train {train} was cleared back before it was known to be in, complete.", train=train)
-        if train not in self.ledger.come_in:
-            self.find(seat, "false-clear-back", what)
-        elif train not in self.ledger.tails_seen:
-            self.find(seat, "clear-back-early", what)
-
-    def _owe(self, duty: tuple[str, ...], line: str, rule: str, what: Phrase, seat: str = "") -> None:
+    def _owe(self, duty: tuple[str, ...], line: str, rule: str, what: Phrase) -> None:
         cut_off = partial(self.was_cut_off, line, settings.ANSWER_S)
-        self.expect(duty, settings.ANSWER_S, seat or self.dispatcher, rule, what, cut_off)
+        self.expect(duty, settings.ANSWER_S, self.dispatcher, rule, what, cut_off)
 
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         verb, train, ours = action.verb, action.train, action.seat == self.dispatcher
-        if ours and verb in ("confirm", "inform"):
+        if verb == "inform" and ours:
             self.docket.settle((verb, action.target))
-        elif ours and verb == "departed":
-            self.docket.settle((verb, train, action.target))
         elif verb == "expect":
             self.docket.settle((verb, train))
-        elif verb == "clear-back" and not ours:
-            what = Phrase("The clear-back for train {train} was not repeated.", train=train)
-            self._owe(("confirm", action.seat), action.seat, "clear-back-unconfirmed", what)
         elif verb == "offer" and not ours and self.panel not in event.hearers:
             if self.ledger.since_ms.get(f"section:{action.seat}") == event.time_ms:
                 what = Phrase("The station dispatcher was not told of train {train}.", train=train)
@@ -138,33 +96,27 @@ class LineRules(HubRules):
                 action.seat, "entry-wrong", Phrase("The time entered for train {train} is wrong.", train=action.train)
             )
 
+    @marks_of("signal")
     def on_passed(self, event: Passed) -> None:
-        if event.kind == "signal" and self.site.signals[event.id].kind == "starter":
-            line = self.ledger.services[event.train].destination
-            if line and self.ledger.has_block(line):
-                what = Phrase("The departure of train {train} was not reported.", train=event.train)
-                self._owe(("departed", event.train, line), line, "departure-unreported", what)
+        line = self.ledger.line_out(event.train)
+        if self.site.signals[event.id].kind == "starter" and self.ledger.waits_to_leave(event.train, line) and line:
+            self.docket.reach(Sent(event.train, line))
 
     def _is_in(self, train: str) -> None:
         line = self.ledger.services[train].origin
         if not line or train in self._known_in or self.ledger.coming_by(line) != train:
             return
         self._known_in.add(train)
-        if self.states[f"section:{line}"] != "free" and self.ledger.has_block(line):
-            by_block = line in self.site.line_blocks and self.ledger.mode("line-block", line) == "sound"
-            what = Phrase("Train {train} was not cleared back.", train=train)
-            self._owe(("clear-back", line), line, "clear-back-missing", what, self.panel * by_block)
+        by_block = line in self.site.line_blocks and self.ledger.mode("line-block", line) == "sound"
+        self.docket.reach(Complete(train, line, self.panel if by_block else self.dispatcher))
 
     @changes_of("section", "permit", "block", "mode")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("section", "free") or kind == "permit":
             train = self.ledger.offered.get(name, "")
-            self.docket.settle(("clear-back", name))
-            if kind == "permit" or train not in self.ledger.come_in:  # or the offer has been refused
+            if kind == "permit" or train not in self.ledger.arrived:  # or the offer has been refused
                 self.docket.settle(("expect", train))
-            if kind == "permit":
-                self.docket.settle(("departed", train, name))
         elif (kind, event.state) == ("block", "red"):
             if (run := self.ledger.last_run.get(self.hub.line_at[name])) and run.journey.kind == "arrival":
                 self._is_in(run.train)

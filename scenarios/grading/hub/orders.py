@@ -19,9 +19,7 @@ class OrderRules(RouteChecks):
         journey, service = self.hub.journey_for(*action.route_words[1:]), ledger.services[train]
         assert journey
         if journey.line != (service.origin if action.origin else service.destination):
-            self.find(
-                seat, "wrong-message", Phrase("Train {train} does not run to {line}.", train=train, line=journey.line)
-            )
+            self.wrong_message(seat, Phrase("Train {train} does not run to {line}.", train=train, line=journey.line))
         elif action.destination and train not in ledger.consented:
             self.find(seat, "no-consent", Phrase("Train {train} was ordered out with no consent.", train=train))
         elif (
@@ -95,7 +93,7 @@ class OrderRules(RouteChecks):
         for line in self.hub.lines:
             train = self.ledger.coming_by(line)
             way = self.hub.journeys.get(("arrival", line, self.ledger.tracks.get(train, "")))
-            unordered = train not in self.ledger.come_in and (train, "arrival") not in self.ledger.orders
+            unordered = train not in self.ledger.arrived and (train, "arrival") not in self.ledger.orders
             clashes = way is not None and unordered and way.clashes(journey)
             if clashes and goes_first(self.ledger.services[train].category, service.category):
                 return True

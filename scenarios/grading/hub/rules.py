@@ -264,7 +264,7 @@ class _Delays(DelayRules):
             return panel * (idle and bool(spare))
         if state != "standing":
             return []
-        agreed = (train, service.destination) in ledger.accepted
+        agreed = train in ledger.outbound
         if train in ledger.consented and agreed:
             return panel * idle
         free = self.states[f"section:{service.destination}"] == "free"
@@ -273,7 +273,7 @@ class _Delays(DelayRules):
     def _kept_tracks(self) -> list[str]:
         ledger = self.ledger
         coming = (ledger.coming_by(line) for line in ledger.hub.lines)
-        return [ledger.tracks.get(train, "") for train in coming if train not in ledger.come_in]
+        return [ledger.tracks.get(train, "") for train in coming if train not in ledger.arrived]
 
     def _awaits_a_box(self) -> bool:
         """To put something back, or to say that a train is through."""

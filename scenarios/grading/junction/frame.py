@@ -119,7 +119,7 @@ class FrameRules(Rules):
             self._put_back(name)
         elif kind == "points" and event.state.startswith("going"):
             called = [ledger.next_at(s) for s in self.site.signals if self.states[f"signal:{s}"] == "calling_on"]
-            for train in filter(None, (*sorted(ledger.entered - ledger.past), *called)):
+            for train in filter(None, (*sorted(ledger.left - ledger.arrived), *called)):
                 if ledger.train_state(train) != "overran":
                     what = Phrase("Points {name} were moved in the path of train {train}.", name=name, train=train)
                     self.find(event.seat, "points-under-train", what)
@@ -147,7 +147,7 @@ class FrameRules(Rules):
             self.find(self.dispatcher, "route-taken-back", what)
 
     def _given_back(self, name: str, train: str) -> None:
-        if train not in self.ledger.past:
+        if train not in self.ledger.arrived:
             what = Phrase("Block {signal} was returned before train {train} was clear.", signal=name, train=train)
             self.find(self.dispatcher, "block-returned-early", what)
         elif train not in self.ledger.whole:
@@ -178,7 +178,7 @@ class FrameRules(Rules):
             for name, state in ledger.modes.items()
             if "box-phone" not in name and "no-contact" not in name
         )
-        if any(name not in ledger.passing for name in given) or ordered or ledger.entered - ledger.past:
+        if any(name not in ledger.passing for name in given) or ordered or ledger.left - ledger.arrived:
             return
         devices = apparatus.kept_by(self.dispatcher, "lever", "block", "points")
         devices = [

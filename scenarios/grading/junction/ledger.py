@@ -2,7 +2,7 @@
 
 from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
-from fsm.degraded.tables import FAULTY
+from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.frame import IN_CHARGE, STAFFED
 from fsm.events import Changed, Event, Halted, Passed, Said, TailSeen
 from fsm.running.routes import Route
@@ -17,8 +17,6 @@ class JunctionLedger(Facts):
         self.frame, self.keeper = site.frames[0], site.dispatcher
         self.coming: list[str] = []  # agreed or on their way, and not yet past a signal
         self.passing: dict[str, str] = {}  # the last train past each signal, until the signal is given back
-        self.entered: set[str] = set()
-        self.past: set[str] = set()
         self.whole: set[str] = set()
         self.ahead: dict[str, str] = {}  # by line, the last train sent into it, until it is known to be out
         self.orders: dict[str, Action] = {}
@@ -36,6 +34,31 @@ class JunctionLedger(Facts):
     @property
     def is_deaf(self) -> bool:
         return self.has_no_contact or self.mode("box-phone", self.keeper) in FAULTY or self.states[STAFFED] != "staffed"
+
+    def agrees_trains(self, line: str) -> bool:
+        return False  # the stations on each side agree them with each other
+
+    def speaks_on(self, line: str) -> bool:
+        return not self.is_deaf
+
+    def is_cut_off(self, line: str) -> bool:
+        return self.is_deaf
+
+    def is_expected(self, train: str) -> bool:
+        return train in self.coming or train in self.left
+
+    def awaits_box(self, train: str) -> bool:
+        in_doubt = self.mode("tail-missing", train) in ("noticed", *KNOWN)
+        return train in self.whole and not in_doubt and train in self.passing.values()
+
+    def runs_on_permit(self, train: str, line: str) -> bool:
+        """Only a train that the relief dispatcher lets go, on a call given since contact was lost."""
+        route, contact = self.route_of(train), mode("no-contact", self.frame.command)
+        if not route or self.modes.get(contact) != "worked_under" or line in self.frame.branches:
+            return False
+        aspect = self.states[signal := f"signal:{route.signal}"]
+        called_before = aspect == "calling_on" and self.since_ms.get(signal, 0) < self.since_ms[contact]
+        return not (aspect == "clear" or route.signal in self.authorised or called_before)
 
     def route_of(self, train: str) -> Route | None:
         service = self.services.get(train)
@@ -66,7 +89,7 @@ class JunctionLedger(Facts):
             self._changed(event)
         elif isinstance(event, TailSeen) or (isinstance(event, Halted) and event.track):
             self.whole.add(event.train)
-            self.past |= {event.train} if isinstance(event, Halted) else set()
+            self.arrived |= {event.train} if isinstance(event, Halted) else set()
         elif isinstance(event, Passed) and (route := self.route_of(event.train)):
             self._passed(event, route)
 
@@ -78,13 +101,15 @@ class JunctionLedger(Facts):
             self.coming.remove(train)
         elif (action.verb, action.target) == ("clear-back", self.keeper) and self.ahead.get(action.seat) == train:
             del self.ahead[action.seat]
+        elif action.verb in ("clear-back", "passed") and action.seat == self.keeper and train in self.arrived:
+            self.whole.add(train)  # its tail is not asked about twice
         elif action.verb == "order":
             self.orders[train] = action
         elif action.verb == "authorise":
             self.authorised[action.thing] = train
 
     def _is_coming(self, train: str) -> None:
-        if train not in self.coming and train not in self.entered and self.route_of(train):
+        if train not in self.coming and train not in self.left and self.route_of(train):
             self.coming.append(train)
 
     def _changed(self, event: Changed) -> None:
@@ -107,7 +132,7 @@ class JunctionLedger(Facts):
         train = event.train
         if (event.end, event.kind, event.id) == ("front", "signal", route.signal):
             self.coming = [other for other in self.coming if other != train]
-            self.entered.add(train)
+            self.left.add(train)
             if self.states[f"consent:{event.id}"] != "held":
                 self.passing[event.id] = train
             if route.track:
@@ -116,4 +141,4 @@ class JunctionLedger(Facts):
             if back and self.services[back].returns_as == train:  # the PMD is off that line again
                 del self.ahead[route.neighbour]
         elif event.end == "tail" and (route.ends_at(event.kind, event.id) or event.kind == "line-out") and route.track:
-            self.past.add(train)
+            self.arrived.add(train)

@@ -12,7 +12,7 @@ from scenarios.grading.books import Books, Cell, Fact
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
-from scenarios.grading.junction.block import BlockRules, PermitRules
+from scenarios.grading.junction.block import BlockRules
 from scenarios.grading.junction.frame import BellRules, FrameRules
 from scenarios.grading.junction.ledger import JunctionLedger
 from scenarios.grading.monitor import Docket, Rules
@@ -126,11 +126,13 @@ class _Delays(DelayRules):
         )
         if route is None or ledger.is_deaf or held_up:
             return []
-        finished = [other for other in ledger.passing.values() if other in ledger.past]
+        finished = [other for other in ledger.passing.values() if other in ledger.arrived]
         if ledger.train_state(train) == "due":
-            behind = [t for t in ledger.past if ledger.services[t].origin == route.neighbour and t not in ledger.coming]
+            behind = [
+                t for t in ledger.arrived if ledger.services[t].origin == route.neighbour and t not in ledger.coming
+            ]
             owed = self.states[f"section:{route.neighbour}"] == "occupied" and not any(
-                ledger.services[t].origin == route.neighbour for t in (*ledger.coming, *(ledger.entered - ledger.past))
+                ledger.services[t].origin == route.neighbour for t in (*ledger.coming, *(ledger.left - ledger.arrived))
             )
             main = route.neighbour not in ledger.frame.branches and route.neighbour not in ledger.ahead
             return (
@@ -140,7 +142,7 @@ class _Delays(DelayRules):
             )
         if finished:
             return keeper
-        if (route.track and not ledger.is_free(route.track)) or ledger.entered - ledger.past:
+        if (route.track and not ledger.is_free(route.track)) or ledger.left - ledger.arrived:
             return []
         consent = self.states[f"consent:{route.signal}"]
         if ledger.in_charge:
@@ -157,6 +159,6 @@ class _Delays(DelayRules):
 
 def at_a_junction(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
     ledger = JunctionLedger(scenario.station.site, scenario.timetable)
-    rules: list[Rules] = [group(ledger, docket) for group in (FrameRules, BellRules, BlockRules, PermitRules, _Hours)]
+    rules: list[Rules] = [group(ledger, docket) for group in (FrameRules, BellRules, BlockRules, _Hours)]
     rules += [_Faults(ledger, docket), *([_Book(ledger, docket)] if scenario.books else [])]
     return ledger, _Delays(ledger, docket), rules

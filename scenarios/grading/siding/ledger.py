@@ -1,5 +1,6 @@
 """What has really happened at a siding and on its line."""
 
+from fsm.actions import Action
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import KNOWN, kind_and_target
@@ -61,6 +62,33 @@ class SidingLedger(Facts):
     def by_telephone(self) -> bool:
         return self.block.by_telephone.holds(self.states)
 
+    def agrees_trains(self, line: str) -> bool:
+        return self.by_telephone
+
+    def line_called(self, action: Action) -> str:
+        return self.block.line  # the dispatcher sits at the other neighbour
+
+    def line_in(self, train: str) -> str:
+        """A train that serves the siding is cleared back by the station that sent it."""
+        service = self.services.get(train)
+        return self.block.line if service and (service.serves or service.origin == self.block.line) else ""
+
+    def line_out(self, train: str) -> str:
+        return self.block.line if train in self.services and self.services[train].origin == self.siding.base else ""
+
+    def waits_to_leave(self, train: str, line: str) -> bool:
+        """A train that is locked in is offered again."""
+        return bool(self.line_out(train)) and (self.train_state(train) == "due" or train == self.goods)
+
+    def other_on_line(self, line: str, train: str) -> str:
+        return next(iter(self.through), self.goods if self.is_held and train != self.goods else "")
+
+    def is_expected(self, train: str) -> bool:
+        return train in self.inbound or train in self.outbound or train == self.goods
+
+    def is_in(self, train: str) -> bool:
+        return self.train_state(train) == "gone" or (train == self.goods and self.is_locked_in)
+
     def is_working(self, line: str) -> bool:
         return bool(self.through)
 
@@ -80,6 +108,8 @@ class SidingLedger(Facts):
     def _train_changed(self, train: str, state: str, now_ms: int) -> None:
         self.at_signal.pop(train, None)
         service = self.services[train]
+        if service.serves:
+            self.inbound.pop(train, None)  # it is on the line as one of ours
         if service.serves and (state == "gone" or train != self.goods):
             self.goods, self.last_move, self.said = "" if state == "gone" else train, None, set()
         elif state == "gone" and train in self.through:

@@ -31,7 +31,7 @@ class KeyRules(SidingRules):
                 what = Phrase("Train {train} was unlocked without consent.", train=ledger.goods)
                 self.find(self.guard, "out-unallowed", what)
         elif action.verb == "locked-in" and not (ledger.is_locked_in and action.train == ledger.goods):
-            self.find(self.guard, "wrong-message", Phrase("Train {train} was not locked in.", train=action.train))
+            self.wrong_message(self.guard, Phrase("Train {train} was not locked in.", train=action.train))
 
     def _leaving(self, train: str) -> None:
         apparatus, ledger = self.site.apparatus, self.ledger
