@@ -7,16 +7,15 @@ from fsm.core import settings
 from fsm.core.clock import HOUR, MINUTE, SECOND, hhmm
 from fsm.core.names import find
 from fsm.core.phrase import InputError, Phrase, Value, series
-from fsm.hub.layout import Hub
 from fsm.site import Site
 from fsm.timetable import Service
-from scenarios.hub_trains import passages
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from scenarios.sheet import TrainSheet
 from scenarios.spreadsheet import scenario_tree
 from scenarios.timetable.tracks import fit_tracks, reachable_tracks, why_unfit
 from scenarios.timetabling import no_wires
+from scenarios.trial_trains import BOOKED_MS, trial_trains
 from stations.building.workable import check_workable
 from stations.files.forms import filled
 from stations.files.problems import Problem, Problems
@@ -25,8 +24,7 @@ from stations.station import Station
 
 MOST_TRIED = 500  # trains of one timetable
 _WORTH_A_NOTE_MS = 5 * MINUTE
-_BOOKED_MS = 7 * HOUR
-_TRIAL_TRAIN_M = 30
+_BARS_THE_NEXT_TRAIN = ("clear-back-missing", "not-restored")
 
 
 def try_station(station: Station, file: str) -> list[Problem]:
@@ -34,13 +32,11 @@ def try_station(station: Station, file: str) -> list[Problem]:
     problems, notes, site = Problems(file), Problems(file), station.site
     read_tree(station.text, problems)
     notes.lines = problems.lines
-    if site.kind == "station":
+    if site.has("passing-at-stop") and not site.on_open_line:  # its routes are set by key work, which can jam
         check_workable(site.apparatus, site.routes.values(), problems)
         problems.raise_any()
-    elif not site.hub:
-        return []
-    for service in _trial_trains_at(site.hub) if site.hub else _trial_trains(site):
-        run = Run(Scenario("trial", station, start_ms=_BOOKED_MS - HOUR, timetable=(service,)))
+    for service in trial_trains(site):
+        run = Run(Scenario("trial", station, start_ms=BOOKED_MS - HOUR, timetable=(service,)))
         result = run.finish()
         if result.passed and not result.findings:
             continue
@@ -48,36 +44,14 @@ def try_station(station: Station, file: str) -> list[Problem]:
             "A trial train from {origin} to {destination} over track {track} goes wrong for colleagues. {what}",
             origin=service.origin or station.name,
             destination=service.destination or station.name,
-            track=service.track,
+            track="/".join(filter(None, (service.track, service.via))) or "-",
             what=_what_went_wrong(run),
         )
-        (notes if result.passed else problems).add(("tracks", service.track), cause)
+        place = ("tracks", service.track) if service.track else ("lines", service.origin)
+        workable = result.passed and not any(finding.rule in _BARS_THE_NEXT_TRAIN for finding in result.findings)
+        (notes if workable else problems).add(place, cause)
     problems.raise_any()
     return notes.found
-
-
-def _trial_trains(site: Site) -> Iterator[Service]:
-    """Enough stopping trains to take every route, and one that passes in each direction."""
-    passed: set[tuple[str, str]] = set()
-    for track in site.running_tracks:
-        origins, destinations = (
-            [line for line in site.lines if (kind, line, track) in site.routes] or [""]
-            for kind in ("arrival", "departure")
-        )
-        for index in range(max(len(origins), len(destinations)) * any(origins + destinations)):
-            ends = origins[index % len(origins)], destinations[(index + 1) % len(destinations)]
-            train = Service("1", *ends, _BOOKED_MS, _BOOKED_MS + 5 * MINUTE, True, _TRIAL_TRAIN_M, track)
-            yield train._replace(reverses=ends[0] != ends[1] and site.at_one_end(*ends))
-            if all(ends) and not site.at_one_end(*ends) and ends not in passed:
-                passed.add(ends)
-                yield train._replace(stops=False, depart_ms=_BOOKED_MS)
-
-
-def _trial_trains_at(hub: Hub) -> Iterator[Service]:
-    """A hub has too many routes to try, so one train turns back on each line."""
-    for line in hub.lines:
-        train = Service("1", line, line, _BOOKED_MS, _BOOKED_MS + 5 * MINUTE, True, _TRIAL_TRAIN_M)
-        yield from (train._replace(track=way.track) for way in passages(hub, train)[:1])
 
 
 def _what_went_wrong(run: Run) -> Value:

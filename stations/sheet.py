@@ -1,12 +1,13 @@
 """The station file's schema. docs/files.md describes it."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field, PlainValidator
+from pydantic import Field, PlainValidator, model_validator
 
 from fsm.core import settings
-from fsm.core.phrase import Caption
+from fsm.core.names import fold
+from fsm.core.phrase import Caption, InputError, Phrase
 from stations.files.forms import (
     NO_ENTRIES,
     NO_ITEMS,
@@ -79,6 +80,9 @@ class NeighbourSheet(Placed):
     short: Word = ""
 
 
+NO_DOUBLE_TRACK = Phrase("Double track is not supported: each line to a neighbour is a single track, used both ways.")
+
+
 class LineSheet(Cited):
     box: Word = ""
     speed: Speed
@@ -88,6 +92,13 @@ class LineSheet(Cited):
     permit: Annotated[str, choice("here", "there")] = "there"
     wires: Switch = True
     row: Row = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_double_track(cls, data: Any) -> Any:
+        if isinstance(data, dict) and any(fold(str(key)).startswith(("tracks", "double")) for key in data):
+            raise InputError(NO_DOUBLE_TRACK)
+        return data
 
 
 class TrackSheet(Cited):

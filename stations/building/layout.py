@@ -10,7 +10,7 @@ from fsm.core.phrase import Phrase
 from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
 from fsm.site import Span, Stretch
 from stations.files.problems import Place, Problems
-from stations.sheet import SignalSheet, StationSheet, TrackCircuitSheet, TrackSheet
+from stations.sheet import NO_DOUBLE_TRACK, SignalSheet, StationSheet, TrackCircuitSheet, TrackSheet
 
 _BEYOND_NEIGHBOUR_KM = 2.0  # room for the longest train to stand there
 _ENDS = ("toe", *LEGS)
@@ -37,6 +37,8 @@ def check_ends(sheet: StationSheet, problems: Problems) -> None:
     for place, port in wanted:
         if used[port] > 1 or not (used[port] or excused):
             cause = Phrase("The plan must use “{end}” once, not {count} times.", end=" ".join(port), count=used[port])
+            if port.leg == "line" and used[port] == 2:
+                cause = Phrase("The plan has two tracks to {line}. {mend}", line=port.node, mend=NO_DOUBLE_TRACK)
             with problems.apart() as own:  # it is the plan that is at fault, although the end's line is shown
                 own.add(place, cause)
             problems.spoil(("plan",))

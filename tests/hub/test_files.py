@@ -40,7 +40,8 @@ def test_a_slip_in_a_hubs_file_is_named_with_its_line(old, new, cause):
     assert [at for at, said in problems_of(read_station, text, "a.yaml") if cause in said] == [line]
 
 
-def test_check_tries_a_train_on_each_line():
+@pytest.mark.slow
+def test_check_tries_a_train_on_each_route():
     assert try_station(STATION, "a.yaml") == []
     astray = read_station(spoilt("    km: 21.990\n", "    km: 22.900\n")[0], "a.yaml")
     with pytest.raises(FileError, match="A trial train from Opatovice"):
