@@ -10,7 +10,7 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.core.clock import nearest
 from fsm.core.machine import Board, table
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 SECTION = table(
     "block section",
@@ -37,7 +37,7 @@ class Booking(NamedTuple):
 class BlockSections:
     """The sections of a station's lines."""
 
-    def __init__(self, site: Site, board: Board) -> None:
+    def __init__(self, site: PlaceLayout, board: Board) -> None:
         self._site = site
         self._board = board
         self._bookings: dict[str, Booking] = {}

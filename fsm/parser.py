@@ -8,7 +8,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.names import find, fold, resolve, train_number
 from fsm.core.phrase import InputError, Phrase
 from fsm.degraded.tables import SAFETY_TAG, modes_at
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.staffing import verbs_at
 from fsm.timetable import Service
 
@@ -52,7 +52,7 @@ def seat_and_words(text: str, seats: Sequence[str]) -> tuple[str, str]:
 
 
 class Parser:
-    def __init__(self, site: Site, timetable: Iterable[Service] = ()) -> None:
+    def __init__(self, site: PlaceLayout, timetable: Iterable[Service] = ()) -> None:
         self._site = site
         self._services = {service.number: service for service in timetable}
 

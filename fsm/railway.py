@@ -20,11 +20,11 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.joined.border import Border
+from fsm.place_layout import PlaceLayout
 from fsm.running.traffic import Traffic
 from fsm.running.train import Train
 from fsm.siding.traffic import SidingTraffic
 from fsm.sight import Sighting, sightings
-from fsm.site import Site
 from fsm.staffing import verbs_at, workers
 from fsm.timetable import Service
 
@@ -43,7 +43,7 @@ class Railway:
     borders: Mapping[str, Border] = MappingProxyType({})  # by line, where another place's railway lies beyond
 
     def __init__(
-        self, site: Site, timetable: Iterable[Service] = (), start_ms: int = 0, clock: Clock | None = None
+        self, site: PlaceLayout, timetable: Iterable[Service] = (), start_ms: int = 0, clock: Clock | None = None
     ) -> None:
         self.site = site
         self.services = {service.number: service for service in timetable}

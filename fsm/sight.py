@@ -6,10 +6,10 @@ from math import inf
 from typing import NamedTuple
 
 from fsm.core.guards import States
+from fsm.place_layout import PlaceLayout, Span
 from fsm.running.routes import Route
 from fsm.running.track import Edge, Plan
 from fsm.running.train import Cover, Leg, Train, covers_of
-from fsm.site import Site, Span
 
 
 class Body(NamedTuple):
@@ -34,7 +34,7 @@ class Sighting(NamedTuple):
         covers = [cover for cover in self.covers if within is None or within.meets(_span(cover))]
         return list(dict.fromkeys(cover.way.edge.track for cover in covers))
 
-    def obstructs(self, route: Route, site: Site) -> bool:
+    def obstructs(self, route: Route, site: PlaceLayout) -> bool:
         """Whether it stands on the route or fouls the route's points."""
         return _obstructs(self.covers, route.edges, route.ends_km, route.points, site.plan)
 
@@ -67,7 +67,7 @@ def _extent(legs: tuple[Leg, ...], front_m: float, length_m: int) -> tuple[tuple
     return covers, Span(min(kms, default=inf), max(kms, default=-inf))
 
 
-def sighting(body: Body, site: Site, states: States, seat: str, now_ms: int) -> Sighting | None:
+def sighting(body: Body, site: PlaceLayout, states: States, seat: str, now_ms: int) -> Sighting | None:
     """The train as the seat sees it, if any of it is in view."""
     covers, span = _extent(body.legs, body.front_m, body.length_m)
     if not (view := site.seats[seat].view).meets(span):
@@ -76,7 +76,7 @@ def sighting(body: Body, site: Site, states: States, seat: str, now_ms: int) -> 
     return Sighting(body.number, states[f"train:{body.number}"], covers, tail_shown, now_ms >= body.ready_ms)
 
 
-def sightings(site: Site, trains: list[Train], states: States, seat: str, now_ms: int) -> list[Sighting]:
+def sightings(site: PlaceLayout, trains: list[Train], states: States, seat: str, now_ms: int) -> list[Sighting]:
     bodies = (
         Body(t.number, tuple(t.legs), t.motion_at(now_ms)[0], t.service.length_m, t.tail_shown_to, t.ready_ms)
         for t in trains

@@ -10,9 +10,9 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.names import fold
 from fsm.events import Added, Changed, Event, Halted, Passed, Renumbered, Turned
 from fsm.joined.border import Border
+from fsm.place_layout import PlaceLayout
 from fsm.running.motion import running_time_s
 from fsm.running.timings import leaves_neighbour_ms
-from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.joined.stream import events_at
 from scenarios.scenario import Scenario
@@ -79,7 +79,7 @@ def _between(points: list[Point], from_ms: int, to_ms: int) -> list[Point]:
     return kept
 
 
-def _planned(service: Service, site: Site) -> Iterator[Point]:
+def _planned(service: Service, site: PlaceLayout) -> Iterator[Point]:
     """The timetable gives only the times here. Those at the neighbours follow from the line's speed."""
     pmd = service.kind == "pmd"
     if service.origin in site.lines:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from fsm.core.names import find
 from fsm.core.phrase import Phrase, series
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from scenarios.gtfs_feed import Feed
 from scenarios.gtfs_trips import Call, Stop, Trip, check_one_place, rail_trips, read_stops, stops_named
-from scenarios.sheet import ends_at
+from scenarios.schema import ends_at
 from stations.files.table import clock_text
 
 _HEADINGS = ("kind", "number", "from", "to", "arrive", "depart", "pass", "track", "becomes")
@@ -45,7 +45,7 @@ class _Train:
     becomes: "_Train | None" = None
 
 
-def import_timetable(path: Path, site: Site, stop: str, day: date) -> Imported:
+def import_timetable(path: Path, site: PlaceLayout, stop: str, day: date) -> Imported:
     feed = Feed(path)
     stops = read_stops(feed)
     here = stops_named(feed, stops, stop)
@@ -73,17 +73,17 @@ def import_timetable(path: Path, site: Site, stop: str, day: date) -> Imported:
     return Imported([list(row) for row in zip(*columns, strict=True)], notes)
 
 
-def _line_toward(site: Site, name: str) -> str:
+def _line_toward(site: PlaceLayout, name: str) -> str:
     """The neighbour that leads to a place, if the station knows it."""
     return ends_at(site, {}).find(name) or ""
 
 
-def _end(site: Site, outward: list[Call]) -> str:
+def _end(site: PlaceLayout, outward: list[Call]) -> str:
     names = [call.stop.name or call.stop.id for call in outward]
     return next(filter(None, (_line_toward(site, name) for name in names)), names[-1] if names else "")
 
 
-def _visits(trip: Trip, here: set[Stop], site: Site, notes: list[Phrase]) -> Iterator[_Train]:
+def _visits(trip: Trip, here: set[Stop], site: PlaceLayout, notes: list[Phrase]) -> Iterator[_Train]:
     """One for each time that the trip comes here. Calls at two platforms in a row are one visit."""
     for is_here, run in groupby(enumerate(trip.calls), key=lambda pair: pair[1].stop in here):
         indexes = [index for index, _ in run]

@@ -9,9 +9,9 @@ from fsm.categories import CATEGORIES, EMPTY_STOCK, PASSENGERS
 from fsm.core import settings
 from fsm.core.names import find
 from fsm.core.phrase import Phrase, series
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
-from scenarios.sheet import TrainSheet
+from scenarios.schema import TrainConfig
 
 if TYPE_CHECKING:  # every place's timetable passes through here, and a small one starts sooner without it
     from fsm.hub.layout import Hub, Journey
@@ -91,7 +91,7 @@ def _passages(hub: Hub, service: Service) -> tuple[Passage, ...]:
     return tuple(sorted(found, key=handicap))
 
 
-def as_booked(service: Service, train: TrainSheet, site: Site) -> Service | Phrase:
+def as_booked(service: Service, train: TrainConfig, site: PlaceLayout) -> Service | Phrase:
     hub = site.as_hub
     if key := next((key for key in ("shunt", "pmd", "unmarked") if getattr(train, key)), ""):
         return Phrase("A place of kind “{kind}” has no “{key}”.", kind=site.kind, key=key)

@@ -10,14 +10,14 @@ from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase, series
 from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Added, Injected, Mended
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from fsm.timetable import Service
-from scenarios.happenings import NOTICE_MS, Happenings, draw
+from scenarios.fault_parser import NOTICE_MS, FaultParser, draw
 from scenarios.joined.journeys import Journeys
 from scenarios.joined.shares import check_fault
 from scenarios.run import Run
-from scenarios.sheet import FaultSheet, TrainSheet, ends_at
+from scenarios.schema import FaultConfig, TrainConfig, ends_at
 from scenarios.timetable.sets import Sets
 from scenarios.timetabling import legs_of
 from stations.files.forms import Form, filled
@@ -27,7 +27,7 @@ from stations.joining import Joined
 _FormT = TypeVar("_FormT", bound=Form)
 
 
-def _filled(form: type[_FormT], words: Mapping[str, str], site: Site | None) -> _FormT:
+def _filled(form: type[_FormT], words: Mapping[str, str], site: PlaceLayout | None) -> _FormT:
     """A word left blank is left out."""
     tree = {key: word.strip() for key, word in words.items() if word.strip()}
     try:
@@ -39,7 +39,7 @@ def _filled(form: type[_FormT], words: Mapping[str, str], site: Site | None) -> 
 def extra_train(run: Run, words: Mapping[str, str]) -> Added:
     """From the keys of a scenario's train. It comes from a neighbour, since nothing may appear on a track."""
     railway, on_a_line = run.railway, bool(run.scenario.joined)
-    sheet = _filled(TrainSheet, words, None if on_a_line else railway.site)
+    sheet = _filled(TrainConfig, words, None if on_a_line else railway.site)
     if not sheet.from_:
         raise InputError(Phrase("“{key}” is missing.", key="from"))
     if sheet.becomes:
@@ -58,7 +58,7 @@ def _trains(railway: Railway) -> dict[str, Service]:
     return {number: service for number, service in railway.services.items() if service.kind in ("train", "pmd")}
 
 
-def _along_the_line(run: Run, sheet: TrainSheet) -> Added:
+def _along_the_line(run: Run, sheet: TrainConfig) -> Added:
     resolve(sheet.from_, run.scenario.ends, Phrase("neighbour"))
     journeys = Journeys([Joined(place.station, place.borders) for place in run.scenario.places], run.now_ms, {})
     journeys.services = {place_id: _trains(railway) for place_id, railway in run.railways.items()}
@@ -66,7 +66,7 @@ def _along_the_line(run: Run, sheet: TrainSheet) -> Added:
     return first._replace(further=tuple((added.service, added.place) for added in further))
 
 
-def _added(run: Run, sheet: TrainSheet, service: Service, place_id: str = "") -> Added:
+def _added(run: Run, sheet: TrainConfig, service: Service, place_id: str = "") -> Added:
     if not NOTICE_MS <= service.arrive_ms - run.now_ms <= DAY // 2:
         raise InputError(Phrase("An extra train is added from 15 minutes to 12 hours ahead."))
 
@@ -81,9 +81,9 @@ def _added(run: Run, sheet: TrainSheet, service: Service, place_id: str = "") ->
 def sudden_fault(run: Run, kind: str, target: str = "", minutes: str = "", seat: str = "") -> Injected:
     """On a line, it is at the place of this seat."""
     place, railway = run.scenario.place_of(seat), run.railway_of(seat)
-    sheet = _filled(FaultSheet, {"kind": kind, "target": target, "for": minutes}, railway.site)
+    sheet = _filled(FaultConfig, {"kind": kind, "target": target, "for": minutes}, railway.site)
     trains = tuple(_trains(railway).values())
-    fault = Happenings(railway.site, trains, run.now_ms, Problems("")).fault(sheet).drawn(Random(run.seed))
+    fault = FaultParser(railway.site, trains, run.now_ms, Problems("")).fault(sheet).drawn(Random(run.seed))
     check_fault(Joined(place.station, place.borders), fault.kind, [fault.target])
     if railway.faults.is_faulty(mode(fault.kind, fault.target)):
         raise InputError(Phrase("That has failed already."))

@@ -1,17 +1,17 @@
 """The work beside plain train running: shunting jobs, PMD trips and standing vehicles."""
 
 from fsm.core.phrase import Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.running.shunting import siding_room_m, siding_way, standing_way
-from fsm.site import Site
 from fsm.timetable import Service, wagons_on
-from scenarios.sheet import ScenarioSheet, ShuntSheet
+from scenarios.schema import ScenarioConfig, ShuntConfig
 from stations.files.problems import Problems
 
 _SHORTEST_ENGINE_M = 10
 _BEYOND_KM = 0.3  # a PMD turns well clear of the station's last crossing and signal
 
 
-def with_shunting(service: Service, job: ShuntSheet, site: Site) -> Service | Phrase:
+def with_shunting(service: Service, job: ShuntConfig, site: PlaceLayout) -> Service | Phrase:
     wagons_m = round(job.pick_up - job.set_down)
     if bool(job.pick_up) == bool(job.set_down):
         return Phrase("A shunting job has either “set-down” or “pick-up”, in metres.")
@@ -27,7 +27,7 @@ def with_shunting(service: Service, job: ShuntSheet, site: Site) -> Service | Ph
     return Phrase("The shunter cannot reach track {siding} from this train's track.", siding=job.track)
 
 
-def as_pmd(service: Service, km: float, back_ms: int, site: Site) -> tuple[Service, Service] | Phrase:
+def as_pmd(service: Service, km: float, back_ms: int, site: PlaceLayout) -> tuple[Service, Service] | Phrase:
     """The trip out, and the trip back under the next number."""
     line = service.destination
     if service.origin or not line or not service.stops:
@@ -47,7 +47,7 @@ def as_pmd(service: Service, km: float, back_ms: int, site: Site) -> tuple[Servi
 
 
 def build_vehicles(
-    sheet: ScenarioSheet, timetable: tuple[Service, ...], site: Site, start_ms: int, problems: Problems
+    sheet: ScenarioConfig, timetable: tuple[Service, ...], site: PlaceLayout, start_ms: int, problems: Problems
 ) -> tuple[Service, ...]:
     """Those that stand here from the start, and those that trains will set down. One group to a track."""
     groups: dict[str, Service] = {}

@@ -2,15 +2,15 @@
 
 from fsm.core.clock import DAY
 from fsm.core.phrase import Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.running.timings import running_time_ms
-from fsm.site import Site
 from fsm.timetable import Service
-from scenarios.sheet import TrainSheet
+from scenarios.schema import TrainConfig
 
 _CLEAR_KM = 0.2  # a PMD turns this far from a signal or a station
 
 
-def at_a_junction(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
+def at_a_junction(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
     frame, time_ms = site.frames[0], train.depart if train.pmd else train.pass_
     if not (train.from_ and train.to):
         return Phrase("“{key}” is missing.", key="to" if train.from_ else "from")
@@ -28,7 +28,9 @@ def at_a_junction(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service
     return _trip(service, train.pmd.km, time_ms + (train.pmd.back - time_ms) % DAY, train.pmd.trap, site)
 
 
-def _trip(service: Service, posted_km: float, back_ms: int, trap: bool, site: Site) -> tuple[Service, ...] | Phrase:
+def _trip(
+    service: Service, posted_km: float, back_ms: int, trap: bool, site: PlaceLayout
+) -> tuple[Service, ...] | Phrase:
     """The way out, and the way back under the next number."""
     frame, line = site.frames[0], service.destination
     if frame.command != service.origin != line or service.origin in frame.branches:
@@ -50,6 +52,6 @@ def _trip(service: Service, posted_km: float, back_ms: int, trap: bool, site: Si
     return out._replace(arrive_ms=time_ms, depart_ms=time_ms), back
 
 
-def _trap_room_m(site: Site) -> float:
+def _trap_room_m(site: PlaceLayout) -> float:
     ways = [way for way in site.plan.ways if (way.edge.track, way.end.leg) == (site.frames[0].trap, "buffer")]
     return max((way.length_m - site.plan.fouling_m.get(way.start.node, 0) - 10 for way in ways), default=0)

@@ -16,11 +16,20 @@ from fsm.joined.border import Border
 from fsm.joined.railway import JoinedRailway
 from fsm.railway import Railway
 from fsm.timetable import Service
+from scenarios.fault_parser import FaultParser, Mistake, PlannedFault, draw
 from scenarios.grading.rules import RULES
-from scenarios.happenings import Happenings, Mistake, PlannedFault, draw
 from scenarios.jobs import build_vehicles
 from scenarios.joined.shares import Share, check_alone, share_out
-from scenarios.sheet import MOST_TRAINS, NO_LINKS, FaultSheet, Range, ScenarioSheet, TrainSheet, ends_at, playable_seats
+from scenarios.schema import (
+    MOST_TRAINS,
+    NO_LINKS,
+    FaultConfig,
+    Range,
+    ScenarioConfig,
+    TrainConfig,
+    ends_at,
+    playable_seats,
+)
 from scenarios.siding_jobs import build_wagons
 from scenarios.spreadsheet import scenario_text, scenario_tree
 from scenarios.timetable.rows import trains_of_the_day
@@ -198,11 +207,11 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station, fi
     beyond = _beyond(tree, places, problems)
     context = {"site": station.site, "ends": ends_at(station.site, beyond)} if station else {"site": None}
     try:
-        sheet = filled(ScenarioSheet, tree, problems, **context).model_copy(update={"beyond": beyond})
+        sheet = filled(ScenarioConfig, tree, problems, **context).model_copy(update={"beyond": beyond})
     except FileError:
         if station:
-            check_trains(_readable(tree, "trains", TrainSheet, context), station.site, problems)
-            Happenings(station.site, (), 0, problems).check_targets(_readable(tree, "faults", FaultSheet, context))
+            check_trains(_readable(tree, "trains", TrainConfig, context), station.site, problems)
+            FaultParser(station.site, (), 0, problems).check_targets(_readable(tree, "faults", FaultConfig, context))
         raise FileError(file, problems.found) from None
     if not places:
         raise FileError(file, problems.found)
@@ -218,7 +227,7 @@ def read_scenario(text: str, file: str, scenario_id: str, *stations: Station, fi
     return first._replace(joined=tuple(others), first_release=first_release)
 
 
-def _as_first_read(sheet: ScenarioSheet) -> ScenarioSheet:
+def _as_first_read(sheet: ScenarioConfig) -> ScenarioConfig:
     """The first release knew no kinds of train, and linked no arrival to a departure."""
     trains = [train.model_copy(update={"kind": ""}) for train in sheet.trains]
     return sheet.model_copy(update={"trains": trains, "format": NO_LINKS})
@@ -239,7 +248,7 @@ def _beyond(tree: Tree, places: Sequence[Joined], problems: Problems) -> dict[st
 
 def _at_one_place(share: Share, text: str, scenario_id: str, start_ms: int) -> Scenario:
     (station, borders), sheet, timetable, problems = share
-    happenings = Happenings(station.site, timetable, start_ms, problems)
+    happenings = FaultParser(station.site, timetable, start_ms, problems)
     vehicles = build_wagons if station.site.siding else build_vehicles
     return Scenario(
         id=scenario_id,

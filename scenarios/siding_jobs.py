@@ -2,15 +2,15 @@
 
 from fsm.core.names import fold, resolve
 from fsm.core.phrase import InputError, Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.siding.layout import LOCK_IN
 from fsm.siding.traffic import GAP_M
-from fsm.site import Site
 from fsm.timetable import IN_TRAIN, Service, Wagon, wagons_on
-from scenarios.sheet import ScenarioSheet, TrainSheet, WagonSheet
+from scenarios.schema import ScenarioConfig, TrainConfig, WagonConfig
 from stations.files.problems import Problems
 
 
-def as_booked(service: Service, train: TrainSheet, site: Site) -> Service | Phrase:
+def as_booked(service: Service, train: TrainConfig, site: PlaceLayout) -> Service | Phrase:
     siding = site.goods_siding
     if train.shunt or train.pmd:
         return Phrase("At a siding, give the job under “wagons”, not under “shunt” or “pmd”.")
@@ -32,7 +32,7 @@ def as_booked(service: Service, train: TrainSheet, site: Site) -> Service | Phra
     return _too_long(service.length_m, [wagon.length_m for wagon in wagons], site) or service
 
 
-def _wagon(wagon: WagonSheet, site: Site) -> Wagon:
+def _wagon(wagon: WagonConfig, site: PlaceLayout) -> Wagon:
     if not wagon.name[:1].isalpha() or len(wagon.name) > 12 or not wagon.name.replace("-", "").isalnum():
         cause = Phrase("A wagon's name begins with a letter, and has up to 12 letters, digits and hyphens.")
         raise InputError(cause)
@@ -41,7 +41,7 @@ def _wagon(wagon: WagonSheet, site: Site) -> Wagon:
     return Wagon(wagon.name, origin, destination, round(wagon.length))
 
 
-def _too_long(engine_m: int, wagons_m: list[int], site: Site) -> Phrase | None:
+def _too_long(engine_m: int, wagons_m: list[int], site: PlaceLayout) -> Phrase | None:
     """Any job can be done if the train fits on the line, and in the first siding, with every wagon coupled."""
     room_m = int(min(road.room_m for road in list(site.goods_siding.roads.values())[:2]))
     if engine_m + sum(wagons_m) + len(wagons_m) * 2 * GAP_M <= room_m:
@@ -51,7 +51,7 @@ def _too_long(engine_m: int, wagons_m: list[int], site: Site) -> Phrase | None:
     )
 
 
-def _overfull(wagons: list[Wagon], site: Site) -> Phrase | None:
+def _overfull(wagons: list[Wagon], site: PlaceLayout) -> Phrase | None:
     for track, road in site.goods_siding.roads.items():
         if sum(wagon.length_m + 2 * GAP_M for wagon in wagons if wagon.destination == track) > road.room_m:
             return Phrase("Track {track} has room for {limit} m of vehicles.", track=track, limit=int(road.room_m))
@@ -59,7 +59,7 @@ def _overfull(wagons: list[Wagon], site: Site) -> Phrase | None:
 
 
 def build_wagons(
-    sheet: ScenarioSheet, timetable: tuple[Service, ...], site: Site, start_ms: int, problems: Problems
+    sheet: ScenarioConfig, timetable: tuple[Service, ...], site: PlaceLayout, start_ms: int, problems: Problems
 ) -> tuple[Service, ...]:
     """Each wagon, where the first job sheet that names it finds it. Later sheets must find it where it was left."""
     first: dict[str, Wagon] = {}

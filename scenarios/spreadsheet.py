@@ -6,8 +6,8 @@ from pathlib import Path
 
 from fsm.core.names import find, fold, only_near
 from fsm.core.phrase import Phrase, series
-from fsm.site import Site
-from scenarios.sheet import MOST_TRAINS, ends_at
+from fsm.place_layout import PlaceLayout
+from scenarios.schema import MOST_TRAINS, ends_at
 from scenarios.timetable.ends import Ends
 from stations.files.formats import UNREAD_SUFFIXES
 from stations.files.problems import FileError, Problem, Problems
@@ -138,7 +138,7 @@ def _station_for(text: str, file: str) -> str:
     }
     stopping = not {"arrive", "depart"}.isdisjoint(table.columns)
 
-    def fit(site: Site) -> tuple[int, int, bool]:
+    def fit(site: PlaceLayout) -> tuple[int, int, bool]:
         """How many of the ends it knows, how many are itself or next door, and whether trains can stop there."""
         names, near = ends_at(site, {}), Ends(site.lines, [site.name])
         known, next_door = (sum(each.find(end) is not None for end in ends) for each in (names, near))

@@ -10,7 +10,7 @@ from fsm.core.clock import HOUR, MINUTE, hhmm
 from fsm.core.phrase import InputError
 from fsm.degraded.tables import targets
 from scenarios.scenario import read_scenario
-from scenarios.sheet import playable_seats
+from scenarios.schema import playable_seats
 from stations.station import Station
 
 _TEXT = """\

@@ -2,12 +2,12 @@
 
 from fsm.core.clock import DAY, MINUTE
 from fsm.core.phrase import Phrase
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios import hub_trains
 from scenarios.jobs import as_pmd, with_shunting
 from scenarios.junction_trains import at_a_junction
-from scenarios.sheet import MOST_TRAINS, NO_LINKS, ScenarioSheet, TrainSheet
+from scenarios.schema import MOST_TRAINS, NO_LINKS, ScenarioConfig, TrainConfig
 from scenarios.siding_jobs import as_booked
 from scenarios.timetable.sets import Sets
 from stations.files.problems import Problems
@@ -18,12 +18,12 @@ _LONGEST_LEAD_MS = DAY // 4
 _MUST_STOP = Phrase("A train that turns back must stop: give “arrive” and “depart”.")
 
 
-def first_time(train: TrainSheet) -> int | None:
+def first_time(train: TrainConfig) -> int | None:
     """The train's earliest time as written, which may be past 24:00."""
     return next((time for time in (train.pass_, train.arrive, train.depart) if time is not None), None)
 
 
-def start_of(sheet: ScenarioSheet) -> int:
+def start_of(sheet: ScenarioConfig) -> int:
     """The start as given, or else shortly before the first train."""
     if sheet.start is not None:
         return sheet.start % DAY
@@ -44,7 +44,7 @@ def on_or_after(time_of_day_ms: int, from_ms: int) -> int:
     return from_ms + (time_of_day_ms - from_ms) % DAY
 
 
-def build_timetable(sheet: ScenarioSheet, site: Site, start_ms: int, problems: Problems) -> tuple[Service, ...]:
+def build_timetable(sheet: ScenarioConfig, site: PlaceLayout, start_ms: int, problems: Problems) -> tuple[Service, ...]:
     if not 0 < len(sheet.trains) <= MOST_TRAINS:
         problems.add(("trains",), Phrase("A scenario has from 1 to {limit} trains.", limit=MOST_TRAINS))
         return ()
@@ -52,14 +52,14 @@ def build_timetable(sheet: ScenarioSheet, site: Site, start_ms: int, problems: P
     return with_sets(_services(trains, site, start_ms, problems), sheet, site, problems)
 
 
-def past_midnight(sheet: ScenarioSheet, start_ms: int) -> list[TrainSheet]:
+def past_midnight(sheet: ScenarioConfig, start_ms: int) -> list[TrainConfig]:
     """The trains, each with the `day` that a time such as 24:20 implies."""
     earliest_ms = min((time for train in sheet.trains if (time := first_time(train)) is not None), default=0)
     # A run may begin just before midnight for the sake of its first train. The timetable's day is then the next.
     midnight_ms = DAY if sheet.start is None and 0 < (earliest_ms - start_ms) % DAY <= _LONGEST_LEAD_MS else 0
     midnight_ms *= earliest_ms < start_ms
 
-    def moved_on(train: TrainSheet) -> TrainSheet:
+    def moved_on(train: TrainConfig) -> TrainConfig:
         time_ms = first_time(train) or 0
         days = (midnight_ms + time_ms - on_or_after(time_ms, start_ms)) // DAY if time_ms >= DAY else 0
         return train.model_copy(update={"day": train.day + days}) if days > 0 else train
@@ -67,12 +67,12 @@ def past_midnight(sheet: ScenarioSheet, start_ms: int) -> list[TrainSheet]:
     return [moved_on(train) for train in sheet.trains]
 
 
-def check_trains(trains: dict[int, TrainSheet], site: Site, problems: Problems) -> None:
+def check_trains(trains: dict[int, TrainConfig], site: PlaceLayout, problems: Problems) -> None:
     """Note the problems of these trains that depend neither on when the run starts nor on the other rows."""
     _services({index: train for index, train in trains.items() if not train.runs}, site, 0, problems)
 
 
-def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems: Problems) -> list[Service]:
+def _services(trains: dict[int, TrainConfig], site: PlaceLayout, start_ms: int, problems: Problems) -> list[Service]:
     services: dict[str, Service] = {}
     for index, train in trains.items():
         built = legs_of(train, site, start_ms)
@@ -88,7 +88,9 @@ def _services(trains: dict[int, TrainSheet], site: Site, start_ms: int, problems
     return list(services.values())
 
 
-def with_sets(services: list[Service], sheet: ScenarioSheet, site: Site, problems: Problems) -> tuple[Service, ...]:
+def with_sets(
+    services: list[Service], sheet: ScenarioConfig, site: PlaceLayout, problems: Problems
+) -> tuple[Service, ...]:
     """One place's timetable, in the order of arrival, with every train that starts there given its vehicles."""
     rows = {train.number_: index for index, train in enumerate(sheet.trains)}
     measured = {train.number_ for train in sheet.trains if "length" in train.model_fields_set}
@@ -107,7 +109,7 @@ def with_sets(services: list[Service], sheet: ScenarioSheet, site: Site, problem
     return tuple(sorted(sets.services.values(), key=lambda service: service.arrive_ms))
 
 
-def legs_of(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
+def legs_of(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
     """The services that one row stands for: one, or two for a PMD."""
     if (train.service or train.wagons) and not site.siding:
         return Phrase("Only a train to a siding has “service” or “wagons”.")
@@ -125,7 +127,7 @@ def no_wires(train: str, line: str) -> Phrase:
     return Phrase("Train {train} is electric, and the line to {line} has no wires.", train=train, line=line)
 
 
-def _at_a_station(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
+def _at_a_station(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
     if isinstance(service, Service) and train.from_ != train.to and site.at_one_end(train.from_, train.to):
         service = service._replace(reverses=True) if service.stops else _MUST_STOP
@@ -143,7 +145,7 @@ def _at_a_station(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service
     return _why_no_track(legs[1], site) or legs
 
 
-def _service(train: TrainSheet, start_ms: int) -> Service | Phrase:
+def _service(train: TrainConfig, start_ms: int) -> Service | Phrase:
     first, stops = first_time(train), train.pass_ is None
     if first is None:
         return Phrase("A train needs a time: “pass”, or “arrive” and “depart”.")
@@ -167,7 +169,7 @@ def _service(train: TrainSheet, start_ms: int) -> Service | Phrase:
     return Service(train.number_, train.from_, train.to, arrive_ms, depart_ms, stops, length_m, train.track, late_ms)
 
 
-def _why_no_track(service: Service, site: Site) -> Phrase | None:
+def _why_no_track(service: Service, site: PlaceLayout) -> Phrase | None:
     rooms = {
         track: min(route.room_m for route in routes)
         for track in site.running_tracks
@@ -181,13 +183,13 @@ def _why_no_track(service: Service, site: Site) -> Phrase | None:
     return None
 
 
-def _at_a_siding(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
+def _at_a_siding(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
     service = service if isinstance(service, Phrase) else as_booked(service, train, site)
     return service if isinstance(service, Phrase) else (service,)
 
 
-def _at_a_hub(train: TrainSheet, site: Site, start_ms: int) -> tuple[Service, ...] | Phrase:
+def _at_a_hub(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
     service = _service(train, start_ms)
     service = service if isinstance(service, Phrase) else hub_trains.as_booked(service, train, site)
     return service if isinstance(service, Phrase) else (service,)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from fsm.core.clock import HOUR, MINUTE
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.hub_trains import passages
 
@@ -12,7 +12,7 @@ BOOKED_MS = 7 * HOUR
 _LENGTH_M = 30
 
 
-def trial_trains(site: Site) -> Iterator[Service]:
+def trial_trains(site: PlaceLayout) -> Iterator[Service]:
     """Each is to be run alone."""
     if site.on_open_line:
         return _along_the_line(site)
@@ -27,7 +27,7 @@ def _passing(origin: str, destination: str, track: str = "") -> Service:
     return _stopping(origin, destination, track)._replace(stops=False, depart_ms=BOOKED_MS)
 
 
-def _over_each_track(site: Site) -> Iterator[Service]:
+def _over_each_track(site: PlaceLayout) -> Iterator[Service]:
     """Enough stopping trains to take every route, and one that passes in each direction."""
     passed: set[tuple[str, str]] = set()
     for track in site.running_tracks:
@@ -43,7 +43,7 @@ def _over_each_track(site: Site) -> Iterator[Service]:
                 yield _passing(*ends, track)
 
 
-def _along_the_line(site: Site) -> Iterator[Service]:
+def _along_the_line(site: PlaceLayout) -> Iterator[Service]:
     """One train each way between the neighbours, and one for each way of serving a siding."""
     for ends in permutations(site.lines, 2):
         if site.siding or ("through", *ends) in site.routes:
@@ -52,7 +52,7 @@ def _along_the_line(site: Site) -> Iterator[Service]:
         yield _stopping(site.goods_siding.base, site.goods_siding.base)._replace(serves=way)
 
 
-def _by_each_journey(site: Site) -> Iterator[Service]:
+def _by_each_journey(site: PlaceLayout) -> Iterator[Service]:
     """One train for each way in and each way out, variants included."""
     hub = site.as_hub
     for journey in hub.journeys.values():

@@ -7,11 +7,11 @@ from fsm.core import settings
 from fsm.core.clock import HOUR, MINUTE, SECOND, hhmm
 from fsm.core.names import find
 from fsm.core.phrase import InputError, Phrase, Value, series
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.sheet import TrainSheet
+from scenarios.schema import TrainConfig
 from scenarios.spreadsheet import scenario_tree
 from scenarios.timetable.tracks import fit_tracks, reachable_tracks, why_unfit
 from scenarios.timetabling import no_wires
@@ -108,7 +108,7 @@ def try_timetable(scenario: Scenario, file: str) -> list[Problem]:
     return notes.found
 
 
-def _misfits(site: Site, service: Service) -> Iterator[tuple[Phrase, bool]]:
+def _misfits(site: PlaceLayout, service: Service) -> Iterator[tuple[Phrase, bool]]:
     """What the place lacks for a train, each with whether the file is refused for it or only gets a note."""
     train, track = service.number, service.track
     if service.electric:
@@ -133,7 +133,7 @@ def _misfits(site: Site, service: Service) -> Iterator[tuple[Phrase, bool]]:
         yield unfit, True
 
 
-def _room_m(site: Site, service: Service, track: str) -> int:
+def _room_m(site: PlaceLayout, service: Service, track: str) -> int:
     if site.hub:
         return site.hub.stands[track].room_m
     return int(min(route.room_m for route in site.routes_for(service.origin, service.destination, track)))
@@ -178,7 +178,7 @@ def _rows(tree: Tree) -> dict[str, int]:
     rows: dict[str, int] = {}
     for index, train in enumerate(trains if isinstance(trains, list) else ()):
         with suppress(InputError):
-            sheet = filled(TrainSheet, train, Problems(""), site=None)
+            sheet = filled(TrainConfig, train, Problems(""), site=None)
             rows = {sheet.becomes.number: index} | rows if sheet.becomes else rows
             rows[sheet.number_] = index
     return rows

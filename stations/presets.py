@@ -1,6 +1,6 @@
 """The capabilities of a place: those that its equipment and seats call for, and those that its `kind` stands for."""
 
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 _EVERYWHERE = "signals lookout dispatching telephone-block degraded-working written-orders permit"
 PRESETS = {
@@ -14,7 +14,7 @@ PRESETS = {
 }
 
 
-def capabilities_of(site: Site, kind: str) -> frozenset[str]:
+def capabilities_of(site: PlaceLayout, kind: str) -> frozenset[str]:
     called_for = {
         "bells": site.bells,
         "barriers": site.crossings,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fsm.core.names import find, mend
 from fsm.core.phrase import InputError, Phrase
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from stations.building.chainages import on_one_axis
 from stations.building.references import with_names_resolved
 from stations.building.site import build_site
@@ -14,7 +14,7 @@ from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 _PLACES = Path(__file__).with_name("places")
 
@@ -24,10 +24,10 @@ class Station(NamedTuple):
 
     id: str
     name: str
-    site: Site
-    sheet: StationSheet
+    site: PlaceLayout
+    sheet: StationConfig
     text: str
-    as_written: StationSheet  # `sheet` has every kilometre on the place's own line
+    as_written: StationConfig  # `sheet` has every kilometre on the place's own line
 
     def source(self, rule: str) -> Phrase:
         """The article behind a rule. Where the file names none, the national rules stand behind it."""
@@ -71,11 +71,11 @@ def read_station(
     problems = Problems(file, guessing=True)
     tree = read_tree(text, problems)
     try:
-        written = filled(StationSheet, tree, problems)
+        written = filled(StationConfig, tree, problems)
     except FileError:
-        from stations.files.salvage import salvaged  # only a faulty file pays for the import
+        from stations.files.partial import parse_partial  # only a faulty file pays for the import
 
-        written = salvaged(StationSheet, tree, problems)
+        written = parse_partial(StationConfig, tree, problems)
     sheet = with_names_resolved(written, problems, dict(seat_ids))
     if rules:
         cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
@@ -84,7 +84,7 @@ def read_station(
     if not problems.found:
         with problems.apart() as own:
             return Station(sheet.id, sheet.name, build_site(aligned, own), aligned, text, sheet)
-    from stations.building.survey import survey
+    from stations.building.errors import collect_errors
 
-    survey(sheet, problems)
+    collect_errors(sheet, problems)
     raise FileError(file, problems.found)

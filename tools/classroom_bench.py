@@ -21,7 +21,7 @@ import asyncssh
 from scenarios import load_scenario
 from scenarios.classroom.roster import Person, Roster
 from scenarios.classroom.store import Store
-from scenarios.sheet import MODES
+from scenarios.schema import MODES
 from tools.terminal import number_of
 from tui.classroom.public_keys import spelt
 

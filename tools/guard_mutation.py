@@ -13,10 +13,10 @@ from fsm.proof.prover import Prover, Verdict
 from fsm.proof.script import script_of
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.sheet import EVERY_SEAT
+from scenarios.schema import EVERY_SEAT
 from stations.station import Station, load_station
 from tui.commands.console import Console
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.words.reader import Reader
 
 STATIONS = ("tochovice", "predni-porici", "tocnik")
@@ -74,7 +74,7 @@ def plays(station: Station, verdict: Verdict) -> bool:
     """Whether the console takes every line, and the real machines break the property."""
     scenario = Scenario(station.id, station, seat=EVERY_SEAT)
     run = Run(scenario, seats=scenario.seats)
-    console = Console(Sitting(run, scenario.seats, "practice"), Reader("en"))
+    console = Console(PlaySession(run, scenario.seats, "practice"), Reader("en"))
     broken, states = verdict.property.broken, run.railway.states
     moments: list[bool] = []
 

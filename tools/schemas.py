@@ -5,13 +5,13 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
-from scenarios.sheet import SCHEMA as SCENARIO_SCHEMA
-from scenarios.sheet import ScenarioSheet
+from scenarios.schema import SCHEMA as SCENARIO_SCHEMA
+from scenarios.schema import ScenarioConfig
 from stations.files.forms import Form, Reading
-from stations.sheet import SCHEMA as STATION_SCHEMA
-from stations.sheet import StationSheet
+from stations.schema import SCHEMA as STATION_SCHEMA
+from stations.schema import StationConfig
 
-FORMS: dict[Path, type[Form]] = {STATION_SCHEMA: StationSheet, SCENARIO_SCHEMA: ScenarioSheet}
+FORMS: dict[Path, type[Form]] = {STATION_SCHEMA: StationConfig, SCENARIO_SCHEMA: ScenarioConfig}
 _Schema = dict[str, Any]
 
 

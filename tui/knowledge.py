@@ -32,7 +32,7 @@ _AT_A_JUNCTION: dict[str, tuple[Value, Value]] = {
 }
 
 
-class Tiding(NamedTuple):
+class Notification(NamedTuple):
     """News that is no seat's message. With no speaker, it is what the seat finds for itself."""
 
     time_ms: int
@@ -47,7 +47,7 @@ class Written(NamedTuple):
     outbound: bool  # it stands in the train's second row
 
 
-class Movement(NamedTuple):
+class TrainTimes(NamedTuple):
     """A train's stop or departure, as seen from the office."""
 
     time_ms: int
@@ -76,7 +76,7 @@ def extra_trains(notices: Iterable[Notice]) -> set[str]:
 class Knowledge:
     """`tell` is given each piece of news as it reaches a seat."""
 
-    def __init__(self, place: PlaceState, notices: Iterable[Notice], tell: Callable[[Tiding], None]) -> None:
+    def __init__(self, place: PlaceState, notices: Iterable[Notice], tell: Callable[[Notification], None]) -> None:
         self.place = place
         self.site = site = place.site
         self._tell = tell
@@ -87,7 +87,7 @@ class Knowledge:
         self.faults: dict[str, dict[str, str]] = {seat: {} for seat in site.seats}  # each one's state, by its id
         self.ended: list[str] = []
         self.written: dict[str, list[Written]] = {seat: [] for seat in site.seats}
-        self.movements: dict[tuple[str, str], Movement] = {}  # by train, and arrived or departed
+        self.movements: dict[tuple[str, str], TrainTimes] = {}  # by train, and arrived or departed
         self.permits_sent: dict[str, str] = {}  # by line: on which train, or else by road
         self.relief_awaits: set[str] = set()
 
@@ -155,17 +155,17 @@ class Knowledge:
         elif isinstance(event, Halted) and event.track:
             self._learn_of(event.train, self.site.seats)  # the shunter is on no telephone
             self.tracks_stood_on[event.train] = event.track
-            self.movements.setdefault((event.train, "arrived"), Movement(event.time_ms, event.track))
+            self.movements.setdefault((event.train, "arrived"), TrainTimes(event.time_ms, event.track))
         elif isinstance(event, Passed) and event.end == "front":
             if event.kind == "track-in":
                 self.tracks_stood_on[event.train] = event.id
             elif event.kind == "signal" and self.site.signals[event.id].kind == "starter":
-                self.movements[event.train, "departed"] = Movement(
+                self.movements[event.train, "departed"] = TrainTimes(
                     event.time_ms, self.tracks_stood_on.get(event.train, "")
                 )
 
     def _say(self, speaker: Value, text: Value, *hearers: str) -> None:
-        self._tell(Tiding(self.place.now_ms, speaker, text, hearers))
+        self._tell(Notification(self.place.now_ms, speaker, text, hearers))
 
     def _learn_of(self, train: str, seats: Iterable[str]) -> None:
         for seat in seats if train in self._extra else ():

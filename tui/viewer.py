@@ -6,15 +6,15 @@ from typing import NamedTuple
 from fsm.events import Event, Said, Stray
 from fsm.observations import Observation
 from fsm.parser import Parser
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from fsm.view import PlaceState, SeatView
 from scenarios.joined.stream import Sorter
 from scenarios.scenario import Scenario
-from tui.knowledge import Checkpoint, Knowledge, Tiding
+from tui.knowledge import Checkpoint, Knowledge, Notification
 
 
-def _knowledge_at(site: Site) -> type[Knowledge]:
+def _knowledge_at(site: PlaceLayout) -> type[Knowledge]:
     if not site.hub:
         return Knowledge
     from tui.hub.notes import HubKnowledge
@@ -27,7 +27,7 @@ class Moment(NamedTuple):
 
     time_ms: int
     places: list[Checkpoint]
-    heard: list[Said | Tiding]
+    heard: list[Said | Notification]
     current_place: str
 
 
@@ -39,7 +39,7 @@ class Viewer:
         self.seats = seats
         self.seat = seats[0] if seats else scenario.station.site.dispatcher  # the one in view
         self.mode = mode
-        self.heard: list[Said | Tiding] = []
+        self.heard: list[Said | Notification] = []
         self._sorter = Sorter(scenario)
         self.places = {
             place.station.id: _knowledge_at(railway.site)(PlaceState(railway), place.notices, self._hear)
@@ -61,11 +61,11 @@ class Viewer:
         for knowledge in self.places.values():
             knowledge.place.now_ms = now_ms
 
-    def _notice(self, site: Site, event: Event) -> None:
+    def _notice(self, site: PlaceLayout, event: Event) -> None:
         if type(event) is Said:
             self.heard.append(event)
 
-    def _hear(self, tiding: Tiding) -> None:
+    def _hear(self, tiding: Notification) -> None:
         self.heard.append(tiding)
 
     def moment(self) -> Moment:
@@ -87,7 +87,7 @@ class Viewer:
         return self.scenario.place_of(self.seat)
 
     @property
-    def site(self) -> Site:
+    def site(self) -> PlaceLayout:
         return self.knowledge.site
 
     @property
@@ -104,8 +104,8 @@ class Viewer:
     def view_of(self, seat: str) -> SeatView:
         return self.knowledge_of(seat).view_of(seat)
 
-    def heard_by(self, seat: str, last: int) -> list[Said | Tiding]:
-        found: list[Said | Tiding] = []
+    def heard_by(self, seat: str, last: int) -> list[Said | Notification]:
+        found: list[Said | Notification] = []
         for said in reversed(self.heard):
             if seat in said.hearers and len(found := [said, *found]) == last:
                 break

@@ -13,9 +13,9 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.faults import Faults
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Changed, Event, Said
+from fsm.place_layout import PlaceLayout
 from fsm.running.traffic import Traffic
 from fsm.running.train import Train
-from fsm.site import Site
 
 
 class PendingAction(NamedTuple):
@@ -100,7 +100,7 @@ def _each(names: str | Iterable[str]) -> Iterable[str]:
 class Context(NamedTuple):
     """The parts of one railway that its capabilities share."""
 
-    site: Site
+    site: PlaceLayout
     board: Board
     clock: Clock
     emit: Callable[[Event], None]

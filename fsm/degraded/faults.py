@@ -12,7 +12,7 @@ from fsm.degraded.tables import FAULTY, MODES, WORKED_BY, kind_and_target, mode,
 from fsm.equipment.apparatus import Move
 from fsm.equipment.frame import STAFFED
 from fsm.events import Done, Event, Passed
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 _MODE_OF_DEVICE = {"block": "block-instrument", "barrier": "crossing", "derailer": "points", "command": "dependence"}
 _NEVER_STUCK = ("key", "lever", "signal", "crossing")  # a failed signal drops, and failed lights go dark
@@ -49,7 +49,7 @@ class Fault(NamedTuple):
     when: Occasion | None = None
 
 
-def _symptom_by_equipment(kind: str, name: str, site: Site) -> Phrase | None:
+def _symptom_by_equipment(kind: str, name: str, site: PlaceLayout) -> Phrase | None:
     """The symptom, where the thing that has failed is not worked by hand."""
     devices, lock = site.apparatus.devices, site.apparatus.locks.get(name)
     if kind == "lock" and lock and lock.kind == "opened":
@@ -67,7 +67,7 @@ def _symptom_by_equipment(kind: str, name: str, site: Site) -> Phrase | None:
     return None
 
 
-def symptom(name: str, site: Site | None = None) -> Phrase:
+def symptom(name: str, site: PlaceLayout | None = None) -> Phrase:
     """What whoever comes upon a fault finds."""
     kind, target = kind_and_target(name)
     if site and (particular := _symptom_by_equipment(kind, target, site)):
@@ -106,7 +106,7 @@ def modes_in_the_way(move: Move) -> list[str]:
     return modes + [mode("dependence")] * (move.verb in ("release", "unlock-route"))
 
 
-def _modes_of(site: Site, kind: str, target: str) -> list[str]:
+def _modes_of(site: PlaceLayout, kind: str, target: str) -> list[str]:
     """The modes that a fault brings on. With no contact, the line telephone is dead too."""
     if site.has("party-line") and kind in ("line-phone", "no-contact"):  # one line, with no substitute for it
         return [mode(kind, site.commanded_from) if kind == "no-contact" else mode("box-phone", site.dispatcher)]
@@ -118,7 +118,7 @@ def _modes_of(site: Site, kind: str, target: str) -> list[str]:
 class Faults:
     """The faults of one railway, each as the machine of its degraded mode."""
 
-    def __init__(self, site: Site, trains: Iterable[str], board: Board, clock: Clock) -> None:
+    def __init__(self, site: PlaceLayout, trains: Iterable[str], board: Board, clock: Clock) -> None:
         self._site = site
         self._board = board
         self._states = board.states

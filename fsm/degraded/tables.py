@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from fsm.core.machine import Table, table
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 FAULTY = ("failed", "noticed", "announced", "worked_under")
 KNOWN = ("announced", "worked_under")
@@ -67,7 +67,7 @@ def kind_and_target(name: str) -> tuple[str, str]:
     return kind, target
 
 
-def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
+def targets(site: PlaceLayout, trains: Iterable[str]) -> dict[str, list[str]]:
     """What each kind of fault can strike here."""
     ids_of = site.apparatus.ids_of
 
@@ -105,5 +105,5 @@ def targets(site: Site, trains: Iterable[str]) -> dict[str, list[str]]:
     }
 
 
-def modes_at(site: Site, trains: Iterable[str]) -> list[str]:
+def modes_at(site: PlaceLayout, trains: Iterable[str]) -> list[str]:
     return [mode(kind, target) for kind, names in targets(site, trains).items() for target in names]

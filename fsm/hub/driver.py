@@ -6,15 +6,15 @@ from fsm.core import settings
 from fsm.core.guards import States
 from fsm.equipment.tables import PROCEED
 from fsm.hub.layout import MARGIN_M
+from fsm.place_layout import PlaceLayout
 from fsm.running.driver import Driver, Outlook
 from fsm.running.motion import NEAR_M, Target
 from fsm.running.track import Berth, Way
 from fsm.running.train import Train
-from fsm.site import Site
 
 
 class HubDriver(Driver):
-    def __init__(self, site: Site, states: States) -> None:
+    def __init__(self, site: PlaceLayout, states: States) -> None:
         super().__init__(site, states)
         self._hub = site.as_hub
         self.told: dict[str, str] = {}  # each arriving train's track

@@ -15,6 +15,7 @@ from fsm.events import Event, Halted, Overran, Passed
 from fsm.hub.driver import HubDriver
 from fsm.hub.layout import MARGIN_M
 from fsm.hub.tables import NO_ROUTE, PILOT
+from fsm.place_layout import PlaceLayout
 from fsm.running.collisions import side_swipe
 from fsm.running.driver import Outlook
 from fsm.running.motion import NEAR_M, Phase
@@ -22,7 +23,6 @@ from fsm.running.timings import leaves_neighbour_ms
 from fsm.running.track import Mark, Way
 from fsm.running.traffic import Traffic
 from fsm.running.train import Leg, Train
-from fsm.site import Site
 from fsm.timetable import Service
 
 _TOLD_BY_THE_TAIL = ("platform", "boundary", "crossing", "line-out")
@@ -32,7 +32,7 @@ class HubTraffic(Traffic):
     driver: HubDriver
 
     def __init__(
-        self, site: Site, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
+        self, site: PlaceLayout, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:
         self._hub = site.as_hub
         self.axles: Counter[str] = Counter()  # how many pieces of each track circuit are stood on, or have failed

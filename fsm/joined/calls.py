@@ -1,8 +1,8 @@
 """What becomes of a line message at the next place. A person may have said it, so it can be anything."""
 
 from fsm.actions import Action
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 
 _TO_THE_NEXT_PLACE = ("clear-back", "confirm", "query")
 _TO_THE_NEXT_STATION = ("offer", "accept", "refuse", "cancel", "departed")
@@ -10,7 +10,7 @@ _NOT_SET_OUT = ("due", "standing", "started", "shunting", "shunt_move")
 _COMING = ("approaching", "waiting")
 
 
-def meant_for(action: Action, site: Site, line: str) -> str:
+def meant_for(action: Action, site: PlaceLayout, line: str) -> str:
     """Everyone on a line hears a station, so its message is taken by whoever it is for, whoever was named."""
     parties = site.lines[line].parties
     if site.on_open_line or action.seat != site.dispatcher:

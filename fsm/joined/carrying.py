@@ -14,12 +14,12 @@ from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board
 from fsm.events import Accident, Event, Passed
 from fsm.joined.border import Border
+from fsm.place_layout import PlaceLayout
 from fsm.running.driver import Outlook
 from fsm.running.motion import NEAR_M, Phase, Target, speed_after
 from fsm.running.track import Port
 from fsm.running.traffic import Traffic
 from fsm.running.train import Leg, Train
-from fsm.site import Site
 from fsm.timetable import Service
 
 
@@ -33,7 +33,7 @@ class _Tie(NamedTuple):
 class JoinedTraffic(Traffic):
     def __init__(
         self,
-        site: Site,
+        site: PlaceLayout,
         timetable: Iterable[Service],
         board: Board,
         clock: Clock,

@@ -11,15 +11,17 @@ from fsm.events import Accident, Changed, Event, Halted, Passed, Ready, Said, St
 from fsm.joined.border import Border
 from fsm.joined.calls import makes_sense, meant_for
 from fsm.joined.carrying import JoinedTraffic
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from fsm.timetable import Service
 
 
 class JoinedRailway(Railway):
     _traffic: JoinedTraffic
 
-    def __init__(self, site: Site, timetable: Iterable[Service], clock: Clock, borders: tuple[Border, ...]) -> None:
+    def __init__(
+        self, site: PlaceLayout, timetable: Iterable[Service], clock: Clock, borders: tuple[Border, ...]
+    ) -> None:
         self.borders = {border.line: border for border in borders}
         self._beyond: dict[str, JoinedRailway] = {}
         super().__init__(site, timetable, clock.now_ms, clock)

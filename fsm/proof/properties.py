@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from fsm.core.guards import ALWAYS, AllOf, AnyOf, Guard, Is, Not, all_of, any_of, negated
 from fsm.core.machine import kind_of
+from fsm.place_layout import PlaceLayout
 from fsm.proof.sections import OTHER_LEG, authorities, beside, conflict
 from fsm.running.routes import Route
-from fsm.site import Site
 
 
 class Property(NamedTuple):
@@ -33,7 +33,7 @@ def _with_a_train(guard: Guard) -> Guard:
 
 
 class Properties:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: PlaceLayout) -> None:
         self._site = site
         self.authorities = authorities(site)
         self.routes = [route for authority in self.authorities.values() for route in authority.routes]

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from fsm.core.guards import ALWAYS, Guard, Is, all_of, devices_in, negated
 from fsm.core.machine import kind_of
 from fsm.equipment.planner import Planner
+from fsm.place_layout import Gap, PlaceLayout
 from fsm.proof.induction import Induction, UndecidedError
 from fsm.proof.lemmas import lemmas
 from fsm.proof.logic import Logic
 from fsm.proof.model import Model, States, Step, shortened
 from fsm.proof.properties import Properties, Property
 from fsm.running.routes import Route
-from fsm.site import Gap, Site
 
 # In the order in which a route is taken down.
 _RESTORED = (
@@ -65,7 +65,7 @@ def covers(gap: Gap, what: Property) -> bool:
 
 
 class Prover:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: PlaceLayout) -> None:
         self._site = site
         self._properties = Properties(site)
         self._scripted = Model(site.apparatus, at_once=True)

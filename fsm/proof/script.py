@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from fsm.actions import Action
 from fsm.core.machine import kind_of
+from fsm.place_layout import PlaceLayout
 from fsm.proof.model import Step
-from fsm.site import Site
 
 
-def script_of(steps: Sequence[Step], site: Site) -> Iterator[str]:
+def script_of(steps: Sequence[Step], site: PlaceLayout) -> Iterator[str]:
     """A slow move that something must overlap is written as its two halves."""
     pending = list(steps)
     while pending:

@@ -4,41 +4,41 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fsm.core.guards import Guard, Is
+from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
 from fsm.running.track import LEGS, Berth, Mark, Port, Way
-from fsm.site import Site
 
 OTHER_LEG = dict(zip(LEGS, LEGS[::-1], strict=True))
 _OVERLAP_KM = 0.001
 
 
-class Authority(NamedTuple):
+class SignalRoutes(NamedTuple):
     """A signal and the routes that it can give. A neighbour's starter on a line block is named after the neighbour."""
 
     clear: Guard
     routes: list[Route]
 
 
-def authorities(site: Site) -> dict[str, Authority]:
-    found: dict[str, Authority] = {}
+def authorities(site: PlaceLayout) -> dict[str, SignalRoutes]:
+    found: dict[str, SignalRoutes] = {}
     signalled = (route for route in site.routes.values() if route.track and not route.exceptional)
     for route in (*signalled, *_automatic(site)):
-        found.setdefault(route.signal, Authority(Is(f"signal:{route.signal}", "clear"), [])).routes.append(route)
+        found.setdefault(route.signal, SignalRoutes(Is(f"signal:{route.signal}", "clear"), [])).routes.append(route)
     for block in site.line_blocks.values() if site.siding else ():
         for direction, end in (("outbound", site.goods_siding.base), ("inbound", block.line)):
             way = site.plan.leaving(Port(end, "line"))
-            found[end] = Authority(block.may_send(direction), [_section(site, way, way.marks, end)])
+            found[end] = SignalRoutes(block.may_send(direction), [_section(site, way, way.marks, end)])
     return found
 
 
-def _automatic(site: Site) -> Iterator[Route]:
+def _automatic(site: PlaceLayout) -> Iterator[Route]:
     for way in site.plan.ways:
         for index, mark in enumerate(way.marks):
             if mark.kind == "signal" and site.signals[mark.id].kind == "block":
                 yield _section(site, way, way.marks[index + 1 :], mark.id)
 
 
-def _section(site: Site, way: Way, marks: "tuple[Mark, ...] | list[Mark]", signal: str) -> Route:
+def _section(site: PlaceLayout, way: Way, marks: "tuple[Mark, ...] | list[Mark]", signal: str) -> Route:
     """As far as the next main signal, keeping off the sidings."""
     first, edges, points, crossings = way, {way.edge}, list[tuple[str, str]](), list[str]()
     start = site.signals.get(signal) or site.neighbours[signal]
@@ -56,7 +56,7 @@ def _section(site: Site, way: Way, marks: "tuple[Mark, ...] | list[Mark]", signa
         edges.add(way.edge)
 
 
-def beside(site: Site, route: Route, points: str) -> list[Is]:
+def beside(site: PlaceLayout, route: Route, points: str) -> list[Is]:
     """What turns vehicles away from the leg of these points that the route does not use."""
     lies = dict(route.points)
     way = site.plan.leaving(Port(points, OTHER_LEG[lies[points]]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fsm.core.guards import States
 from fsm.core.phrase import Phrase
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 
 class Aspect(NamedTuple):
@@ -28,12 +28,12 @@ _PROCEED = {
 }
 
 
-def _is_slow(site: Site, states: States, name: str) -> bool:
+def _is_slow(site: PlaceLayout, states: States, name: str) -> bool:
     routes = (route for route in site.routes.values() if route.signal == name and route.lie.holds(states))
     return any(lie == "reverse" for route in routes for _, lie in route.points)
 
 
-def aspect(site: Site, states: States, name: str) -> Aspect:
+def aspect(site: PlaceLayout, states: States, name: str) -> Aspect:
     signal, state = site.signals[name], states[f"signal:{name}"]
     if signal.kind != "distant" and state != "clear":
         return CALLING_ON if state == "calling_on" else STOP

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from fsm.core.machine import Board
+from fsm.place_layout import PlaceLayout, Span
 from fsm.running.train import Train
-from fsm.site import Site, Span
 
 _AHEAD_M = 0.02  # so that an end that has just reached a joint counts as over it
 
 
-def refresh(site: Site, board: Board, trains: Iterable[Train], now_ms: int, names: Iterable[str]) -> None:
+def refresh(site: PlaceLayout, board: Board, trains: Iterable[Train], now_ms: int, names: Iterable[str]) -> None:
     covered = [
         (way.edge, Span(*sorted((way.km_at(from_m + _AHEAD_M), way.km_at(to_m + _AHEAD_M)))))
         for train in trains

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.guards import States
 from fsm.equipment.tables import PROCEED
+from fsm.place_layout import PlaceLayout
 from fsm.running.motion import NEAR_M, Target
 from fsm.running.track import Berth, Mark, Way
 from fsm.running.train import Train
-from fsm.site import Site
 
 _NOTHING_TO_A_DRIVER = frozenset({"fouling", "seat", "track-clear", "track-out", "joint", "line-in"})
 
@@ -29,7 +29,7 @@ class Outlook(NamedTuple):
 
 
 class Driver:
-    def __init__(self, site: Site, states: States) -> None:
+    def __init__(self, site: PlaceLayout, states: States) -> None:
         self._site = site
         self._states = states
 

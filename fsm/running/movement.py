@@ -10,13 +10,13 @@ from fsm.core.machine import Board, id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.tables import PROCEED
 from fsm.events import Accident, Event, Halted, Overran, Passed, Trusted
+from fsm.place_layout import PlaceLayout
 from fsm.running import circuits
 from fsm.running.collisions import seconds_to_strike, side_swipe
 from fsm.running.driver import Driver, Outlook
 from fsm.running.motion import NEAR_M, Phase, Target, next_phase, speed_after
 from fsm.running.track import Mark, Way
 from fsm.running.train import MOVING, Train
-from fsm.site import Site
 
 _ARRIVED_M = 0.05
 _GLANCE_M = 40  # on sight, the road is looked at afresh this often
@@ -25,10 +25,10 @@ _BUFFERS_M = 1  # how near a shunting move goes to other vehicles
 _AT_A_STAND = ("due", "standing", "stabled", "overran", "shunting", "gone")
 
 
-class Movement:
+class TrainMovement:
     """What a stop at a platform or at the end of a move leads to is for `Traffic` to say."""
 
-    def __init__(self, site: Site, board: Board, clock: Clock, emit: Callable[[Event], None]) -> None:
+    def __init__(self, site: PlaceLayout, board: Board, clock: Clock, emit: Callable[[Event], None]) -> None:
         self._site = site
         self._board = board
         self._states = board.states

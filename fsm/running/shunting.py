@@ -7,10 +7,10 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.guards import AllOf, Is, all_of
 from fsm.core.machine import table
+from fsm.place_layout import PlaceLayout
 from fsm.running.driver import Driver
 from fsm.running.track import Mark, Plan, Port, Way
 from fsm.running.train import Train
-from fsm.site import Site
 
 SHUNT = table(
     "shunt",
@@ -38,7 +38,7 @@ def siding_room_m(plan: Plan, siding: str) -> float:
     return standing_way(plan, siding).length_m - 2 * _END_ROOM_M
 
 
-def siding_way(site: Site, track: str, siding: str, toward: str) -> SidingWay | None:
+def siding_way(site: PlaceLayout, track: str, siding: str, toward: str) -> SidingWay | None:
     """For a train on this track whose engine faces that neighbour, within the track's own length."""
     route = site.routes.get(("departure", toward, track))
     if route is None:
@@ -63,7 +63,7 @@ def siding_way(site: Site, track: str, siding: str, toward: str) -> SidingWay | 
     return None
 
 
-def way_for_set(site: Site, track: str, siding: str, length_m: int) -> SidingWay | None:
+def way_for_set(site: PlaceLayout, track: str, siding: str, length_m: int) -> SidingWay | None:
     """A set can be drawn toward either neighbour, so it takes the first way that is long enough."""
     ways = (siding_way(site, track, siding, line) for line in site.lines if site.tracks.get(siding) == "siding")
     return next((way for way in ways if way and length_m <= way.headshunt_m), None)
@@ -75,7 +75,7 @@ class ShuntMove(NamedTuple):
 
 
 def _either_way(
-    train: Train, driver: Driver, site: Site
+    train: Train, driver: Driver, site: PlaceLayout
 ) -> Iterator[tuple[bool, Train, list[tuple[float, Way]], float]]:
     """For each direction: the train so turned, the ways from its tail onward, and how far it may go."""
     turned = copy(train)
@@ -93,7 +93,7 @@ def _either_way(
         )
 
 
-def move_past(train: Train, points: str, driver: Driver, site: Site) -> ShuntMove | None:
+def move_past(train: Train, points: str, driver: Driver, site: PlaceLayout) -> ShuntMove | None:
     """Until the whole train is clear of the points, on their toe's side."""
     for reverses, facing, ways, limit_m in _either_way(train, driver, site):
         for start_m, way in ways:
@@ -103,7 +103,9 @@ def move_past(train: Train, points: str, driver: Driver, site: Site) -> ShuntMov
     return None
 
 
-def move_to(train: Train, track: str, middle_km: float, half_m: float, driver: Driver, site: Site) -> ShuntMove | None:
+def move_to(
+    train: Train, track: str, middle_km: float, half_m: float, driver: Driver, site: PlaceLayout
+) -> ShuntMove | None:
     """Until the leading end is `half_m` beyond this kilometre of the track."""
     for reverses, _, ways, limit_m in _either_way(train, driver, site):
         for start_m, way in ways:

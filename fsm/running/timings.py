@@ -4,12 +4,12 @@ from math import ceil
 
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
+from fsm.place_layout import PlaceLayout
 from fsm.running.motion import running_time_s
-from fsm.site import Site
 from fsm.timetable import Service
 
 
-def running_time_ms(site: Site, service: Service) -> int:
+def running_time_ms(site: PlaceLayout, service: Service) -> int:
     """From a stand at the neighbour to the platform, over the booked track or else the slowest."""
     line = site.lines[service.origin]
     routes = [r for r in site.routes.values() if r.kind == "arrival" and r.neighbour == service.origin]
@@ -23,6 +23,6 @@ def running_time_ms(site: Site, service: Service) -> int:
     return ceil(seconds) * SECOND
 
 
-def leaves_neighbour_ms(site: Site, service: Service) -> int:
+def leaves_neighbour_ms(site: PlaceLayout, service: Service) -> int:
     """The whole minute at which a train must leave the neighbour to be here on time."""
     return (service.arrive_ms - running_time_ms(site, service)) // MINUTE * MINUTE

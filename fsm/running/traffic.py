@@ -8,20 +8,20 @@ from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board
 from fsm.core.phrase import Phrase
 from fsm.events import Event, Halted, Ready, Renumbered, Turned
+from fsm.place_layout import PlaceLayout
 from fsm.running.driver import Outlook
-from fsm.running.movement import Movement
+from fsm.running.movement import TrainMovement
 from fsm.running.shunting import ShuntMove, move_to, standing_way
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.running.track import Port
 from fsm.running.train import BRAKE, MOVING, TRAIN, Leg, Train
 from fsm.sight import sightings
-from fsm.site import Site
 from fsm.timetable import Service
 
 
-class Traffic(Movement):
+class Traffic(TrainMovement):
     def __init__(
-        self, site: Site, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
+        self, site: PlaceLayout, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:
         super().__init__(site, board, clock, emit)
         self.trains: dict[str, Train] = {}

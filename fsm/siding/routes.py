@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fsm.place_layout import PlaceLayout
 from fsm.running.routes import flank_of
 from fsm.running.track import Port, Way
-from fsm.site import Site
 
 
 class Listed(NamedTuple):
@@ -16,7 +16,7 @@ class Listed(NamedTuple):
     crossings: tuple[str, ...]
 
 
-def _paths(site: Site, ways: list[Way], points: tuple[tuple[str, str], ...]) -> Iterator[Listed]:
+def _paths(site: PlaceLayout, ways: list[Way], points: tuple[tuple[str, str], ...]) -> Iterator[Listed]:
     way, siding = ways[-1], site.goods_siding
     marks = [mark for each in ways for mark in each.marks]
     signals = (m.id for m in marks if m.kind == "signal" and site.signals[m.id].kind == "block")
@@ -30,7 +30,7 @@ def _paths(site: Site, ways: list[Way], points: tuple[tuple[str, str], ...]) -> 
         yield from _paths(site, [*ways, onward], (*points, (way.end.node, position)))
 
 
-def ways_through(site: Site) -> Iterator[Listed]:
+def ways_through(site: PlaceLayout) -> Iterator[Listed]:
     """From each end: along the line, and into each siding that can be reached without reversing."""
     for line in site.lines:
         yield from _paths(site, [site.plan.leaving(Port(line, "line"))], ())

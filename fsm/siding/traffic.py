@@ -9,6 +9,7 @@ from fsm.core.machine import Board
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FITTING
 from fsm.events import Event, Halted, Shunted
+from fsm.place_layout import PlaceLayout
 from fsm.running.driver import Outlook
 from fsm.running.motion import Phase, Target
 from fsm.running.shunting import move_to
@@ -16,7 +17,6 @@ from fsm.running.track import Mark
 from fsm.running.traffic import Traffic
 from fsm.running.train import Leg, Train
 from fsm.siding import tables
-from fsm.site import Site
 from fsm.timetable import IN_TRAIN, Service
 
 GAP_M = 0.5  # between wagons that stand
@@ -28,7 +28,7 @@ class SidingTraffic(Traffic):
     """A service train's engine stays at the far end from the base, so its wagons are always on the base's side."""
 
     def __init__(
-        self, site: Site, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
+        self, site: PlaceLayout, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:
         self.siding = site.goods_siding
         self.consists: dict[str, list[str]] = {}  # each train's wagons, from the last to the engine

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fsm.core.phrase import Caption, InputError, Phrase
 from scenarios.classroom.store import Store
 from scenarios.journal.journal import load_journal
-from scenarios.journal.shelf import summary_of
+from scenarios.journal.store import summary_of
 
 
 class Grade(NamedTuple):

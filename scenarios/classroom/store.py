@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fsm.core.phrase import InputError, Phrase
-from scenarios.journal.shelf import data_folder
+from scenarios.journal.store import data_folder
 from stations.files.text import os_cause
 
 FORMAT = 2

@@ -12,14 +12,14 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Said
 from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.colleagues.troubles import Troubles
+from scenarios.colleagues.known_faults import KnownFaults
 
 
 class Clerk:
-    def __init__(self, me: Colleague, troubles: Troubles, *, keeps_books: bool) -> None:
+    def __init__(self, me: Colleague, known_faults: KnownFaults, *, keeps_books: bool) -> None:
         self._me = me
         self._site = me.site
-        self._troubles = troubles
+        self._known_faults = known_faults
         self._keeps_books = keeps_books
         self._is_dispatcher = me.seat == me.site.dispatcher
         self._to_write: list[Action] = []
@@ -83,9 +83,9 @@ class Clerk:
             self._enter(train, "cleared" if own else "cleared-ahead", now_ms)
         elif action.verb == "complete":
             self._enter(train, "complete", now_ms)
-        elif self._troubles.has("recorder") and action.verb == "report":
+        elif self._known_faults.has("recorder") and action.verb == "report":
             self._enter(train, "reported", now_ms, target=action.seat)
-        elif self._troubles.has("recorder") and action.verb == "expect":
+        elif self._known_faults.has("recorder") and action.verb == "expect":
             self._enter(train, "told", now_ms)
 
     def _seen(self, event: Halted | Passed) -> None:
@@ -108,6 +108,6 @@ class Clerk:
                 why = Phrase("{what}: the books show who did what, and when.", what=ENTRIES[entry.remark].summary)
             yield Advice(entry, why, "entry-missing")
         if self._relief_is_here:
-            faults = sum(state != "noticed" for state in self._troubles.modes.values())
+            faults = sum(state != "noticed" for state in self._known_faults.modes.values())
             why = Phrase("Your relief is here. Sign the book, with the number of faults that have not been ended.")
             yield self._me.act("hand-over", why, "handover", amount=faults)

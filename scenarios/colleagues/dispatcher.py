@@ -16,7 +16,7 @@ from scenarios.colleagues.fault_work import FaultWork
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.line_work import LineWork
 from scenarios.colleagues.permit_work import PermitWork
-from scenarios.colleagues.register import Entry, Movement, Register
+from scenarios.colleagues.register import OrderedRoute, Register, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 
 _ORDER_ARRIVAL_MS = 6 * MINUTE  # before it is due
@@ -26,7 +26,7 @@ _LOOK_IS_FRESH_MS = 200 * SECOND
 _TRUST_THE_ARM_MS = 30 * SECOND  # with no two rings, the signal itself is believed
 
 
-def _may_shunt(entry: Entry) -> bool:
+def _may_shunt(entry: TrainRecord) -> bool:
     return bool(entry.service.siding) or entry.service.is_set
 
 
@@ -39,7 +39,7 @@ class Dispatcher(Keeper):
         self._fault_work = FaultWork(self, self._register)
         self._line_work = LineWork(self, self._register, self._regulator, self._fault_work)
         self._permit_work = PermitWork(self, self._register, self._regulator)
-        self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
+        self._clerk = Clerk(self, self.known_faults, keeps_books=keeps_books)
         self._shunted_ms = -self.site.shunting_ends_ms
         self._sidings_shut = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer"))
 
@@ -53,8 +53,8 @@ class Dispatcher(Keeper):
 
     def duties(self) -> Iterator[Advice]:
         moves = self._register.moves()
-        if self.troubles.modes:
-            yield from self.troubles.announcements()
+        if self.known_faults.modes:
+            yield from self.known_faults.announcements()
         yield from self._fault_work.urgent()
         for train in self._register.stray_orders:
             why = Phrase("Train {train} is not waiting for a route.", train=train)
@@ -64,7 +64,7 @@ class Dispatcher(Keeper):
         yield from self._line_work.messages()
         yield from self._fault_work.duties()
         yield from self._permit_work.duties()
-        yield from self.troubles.tagging()
+        yield from self.known_faults.tagging()
         if self._borrowed:
             yield from super().duties()
         if shunts := any(_may_shunt(entry) for entry in self._register.entries.values()):
@@ -79,7 +79,7 @@ class Dispatcher(Keeper):
         for entry, move in moves:
             yield from self._ask_again(entry, move)
 
-    def _shunts(self, state: str) -> list[Entry]:
+    def _shunts(self, state: str) -> list[TrainRecord]:
         entries = self._register.entries.values()
         return [e for e in entries if _may_shunt(e) and self.states[f"shunt:{e.service.number}"] == state]
 
@@ -100,7 +100,7 @@ class Dispatcher(Keeper):
                 why = Phrase("No train is due, so the siding can be worked.")
                 yield self.act("allow-shunt", why, "shunt-unallowed", train=entry.service.number)
 
-    def _may_come_in(self, entry: Entry) -> bool:
+    def _may_come_in(self, entry: TrainRecord) -> bool:
         return entry.on_its_way and (
             self._register.has_block(entry.service.origin) or bool(self._regulator.track_for(entry))
         )
@@ -110,10 +110,10 @@ class Dispatcher(Keeper):
         idle = all(move.route.neighbour != line for _, move in self._register.moves())
         return idle and all(self.states[consent] == "held" for consent in consents)
 
-    def _has_line(self, entry: Entry) -> bool:
+    def _has_line(self, entry: TrainRecord) -> bool:
         return entry.leave_ms is not None or self._permit_work.may_send(entry)
 
-    def _order(self, entry: Entry, origin: str, destination: str, track: str) -> Iterator[Advice]:
+    def _order(self, entry: TrainRecord, origin: str, destination: str, track: str) -> Iterator[Advice]:
         train, routes = entry.service.number, self.site.routes_for(origin, destination, track)
         if not (all(self._end_is_free(route.neighbour) for route in routes) and self.due(entry.not_before_ms)):
             return
@@ -129,7 +129,7 @@ class Dispatcher(Keeper):
         why = Phrase("The block cannot show which track you mean, so the boxes get the route by telephone.")
         yield self.act("order", why, "no-order", train=train, origin=origin, destination=destination, track=track)
 
-    def _order_arrival(self, entry: Entry) -> Iterator[Advice]:
+    def _order_arrival(self, entry: TrainRecord) -> Iterator[Advice]:
         service = entry.service
         if entry.due_ms is None or entry.is_in or entry.halted_ms or "arrival" in entry.moves or not entry.on_its_way:
             return
@@ -143,7 +143,7 @@ class Dispatcher(Keeper):
         elif self._regulator.first_on_its_line(entry) and (track := self._regulator.track_for(entry)):
             yield from self._order(entry, service.origin, service.destination if through else "", track)
 
-    def _order_departure(self, entry: Entry) -> Iterator[Advice]:
+    def _order_departure(self, entry: TrainRecord) -> Iterator[Advice]:
         service, arrival = entry.service, entry.moves.get("arrival")
         if entry.left_ms is not None or "departure" in entry.moves or not self._has_line(entry):
             return
@@ -157,18 +157,18 @@ class Dispatcher(Keeper):
             Phrase("The route for train {train} is to be ordered at {time}.", train=service.number, time=hhmm(order_ms))
         )
 
-    def _start_ms(self, entry: Entry) -> int:
+    def _start_ms(self, entry: TrainRecord) -> int:
         earliest_ms = (entry.leave_ms or 0) - settings.EARLY_DEPARTURE_S * SECOND
         if entry.leave_ms is None:
             earliest_ms = self._permit_work.earliest_ms(entry.service.destination)
         return max(self._regulator.can_leave_ms(entry) - settings.START_S * SECOND, earliest_ms)
 
-    def _is_clear(self, move: Movement) -> bool:
+    def _is_clear(self, move: OrderedRoute) -> bool:
         if move.by_hand:
             return True
         return move.cleared_ms is not None and (move.announced or self.due(move.cleared_ms + _TRUST_THE_ARM_MS))
 
-    def _may_release(self, entry: Entry, move: Movement) -> bool:
+    def _may_release(self, entry: TrainRecord, move: OrderedRoute) -> bool:
         departure, route = entry.moves.get("departure"), move.route
         guarded = [n for n in self._fault_work.unwarned(entry, route.neighbour) if self._guards(route, n)]
         if guarded or (route.kind == "departure" and self._fault_work.holds(entry.service.number)):
@@ -192,7 +192,7 @@ class Dispatcher(Keeper):
     def _guards(self, route: Route, crossing: str) -> bool:
         return route.kind == "departure" or self.site.crossings[crossing].protected
 
-    def _mend(self, entry: Entry, move: Movement) -> Advice | None:
+    def _mend(self, entry: TrainRecord, move: OrderedRoute) -> Advice | None:
         """What to do about an order that should not stand."""
         train, route = entry.service.number, move.route
         if route.kind == "arrival":
@@ -211,7 +211,7 @@ class Dispatcher(Keeper):
             return None  # a withdrawal would take the home signal back too
         return self.act("withdraw", why, "wrong-message", train=train)
 
-    def _carry_on(self, entry: Entry, move: Movement) -> Iterator[Advice]:
+    def _carry_on(self, entry: TrainRecord, move: OrderedRoute) -> Iterator[Advice]:
         train, route = entry.service.number, move.route
         if move.entered:
             self.await_(Phrase("The box will return the block when train {train} is complete.", train=train))
@@ -222,7 +222,7 @@ class Dispatcher(Keeper):
             yield Advice(move.words, why, "read-back")
         elif move.unreported:
             self.await_(Phrase("The boxes are preparing the route for train {train}.", train=train))
-        elif not move.by_hand and move.cleared_ms is None and self.troubles.hinders(route):
+        elif not move.by_hand and move.cleared_ms is None and self.known_faults.hinders(route):
             if self._may_release(entry, move) and not self.in_the_way(train, [route]):
                 why = Phrase("Signal {signal} cannot be cleared, so your word takes its place.", signal=route.signal)
                 yield self.act("authorise", why, "unauthorised", train=train, thing=route.signal)
@@ -242,7 +242,7 @@ class Dispatcher(Keeper):
         else:
             yield from self._start(entry, move)
 
-    def _start(self, entry: Entry, move: Movement) -> Iterator[Advice]:
+    def _start(self, entry: TrainRecord, move: OrderedRoute) -> Iterator[Advice]:
         train = entry.service.number
         seen = self.sighting(train)
         standing = seen is not None and seen.state == "standing" and move.route.kind == "departure"
@@ -254,7 +254,7 @@ class Dispatcher(Keeper):
             yield self.act("dispatch", why, "start-against-signal", train=train)
         self.await_(Phrase("The road is set for train {train}. Wait for it.", train=train))
 
-    def _papers(self, entry: Entry, move: Movement) -> Iterator[Advice]:
+    def _papers(self, entry: TrainRecord, move: OrderedRoute) -> Iterator[Advice]:
         train = entry.service.number
         if entry.service.kind == "pmd" and "V-PMD" not in entry.forms:
             why = Phrase("The order tells the driver how far to go, and when to be back.")
@@ -265,7 +265,7 @@ class Dispatcher(Keeper):
             why = Phrase("No driver leaves past a signal at stop without this order.")
             yield self.act("write", why, "unauthorised", train=train, remark="Z")
 
-    def _ask_again(self, entry: Entry, move: Movement) -> Iterator[Advice]:
+    def _ask_again(self, entry: TrainRecord, move: OrderedRoute) -> Iterator[Advice]:
         box, patience_ms = self.site.box_of(move.route), ASK_AGAIN_MS
         if move.unanswered and not move.entered:
             box, awaited = move.unanswered[0], "read-back"

@@ -18,7 +18,7 @@ class Errands:
         self._me = signaller
         self._site = signaller.site
         self._states = signaller.states
-        self._troubles = signaller.troubles
+        self._known_faults = signaller.known_faults
         self._book = book
         self._points = [id_of(name) for name in signaller.apparatus.kept_by(signaller.seat, "points")]
         self._clamps = {name: f"clamp:{name}" for name in self._points}
@@ -38,7 +38,7 @@ class Errands:
 
     def report(self, order: Order) -> Iterator[Advice]:
         me, report = self._me, order.words._replace(seat=self._me.seat, verb="report")
-        if {me.seat, self._site.dispatcher}.isdisjoint(self._troubles.of("box-phone", *KNOWN)):
+        if {me.seat, self._site.dispatcher}.isdisjoint(self._known_faults.of("box-phone", *KNOWN)):
             why = Phrase("Your part is done. The dispatcher may release the signal only after your report.")
             yield Advice(report, why, "release-unreported")
             return
@@ -46,16 +46,16 @@ class Errands:
         yield from self._walk(Advice(report._replace(remark="in-person"), why, "report-not-in-person"))
 
     def light_lamps(self) -> Iterator[Advice]:
-        if self._troubles.of("power", *KNOWN) and self._states[f"lamps:{self._me.seat}"] == "off":
+        if self._known_faults.of("power", *KNOWN) and self._states[f"lamps:{self._me.seat}"] == "off":
             why = Phrase("The signals are dark. Take the paraffin lamps out to them.")
             yield from self._walk(self._me.act("lamps", why, "signals-unlit"))
 
     def must_walk(self, train: str) -> bool:
         """Whether no word can come that this departed train is past the crossings."""
-        return self._me.services[train].destination in self._troubles.of("no-contact", *KNOWN)
+        return self._me.services[train].destination in self._known_faults.of("no-contact", *KNOWN)
 
     def when_idle(self) -> Iterator[Advice]:
-        if not self._troubles.modes:
+        if not self._known_faults.modes:
             return
         yield from self.light_lamps()
         here_km = self._site.seats[self._me.seat].km
@@ -66,7 +66,7 @@ class Errands:
                 yield from self._walk(self._me.act("inspect", why, "crossing-reopened", thing=furthest))
 
     def _to_clamp(self, route: Route) -> list[str]:
-        failed = [name for name, _ in route.points if name in self._points and self._troubles.has("points", name)]
+        failed = [name for name, _ in route.points if name in self._points and self._known_faults.has("points", name)]
         return [name for name in failed if self._states[f"clamp:{name}"] == "off"]
 
     def is_clamped(self, route: Route) -> bool:
@@ -74,14 +74,14 @@ class Errands:
 
     def clamp(self, route: Route) -> Iterator[Advice]:
         for name in self._to_clamp(route):
-            if name in self._troubles.of("points", "worked_under"):
+            if name in self._known_faults.of("points", "worked_under"):
                 why = Phrase("Points that were levered over could spring back under the train.")
                 yield self._me.act("clamp", why, "points-unclamped", thing=name)
             self._me.await_(Phrase("That has failed. Wait for help, or for the repair."))
 
     def remove_clamps(self) -> Iterator[Advice]:
         for name, clamp in self._clamps.items():
-            if self._states[clamp] == "on" and not self._troubles.has("points", name):
+            if self._states[clamp] == "on" and not self._known_faults.has("points", name):
                 yield from self._me.unclamp(name)
 
     def call_on(self, order: Order, route: Route) -> Iterator[Advice]:

@@ -10,7 +10,7 @@ from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Abandoned, Changed, Done, Event, Notice
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.register import Register, TrainRecord
 
 _ASK_AGAIN_MS = 2 * MINUTE
 
@@ -19,7 +19,7 @@ class FaultWork:
     def __init__(self, dispatcher: Keeper, register: Register) -> None:
         self._me = dispatcher
         self._site = dispatcher.site
-        self._troubles = dispatcher.troubles
+        self._known_faults = dispatcher.known_faults
         self._register = register
         self._helped: set[str] = set()
         self._warned: set[tuple[str, str]] = set()  # trains, each with a crossing
@@ -54,17 +54,17 @@ class FaultWork:
     def _mode_of(action: Action) -> str:
         return mode("lock" if action.verb == "spare-key" else "points", action.thing)
 
-    def unwarned(self, entry: Entry, line: str) -> list[str]:
+    def unwarned(self, entry: TrainRecord, line: str) -> list[str]:
         """The crossings on this line that the train must be warned of."""
-        if not self._troubles.modes:
+        if not self._known_faults.modes:
             return []
         return [
-            name for name in self._troubles.open_crossings(line) if (entry.service.number, name) not in self._warned
+            name for name in self._known_faults.open_crossings(line) if (entry.service.number, name) not in self._warned
         ]
 
     def holds(self, train: str) -> bool:
         """Whether the train must stand until its tail has been accounted for."""
-        return mode("tail-missing", train) in self._troubles.modes
+        return mode("tail-missing", train) in self._known_faults.modes
 
     def urgent(self) -> Iterator[Advice]:
         me = self._me
@@ -72,16 +72,18 @@ class FaultWork:
             if self._has_gone_silent(line):
                 why = Phrase("{line} has been silent for too long. Try every connection.", line=line)
                 yield me.act("substitute", why, "fault-unannounced", target=line)
-        if not (self._troubles.modes or self._stopped):
+        if not (self._known_faults.modes or self._stopped):
             return
-        for train in self._troubles.of("tail-missing", "announced"):
+        for train in self._known_faults.of("tail-missing", "announced"):
             why = Phrase("Train {train} may have lost wagons. It must stand and be checked.", train=train)
             examine = me.act("examine", why, "fault-unmeasured", train=train)
             yield from self._at_a_stand(examine)
         for entry in list(self._register.entries.values()):
             yield from self._warn(entry)
-        for line in self._troubles.of("line-phone", "noticed"):
-            if mode("no-contact", line) not in self._troubles.modes or not self._troubles.has("no-contact", line):
+        for line in self._known_faults.of("line-phone", "noticed"):
+            if mode("no-contact", line) not in self._known_faults.modes or not self._known_faults.has(
+                "no-contact", line
+            ):
                 why = Phrase("The line telephone is dead. Try the other connections before anything else.")
                 yield me.act("substitute", why, "fault-unannounced", target=line)
         for train in self._stopped:
@@ -92,7 +94,7 @@ class FaultWork:
 
     def _has_gone_silent(self, line: str) -> bool:
         """Whether there is business with a neighbour who has given up the telephone, unknown to us."""
-        if self._register.has_block(line) or mode("no-contact", line) in self._troubles.modes:
+        if self._register.has_block(line) or mode("no-contact", line) in self._known_faults.modes:
             return False
         services = (entry.service for entry in self._register.entries.values())
         return self._me.states[f"permit:{line}"] == "here" or any(line in (s.origin, s.destination) for s in services)
@@ -106,7 +108,7 @@ class FaultWork:
             yield me.act("stop", advice.why, advice.rule, train=train)
         me.due(me.now_ms + 3000)
 
-    def _to_warn_of(self, entry: Entry) -> list[str]:
+    def _to_warn_of(self, entry: TrainRecord) -> list[str]:
         service = entry.service
         coming = entry.due_ms is not None and not entry.on_track
         going = entry.left_ms is None and (entry.leave_ms is not None or "departure" in entry.moves)
@@ -115,7 +117,7 @@ class FaultWork:
             *(self.unwarned(entry, service.destination) if going else ()),
         ]
 
-    def _warn(self, entry: Entry) -> Iterator[Advice]:
+    def _warn(self, entry: TrainRecord) -> Iterator[Advice]:
         me, service = self._me, entry.service
         for name in self._to_warn_of(entry):
             crossing, train = self._site.crossings[name], service.number
@@ -130,13 +132,13 @@ class FaultWork:
                 yield advice
 
     def is_cut_off(self, line: str) -> bool:
-        if not self._troubles.modes:
+        if not self._known_faults.modes:
             return False
-        return self._troubles.has("no-contact", line) or line in self._troubles.of("line-phone", "noticed")
+        return self._known_faults.has("no-contact", line) or line in self._known_faults.of("line-phone", "noticed")
 
     def duties(self) -> Iterator[Advice]:
         me = self._me
-        for name, state in self._troubles.modes.items():
+        for name, state in self._known_faults.modes.items():
             kind, target = kind_and_target(name)
             if state == "announced" and kind == "lock" and name not in self._helped:
                 why = Phrase("Break the seal on the spare key, and send it out in exchange for the bent one.")
@@ -158,7 +160,7 @@ class FaultWork:
     def _may_resume(self, kind: str, target: str) -> bool:
         # Ending no contact ends the line telephone's fault with it.
         if kind == "line-phone":
-            return mode("no-contact", target) not in self._troubles.modes
+            return mode("no-contact", target) not in self._known_faults.modes
         return kind != "no-contact" or not any(
             move.route.neighbour == target and move.route.kind == "departure" for _, move in self._register.moves()
         )

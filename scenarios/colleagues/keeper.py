@@ -33,8 +33,8 @@ from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.sight import Sighting
 from scenarios.colleagues.colleague import Advice, Colleague
+from scenarios.colleagues.known_faults import KnownFaults
 from scenarios.colleagues.reasons import reason_for
-from scenarios.colleagues.troubles import Troubles
 
 _EVERYONE_KNOWS = ("block", "consent", "signal", "permit", "brake", "shunt")
 _SOON_MS = 10 * SECOND  # a colleague who thinks again within this is watching for something
@@ -69,7 +69,7 @@ class Keeper(Colleague):
         self._borrowed: list[str] = []
         self._in_hand = with_seat(seat)
         self._has_news = True
-        self.troubles = Troubles(self)
+        self.known_faults = KnownFaults(self)
         self._idle_marks: tuple[str, ...] = ()
         self._idle_signals: set[str] = set()
 
@@ -114,7 +114,7 @@ class Keeper(Colleague):
                 self._borrowed.append(event.device)
             if event.state != self._in_hand:
                 return False
-        if perceived := (type(event) is Changed and self.troubles.note(event)) or self._perceives(event):
+        if perceived := (type(event) is Changed and self.known_faults.note(event)) or self._perceives(event):
             self._has_news = True
             self.note(event)
         return perceived
@@ -161,7 +161,7 @@ class Keeper(Colleague):
         """The next move toward the goal, if it is this seat's."""
         for move in self.plan(goal)[:1]:
             self._has_news = True  # the move may be another's, and the plan changes with it
-            if self.troubles.stops(move):
+            if self.known_faults.stops(move):
                 self.await_(Phrase("That has failed. Wait for help, or for the repair."))
             elif move.seat == self.seat and move.needs.holds(self.states):
                 yield from self.before(move)

@@ -9,7 +9,7 @@ from fsm.running.timings import leaves_neighbour_ms
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.fault_work import FaultWork
 from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.register import Register, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 
 _OFFER_AHEAD_MS = 5 * MINUTE
@@ -51,7 +51,7 @@ class LineWork:
             if line in wanted:
                 yield from self._offer(line)
 
-    def _about(self, entry: Entry) -> Iterator[Advice]:
+    def _about(self, entry: TrainRecord) -> Iterator[Advice]:
         service, act = entry.service, self._me.act
         train = service.number
         if entry.called_off and "arrival" not in entry.moves:
@@ -76,7 +76,7 @@ class LineWork:
         if entry.left_ms is not None and not entry.clear_back_from:
             self._me.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
 
-    def _call_back(self, entry: Entry) -> Iterator[Advice]:
+    def _call_back(self, entry: TrainRecord) -> Iterator[Advice]:
         me, service = self._me, entry.service
         booking = self._telephones.booking(self._site.lines[service.origin].sections[0])
         if not booking or booking.train != service.number or self._box_is_away(service.origin):

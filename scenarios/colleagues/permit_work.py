@@ -7,7 +7,7 @@ from fsm.core.clock import MINUTE, SECOND
 from fsm.core.phrase import Phrase
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.register import Register, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 
 _WANTED_WITHIN_MS = 30 * MINUTE
@@ -23,11 +23,11 @@ class PermitWork:
     def _holds_permit(self, line: str) -> bool:
         return self._me.states[f"permit:{line}"] == "here"
 
-    def _next_to_go(self, line: str) -> list[Entry]:
+    def _next_to_go(self, line: str) -> list[TrainRecord]:
         here = [e for e in self._regulator.in_hand() if e.service.destination == line and e.left_ms is None]
         return sorted((e for e in here if e.service.kind == "train" and e.on_track), key=self._regulator.can_leave_ms)
 
-    def may_send(self, entry: Entry) -> bool:
+    def may_send(self, entry: TrainRecord) -> bool:
         """Whether the permit gives this train the line now."""
         me, line = self._me, entry.service.destination
         if entry.carries_permit:
@@ -38,14 +38,14 @@ class PermitWork:
             return True
         queue = [e for e in self._next_to_go(line) if not self._register.must_shunt(e)]
         coming = any(e.service.origin == line and not e.is_in for e in self._regulator.in_hand())
-        if coming or not me.troubles.has("no-contact", line) or queue[:1] != [entry]:
+        if coming or not me.known_faults.has("no-contact", line) or queue[:1] != [entry]:
             return False
         return me.due(self.earliest_ms(line) - _ORDER_TAKES_MS)
 
     def earliest_ms(self, line: str) -> int:
         return self._register.last_left_ms.get(line, -MINUTE * 60) + settings.FOLLOWING_S * SECOND
 
-    def papers(self, entry: Entry) -> Iterator[Advice]:
+    def papers(self, entry: TrainRecord) -> Iterator[Advice]:
         """What the driver gets before the start."""
         me, train, line = self._me, entry.service.number, entry.service.destination
         if "V" not in entry.forms:
@@ -72,6 +72,6 @@ class PermitWork:
                 me.await_(Phrase("No train may leave for {line} until the permit is here.", line=line))
                 continue
             ours = [e for e in self._regulator.in_hand() if e.service.destination == line and e.service.kind == "train"]
-            if not ours and me.troubles.has("no-contact", line) and self._is_wanted_there(line):
+            if not ours and me.known_faults.has("no-contact", line) and self._is_wanted_there(line):
                 why = Phrase("You have no train for this line, and the neighbour has. Send the permit by road.")
                 yield me.act("send-permit", why, "permit-kept", target=line)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus, Move
 from fsm.equipment.refusals import device_name
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 _BY_VERB = {
     "give": Phrase("Keys travel only in somebody's hand."),
@@ -34,7 +34,7 @@ _AT_A_FRAME = {
 }
 
 
-def reason_at_a_frame(move: Move, site: Site) -> Phrase:
+def reason_at_a_frame(move: Move, site: PlaceLayout) -> Phrase:
     frame = site.frames[0]
     kinds = (("signal", site.signals), ("route", frame.routes), ("bolt", frame.bolts.values()))
     kind = next((kind for kind, names in kinds if move.thing in names and move.verb != "throw"), "points")

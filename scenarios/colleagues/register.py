@@ -16,7 +16,7 @@ _TRY_AGAIN_MS = 30 * SECOND
 
 
 @dataclass
-class Movement:
+class OrderedRoute:
     """One ordered route: an arrival or a departure."""
 
     route: Route
@@ -35,7 +35,7 @@ class Movement:
 
 
 @dataclass
-class Entry:
+class TrainRecord:
     """A train, from its offer until the last word about it."""
 
     service: Service
@@ -60,7 +60,7 @@ class Entry:
     unannounced: bool = False
     keys_handed: bool = False  # to the shunter, for its job
     on_its_way: bool = True  # false for a PMD until it is called back
-    moves: dict[str, Movement] = field(default_factory=dict)
+    moves: dict[str, OrderedRoute] = field(default_factory=dict)
 
     @property
     def finished(self) -> bool:
@@ -72,7 +72,7 @@ class Register:
         self._seat = seat
         self._railway = railway
         self._site = railway.site
-        self.entries: dict[str, Entry] = {}  # in the order of acceptance
+        self.entries: dict[str, TrainRecord] = {}  # in the order of acceptance
         self.looked_ms: int | None = None  # since the last order
         self.stray_orders: list[str] = []  # trains that were given a route, but are gone or unknown
         self.last_left_ms: dict[str, int] = {}  # by line
@@ -87,7 +87,7 @@ class Register:
         entry = self.entries.get(service.number)
         return service.number in self._closed or (entry is not None and entry.on_track)
 
-    def must_shunt(self, entry: Entry) -> bool:
+    def must_shunt(self, entry: TrainRecord) -> bool:
         service, states = entry.service, self._railway.states
         if service.is_set and not service.siding:
             return states[f"shunt:{service.number}"] != "idle" or self._site.tracks.get(entry.track) == "siding"
@@ -96,12 +96,12 @@ class Register:
         wagons = self._railway.services[wagons_on(service.siding)]
         return states[f"train:{wagons.number}"] == wagons.first_state or states[f"shunt:{service.number}"] != "idle"
 
-    def _entry(self, train: str) -> Entry | None:
+    def _entry(self, train: str) -> TrainRecord | None:
         if train not in self.entries and train in self._railway.services and train not in self._closed:
-            self.entries[train] = Entry(self._railway.services[train])
+            self.entries[train] = TrainRecord(self._railway.services[train])
         return self.entries.get(train)
 
-    def moves(self) -> list[tuple[Entry, Movement]]:
+    def moves(self) -> list[tuple[TrainRecord, OrderedRoute]]:
         return [(entry, move) for entry in self.entries.values() for move in entry.moves.values()]
 
     def note(self, event: Event) -> None:
@@ -139,11 +139,11 @@ class Register:
         elif isinstance(event, (Passed, Halted, Overran)) and (entry := self._entry(event.train)):
             self._seen(entry, event)
 
-    def _close_if_finished(self, entry: Entry) -> None:
+    def _close_if_finished(self, entry: TrainRecord) -> None:
         if entry.finished:
             self._closed.add(self.entries.pop(entry.service.number).service.number)
 
-    def _did(self, entry: Entry, action: Action, now_ms: int) -> None:
+    def _did(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         if action.verb == "write":
             entry.forms.add(action.remark)
         elif action.verb == "hand-permit":
@@ -161,7 +161,7 @@ class Register:
             elif entry.service.destination == line:
                 entry.carries_permit, entry.leave_ms = False, None
 
-    def _on_line(self, entry: Entry, action: Action, now_ms: int) -> None:
+    def _on_line(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         service, own = entry.service, action.seat == self._seat
         if not own and action.target != self._seat:
             return
@@ -201,7 +201,7 @@ class Register:
             crossings = [c for c in self._site.crossings.values() if c.line == service.destination]
             entry.crossings_told |= all(crossing.reopen_outbound != "reported" for crossing in crossings)
 
-    def _to_boxes(self, entry: Entry, action: Action, now_ms: int) -> None:
+    def _to_boxes(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         if action.verb == "expect" and action.time_ms is not None and action.origin == entry.service.origin:
             entry.told_ms, entry.called_off = nearest(action.time_ms, now_ms), False
         elif action.verb == "passed":
@@ -221,11 +221,11 @@ class Register:
                 self._answered(entry, move, action)
             move.heard_ms = now_ms
 
-    def _home_is_given_away(self, entry: Entry) -> bool:
+    def _home_is_given_away(self, entry: TrainRecord) -> bool:
         homes = self._site.signals_on(entry.service.origin, "home")
         return any(self._railway.states[f"consent:{signal}"] != "held" for signal in homes)
 
-    def awaits_return(self, entry: Entry) -> bool:
+    def awaits_return(self, entry: TrainRecord) -> bool:
         """Whether the box has yet to return the block that this train came in on."""
         others = [move for _, move in self.moves() if move.released and move.route.neighbour == entry.service.origin]
         return "arrival" in entry.moves or (self._home_is_given_away(entry) and not others)
@@ -235,23 +235,23 @@ class Register:
         away = (entry for entry in self.entries.values() if entry.left_ms is not None and not entry.clear_back_from)
         return any(entry.service.destination == line for entry in away)
 
-    def _outlives(self, move: Movement, action: Action) -> bool:
+    def _outlives(self, move: OrderedRoute, action: Action) -> bool:
         objected = action.verb == "object"
         return move.entered or (
             objected and outlives_objection(move.route, action.seat, self._site, self._railway.states)
         )
 
-    def _ordered(self, entry: Entry, action: Action, now_ms: int) -> None:
+    def _ordered(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         self.looked_ms = None
         for route in self._site.routes_for(action.origin, action.destination, action.track):
             boxes, old = self._site.reporters(route), entry.moves.get(route.kind)
             if old and old.words.route_words == action.route_words:
                 old.misheard = False
             elif not (old and old.released):
-                entry.moves[route.kind] = Movement(route, action, boxes, now_ms, list(boxes))
+                entry.moves[route.kind] = OrderedRoute(route, action, boxes, now_ms, list(boxes))
                 entry.track = route.track if route.kind == "arrival" and not entry.on_track else entry.track
 
-    def _answered(self, entry: Entry, move: Movement, action: Action) -> None:
+    def _answered(self, entry: TrainRecord, move: OrderedRoute, action: Action) -> None:
         if action.verb == "understood" or action.route_words == move.words.route_words:
             move.unanswered = [box for box in move.unanswered if box != action.seat]
             if action.verb == "report":
@@ -276,11 +276,11 @@ class Register:
                 self._close_if_done(entry, move)
                 return
 
-    def _close_if_done(self, entry: Entry, move: Movement) -> None:
+    def _close_if_done(self, entry: TrainRecord, move: OrderedRoute) -> None:
         if move.complete and not move.released:
             del entry.moves[move.route.kind]
 
-    def _seen(self, entry: Entry, event: Passed | Halted | Overran) -> None:
+    def _seen(self, entry: TrainRecord, event: Passed | Halted | Overran) -> None:
         if isinstance(event, Halted):
             if event.track:
                 entry.track, entry.on_track, entry.halted_ms = event.track, True, event.time_ms

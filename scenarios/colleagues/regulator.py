@@ -10,11 +10,11 @@ from functools import lru_cache
 
 from fsm.categories import goes_first
 from fsm.core.clock import HOUR, SECOND
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.colleagues.closures import Closures
-from scenarios.colleagues.register import Entry, Register
+from scenarios.colleagues.register import Register, TrainRecord
 from scenarios.colleagues.set_planner import SetPlanner
 from scenarios.colleagues.shunter import SET_MOVE_MS
 from scenarios.timetable.tracks import fit_tracks
@@ -24,7 +24,7 @@ _SOON_MS = HOUR
 
 
 @lru_cache(maxsize=256)
-def _rooms_between(site: Site, origin: str, destination: str) -> list[tuple[str, float]]:
+def _rooms_between(site: PlaceLayout, origin: str, destination: str) -> list[tuple[str, float]]:
     ways = ((track, site.routes_for(origin, destination, track)) for track in site.running_tracks)
     return [(track, min(route.room_m for route in routes)) for track, routes in ways if routes]
 
@@ -44,7 +44,7 @@ class Regulator:
         self._sets = SetPlanner(railway, SET_MOVE_MS)
         self.closures = Closures()
 
-    def in_hand(self) -> list[Entry]:
+    def in_hand(self) -> list[TrainRecord]:
         """Trains accepted or here, that have not left."""
         entries = self._register.entries.values()
         return [e for e in entries if not e.is_out and (e.due_ms is not None or e.halted_ms is not None or e.moves)]
@@ -96,23 +96,23 @@ class Regulator:
         rooms = self._rooms(service).values()
         return bool(service.origin and (rooms or not self.closures.tracks)) and all(service.length_m > m for m in rooms)
 
-    def _overhangs(self, entry: Entry) -> bool:
+    def _overhangs(self, entry: TrainRecord) -> bool:
         route = self._site.routes.get(("arrival", entry.service.origin, entry.track))
         return self.overlong(entry.service) or (route is not None and entry.service.length_m > route.room_m)
 
-    def is_locked_in(self, entry: Entry) -> bool:
+    def is_locked_in(self, entry: TrainRecord) -> bool:
         """Whether it overhangs its track, and can leave only once an opposing train has been let in."""
         opposing = (e for e in self.in_hand() if e.service.origin == entry.service.destination and not e.is_in)
         return entry.halted_ms is not None and not entry.is_in and any(e.due_ms is not None for e in opposing)
 
-    def is_misplaced(self, entry: Entry) -> bool:
+    def is_misplaced(self, entry: TrainRecord) -> bool:
         """Whether the track ordered for a train is taken, too short, or the only one for another."""
         if any(other is not entry and other.track == entry.track for other in self.in_hand()):
             return True
         wrong = entry.track not in self._suitable(entry.service) or "" in self._reservations().values()
         return wrong and "" not in self._reservations(anew=entry).values()
 
-    def _reservations(self, anew: Entry | None = None) -> dict[str, str]:
+    def _reservations(self, anew: TrainRecord | None = None) -> dict[str, str]:
         """A track for each train in hand: those that have one keep it, and the rest choose in turn."""
         entries = self.in_hand()
         tracks = {entry.service.number: entry.track for entry in entries if entry.track and entry is not anew}
@@ -169,12 +169,12 @@ class Regulator:
                 return True
         return False
 
-    def _shunts(self, entry: Entry) -> bool:
+    def _shunts(self, entry: TrainRecord) -> bool:
         if entry.service.is_set and not entry.service.siding:
             return self._railway.states[f"shunt:{entry.service.number}"] != "idle"
         return self._register.must_shunt(entry) and entry.halted_ms is not None
 
-    def can_shunt(self, entry: Entry) -> bool:
+    def can_shunt(self, entry: TrainRecord) -> bool:
         """A set is brought out of its siding only when a track is free for it."""
         if self._site.tracks.get(entry.track) != "siding":
             return True
@@ -197,18 +197,18 @@ class Regulator:
             len(stuck) + 1 >= len(self._site.running_tracks) or self.overlong(service)
         )
 
-    def first_on_its_line(self, entry: Entry) -> bool:
+    def first_on_its_line(self, entry: TrainRecord) -> bool:
         coming = [e for e in self.in_hand() if e.service.origin == entry.service.origin and not e.is_in]
         return not coming or coming[0] is entry
 
-    def can_leave_ms(self, entry: Entry) -> int:
+    def can_leave_ms(self, entry: TrainRecord) -> int:
         service = entry.service
         if not service.origin:
             return service.depart_ms + service.late_ms
         here_ms = entry.halted_ms or max(entry.due_ms or 0, self._railway.now_ms)
         return max(service.depart_ms, here_ms + service.dwell_ms) if service.stops else here_ms
 
-    def can_go_next(self, entry: Entry) -> bool:
+    def can_go_next(self, entry: TrainRecord) -> bool:
         """Whether the train is here, or is the next to come and goes straight on."""
         if self._register.must_shunt(entry):
             return False
@@ -217,7 +217,7 @@ class Regulator:
             return bool(entry.track)
         return entry.is_in or coming
 
-    def next_to_offer(self, line: str, despite: str = "") -> Entry | None:
+    def next_to_offer(self, line: str, despite: str = "") -> TrainRecord | None:
         """The train that can go to this neighbour first."""
         able = [
             entry
@@ -230,7 +230,7 @@ class Regulator:
         ]
         return min(able, key=self.can_leave_ms) if able else None
 
-    def track_for(self, entry: Entry) -> str:
+    def track_for(self, entry: TrainRecord) -> str:
         """A track that the train can be let onto now, if there is one."""
         number = entry.service.number
         unannounced = not self._register.has_block(entry.service.origin)
@@ -244,7 +244,7 @@ class Regulator:
             choices += self._rooms(entry.service)  # its own is taken, but it can run through on a short one
         return next((track for track in choices if track and track not in busy | promised), "")
 
-    def next_to_let_in(self) -> Entry | None:
+    def next_to_let_in(self) -> TrainRecord | None:
         """Arrivals are signalled one at a time, in this order."""
         coming = [e for e in self.in_hand() if not e.is_in and e.service.origin and self.first_on_its_line(e)]
         able = [entry for entry in coming if "arrival" in entry.moves or (entry.on_its_way and self.track_for(entry))]
@@ -252,13 +252,13 @@ class Regulator:
         ahead = [entry for entry in able if first and self._has_priority(entry, first)]
         return min(ahead, key=self._turn, default=first)
 
-    def _has_priority(self, entry: Entry, other: Entry) -> bool:
+    def _has_priority(self, entry: TrainRecord, other: TrainRecord) -> bool:
         """By its kind, over a train that approaches together with it."""
         together = (entry.due_ms or 0) <= (other.due_ms or 0) + _PRIORITY_MS
         by_kind = goes_first(entry.service.category, other.service.category)
         return by_kind and together and self._overhangs(entry) <= self._overhangs(other)
 
-    def _turn(self, entry: Entry) -> tuple[bool, int]:
+    def _turn(self, entry: TrainRecord) -> tuple[bool, int]:
         # A train that overhangs its track keeps its block white, and then no other can be let in.
         head_start_ms = _PRIORITY_MS if entry.service.origin == self._site.priority else 0
         return self._overhangs(entry), (entry.due_ms or 0) - head_start_ms

@@ -9,15 +9,15 @@ from fsm.core.clock import SECOND, nearest
 from fsm.core.guards import States
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Changed, Done, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
+from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
-from fsm.site import Site
 from fsm.timetable import Service
 
 _LOWER_AHEAD_MS = 150 * SECOND
 LONG_WALK_KM = 0.25
 
 
-def outlives_objection(route: Route, objector: str, site: Site, states: States) -> bool:
+def outlives_objection(route: Route, objector: str, site: PlaceLayout, states: States) -> bool:
     """An objection ends a train's orders, except where a signal is clear or another box has the block."""
     proof = "signal" if site.box_of(route) == objector else "consent"
     return states[f"{proof}:{route.signal}"] in ("clear", "released") or states[f"consent:{route.signal}"] == "by_hand"
@@ -51,7 +51,7 @@ class Order:
 
 
 @dataclass
-class Passage:
+class CrossingRun:
     """One train over one line's crossings: when to shut each that it still needs."""
 
     lower_ms: dict[str, int] = field(default_factory=dict)
@@ -60,14 +60,14 @@ class Passage:
 
 
 class RouteBook:
-    def __init__(self, seat: str, site: Site, states: States, services: Iterable[Service]) -> None:
+    def __init__(self, seat: str, site: PlaceLayout, states: States, services: Iterable[Service]) -> None:
         self._turns_km = {service.number: service.turn_km for service in services if service.kind == "pmd"}
         self._seat = seat
         self._states = states
         self._site = site
         self.lines = [name for name, line in site.lines.items() if line.box == seat]
         self.orders: list[Order] = []
-        self.passages: dict[tuple[str, bool], Passage] = {}  # by train, and whether inbound
+        self.passages: dict[tuple[str, bool], CrossingRun] = {}  # by train, and whether inbound
         self.waiting_ms: dict[str, int] = {}  # trains standing at a home signal of this box
         self.tracks: dict[str, str] = {}  # where each train was ordered, or was seen to go
         self.came_in: set[str] = set()
@@ -219,7 +219,7 @@ class RouteBook:
         self._strike_out()
         if action.train in self._struck_out:
             return
-        passage = self.passages.setdefault((action.train, True), Passage())
+        passage = self.passages.setdefault((action.train, True), CrossingRun())
         from_km = self._turns_km.get(action.train) or self._site.neighbours[action.origin].km
         speed_mps = self._site.lines[action.origin].speed_mps
         for name, crossing in self._site.crossings.items():
@@ -236,7 +236,7 @@ class RouteBook:
 
     def sees_coming(self, train: str, line: str, inbound: bool) -> None:
         """A train is here, whatever was said about it."""
-        passage = self.passages.setdefault((train, inbound), Passage())
+        passage = self.passages.setdefault((train, inbound), CrossingRun())
         if not passage.seen:
             crossings = self._site.crossings.items()
             passage.lower_ms = {n: 0 for n, c in crossings if c.line == line and not (inbound and c.protected)}

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.clock import MINUTE, NEVER, SECOND
 from fsm.core.phrase import Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.timetable.tracks import can_leave_from, fit_tracks
 
@@ -131,7 +131,7 @@ class _Attempt:
     """One pass through the trains. `banned` are pairs of a train and a track that an earlier pass has regretted."""
 
     def __init__(
-        self, site: Site, now_ms: int, move_ms: int, closed: Collection[str], banned: Collection[tuple[str, str]]
+        self, site: PlaceLayout, now_ms: int, move_ms: int, closed: Collection[str], banned: Collection[tuple[str, str]]
     ) -> None:
         self._site, self._now_ms, self._move_ms, self._banned = site, now_ms, move_ms, banned
         self._closed = {edge for track in closed for edge in site.edges_of(track)}

@@ -75,7 +75,7 @@ class Shunter(Keeper):
         return self._planner_of_sets.plan(self._standing, {}, self._closures.tracks)
 
     def duties(self) -> Iterator[Advice]:
-        yield from self.troubles.announcements()
+        yield from self.known_faults.announcements()
         for job in self._jobs:
             agreed, wagons = self.states[f"shunt:{job.number}"], self.services[wagons_on(job.siding)]
             done = self.states[f"train:{wagons.number}"] != wagons.first_state

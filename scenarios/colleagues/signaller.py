@@ -28,7 +28,7 @@ class Signaller(Keeper):
         super().__init__(seat, railway)
         self.overlook_the_background()
         self._book = RouteBook(seat, self.site, self.states, self.services.values())
-        self._clerk = Clerk(self, self.troubles, keeps_books=keeps_books)
+        self._clerk = Clerk(self, self.known_faults, keeps_books=keeps_books)
         self._errands = Errands(self, self._book)
         self._signals = [id_of(block) for block in self.apparatus.kept_by(seat, "block")]
         self._crossings = {id_of(barrier): barrier for barrier in self.apparatus.kept_by(seat, "barrier")}
@@ -60,8 +60,8 @@ class Signaller(Keeper):
         active = [(order, order.own) for order in in_hand if order.own]
         if orders:
             yield from self._watch_for_tails()
-        if self.troubles.modes:
-            yield from self.troubles.announcements()
+        if self.known_faults.modes:
+            yield from self.known_faults.announcements()
         if in_hand and any(map(self._errands.stays_with_the_train, in_hand)):
             return
         for order in in_hand:
@@ -86,7 +86,7 @@ class Signaller(Keeper):
             if not order.complete:
                 yield from self._work(order, route)
         yield from self._raise_barriers([route for _, route in active])
-        yield from self.troubles.tagging()
+        yield from self.known_faults.tagging()
         if self._borrowed:
             yield from super().duties()
         if not active:
@@ -101,21 +101,21 @@ class Signaller(Keeper):
         """Put the signal back, and say that the train is complete: by the block if it can, else by telephone."""
         train, goal, purpose = order.train, self._put_back[route.signal], Phrase("The signal has done its work.")
         yield from self.toward(Is(f"lever:{route.signal}", "normal"), purpose, "not-restored")
-        if mode("tail-missing", train) in self.troubles.modes and not order.tail_seen:
+        if mode("tail-missing", train) in self.known_faults.modes and not order.tail_seen:
             self.await_(Phrase("Train {train} is not known to be complete until it has been examined.", train=train))
             return
         if not order.tail_seen and (seen := self.sighting(train)) and seen.state in MOVING and not seen.tail_shown:
             self.await_(Phrase("Watch train {train} go by, until its last vehicle is clear.", train=train))
             return
         is_pmd = self.services[train].kind == "pmd"
-        if order.by_hand or is_pmd or self.troubles.has("block-instrument", route.signal):
+        if order.by_hand or is_pmd or self.known_faults.has("block-instrument", route.signal):
             why = Phrase("The block cannot say it this time, so say it yourself.")
             yield self.act("complete", why, "complete-unreported", train=train)
         yield from self.toward(goal, purpose, "not-restored")
 
     def _watch_for_tails(self) -> Iterator[Advice]:
         for order in self._book.orders:
-            if mode("tail-missing", order.train) in self.troubles.modes:
+            if mode("tail-missing", order.train) in self.known_faults.modes:
                 continue
             if order.entered and not order.tail_seen and (seen := self.sighting(order.train)) and seen.tail_shown:
                 why = Phrase("The tail signal on the last vehicle is the only proof that no wagon was left behind.")
@@ -215,7 +215,7 @@ class Signaller(Keeper):
             elif order.by_hand:
                 yield from self._shut_crossings(order, route)
                 yield from self._errands.call_on(order, route)
-            elif self.states[f"signal:{route.signal}"] == "stop" and self.troubles.hinders(route):
+            elif self.states[f"signal:{route.signal}"] == "stop" and self.known_faults.hinders(route):
                 self.await_(
                     Phrase("Signal {signal} cannot be cleared. Wait for the dispatcher's word.", signal=route.signal)
                 )
@@ -234,7 +234,7 @@ class Signaller(Keeper):
     def _prepare(self, order: Order, route: Route) -> Iterator[Advice]:
         """Everything short of taking the lever's key, which waits for the dispatcher."""
         yield from self._look(order)
-        if self.troubles.modes:
+        if self.known_faults.modes:
             yield from self._errands.light_lamps()
         goal = self._signalled(route)
         for move in self.plan(goal)[:1]:
@@ -255,7 +255,7 @@ class Signaller(Keeper):
 
     def _roads_are_ready(self, route: Route) -> bool:
         tied = [name for name in route.crossings if f"barrier:{name}" in self.apparatus.locks_on]
-        return all(self.states[f"barrier:{name}"] == "down" or self.troubles.has("crossing", name) for name in tied)
+        return all(self.states[f"barrier:{name}"] == "down" or self.known_faults.has("crossing", name) for name in tied)
 
     def _is_set_and_locked(self, route: Route) -> bool:
         own = self._own_points(route)

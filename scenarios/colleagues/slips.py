@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.core.clock import DAY, MINUTE, round_up
 from fsm.events import Event, Said
 from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.happenings import Mistake
+from scenarios.fault_parser import Mistake
 
 
 class Slipping(Colleague):

@@ -7,7 +7,7 @@ from fsm.core.clock import MINUTE, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FAULTY, kind_and_target, mode
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Said, Turned
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 
 _ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
@@ -25,7 +25,7 @@ class Agreement(NamedTuple):
 class Facts:
     """The ledger that every place has. The rules read it just before it takes each event in."""
 
-    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         self.site = site
         self.services = {service.number: service for service in timetable}
         self.states = {name: device.rest for name, device in site.apparatus.devices.items()}

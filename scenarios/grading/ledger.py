@@ -8,8 +8,8 @@ from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen
+from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
-from fsm.site import Site
 from fsm.timetable import Service, wagons_on
 from scenarios.grading.facts import Facts
 
@@ -43,7 +43,7 @@ class Running:
 class Ledger(Facts):
     """At a station."""
 
-    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
         self.authorised: dict[str, str] = {}  # the train last given each signal by word of mouth
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from fsm.core.clock import DAY, nearest
 from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.running.timings import leaves_neighbour_ms, running_time_ms
-from fsm.site import Site
 from fsm.timetable import Service
-from scenarios.sheet import CallSheet, TrainSheet
+from scenarios.schema import CallConfig, TrainConfig
 from scenarios.timetable.ends import Beyond, Ends
 from scenarios.timetabling import legs_of
 from stations.joining import Joined
@@ -23,7 +23,7 @@ class _Visit(NamedTuple):
     destination: str
 
     @property
-    def site(self) -> Site:
+    def site(self) -> PlaceLayout:
         return self.place.station.site
 
 
@@ -60,7 +60,7 @@ class Journeys:
                 return [visit._replace(destination=border.line), *onward]
         return []
 
-    def _visits(self, train: TrainSheet) -> list[_Visit]:
+    def _visits(self, train: TrainConfig) -> list[_Visit]:
         (first, origin), (last, destination) = self._end(train.from_), self._end(train.to)
         if train.pmd and not train.from_ and last.station.site.kind == "station":
             first = last
@@ -75,7 +75,7 @@ class Journeys:
             raise InputError(cause)
         return visits
 
-    def add(self, train: TrainSheet) -> dict[str, tuple[Service, ...]]:
+    def add(self, train: TrainConfig) -> dict[str, tuple[Service, ...]]:
         """Its services, by place. The first of them is the place that its own times are for."""
         visits = self._visits(train)
         ids = [visit.place.station.id for visit in visits]
@@ -95,7 +95,7 @@ class Journeys:
             self.services[ids[index]] |= {service.number: service for service in legs}
         return {ids[index]: legs for index, legs in found.items()}
 
-    def _legs(self, visit: _Visit, train: TrainSheet, from_ms: int) -> tuple[Service, ...]:
+    def _legs(self, visit: _Visit, train: TrainConfig, from_ms: int) -> tuple[Service, ...]:
         site, shunt = visit.site, train.shunt
         words = {
             "from_": visit.origin,
@@ -109,10 +109,10 @@ class Journeys:
         return legs
 
     def _derived(
-        self, train: TrainSheet, visit: _Visit, call: CallSheet | None, near: _Visit, known: Service, *, onward: bool
+        self, train: TrainConfig, visit: _Visit, call: CallConfig | None, near: _Visit, known: Service, *, onward: bool
     ) -> tuple[Service, ...]:
         """It passes, as the running time has it, unless the file says what it does here."""
-        call = call or CallSheet()
+        call = call or CallConfig()
         length_m = known.length_m + known.wagons_m * onward
         here = known._replace(origin=visit.origin, stops=not visit.destination, track="", length_m=length_m)
         if onward:

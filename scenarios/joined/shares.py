@@ -6,15 +6,15 @@ from typing import Any, NamedTuple, TypeVar
 from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import InputError, Phrase, series
 from fsm.timetable import Service
-from scenarios.happenings import Happenings
+from scenarios.fault_parser import FaultParser
 from scenarios.joined.journeys import Journeys, place_named
-from scenarios.sheet import (
+from scenarios.schema import (
     EVERY_SEAT,
     MOST_TRAINS,
-    FaultSheet,
-    MistakeSheet,
-    ScenarioSheet,
-    VehiclesSheet,
+    FaultConfig,
+    MistakeConfig,
+    ScenarioConfig,
+    VehiclesConfig,
     playable_seats,
 )
 from scenarios.timetabling import build_timetable, past_midnight, with_sets
@@ -22,13 +22,13 @@ from stations.files.problems import Place, Problems
 from stations.joining import Joined
 from stations.station import Station
 
-_Entry = TypeVar("_Entry", FaultSheet, MistakeSheet, VehiclesSheet)
+_Entry = TypeVar("_Entry", FaultConfig, MistakeConfig, VehiclesConfig)
 _Timetables = Mapping[str, tuple[Service, ...]]
 
 
 class Share(NamedTuple):
     place: Joined
-    sheet: ScenarioSheet  # as if written for this place alone
+    sheet: ScenarioConfig  # as if written for this place alone
     timetable: tuple[Service, ...]
     problems: Problems
 
@@ -47,7 +47,7 @@ class _Part(Problems):
         self._whole.add(place, cause)
 
 
-def check_alone(sheet: ScenarioSheet, station: Station, problems: Problems) -> None:
+def check_alone(sheet: ScenarioConfig, station: Station, problems: Problems) -> None:
     """The keys that are for a line can name nothing but the one place."""
     for key in ("faults", "mistakes", "vehicles"):
         for index, entry in enumerate(getattr(sheet, key)):
@@ -58,7 +58,7 @@ def check_alone(sheet: ScenarioSheet, station: Station, problems: Problems) -> N
             problems.add(("trains", index, "at"), Phrase("“at” is for the other places of a line."))
 
 
-def share_out(sheet: ScenarioSheet, places: Sequence[Joined], start_ms: int, problems: Problems) -> list[Share]:
+def share_out(sheet: ScenarioConfig, places: Sequence[Joined], start_ms: int, problems: Problems) -> list[Share]:
     timetables = _timetables(sheet, places, start_ms, problems)
     parts = {place.station.id: _Part(problems) for place in places}
     finders: dict[str, Callable[[Any], tuple[Joined, Any]]] = {
@@ -88,7 +88,7 @@ def share_out(sheet: ScenarioSheet, places: Sequence[Joined], start_ms: int, pro
     return shares
 
 
-def _timetables(sheet: ScenarioSheet, places: Sequence[Joined], start_ms: int, problems: Problems) -> _Timetables:
+def _timetables(sheet: ScenarioConfig, places: Sequence[Joined], start_ms: int, problems: Problems) -> _Timetables:
     journeys = Journeys(places, start_ms, sheet.beyond)
     if not 0 < len(sheet.trains) <= MOST_TRAINS:
         build_timetable(sheet, places[0].station.site, start_ms, problems)  # for its words on that
@@ -124,8 +124,8 @@ def _only_one(found: list[tuple[Joined, _Entry]]) -> tuple[Joined, _Entry]:
 
 
 def _place_of_fault(
-    fault: FaultSheet, places: Sequence[Joined], timetables: _Timetables, start_ms: int
-) -> tuple[Joined, FaultSheet]:
+    fault: FaultConfig, places: Sequence[Joined], timetables: _Timetables, start_ms: int
+) -> tuple[Joined, FaultConfig]:
     """The one place where its words make sense."""
     found, errors = [], []
     for place in _candidates(fault, places):
@@ -133,7 +133,7 @@ def _place_of_fault(
         seats = [find(f"{fold(station.id)}-{name}", station.site.seats) or name for name in fault.target]
         own = fault.model_copy(update={"target": tuple(seats)}) if fault.kind == "box-phone" else fault
         try:
-            targets = Happenings(station.site, timetable, start_ms, Problems("")).fault(own).targets
+            targets = FaultParser(station.site, timetable, start_ms, Problems("")).fault(own).targets
             check_fault(place, fault.kind, targets)
         except InputError as error:
             errors.append(Phrase("{place}: {cause}", place=station.name, cause=error.phrase))
@@ -153,8 +153,8 @@ def check_fault(place: Joined, kind: str, targets: Sequence[str]) -> None:
 
 
 def _place_of_mistake(
-    mistake: MistakeSheet, places: Sequence[Joined], timetables: _Timetables
-) -> tuple[Joined, MistakeSheet]:
+    mistake: MistakeConfig, places: Sequence[Joined], timetables: _Timetables
+) -> tuple[Joined, MistakeConfig]:
     """The first place on the list that its train visits, unless it names one."""
     candidates = _candidates(mistake, places)
     place = (_on_its_way(mistake.train, candidates, timetables) or candidates)[0]
@@ -164,7 +164,7 @@ def _place_of_mistake(
     return place, mistake
 
 
-def _place_of_vehicles(vehicles: VehiclesSheet, places: Sequence[Joined]) -> tuple[Joined, VehiclesSheet]:
+def _place_of_vehicles(vehicles: VehiclesConfig, places: Sequence[Joined]) -> tuple[Joined, VehiclesConfig]:
     candidates = _candidates(vehicles, places)
     resolve(vehicles.track, (track for place in candidates for track in place.station.site.tracks), Phrase("track"))
     tracks = [(place, find(vehicles.track, place.station.site.tracks)) for place in candidates]

@@ -11,7 +11,7 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios.journal.codec import UnknownWordError
 from scenarios.journal.entries import Entry, Header
 from scenarios.journal.vocabulary import HEADER, LINE_KINDS
-from scenarios.sheet import MODES
+from scenarios.schema import MODES
 
 FORMAT = 2
 LONGEST_BYTES = 32_000_000  # a header with two files of the largest size, escaped

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from fsm.core.clock import DAY
 from fsm.core.phrase import Phrase
-from scenarios.sheet import ScenarioSheet, TrainSheet
+from scenarios.schema import ScenarioConfig, TrainConfig
 from scenarios.timetabling import first_time, on_or_after, start_of
 from stations.files.problems import Problems
 
 
-def trains_of_the_day(sheet: ScenarioSheet, problems: Problems) -> ScenarioSheet:
+def trains_of_the_day(sheet: ScenarioConfig, problems: Problems) -> ScenarioConfig:
     """The sheet without the trains that do not run, and with a row such as `5501/5504` as two.
 
     Problems that are found afterwards still get the lines of the rows as written.
@@ -21,7 +21,7 @@ def trains_of_the_day(sheet: ScenarioSheet, problems: Problems) -> ScenarioSheet
     return sheet.model_copy(update={"trains": [train for _, train in rows]})
 
 
-def _running(sheet: ScenarioSheet, problems: Problems) -> dict[int, TrainSheet]:
+def _running(sheet: ScenarioConfig, problems: Problems) -> dict[int, TrainConfig]:
     trains = dict(enumerate(sheet.trains))
     if not any(train.runs for train in sheet.trains):
         return trains
@@ -30,7 +30,7 @@ def _running(sheet: ScenarioSheet, problems: Problems) -> dict[int, TrainSheet]:
         problems.raise_any()
     start_ms, weekday = start_of(sheet), sheet.weekday or 0
 
-    def days_on(train: TrainSheet) -> int:
+    def days_on(train: TrainConfig) -> int:
         """A time written as 24:20 belongs to the day before, but 0:20 in a night shift does not."""
         time_ms = first_time(train) or 0
         return train.day + (on_or_after(time_ms, start_ms) // DAY if time_ms < DAY else 0)
@@ -44,7 +44,7 @@ def _running(sheet: ScenarioSheet, problems: Problems) -> dict[int, TrainSheet]:
     return running
 
 
-def _which_day(sheet: ScenarioSheet, file: Path) -> Phrase:
+def _which_day(sheet: ScenarioConfig, file: Path) -> Phrase:
     if file.suffix.lower() in (".yaml", ".yml", ""):
         return Phrase("Some trains run only on certain days. Add “weekday”, from 1 for Monday to 7 for Sunday.")
     return Phrase(
@@ -55,7 +55,7 @@ def _which_day(sheet: ScenarioSheet, file: Path) -> Phrase:
     )
 
 
-def _parted(train: TrainSheet, numbers: set[str]) -> list[TrainSheet]:
+def _parted(train: TrainConfig, numbers: set[str]) -> list[TrainConfig]:
     """A train that changes its number here, unless the train that it becomes has a row of its own."""
     if not (train.becomes and train.to and train.from_) or train.becomes.number in numbers or train.pass_ is not None:
         return [train]
@@ -68,6 +68,6 @@ def _parted(train: TrainSheet, numbers: set[str]) -> list[TrainSheet]:
         "from_": "",
         "arrive": None,
         "becomes": None,
-        "late": TrainSheet.model_fields["late"].default,
+        "late": TrainConfig.model_fields["late"].default,
     }
     return [train.model_copy(update=arrival), train.model_copy(update=departure)]

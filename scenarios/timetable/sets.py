@@ -10,7 +10,7 @@ from fsm.categories import CATEGORIES, EMPTY_STOCK, PASSENGERS
 from fsm.core import settings
 from fsm.core.clock import HOUR, MINUTE, SECOND
 from fsm.core.phrase import Phrase
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.timetable.tracks import fit_tracks, reachable_tracks
 
@@ -23,7 +23,9 @@ _OTHER_LINE_MS = 10 * MINUTE  # at least, for a set that is to leave by another 
 class Sets:
     """Links one place's trains. `measured` are those whose length the file gives."""
 
-    def __init__(self, site: Site, services: Iterable[Service], measured: Collection[str], report: Report) -> None:
+    def __init__(
+        self, site: PlaceLayout, services: Iterable[Service], measured: Collection[str], report: Report
+    ) -> None:
         self._site, self._measured, self._report = site, measured, report
         self.services = {service.number: service for service in services}
 

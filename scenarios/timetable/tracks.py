@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from fsm.core.phrase import Phrase
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.hub_trains import passages
 
@@ -13,13 +13,13 @@ def _traits(service: Service) -> Service:
     return service._replace(number="", arrive_ms=0, depart_ms=0, late_ms=0, becomes="", formed_from="", stabled_on="")
 
 
-def reachable_tracks(site: Site, service: Service) -> tuple[str, ...]:
+def reachable_tracks(site: PlaceLayout, service: Service) -> tuple[str, ...]:
     """Those that have routes for the train and hold it: its booked one first, and then the handiest."""
     return _reachable(site, _traits(service))
 
 
 @lru_cache(maxsize=1024)
-def _reachable(site: Site, service: Service) -> tuple[str, ...]:
+def _reachable(site: PlaceLayout, service: Service) -> tuple[str, ...]:
     if site.hub:
         return tuple(way.track for way in passages(site.hub, service))
     ways = {track: site.routes_for(service.origin, service.destination, track) for track in site.running_tracks}
@@ -32,7 +32,7 @@ def _reachable(site: Site, service: Service) -> tuple[str, ...]:
     return tuple(sorted(fitting, key=lambda track: (track != service.track, sign * ways[track][0].speed_mps)))
 
 
-def why_unfit(site: Site, service: Service, track: str) -> Phrase | None:
+def why_unfit(site: PlaceLayout, service: Service, track: str) -> Phrase | None:
     """What the track lacks for this kind of train, if anything."""
     use, train = site.uses[track], service.number
     if service.electric and not use.wired:
@@ -60,13 +60,13 @@ def why_unfit(site: Site, service: Service, track: str) -> Phrase | None:
     return None
 
 
-def fit_tracks(site: Site, service: Service) -> tuple[str, ...]:
+def fit_tracks(site: PlaceLayout, service: Service) -> tuple[str, ...]:
     """Of the tracks that the train can reach, those that suit it. If none does, those that come nearest."""
     return _fit(site, _traits(service))
 
 
 @lru_cache(maxsize=1024)
-def _fit(site: Site, service: Service) -> tuple[str, ...]:
+def _fit(site: PlaceLayout, service: Service) -> tuple[str, ...]:
     tracks = _reachable(site, service)
     if fit := tuple(track for track in tracks if not why_unfit(site, service, track)):
         return fit
@@ -74,7 +74,7 @@ def _fit(site: Site, service: Service) -> tuple[str, ...]:
     return tuple(track for track in tracks if site.uses[track].platform_m == longest_m)
 
 
-def can_leave_from(site: Site, service: Service, track: str) -> bool:
+def can_leave_from(site: PlaceLayout, service: Service, track: str) -> bool:
     """Whether a train that stands on this track should depart from it, and not be shunted to another first."""
     if site.tracks[track] != "running":
         return False

@@ -1,3 +1,3 @@
-"""Turning a checked station sheet into the railway's graph, machines and guards."""
+"""Turning a checked station config into the railway's graph, machines and guards."""
 
 __all__: list[str] = []

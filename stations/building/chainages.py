@@ -6,14 +6,14 @@ from fsm.core.names import fold
 from fsm.core.phrase import Phrase
 from stations.building.layout import kilometre
 from stations.files.problems import Place, Problems
-from stations.sheet import DerailerSheet, NeighbourSheet, PointsSheet, SignalSheet, StationSheet
+from stations.schema import DerailerConfig, NeighbourConfig, PointsConfig, SignalConfig, StationConfig
 
-_Placed = TypeVar("_Placed", NeighbourSheet, PointsSheet, DerailerSheet, SignalSheet)
+_Placed = TypeVar("_Placed", NeighbourConfig, PointsConfig, DerailerConfig, SignalConfig)
 
 
-def on_one_axis(sheet: StationSheet, problems: Problems) -> StationSheet:
+def on_one_axis(config: StationConfig, problems: Problems) -> StationConfig:
     def own_km(place: Place, km: float, name: str) -> float:
-        chainage = sheet.chainages.get(problems.name((*place, "chainage"), name, sheet.chainages, Phrase("chainage")))
+        chainage = config.chainages.get(problems.name((*place, "chainage"), name, config.chainages, Phrase("chainage")))
         if chainage is None:
             return km
         return round(chainage.equals + (km - chainage.km) * (1 if chainage.runs == "with" else -1), 6)
@@ -33,7 +33,7 @@ def on_one_axis(sheet: StationSheet, problems: Problems) -> StationSheet:
 
     plan = [
         stretch.model_copy(update={key: end(index, getattr(stretch, key), stretch.chainage) for key in ("from_", "to")})
-        for index, stretch in enumerate(sheet.plan)
+        for index, stretch in enumerate(config.plan)
     ]
-    tables = {name: moved(name, getattr(sheet, name)) for name in ("neighbours", "points", "derailers", "signals")}
-    return sheet.model_copy(update={**tables, "plan": plan})
+    tables = {name: moved(name, getattr(config, name)) for name in ("neighbours", "points", "derailers", "signals")}
+    return config.model_copy(update={**tables, "plan": plan})

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from fsm.core.phrase import Phrase
 from fsm.parser import spelt_km
-from fsm.site import Gap, Site
+from fsm.place_layout import Gap, PlaceLayout
 from stations.building.conditions import ConditionReader
 from stations.files.problems import Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 
-def with_gaps(site: Site, sheet: StationSheet, problems: Problems) -> Site:
+def with_gaps(site: PlaceLayout, config: StationConfig, problems: Problems) -> PlaceLayout:
     read, gaps = ConditionReader(site.apparatus.devices, problems), []
     known = [*site.signals, *(site.neighbours if site.line_blocks else ())]  # a neighbour stands for its starter
-    crossings = [*sheet.crossings, *sheet.light_crossings, *(site.hub.crossings if site.hub else ())]
-    for index, gap in enumerate(sheet.gaps):
+    crossings = [*config.crossings, *config.light_crossings, *(site.hub.crossings if site.hub else ())]
+    for index, gap in enumerate(config.gaps):
         place = ("gaps", index)
         kinds = [kind for kind in ("points", "crossing", "conflict") if getattr(gap, kind)]
         if len(kinds) != 1 or len(gap.conflict) not in (0, 2):
@@ -25,7 +25,7 @@ def with_gaps(site: Site, sheet: StationSheet, problems: Problems) -> Site:
         signals = tuple(problems.name(place, name, known, Phrase("signal")) for name in gap.conflict or gap.signals)
         thing = ""
         if gap.points:
-            thing = problems.name(place, gap.points, sheet.points, Phrase("points"))
+            thing = problems.name(place, gap.points, config.points, Phrase("points"))
         elif gap.crossing:
             thing = problems.name(place, spelt_km(gap.crossing, crossings), crossings, Phrase("crossing"))
         gaps.append(Gap(kinds[0], thing, signals, read((*place, "while"), gap.while_), gap.article, gap.why))

@@ -10,61 +10,61 @@ from fsm.equipment import frame as machines
 from fsm.equipment import tables
 from fsm.equipment.apparatus import Apparatus, Device, Move, Step, following
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED, Frame
+from fsm.place_layout import Line
 from fsm.running.routes import Route, find_through_routes
 from fsm.running.track import LEGS, Plan
-from fsm.site import Line
 from stations.building.instruments import throws, trackside
 from stations.building.locking import Locking
 from stations.files.problems import Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 _Routes = dict[tuple[str, str, str], Route]
 
 
-def check(sheet: StationSheet, problems: Problems) -> None:
-    if [seat.role for seat in sheet.seats.values()] != ["keeper"]:
+def check(config: StationConfig, problems: Problems) -> None:
+    if [seat.role for seat in config.seats.values()] != ["keeper"]:
         problems.add(("seats",), Phrase("A junction has one seat, with the role “keeper”."))
-    if sheet.frame is None:
+    if config.frame is None:
         problems.add((), Phrase("“{key}” is missing.", key="frame"))
         return
-    main = [name for name, line in sheet.lines.items() if line.working == "telephone"]
-    if len(main) != 2 or sheet.frame.command not in main:
+    main = [name for name, line in config.lines.items() if line.working == "telephone"]
+    if len(main) != 2 or config.frame.command not in main:
         cause = Phrase("A junction lies between two stations, one of which commands it. Any other line is under D3.")
         problems.add(("lines",), cause)
-    elif not any({*main, *sheet.seats} <= set(circuit) for circuit in sheet.circuits):
+    elif not any({*main, *config.seats} <= set(circuit) for circuit in config.circuits):
         problems.add(("circuits",), Phrase("One circuit must join the keeper and both stations."))
-    for name, signal in sheet.signals.items():
+    for name, signal in config.signals.items():
         if signal.kind not in ("home", "distant") or not signal.light:
-            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
-    unknown = [key for key in ("crossings", "derailers", "central_locks") if getattr(sheet, key)]
-    for key in unknown + ["posts"] * any(line.posts for line in sheet.lines.values()):
-        problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key))
-    for name, lock in sheet.locks.items():
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=config.kind))
+    unknown = [key for key in ("crossings", "derailers", "central_locks") if getattr(config, key)]
+    for key in unknown + ["posts"] * any(line.posts for line in config.lines.values()):
+        problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))
+    for name, lock in config.locks.items():
         if kind_of(lock.on) != "points" or lock.takes:
             problems.add(("locks", name), Phrase("A junction's locks are plain ones, on its points."))
 
 
-def frames(sheet: StationSheet, routes: _Routes) -> tuple[Frame, ...]:
-    if (frame := sheet.frame) is None or sheet.kind != "junction":
+def frames(config: StationConfig, routes: _Routes) -> tuple[Frame, ...]:
+    if (frame := config.frame) is None or config.kind != "junction":
         return ()
 
     def short(line: str) -> str:
-        return sheet.neighbours[line].short or line
+        return config.neighbours[line].short or line
 
     named = {
         f"{short(origin)}-{short(destination)}": route
         for (_, origin, destination), route in routes.items()
         if destination
     }
-    branches = tuple(name for name, line in sheet.lines.items() if line.working == "D3")
+    branches = tuple(name for name, line in config.lines.items() if line.working == "D3")
     bolts = {points: f"bolt-{points}" for points in frame.bolts}
     return (Frame(frame.command, named, bolts, frame.rail, frame.trap, frame.rings, branches),)
 
 
-def equip(sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Problems) -> tuple[Apparatus, _Routes]:
-    homes = [name for name, signal in sheet.signals.items() if signal.kind == "home"]
+def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems) -> tuple[Apparatus, _Routes]:
+    homes = [name for name, signal in config.signals.items() if signal.kind == "home"]
     routes = find_through_routes(plan, list(lines), homes)
-    (frame,) = frames(sheet, routes)
+    (frame,) = frames(config, routes)
     for line in (line for line in lines if line != frame.command):
         if not (frame.name_of(line, frame.command) and frame.name_of(frame.command, line)):
             cause = Phrase("This line needs a route to and from {name}, each with its signal.", name=frame.command)
@@ -78,17 +78,17 @@ def equip(sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Pro
         ):
             lie = (*route.points[: [name for name, _ in route.points].index(way.start.node)], way.start)
             routes["through", route.neighbour, ""] = route._replace(track="", points=lie, flank=())
-    return _Builder(sheet, frame, homes, problems).apparatus(), routes
+    return _Builder(config, frame, homes, problems).apparatus(), routes
 
 
 class _Builder:
-    def __init__(self, sheet: StationSheet, frame: Frame, homes: list[str], problems: Problems) -> None:
-        self._sheet, self._frame, self._homes = sheet, frame, homes
-        self._keeper = keeper = next(iter(sheet.seats))
-        self._devices = devices = trackside(sheet)
+    def __init__(self, config: StationConfig, frame: Frame, homes: list[str], problems: Problems) -> None:
+        self._config, self._frame, self._homes = config, frame, homes
+        self._keeper = keeper = next(iter(config.seats))
+        self._devices = devices = trackside(config)
         for name in (*frame.bolts.values(), *frame.routes, *homes):
             devices[f"lever:{name}"] = Device(tables.LEVER, "normal", (keeper,))
-        for name in sheet.signals:
+        for name in config.signals:
             devices[f"signal:{name}"] = Device(tables.LIGHT_SIGNAL, "stop")
         for name in homes:
             devices[f"block:{name}"] = Device(tables.BLOCK, "red", (keeper,))
@@ -97,7 +97,7 @@ class _Builder:
         devices[ROUTE_LOCK] = Device(machines.ROUTE_BLOCK, "white", (keeper,))
         devices[IN_CHARGE] = Device(machines.CHARGE, "keeper")
         devices[STAFFED] = Device(machines.SERVICE, "staffed", (keeper,))
-        self._locking = Locking(sheet, devices, problems)
+        self._locking = Locking(config, devices, problems)
         for name, key in self._locking.keys.items():  # it spends the unstaffed hours with the dispatcher
             devices[f"key:{name}"] = devices[f"key:{name}"]._replace(
                 table=tables.key(key.fits, [keeper, frame.command])
@@ -109,14 +109,14 @@ class _Builder:
         moves += [*self._route_levers(), *self._command(), *self._hours()]
         for name in self._homes:
             moves += [*self._signal(name), *self._blocks(name)]
-        for name, signal in self._sheet.signals.items():
+        for name, signal in self._config.signals.items():
             moves += following(name, Is(f"signal:{signal.announces}", "clear")) if signal.kind == "distant" else ()
         return Apparatus(self._devices, locking.keys, locking.locks, moves)
 
     def _move(self, seat: str, device: str, verb: str, source: str, guard: Guard, *more: Step) -> Move:
         trigger = verb.replace("-", "_")
         step = Step(device, trigger, source, self._devices[device].table.dest(trigger, source) or source)
-        km = self._sheet.seats[seat].km if seat in self._sheet.seats else None
+        km = self._config.seats[seat].km if seat in self._config.seats else None
         seconds = (settings.LEVER_S if kind_of(device) == "lever" else settings.BLOCK_S) if seat else 0
         return Move(seat, verb, id_of(device), "", (step, *more), guard, seconds, km)
 
@@ -135,7 +135,7 @@ class _Builder:
             bolts = [lever for points, lever in self._frame.bolts.items() if points == move.thing]
             free = self._all("lever", [*self._holding(move.thing), *bolts], "normal")
             guard = all_of(free, move.guard, Is(STAFFED, "staffed"))
-            yield move._replace(guard=guard, km=self._sheet.seats[self._keeper].km)
+            yield move._replace(guard=guard, km=self._config.seats[self._keeper].km)
         for points, lever in self._frame.bolts.items():
             home = any_of(*(Is(f"points:{points}", leg) for leg in LEGS))
             yield from self._lever(lever, home, self._all("lever", self._holding(points), "normal"))

@@ -7,10 +7,10 @@ from math import copysign
 from fsm.core import settings
 from fsm.core.names import find, fold
 from fsm.core.phrase import Phrase
+from fsm.place_layout import Span, Stretch
 from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
-from fsm.site import Span, Stretch
 from stations.files.problems import Place, Problems
-from stations.sheet import NO_DOUBLE_TRACK, SignalSheet, StationSheet, TrackCircuitSheet, TrackSheet
+from stations.schema import NO_DOUBLE_TRACK, SignalConfig, StationConfig, TrackCircuitConfig, TrackConfig
 
 _BEYOND_NEIGHBOUR_KM = 2.0  # room for the longest train to stand there
 _ENDS = ("toe", *LEGS)
@@ -24,15 +24,15 @@ def kilometre(text: str) -> float | None:
     return km if 0 <= km <= 9999 else None
 
 
-def check_ends(sheet: StationSheet, problems: Problems) -> None:
+def check_ends(config: StationConfig, problems: Problems) -> None:
     """Every end of a line and of points has one stretch. An end that cannot be read excuses one that is loose."""
-    texts = [(("plan", i), text) for i, stretch in enumerate(sheet.plan) for text in (stretch.from_, stretch.to)]
+    texts = [(("plan", i), text) for i, stretch in enumerate(config.plan) for text in (stretch.from_, stretch.to)]
     if any(problems.is_spoilt((section,)) for section in ("lines", "points", "plan")):
         return
-    ports = [_port(sheet, text, place, problems) if text else None for place, text in texts]
+    ports = [_port(config, text, place, problems) if text else None for place, text in texts]
     used = Counter(ports)
-    wanted: list[tuple[Place, Port]] = [(("lines", name), Port(name, "line")) for name in sheet.lines]
-    wanted += [(("points", name), Port(name, end)) for name in sheet.points for end in _ENDS]
+    wanted: list[tuple[Place, Port]] = [(("lines", name), Port(name, "line")) for name in config.lines]
+    wanted += [(("points", name), Port(name, end)) for name in config.points for end in _ENDS]
     excused = sum(not used[port] for _, port in wanted) <= used[None]
     for place, port in wanted:
         if used[port] > 1 or not (used[port] or excused):
@@ -44,19 +44,19 @@ def check_ends(sheet: StationSheet, problems: Problems) -> None:
             problems.spoil(("plan",))
 
 
-def build_plan(sheet: StationSheet, problems: Problems) -> Plan:
-    plan = bare_plan(sheet, problems)
-    _Marker(sheet, plan, problems).mark_all()
+def build_plan(config: StationConfig, problems: Problems) -> Plan:
+    plan = bare_plan(config, problems)
+    _Marker(config, plan, problems).mark_all()
     return plan
 
 
-def bare_plan(sheet: StationSheet, problems: Problems) -> Plan:
+def bare_plan(config: StationConfig, problems: Problems) -> Plan:
     """With no marks yet. Its edges are in the order of the file."""
-    check_ends(sheet, problems)
+    check_ends(config, problems)
     problems.raise_any()
-    edges = [edge for i in range(len(sheet.plan)) if (edge := _edge(sheet, i, problems))]
+    edges = [edge for i in range(len(config.plan)) if (edge := _edge(config, i, problems))]
     problems.raise_any()
-    plan = Plan(edges, {name: points.fouling for name, points in sheet.points.items()})
+    plan = Plan(edges, {name: points.fouling for name, points in config.points.items()})
     for way in plan.ways:
         onward = [other.rising for _, other in plan.branches(way)]
         if any(rising != way.rising for rising in onward):
@@ -65,66 +65,66 @@ def bare_plan(sheet: StationSheet, problems: Problems) -> Plan:
     return plan
 
 
-def _edge(sheet: StationSheet, index: int, problems: Problems) -> Edge | None:
-    stretch, place = sheet.plan[index], ("plan", index)
-    first, second = (_end(sheet, text, place, problems) for text in (stretch.from_, stretch.to))
+def _edge(config: StationConfig, index: int, problems: Problems) -> Edge | None:
+    stretch, place = config.plan[index], ("plan", index)
+    first, second = (_end(config, text, place, problems) for text in (stretch.from_, stretch.to))
     if first is None or second is None:
         return None
     if first[1] == second[1]:
         problems.add(place, Phrase("This stretch has no length."))
         return None
-    speeds = [sheet.lines[port.node].speed for port, _ in (first, second) if port.leg == "line"]
-    track = sheet.tracks.get(stretch.track)
-    speed = track.speed if track else max(speeds or [line.speed for line in sheet.lines.values()])
+    speeds = [config.lines[port.node].speed for port, _ in (first, second) if port.leg == "line"]
+    track = config.tracks.get(stretch.track)
+    speed = track.speed if track else max(speeds or [line.speed for line in config.lines.values()])
     siding = track is not None and track.use == "siding"
     return Edge(first[0], second[0], first[1], second[1], stretch.track, speed / 3.6, siding)
 
 
-def _port(sheet: StationSheet, text: str, place: Place, problems: Problems) -> Port | None:
+def _port(config: StationConfig, text: str, place: Place, problems: Problems) -> Port | None:
     head, _, last = text.rpartition(" ")
-    if line := find(text, sheet.lines):
+    if line := find(text, config.lines):
         return Port(line, "line")
     if fold(head) == "buffer" and kilometre(last) is not None:
         return Port(f"buffer {place[-1]} {last}", "buffer")
-    if (points := find(head, sheet.points)) and (leg := find(last, _ENDS)):
+    if (points := find(head, config.points)) and (leg := find(last, _ENDS)):
         return Port(points, leg)
-    ends = [*sheet.lines, *(f"{name} {end}" for name in sheet.points for end in _ENDS)]
+    ends = [*config.lines, *(f"{name} {end}" for name in config.points for end in _ENDS)]
     problems.name(place, text, ends, Phrase("track end"))
     problems.spoil(place)
     return None
 
 
-def _end(sheet: StationSheet, text: str, place: Place, problems: Problems) -> tuple[Port, float] | None:
-    if (port := _port(sheet, text, place, problems)) is None:
+def _end(config: StationConfig, text: str, place: Place, problems: Problems) -> tuple[Port, float] | None:
+    if (port := _port(config, text, place, problems)) is None:
         return None
     if port.leg == "line":
-        km = sheet.neighbours[port.node].km
-        return port, km + copysign(_BEYOND_NEIGHBOUR_KM, km - sheet.km)
-    return port, sheet.points[port.node].km if port.leg in _ENDS else kilometre(text.rpartition(" ")[2]) or 0.0
+        km = config.neighbours[port.node].km
+        return port, km + copysign(_BEYOND_NEIGHBOUR_KM, km - config.km)
+    return port, config.points[port.node].km if port.leg in _ENDS else kilometre(text.rpartition(" ")[2]) or 0.0
 
 
-def build_track_circuits(sheet: StationSheet, plan: Plan) -> dict[str, tuple[Stretch, ...]]:
-    def stretches(circuit: TrackCircuitSheet) -> Iterator[Stretch]:
+def build_track_circuits(config: StationConfig, plan: Plan) -> dict[str, tuple[Stretch, ...]]:
+    def stretches(circuit: TrackCircuitConfig) -> Iterator[Stretch]:
         for edge in plan.edges:
             low_km = max(min(circuit.between), min(edge.a_km, edge.b_km))
             high_km = min(max(circuit.between), max(edge.a_km, edge.b_km))
             if low_km < high_km and (edge.track in circuit.tracks if circuit.tracks else not edge.siding):
                 yield Stretch(edge, Span(low_km, high_km))
 
-    return {name: tuple(stretches(circuit)) for name, circuit in sheet.track_circuits.items()}
+    return {name: tuple(stretches(circuit)) for name, circuit in config.track_circuits.items()}
 
 
-def faces_rising(sheet: StationSheet, signal: SignalSheet) -> bool:
+def faces_rising(config: StationConfig, signal: SignalConfig) -> bool:
     """Whether the trains that obey it run toward higher kilometres."""
     outbound = signal.kind == "starter" or (signal.kind == "post" and signal.faces == "outbound")
     if signal.kind == "distant" and signal.announces:
-        outbound = sheet.signals[signal.announces].kind == "starter"
-    return (sheet.neighbours[signal.line].km > sheet.km) == outbound
+        outbound = config.signals[signal.announces].kind == "starter"
+    return (config.neighbours[signal.line].km > config.km) == outbound
 
 
 class _Marker:
-    def __init__(self, sheet: StationSheet, plan: Plan, problems: Problems) -> None:
-        self._sheet = sheet
+    def __init__(self, config: StationConfig, plan: Plan, problems: Problems) -> None:
+        self._config = config
         self._plan = plan
         self._problems = problems
 
@@ -149,34 +149,34 @@ class _Marker:
         return ways
 
     def mark_all(self) -> None:
-        sheet = self._sheet
-        for name, neighbour in sheet.neighbours.items():
-            place, outward = ("neighbours", name), neighbour.km > sheet.km
-            if name in sheet.lines:
+        config = self._config
+        for name, neighbour in config.neighbours.items():
+            place, outward = ("neighbours", name), neighbour.km > config.km
+            if name in config.lines:
                 self._mark(place, neighbour.km, "line-out", name, rising=outward, line=name)
                 self._mark(place, neighbour.km, "line-in", name, rising=not outward, line=name)
             else:
                 self._mark(place, neighbour.km, "post", name)
-        for name, signal in sheet.signals.items():
+        for name, signal in config.signals.items():
             self._mark(
-                ("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(sheet, signal), signal.line
+                ("signals", name), signal.km, "signal", name, signal.tracks, faces_rising(config, signal), signal.line
             )
         for section in ("crossings", "light_crossings"):
-            for name in getattr(sheet, section):
+            for name in getattr(config, section):
                 if (km := kilometre(name)) is None:
                     self._problems.add((section, name), Phrase("A crossing is named by its kilometre."))
                 else:
                     self._mark((section, name), km, "crossing", name)
-        for name, derailer in sheet.derailers.items():
+        for name, derailer in config.derailers.items():
             self._mark(("derailers", name), derailer.km, "derailer", name, (derailer.track,))
-        for name, seat in sheet.seats.items():
+        for name, seat in config.seats.items():
             self._mark(("seats", name), seat.km, "seat", name)
-        for name, track in sheet.tracks.items():
-            if track.use == "running" and sheet.kind == "station":
+        for name, track in config.tracks.items():
+            if track.use == "running" and config.kind == "station":
                 self._mark_berths(name, track)
-        if sheet.kind != "station":
-            self._mark(("km",), sheet.km, "place", sheet.name)
-        for name, stretches in build_track_circuits(sheet, self._plan).items():
+        if config.kind != "station":
+            self._mark(("km",), config.km, "place", config.name)
+        for name, stretches in build_track_circuits(config, self._plan).items():
             if not stretches:
                 self._problems.add(("track_circuits", name), Phrase("No track lies between these kilometres."))
             for way in self._plan.ways:
@@ -185,8 +185,8 @@ class _Marker:
         for way in self._plan.ways:
             self._mark_ends(way)
 
-    def _mark_berths(self, name: str, track: TrackSheet) -> None:
-        place, sheet = ("tracks", name), self._sheet
+    def _mark_berths(self, name: str, track: TrackConfig) -> None:
+        place, config = ("tracks", name), self._config
         if track.between is None:
             self._problems.add(place, Phrase("“{key}” is missing.", key="between"))
             return
@@ -195,12 +195,12 @@ class _Marker:
             sign = 1 if rising else -1
             starters_m = [
                 (signal.km - entry_km) * sign * 1000
-                for signal in sheet.signals.values()
-                if signal.kind == "starter" and faces_rising(sheet, signal) == rising
+                for signal in config.signals.values()
+                if signal.kind == "starter" and faces_rising(config, signal) == rising
             ]
             stop_m = min([length_m, *(m for m in starters_m if m > 0)]) - settings.STOP_SHORT_M
-            clear_m = sheet.working.clear_by
-            platform_m = min(max((sheet.km - entry_km) * sign * 1000, clear_m), stop_m)
+            clear_m = config.working.clear_by
+            platform_m = min(max((config.km - entry_km) * sign * 1000, clear_m), stop_m)
             berth = Berth(name, clear_m, round(platform_m, 3), round(stop_m, 3))
             for way in self._mark(place, entry_km, "track-in", name, (name,), rising):
                 way.marks[:] = [m._replace(berth=berth) if m.kind == "track-in" else m for m in way.marks]

@@ -16,20 +16,20 @@ from fsm.siding.tables import RELAY, holding, keyhole
 from stations.building.conditions import ConditionReader
 from stations.building.layout import kilometre
 from stations.files.problems import Problems
-from stations.sheet import RelayLockSheet, RelaySheet, SignalSheet, StationSheet
+from stations.schema import RelayConfig, RelayLockConfig, SignalConfig, StationConfig
 
 
-def add_devices(sheet: StationSheet, devices: dict[str, Device], problems: Problems) -> None:
+def add_devices(config: StationConfig, devices: dict[str, Device], problems: Problems) -> None:
     """The keys are among the devices already."""
-    for name in sheet.signals:
+    for name in config.signals:
         devices[f"signal:{name}"] = Device(tables.SIGNAL, "stop")
-    for name in sheet.relays:
+    for name in config.relays:
         devices[f"relay:{name}"] = Device(RELAY, "resting")
-    for name in sheet.line_blocks:
+    for name in config.line_blocks:
         devices |= line_block.devices_of(name)
-    for name, crossing in sheet.light_crossings.items():
+    for name, crossing in config.light_crossings.items():
         devices |= light_crossing.devices_of(name, crossing.seat)
-    for name, lock in sheet.relay_locks.items():
+    for name, lock in config.relay_locks.items():
         turning = lock.opened_by or tuple(lock.keys)
         resting = [key for key in turning if devices[f"key:{key}"].rest == in_lock(name)]
         if not turning or len(resting) > 1 or not set(turning) <= set(lock.keys):
@@ -41,12 +41,12 @@ def add_devices(sheet: StationSheet, devices: dict[str, Device], problems: Probl
 
 
 class RelayEquipment:
-    def __init__(self, sheet: StationSheet, devices: dict[str, Device], head: str, problems: Problems) -> None:
-        self._sheet = sheet
+    def __init__(self, config: StationConfig, devices: dict[str, Device], head: str, problems: Problems) -> None:
+        self._config = config
         self._problems = problems
         self.read = read = ConditionReader(devices, problems)
         self.line_blocks: dict[str, LineBlock] = {}
-        for name, block in sheet.line_blocks.items():
+        for name, block in config.line_blocks.items():
             firsts = {"outbound": block.outbound, "inbound": block.inbound}
             self.line_blocks[name] = LineBlock(
                 name,
@@ -56,7 +56,7 @@ class RelayEquipment:
                 read(("line_blocks", name, "keys_home"), block.keys_home),
             )
         self.light_crossings: dict[str, LightCrossing] = {}
-        for name, crossing in sheet.light_crossings.items():
+        for name, crossing in config.light_crossings.items():
             fields = ("approached_when", "reached_when", "works_when")
             approached, reached, works = (read(("light_crossings", name, f), getattr(crossing, f)) for f in fields)
             self._check_self_acting(("light_crossings", name), approached, reached, works)
@@ -72,19 +72,19 @@ class RelayEquipment:
             self._problems.add(place, Phrase("This cannot follow {thing} by itself.", thing=device_name(device)))
 
     def moves(self) -> Iterator[Move]:
-        for name, lock in self._sheet.relay_locks.items():
+        for name, lock in self._config.relay_locks.items():
             yield from self._lock(name, lock)
-        for name, relay in self._sheet.relays.items():
+        for name, relay in self._config.relays.items():
             yield from self._relay(name, relay)
-        for name, signal in self._sheet.signals.items():
+        for name, signal in self._config.signals.items():
             yield from self._signal(name, signal)
         for block in self.line_blocks.values():
             yield from block.moves()
         for crossing in self.light_crossings.values():
             yield from crossing.moves()
 
-    def _lock(self, name: str, lock: RelayLockSheet) -> Iterator[Move]:
-        seat, km = lock.seat, self._sheet.seats[lock.seat].km
+    def _lock(self, name: str, lock: RelayLockConfig) -> Iterator[Move]:
+        seat, km = lock.seat, self._config.seats[lock.seat].km
         for key, hole in lock.keys.items():
             take = [Step(f"key:{key}", f"take:{seat}", in_lock(name), with_seat(seat))]
             insert = [Step(f"key:{key}", f"insert:{name}", with_seat(seat), in_lock(name))]
@@ -96,7 +96,7 @@ class RelayEquipment:
             yield Move(seat, "take", key, "", tuple(take), comes_out, settings.KEY_S, km)
             yield Move(seat, "insert", key, name, tuple(insert), goes_in, settings.KEY_S, km)
 
-    def _relay(self, name: str, relay: RelaySheet) -> Iterator[Move]:
+    def _relay(self, name: str, relay: RelayConfig) -> Iterator[Move]:
         place, device = ("relays", name), f"relay:{name}"
         picks = self.read((*place, "picks_when"), relay.picks_when)
         drops = self.read((*place, "drops_when"), relay.drops_when) if relay.drops_when else negated(picks)
@@ -110,7 +110,7 @@ class RelayEquipment:
             yield Move("", "pick", name, "", (pick,), all_of(picks, negated(drops)), relay.after)
         yield Move("", "drop", name, "", (drop,), drops)
 
-    def _signal(self, name: str, signal: SignalSheet) -> Iterator[Move]:
+    def _signal(self, name: str, signal: SignalConfig) -> Iterator[Move]:
         if signal.kind == "distant":
             yield from following(name, Is(f"signal:{signal.announces}", "clear"))
             return

@@ -6,58 +6,58 @@ from math import inf
 from fsm.core.guards import Is, all_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus, Device, Move, settled
+from fsm.place_layout import Line, PlaceLayout
 from fsm.running.routes import Route
 from fsm.running.track import LEGS, Plan, Port, Way
 from fsm.siding.layout import LOCK_IN, RETURN, Road, Siding
 from fsm.siding.tables import WHEREABOUTS
-from fsm.site import Line, Site
 from stations.building.instruments import throws, trackside
 from stations.building.locking import Locking
 from stations.building.relays import RelayEquipment, add_devices
 from stations.files.problems import Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 _CLEAR_M = 10  # wagons stand this far from a toe, a buffer stop, a derailer or the insulated joint
 _LEAST_ROOM_M = 20
 
 
-def _seat(sheet: StationSheet, role: str) -> str:
-    return next(name for name, seat in sheet.seats.items() if seat.role == role)
+def _seat(config: StationConfig, role: str) -> str:
+    return next(name for name, seat in config.seats.items() if seat.role == role)
 
 
-def check(sheet: StationSheet, problems: Problems) -> None:
-    seats = sorted((seat.role, bool(seat.at)) for seat in sheet.seats.values())
-    if seats != [("dispatcher", True), ("guard", False)] or len(sheet.lines) != 2 or len(sheet.neighbours) != 2:
+def check(config: StationConfig, problems: Problems) -> None:
+    seats = sorted((seat.role, bool(seat.at)) for seat in config.seats.values())
+    if seats != [("dispatcher", True), ("guard", False)] or len(config.lines) != 2 or len(config.neighbours) != 2:
         cause = Phrase("A siding lies between two stations, and has a guard, and a dispatcher “at” one of them.")
         problems.add(("seats",), cause)
         return
-    base, guard = sheet.seats[_seat(sheet, "dispatcher")].at, _seat(sheet, "guard")
-    if list(sheet.line_blocks) != (far_end := [name for name in sheet.lines if name != base]):
+    base, guard = config.seats[_seat(config, "dispatcher")].at, _seat(config, "guard")
+    if list(config.line_blocks) != (far_end := [name for name in config.lines if name != base]):
         problems.add(("line_blocks",), Phrase("A siding needs one line block, named {name}.", name=far_end[0]))
-    if sheet.siding is None:
+    if config.siding is None:
         problems.add((), Phrase("“{key}” is missing.", key="siding"))
     for key in ("crossings", "central_locks"):
-        if getattr(sheet, key):
-            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key.replace("_", "-"))
+        if getattr(config, key):
+            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key.replace("_", "-"))
             problems.add((key,), cause)
-    for name, signal in sheet.signals.items():
+    for name, signal in config.signals.items():
         if signal.kind not in ("block", "distant"):
-            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
-    for name, lock in sheet.locks.items():
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=config.kind))
+    for name, lock in config.locks.items():
         if not lock.on.startswith(("points:", "derailer:")):
             problems.add(("locks", name), Phrase("At a siding, a plain lock is on points or a derailer."))
     for section in ("points", "derailers"):
-        for name, points in getattr(sheet, section).items():
+        for name, points in getattr(config, section).items():
             if points.seats != (guard,):
                 problems.add((section, name), Phrase("At a siding, only the guard works the points."))
 
 
 def equip(
-    sheet: StationSheet, lines: dict[str, Line], plan: Plan, problems: Problems
+    config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems
 ) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
-    guard, devices = _seat(sheet, "guard"), trackside(sheet)
-    locking = Locking(sheet, devices, problems)
-    add_devices(sheet, devices, problems)
+    guard, devices = _seat(config, "guard"), trackside(config)
+    locking = Locking(config, devices, problems)
+    add_devices(config, devices, problems)
     problems.raise_any()
     devices[f"whereabouts:{guard}"] = Device(WHEREABOUTS, "at_base")
 
@@ -68,14 +68,14 @@ def equip(
         return move._replace(guard=all_of(there, move.guard)) if move.seat == guard else move
 
     keys_only = Apparatus(devices, locking.keys, locking.locks, ())
-    relays = RelayEquipment(sheet, devices, _seat(sheet, "dispatcher"), problems)
+    relays = RelayEquipment(config, devices, _seat(config, "dispatcher"), problems)
     moves = map(within_reach, (*locking.moves, *throws(keys_only), *relays.moves()))
     return settled(Apparatus(devices, locking.keys, locking.locks, moves)), {}
 
 
-def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
-    assert sheet.siding
-    relays, keys = RelayEquipment(sheet, site.apparatus.devices, site.dispatcher, problems), sheet.siding
+def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> PlaceLayout:
+    assert config.siding
+    relays, keys = RelayEquipment(config, site.apparatus.devices, site.dispatcher, problems), config.siding
     base, rest = site.seats[site.dispatcher].at, {name: device.rest for name, device in site.apparatus.devices.items()}
     home = _walk(site.plan, site.plan.leaving(Port(keys.entry, "normal")), rest)
     signals = [m.id for way in home for m in way.marks if m.kind == "signal" and site.signals[m.id].kind == "block"]
@@ -91,9 +91,9 @@ def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
         if track and road.room_m < _LEAST_ROOM_M:
             problems.add(("tracks", track), Phrase("Track {track} has no room for a wagon.", track=track))
     siding = Siding(
-        guard=_seat(sheet, "guard"),
+        guard=_seat(config, "guard"),
         base=base,
-        far_end=next(iter(sheet.line_blocks)),
+        far_end=next(iter(config.line_blocks)),
         entry=keys.entry,
         line_track=home[0].edge.track,
         roads=roads,
@@ -118,7 +118,7 @@ def _walk(plan: Plan, way: Way, states: dict[str, str]) -> list[Way]:
     return ways
 
 
-def _roads(site: Site, line: Way, entry: str, joint: str, rest: dict[str, str]) -> dict[str, Road]:
+def _roads(site: PlaceLayout, line: Way, entry: str, joint: str, rest: dict[str, str]) -> dict[str, Road]:
     def margin_m(port: Port) -> float:
         return site.plan.fouling_m[port.node] if port.leg in LEGS else _CLEAR_M
 

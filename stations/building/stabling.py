@@ -3,29 +3,31 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from fsm.place_layout import PlaceLayout
 from fsm.running.shunting import siding_room_m, siding_way
-from fsm.site import Site
 from fsm.track_use import Stabling
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 _Move = tuple[str, str, float]  # from a track, to a track, and the longest set that can make it
 
 
-def stabling_at(site: Site, sheet: StationSheet) -> Stabling:
+def stabling_at(site: PlaceLayout, config: StationConfig) -> Stabling:
     moves: dict[str, dict[str, float]] = defaultdict(dict)
     for origin, destination, longest_m in _by_headshunt(site) if site.hub else _by_shunter(site):
         moves[origin][destination] = max(longest_m, moves[origin].get(destination, 0))
     # Running tracks are taken from the far side, so that trains keep the nearer ones.
-    sidings = [name for name, track in sheet.tracks.items() if track.use == "siding"]
+    sidings = [name for name, track in config.tracks.items() if track.use == "siding"]
     sidings += [name for name in reversed(site.running_tracks) if site.uses[name].passengers == "no"]
-    usable = [name for name in sidings if name in moves and sheet.tracks[name].stabling and not sheet.tracks[name].role]
+    usable = [
+        name for name in sidings if name in moves and config.tracks[name].stabling and not config.tracks[name].role
+    ]
     choices = {track: sum(name in moves[track] for name in usable) for track in site.running_tracks if track in moves}
     # A siding that some track cannot do without is filled last.
     usable.sort(key=lambda name: -min((count for track, count in choices.items() if name in moves[track]), default=0))
     return Stabling(tuple(usable), dict(moves))
 
 
-def _by_shunter(site: Site) -> Iterator[_Move]:
+def _by_shunter(site: PlaceLayout) -> Iterator[_Move]:
     """The shunter draws a set past the points, and sets it back into the siding."""
     sidings = [track for track, use in site.tracks.items() if use == "siding" and site.with_role("shunter")]
     for kind, line, track in site.routes:
@@ -35,7 +37,7 @@ def _by_shunter(site: Site) -> Iterator[_Move]:
                 yield from ((track, siding, longest_m), (siding, track, longest_m))
 
 
-def _by_headshunt(site: Site) -> Iterator[_Move]:
+def _by_headshunt(site: PlaceLayout) -> Iterator[_Move]:
     """A set is drawn into a headshunt, and goes from there to any track that the headshunt serves."""
     hub = site.as_hub
     for headshunt, served in hub.served_tracks.items():

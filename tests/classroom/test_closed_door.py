@@ -9,8 +9,8 @@ import pytest
 from scenarios.run import Run
 from tests.classroom.clients import until
 from tests.classroom.school import HOST, asyncssh, in_a_loop, needs_openssh
-from tui.classroom.gate import Gate
-from tui.classroom.visit import Visit
+from tui.classroom.connection_limiter import ConnectionLimiter
+from tui.classroom.login import Login
 from tui.screens.box import BoxScreen
 
 
@@ -172,7 +172,7 @@ async def test_someone_who_has_used_their_share_of_the_processor_waits_while_oth
     async with school.open(processor_share=0.25):
         ana, ben = await school.begin("ana", "first-lesson"), await school.sign_in("ben")
         used_s = [0]
-        monkeypatch.setattr("tui.classroom.visit.thread_time", lambda: used_s[0])
+        monkeypatch.setattr("tui.classroom.login.thread_time", lambda: used_s[0])
         monkeypatch.setattr(BoxScreen, "do_look", lambda *_: used_s.insert(0, 100))
         ana.send("l ?")
         await until(lambda: used_s[0])
@@ -278,7 +278,7 @@ async def test_a_link_that_dies_without_a_word_is_noticed(school, monkeypatch):
 async def test_nothing_of_a_visit_is_kept_once_it_is_over(school):
     def alive():
         gc.collect()
-        return sum(isinstance(thing, Visit | Run | Gate) for thing in gc.get_objects())
+        return sum(isinstance(thing, Login | Run | ConnectionLimiter) for thing in gc.get_objects())
 
     async with school.open():
         before = alive()

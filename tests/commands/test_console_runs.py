@@ -5,11 +5,11 @@ import pytest
 from fsm.core.clock import NEVER
 from fsm.events import Began
 from scenarios import Run, load_journal, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.journal.sittings import begun
 from tools.mutation import short_exercises
 from tui.commands.console import Console
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.words.reader import Reader
 
 
@@ -22,7 +22,7 @@ def model_lines(exercise, *seats):
 def test_a_console_run_is_kept_resumed_and_graded_for_the_seats_that_were_named(stavedlo):
     lines = model_lines("crossing-of-trains", "st1")
     stavedlo("console", "crossing-of-trains", given="\n".join(lines[:10]))
-    (kept,) = Shelf().summaries()
+    (kept,) = JournalStore().summaries()
     assert (kept.header.seats, kept.ended) == (("st1",), None)
     rest = "\n".join(["st1: log", *lines[10:-1], "st2: status", lines[-1], "st2: wait 3600"])
     answers = stavedlo("console", "--resume", "--json", given=rest).objects
@@ -40,7 +40,7 @@ def test_a_run_goes_between_the_screen_and_the_console(stavedlo):
     sitting.leave()
     [answer] = stavedlo("console", "--resume", sitting.path, "--json", given="st1: next").objects
     assert answer["says"].startswith("st1: read-back")
-    again = Sitting.resume(sitting.path, Shelf())
+    again = PlaySession.resume(sitting.path, JournalStore())
     assert (again.advice().action.verb, again.result().as_json()["hints"]) == ("read-back", 1)
     again.leave()
 
@@ -55,7 +55,7 @@ def test_an_exam_resumed_in_the_console_is_still_an_exam(stavedlo):
 @pytest.mark.parametrize(("place", "given"), [("tochovice", "st1: look"), ("first-lesson", "nonsense")])
 def test_bare_equipment_or_no_action_leaves_no_journal(stavedlo, place, given):
     assert stavedlo("console", place, given=given).status == 0
-    assert Shelf().summaries() == []
+    assert JournalStore().summaries() == []
 
 
 def test_a_journal_that_cannot_be_written_is_reported_once_and_stops_nothing(stavedlo, monkeypatch, tmp_path):
@@ -95,7 +95,7 @@ def test_status_names_a_commanded_route_at_a_hub(stavedlo):
 def test_every_question_is_answered_for_every_seat_at_every_step(exercise):
     scenario = load_scenario(exercise)
     run, acted = Run(scenario), []
-    sitting = Sitting(run, scenario.seats, "practice")
+    sitting = PlaySession(run, scenario.seats, "practice")
     sitting.begin_wait = lambda: None  # `next` must leave the clock to the model run
     console = Console(sitting, Reader("cs" if len(exercise) % 2 else "en"))
     run.listen(lambda event: acted.append(event) if isinstance(event, Began) else None)

@@ -10,14 +10,14 @@ from scenarios import Run, load_journal, load_scenario, load_script
 from scenarios.classroom.exams import Exams
 from scenarios.classroom.roster import Roster, password_fits
 from scenarios.classroom.store import Store
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from stations import load_station
 from tests.compatibility.release import JOURNALS, RELEASE, UNFINISHED, as_far_as, copy_of, pinned
 from tests.journal.sittings import work
 from tui.classroom.shift import Shift
 from tui.cli import main
+from tui.play_session import PlaySession
 from tui.replay import Replay
-from tui.sitting import Sitting
 
 SCENARIOS = pinned("scenario-results")
 
@@ -48,7 +48,7 @@ def test_a_journal_replays_to_its_end(name):
 def test_an_unfinished_journal_goes_on_to_a_pass(name, tmp_path):
     path = copy_of(name, tmp_path)
     before = path.read_bytes()
-    result = load_journal(work(Sitting.resume(path, Shelf())).file).grade()
+    result = load_journal(work(PlaySession.resume(path, JournalStore())).file).grade()
     assert (result.passed, result.score) == (True, 100)
     assert path.read_bytes().startswith(before)
 
@@ -90,7 +90,7 @@ def test_a_classroom_keeps_its_people_exams_grades_and_runs(tmp_path, capsys):
         ]
         assert password_fits(roster.find("trainee-a"), "abcd-efgh-kmnp-qrst")
         assert (exam.scenario.id, exam.seat, exam.seed, exam.open) == ("class/own", "keeper", 11, True)
-        sitting = Sitting.resume(roster.at_work("trainee-b"), Shelf(store.people / "trainee-b"))
+        sitting = PlaySession.resume(roster.at_work("trainee-b"), JournalStore(store.people / "trainee-b"))
         assert (sitting.exam, work(sitting).ended.score) == (exam.id, 100)
         with closing(Shift.resume(next(store.shared.iterdir()), store)) as shift:
             assert shift.holders == {"keeper": "trainee-a"}

@@ -6,9 +6,9 @@ import yaml
 from jsonschema import Draft7Validator
 
 from scenarios import bundled_exercises, load_scenario
-from scenarios.sheet import SCHEMA as SCENARIO
+from scenarios.schema import SCHEMA as SCENARIO
 from stations import bundled_stations, load_station
-from stations.sheet import SCHEMA as STATION
+from stations.schema import SCHEMA as STATION
 from tools.schemas import FORMS, schema_text
 
 

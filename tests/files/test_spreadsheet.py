@@ -2,7 +2,7 @@ import pytest
 
 from scenarios import Run, load_scenario
 from scenarios.journal.journal import stored_scenario
-from scenarios.sheet import MOST_TRAINS
+from scenarios.schema import MOST_TRAINS
 from stations import FileError
 from tests.runs import scenario_from
 

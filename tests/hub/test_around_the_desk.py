@@ -9,18 +9,18 @@ import pytest
 
 from fsm.parser import Parser
 from scenarios import load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.classroom.school import School, in_a_loop
 from tests.hub.timetables import SITE, STATION, random_scenario, scenario
 from tests.journal.sittings import good_run
 from tests.screens.player import box, menu, play, replay_of
 from tools.terminal import number_of
 from tui.drawing.look import Look
+from tui.play_session import PlaySession
 from tui.reports.debrief import Debrief
 from tui.reports.page import Page
 from tui.screens.box import BoxScreen
 from tui.screens.stack import Stack
-from tui.sitting import Sitting
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
 
@@ -112,9 +112,9 @@ _KEYS += ["up", "down", "left", "right", "shift+left", "shift+down", "shift+tab"
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.slow
 def test_any_keys_and_clicks_at_any_size_leave_a_screen_that_ascii_can_show(seed):
-    chance, stack = Random(seed), Stack(Reader(), Shelf(), ticking=False)
+    chance, stack = Random(seed), Stack(Reader(), JournalStore(), ticking=False)
     run = random_scenario(seed, most_faults=8) if seed else load_scenario("hradec-depot-engines")
-    stack.open(screen := BoxScreen(stack.say, Sitting.begin(run, "all", "practice")))
+    stack.open(screen := BoxScreen(stack.say, PlaySession.begin(run, "all", "practice")))
     stack.resize(80, 24)
     signs = set()
     for _ in range(500):
@@ -169,7 +169,7 @@ async def test_an_instructor_adds_a_train_and_a_fault_to_a_trainees_run(tmp_path
 
 def test_a_withdrawal_takes_only_the_trains_latest_order_off_the_screen():
     through = scenario("from: Opatovice, to: Předměřice, pass: 06:20, track: 2")
-    sitting, parser = Sitting.begin(through, "station-dispatcher", "practice"), Parser(SITE, through.timetable)
+    sitting, parser = PlaySession.begin(through, "station-dispatcher", "practice"), Parser(SITE, through.timetable)
     for words in ("order 1 from Opatovice track 2", "order 1 to Předměřice track 2", "withdraw 1"):
         assert sitting.act(parser.action(sitting.seat, words)) is None
     assert [order.journey.kind for order in sitting.knowledge.live_orders("st1")] == ["arrival"]

@@ -8,15 +8,15 @@ import pytest
 from fsm.events import Began
 from fsm.staffing import verbs_of
 from scenarios import bundled_exercises, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from scenarios.run import Run
 from tests.hub.timetables import SITE, STATION, random_scenario, scenario
 from tests.hub.typist import keys_for
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE
 from tui.hub.menus import items_at_a_hub
+from tui.play_session import PlaySession
 from tui.screens.box import BoxScreen
 from tui.screens.stack import Stack
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.steps import instruction
 
@@ -24,7 +24,7 @@ EXERCISES = [name for name in bundled_exercises() if load_scenario(name).station
 MOST_KEYS = 16
 
 
-class Shadow(Sitting):
+class Shadow(PlaySession):
     """Sits beside the colleagues. What it is told to do is noted, and left to them."""
 
     done = None
@@ -36,7 +36,7 @@ class Shadow(Sitting):
 def keys_needed(exercise):
     """For each action of the model run: it, and how many keys gave just that action at that moment."""
     sitting, counts = Shadow(Run(exercise), exercise.seats, "practice"), []
-    stack = Stack(say := Reader(), Shelf(), ticking=False)
+    stack = Stack(say := Reader(), JournalStore(), ticking=False)
     stack.open(screen := BoxScreen(say, sitting))
 
     def follow(event):
@@ -82,7 +82,7 @@ def test_each_of_a_seats_actions_is_in_a_menu_or_has_a_key_of_its_own(seat):
 @pytest.mark.parametrize("seat", SITE.seats)
 def test_every_form_opens_and_can_be_sent_whatever_is_typed_into_it(seat):
     sitting = Shadow(Run(scenario("to: Všestary, depart: 06:30, track: 5")), [seat], "exam")
-    stack = Stack(say := Reader(), Shelf(), ticking=False)
+    stack = Stack(say := Reader(), JournalStore(), ticking=False)
     stack.open(screen := BoxScreen(say, sitting))
     for key, menu in {"t": TELEPHONE, "f": FAULTS, "o": OTHER_WORK}.items():
         for item, shortcut in zip(items_at_a_hub(menu, SITE, seat), "123456789abcdefghijk", strict=False):

@@ -7,7 +7,7 @@ import pytest
 
 from fsm.events import At, Said
 from scenarios import Run, load_journal, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.classroom.school import in_a_loop
 from tests.files.checking import SAMPLES
 from tests.joined.lines import DOWN, TWO_STATIONS, line_of
@@ -16,9 +16,9 @@ from tests.journal.test_resuming import cut, gist, line_ends, resumed_and_finish
 from tests.screens.player import box, play, replay_of
 from tests.screens.test_snapshots import SIZES, after
 from tools.mutation import mutants
+from tui.play_session import PlaySession
 from tui.replay import Replay
 from tui.reports.debrief import Debrief
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 PASSED = "PASSED with 100 of 100"
@@ -102,7 +102,7 @@ def test_a_stored_run_is_taken_over_in_a_seat_at_the_other_place():
     journal = good_run("both-ends", "dispatcher")
     began = [e for e in journal.events if isinstance(e, At) and e.place == "predni-porici"]
     for event in began[::4]:
-        taken = work(Sitting.take_over(journal, event.time_ms, ["keeper"], Shelf()))
+        taken = work(PlaySession.take_over(journal, event.time_ms, ["keeper"], JournalStore()))
         assert load_journal(taken.file).grade().score == 100
 
 

@@ -7,18 +7,18 @@ from pathlib import Path
 import fsm
 from fsm.core.clock import hhmmss
 from scenarios import load_journal
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.journal.sittings import work
+from tui.play_session import PlaySession
 from tui.replay import Replay
 from tui.reports.debrief import Debrief
 from tui.screens.replay import ReplayScreen
 from tui.screens.stack import Stack
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 
 def replays_to_the_end(debrief):
-    stack, replay = Stack(Reader(), Shelf(), ticking=False), Replay(*debrief)
+    stack, replay = Stack(Reader(), JournalStore(), ticking=False), Replay(*debrief)
     stack.open(ReplayScreen(stack.say, replay))
     screens = []
     for key in ("pagedown", "right", "end"):
@@ -38,7 +38,7 @@ def report(path):
         "replayed_to_the_end": replays_to_the_end(debrief),
     }
     if not journal.ended:
-        sitting = Sitting.resume(path, Shelf())
+        sitting = PlaySession.resume(path, JournalStore())
         found |= {"lost_s": (journal.until_ms - sitting.run.now_ms) / 1000, "told": bool(sitting.warnings)}
         finished = Debrief.of(load_journal(work(sitting).file))
         found["finished_trains"] = all(train.finished for train in finished.result.trains)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from scenarios import load_scenario
 from scenarios.journal.lines import FORMAT
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.files.checking import SAMPLES
 from tests.journal.sittings import work
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 OTHER_KINDS = {
     "line": ("both-ends", "keeper"),
@@ -19,18 +19,18 @@ OTHER_KINDS = {
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        shelf = Shelf(Path(folder))
-        sitting = Sitting.begin(load_scenario("on-foot"), "dispatcher", "exam", 7, shelf)
+        shelf = JournalStore(Path(folder))
+        sitting = PlaySession.begin(load_scenario("on-foot"), "dispatcher", "exam", 7, shelf)
         sitting.pass_time(5)
         sitting.leave()
         (kept,) = shelf.summaries()
-        work(Sitting.resume(kept.path, shelf))
+        work(PlaySession.resume(kept.path, shelf))
         (SAMPLES / f"journal-{FORMAT}.jsonl").write_bytes(kept.path.read_bytes())
         for kind, (exercise, seat) in OTHER_KINDS.items():
-            sitting = work(Sitting.begin(load_scenario(exercise), seat, "practice", 7, shelf))
+            sitting = work(PlaySession.begin(load_scenario(exercise), seat, "practice", 7, shelf))
             (SAMPLES / f"journal-{FORMAT}-{kind}.jsonl").write_bytes(Path(sitting.file).read_bytes())
         # One that has a hint and a finding, and is left unfinished.
-        sitting = Sitting.begin(load_scenario("first-lesson"), "st1", "practice", 7, shelf)
+        sitting = PlaySession.begin(load_scenario("first-lesson"), "st1", "practice", 7, shelf)
         while not sitting.result().findings:
             if (advice := sitting.advice()) and advice.action.verb != "lower":
                 sitting.act(sitting.take_hint().action)

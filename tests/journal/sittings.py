@@ -5,8 +5,8 @@ import json
 from fsm.core.clock import SECOND
 from fsm.events import Began
 from scenarios import load_journal, load_scenario
-from scenarios.journal.shelf import Shelf
-from tui.sitting import Sitting
+from scenarios.journal.store import JournalStore
+from tui.play_session import PlaySession
 
 
 def work(sitting, leaving_out=lambda action: False):
@@ -23,7 +23,7 @@ def work(sitting, leaving_out=lambda action: False):
 
 def begun(exercise="first-lesson", seat="", mode="practice", seed=0):
     scenario = load_scenario(exercise) if isinstance(exercise, str) else exercise
-    return Sitting.begin(scenario, seat or scenario.seat, mode, seed, Shelf())
+    return PlaySession.begin(scenario, seat or scenario.seat, mode, seed, JournalStore())
 
 
 def good_run(exercise="first-lesson", seat=""):

@@ -11,11 +11,11 @@ import pytest
 
 from fsm.core import settings
 from scenarios import load_journal
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.compatibility.release import JOURNALS, RELEASE, UNFINISHED
 from tests.journal.sittings import faulty_run, own_actions, work
 from tests.journal.test_resuming import cut, gist, line_ends, resumed_and_finished
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 ROOT = Path(__file__).parents[2]
 # Each is a pattern in the source and its replacement.
@@ -77,7 +77,7 @@ def test_a_run_goes_on_from_the_last_moment_that_can_be_rebuilt(monkeypatch, tmp
     stored, first_bell = load_journal(path), next(e for e in own_actions(whole) if e.action.verb == "bell")
     before = path.read_bytes()[: stored.whole_bytes]
     monkeypatch.setattr(settings, "BELL_S", settings.BELL_S + slower_s)
-    sitting = Sitting.resume(path, Shelf())
+    sitting = PlaySession.resume(path, JournalStore())
     assert any("The run goes on from" in str(warning) for warning in sitting.warnings) == is_set_back
     assert (sitting.run.now_ms < stored.until_ms - 1000) == is_set_back
     assert sitting.run.now_ms > first_bell.time_ms - 60_000
@@ -92,7 +92,7 @@ def test_a_run_that_has_outlived_one_engine_is_exact_from_then_on(monkeypatch, t
     whole = faulty_run()
     path = cut(whole, line_ends(whole)[len(whole.lines) // 2], tmp_path).rename(tmp_path / "changed.jsonl")
     monkeypatch.setattr(settings, "SPEECH_S", settings.SPEECH_S + 1)
-    finished = load_journal(work(Sitting.resume(path, Shelf())).file)
+    finished = load_journal(work(PlaySession.resume(path, JournalStore())).file)
     for began in own_actions(finished)[-4:]:
         size = line_ends(finished)[finished.lines[len(finished.up_to(began.time_ms).events) - 1] - 1]
         assert resumed_and_finished(cut(finished, size, tmp_path), finished) == gist(finished)
@@ -101,7 +101,7 @@ def test_a_run_that_has_outlived_one_engine_is_exact_from_then_on(monkeypatch, t
 def test_a_run_is_taken_over_where_it_can_be_and_says_so(monkeypatch):
     whole = faulty_run()
     monkeypatch.setattr(settings, "BELL_S", 900)
-    sitting = Sitting.take_over(whole, whole.until_ms - 60_000, ["st2"], Shelf())
+    sitting = PlaySession.take_over(whole, whole.until_ms - 60_000, ["st2"], JournalStore())
     taken_ms = load_journal(sitting.path).header.taken_over_ms
     assert (len(sitting.warnings), taken_ms < whole.until_ms - 120_000) == (1, True)
     sitting.leave()

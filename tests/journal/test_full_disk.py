@@ -9,12 +9,12 @@ import pytest
 
 from fsm.actions import Action
 from scenarios import load_journal, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.journal.sittings import begun, good_run, work
 from tests.journal.test_resuming import gist
 from tests.screens.player import box, play
 from tui.cli import main
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 
 @contextmanager
@@ -39,14 +39,14 @@ def test_a_run_goes_on_to_its_grade_and_what_was_stored_can_be_resumed():
     assert (stored.warning, stored.ended) == (None, None)
     assert len(stored.events) > 50
     assert stored.events == whole.events[: len(stored.events)]
-    assert work(Sitting.resume(Path(journal.file), Shelf())).grade().passed
+    assert work(PlaySession.resume(Path(journal.file), JournalStore())).grade().passed
 
 
 @pytest.mark.parametrize("missing", [100, 5000, 1_000_000])
 def test_a_run_that_ended_on_a_full_disk_is_saved_once_there_is_room(missing):
-    whole, shelf = good_run(), Shelf()
+    whole, shelf = good_run(), JournalStore()
     with room_for(max(Path(whole.file).stat().st_size - missing, 1)):
-        sitting = Sitting.begin(whole.source, "st1", "practice", 0, shelf)
+        sitting = PlaySession.begin(whole.source, "st1", "practice", 0, shelf)
         work(sitting)
         assert (shelf.backlog.retry(), bool(sitting.unsaved)) == (False, True)
     assert (shelf.backlog.retry(), sitting.unsaved) == (True, None)
@@ -54,18 +54,18 @@ def test_a_run_that_ended_on_a_full_disk_is_saved_once_there_is_room(missing):
 
 
 def test_a_retry_never_writes_over_a_run_that_has_gone_on_elsewhere():
-    shelf = Shelf()
-    sitting = Sitting.begin(load_scenario("first-lesson"), "st1", "practice", 0, shelf)
+    shelf = JournalStore()
+    sitting = PlaySession.begin(load_scenario("first-lesson"), "st1", "practice", 0, shelf)
     with room_for(sitting.path.stat().st_size + 500):
         work(sitting)
-    finished = Path(work(Sitting.resume(sitting.path, Shelf())).file).read_bytes()
+    finished = Path(work(PlaySession.resume(sitting.path, JournalStore())).file).read_bytes()
     assert not shelf.backlog.retry()
     assert sitting.path.read_bytes() == finished
 
 
 def test_the_debrief_says_when_the_run_has_been_saved_after_all():
     async def moves(player):
-        (path,) = Shelf().folder.iterdir()
+        (path,) = JournalStore().folder.iterdir()
         with room_for(path.stat().st_size + 10):
             await player.press("l q 2")
             assert player.sees("cannot be written")
@@ -85,7 +85,7 @@ def test_an_exam_is_on_the_disk_before_each_answer(monkeypatch, mode, synced):
     for step in (lambda: sitting.act(Action("st1", "look")), lambda: sitting.pass_time(200)):
         step()
         stat = sitting.path.stat()
-        assert (sizes.get(stat.st_ino) == stat.st_size) == (Shelf().folder.stat().st_ino in sizes) == synced
+        assert (sizes.get(stat.st_ino) == stat.st_size) == (JournalStore().folder.stat().st_ino in sizes) == synced
     sitting.leave()
 
 
@@ -99,7 +99,7 @@ def test_a_file_that_is_renamed_into_place_is_synced_and_then_its_folder(monkeyp
 def test_the_screen_says_so_and_catches_up_once_there_is_room():
     async def moves(player):
         await player.press("l")
-        (path,) = Shelf().folder.iterdir()
+        (path,) = JournalStore().folder.iterdir()
         before = path.read_bytes()
         with room_for(len(before) + 10):
             await player.type("lower 61.073")
@@ -119,7 +119,7 @@ def test_a_disk_with_no_room_for_the_header_is_left_with_no_file():
         sitting = begun()
         sitting.leave()
     assert sitting.unsaved
-    assert list(Shelf().folder.iterdir()) == []
+    assert list(JournalStore().folder.iterdir()) == []
 
 
 def test_a_data_folder_that_cannot_be_made_does_not_stop_the_lesson(monkeypatch, tmp_path):

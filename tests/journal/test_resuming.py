@@ -13,12 +13,12 @@ from fsm.core.clock import NEVER, SECOND
 from fsm.core.phrase import InputError
 from scenarios import Run, Scenario, load_journal, load_scenario
 from scenarios.journal.playback import rebuild
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.journal.sittings import begun, faulty_run, good_run, own_actions, work
 from tools.mutation import short_exercises
 from tools.terminal import running
+from tui.play_session import PlaySession
 from tui.replay import Replay
-from tui.sitting import Sitting
 
 
 def cut(journal, size, folder):
@@ -34,7 +34,7 @@ def line_ends(journal):
 def resumed_and_finished(path, whole):
     """The person does whatever the file does not yet hold, each thing when they did it in the whole run."""
     done = len(own_actions(load_journal(path)))
-    sitting = Sitting.resume(path, Shelf())
+    sitting = PlaySession.resume(path, JournalStore())
     for began in own_actions(whole)[done:]:
         sitting.run.advance(began.time_ms)
         sitting.act(began.action)
@@ -90,8 +90,8 @@ def test_a_line_torn_at_any_byte_is_reported_and_skipped(tmp_path):
 def test_an_action_that_was_under_way_is_finished_before_the_next_key(tmp_path):
     whole = good_run()
     began = next(event for event in own_actions(whole) if event.action.verb == "lower")
-    sitting = Sitting.resume(
-        cut(whole, line_ends(whole)[whole.lines[whole.events.index(began)] - 1], tmp_path), Shelf()
+    sitting = PlaySession.resume(
+        cut(whole, line_ends(whole)[whole.lines[whole.events.index(began)] - 1], tmp_path), JournalStore()
     )
     assert sitting.run.now_ms == began.until_ms
     assert sitting.advice().action != began.action
@@ -102,8 +102,8 @@ def test_a_run_kept_for_later_resumes_at_the_second_when_it_was_left():
     sitting = begun()
     sitting.pass_time(7)
     sitting.leave()
-    (kept,) = Shelf().summaries()
-    again = Sitting.resume(kept.path, Shelf())
+    (kept,) = JournalStore().summaries()
+    again = PlaySession.resume(kept.path, JournalStore())
     assert again.run.now_ms == sitting.run.scenario.start_ms + 7 * SECOND
     assert work(again).grade().score == 100
     assert load_journal(kept.path).ended
@@ -118,7 +118,7 @@ def test_a_scenario_is_drawn_again_for_the_stored_seed_and_seats(monkeypatch, tm
     whole = load_journal(work(begun(seed=100)).file)
     assert whole.scenario.timetable[0].late_ms == 130 * SECOND
     assert resumed_and_finished(cut(whole, line_ends(whole)[60], tmp_path), whole) == gist(whole)
-    taken = work(Sitting.take_over(whole, whole.events[60].time_ms, ["st2"], Shelf()))
+    taken = work(PlaySession.take_over(whole, whole.events[60].time_ms, ["st2"], JournalStore()))
     assert load_journal(taken.file).scenario.timetable == whole.scenario.timetable
 
 
@@ -127,9 +127,9 @@ def test_a_real_process_killed_in_mid_run_keeps_what_it_had_answered(tmp_path):
         terminal.wait_for("Central lock")
         terminal.type("l")
         terminal.wait_for("Your area is clear")
-        (stored,) = Shelf(tmp_path / "journals").summaries()
+        (stored,) = JournalStore(tmp_path / "journals").summaries()
         with pytest.raises(InputError, match="in use by another run"):
-            Sitting.resume(stored.path, Shelf())
+            PlaySession.resume(stored.path, JournalStore())
         terminal.type(":lower 61.073\rl")
         terminal.wait_for("╪")
     killed = load_journal(stored.path)
@@ -137,7 +137,7 @@ def test_a_real_process_killed_in_mid_run_keeps_what_it_had_answered(tmp_path):
     assert b'["left"' not in stored.path.read_bytes()  # it had no chance to say goodbye
     with running([sys.executable, "-m", "tui", "resume"], tmp_path, os.environ) as terminal:
         terminal.wait_for("╪")
-    finished = load_journal(work(Sitting.resume(stored.path, Shelf())).file)
+    finished = load_journal(work(PlaySession.resume(stored.path, JournalStore())).file)
     assert finished.events[: len(killed.events)] == killed.events
     assert finished.grade().passed
 
@@ -146,7 +146,7 @@ def test_a_run_that_has_ended_is_not_resumed():
     whole = good_run()
     before = Path(whole.file).read_bytes()
     with pytest.raises(InputError, match="This run has ended"):
-        Sitting.resume(Path(whole.file), Shelf())
+        PlaySession.resume(Path(whole.file), JournalStore())
     assert Path(whole.file).read_bytes() == before
 
 
@@ -162,7 +162,7 @@ def test_a_run_can_be_taken_over_anywhere_and_the_new_journal_stands_alone(seats
     whole = good_run("crossing-of-trains", "st1")
     before = Path(whole.file).read_bytes()
     for event in whole.events[5::130]:
-        taken = load_journal(work(Sitting.take_over(whole, event.time_ms, seats, Shelf())).file)
+        taken = load_journal(work(PlaySession.take_over(whole, event.time_ms, seats, JournalStore())).file)
         earlier = [event for event in whole.events if event.time_ms < taken.header.taken_over_ms]
         assert taken.events[: len(earlier)] == earlier
         assert (taken.header.mode, taken.grade().score) == ("practice", 100)
@@ -189,7 +189,7 @@ def test_hints_and_breaks_are_stored_with_their_times():
     sitting.take_hint()
     sitting.act(first.action)
     sitting.leave()
-    again = Sitting.resume(sitting.path, Shelf())
+    again = PlaySession.resume(sitting.path, JournalStore())
     second = again.take_hint()
     journal = load_journal(work(again).file)
     assert [hint.action for hint in journal.hints] == [first.action, second.action]
@@ -203,20 +203,20 @@ def test_hints_and_breaks_are_stored_with_their_times():
 
 @pytest.fixture
 def every_run_is_long(monkeypatch):
-    monkeypatch.setattr("tui.sitting._WORTH_A_SNAPSHOT", 0)
+    monkeypatch.setattr("tui.play_session._WORTH_A_SNAPSHOT", 0)
 
 
 @pytest.mark.parametrize("exercise", ["shunting", "permit", "both-ends", "locking-in", "hradec-stabling"])
 @pytest.mark.slow
 def test_a_long_run_goes_on_from_its_snapshot_exactly_as_if_unbroken(every_run_is_long, monkeypatch, exercise):
     whole, sitting = good_run(exercise), begun(exercise)
-    monkeypatch.delattr("tui.sitting.rebuild")
+    monkeypatch.delattr("tui.play_session.rebuild")
     actions = own_actions(whole)
     for index, began in enumerate(actions):
         sitting.run.advance(began.time_ms)
         if index % (len(actions) // 4) == 1:
             sitting.leave()
-            sitting = Sitting.resume(sitting.path, Shelf())
+            sitting = PlaySession.resume(sitting.path, JournalStore())
         sitting.act(began.action)
     sitting.run.advance(NEVER)
     stored = load_journal(sitting.end().file)
@@ -235,6 +235,6 @@ def test_a_snapshot_that_no_longer_fits_is_not_used(every_run_is_long, monkeypat
     else:
         path = sitting.path if spoiled == "journal" else snapshot
         path.write_bytes(path.read_bytes()[:-1])
-    again = Sitting.resume(sitting.path, Shelf())
+    again = PlaySession.resume(sitting.path, JournalStore())
     assert (again.heard, again.run.now_ms) == (sitting.heard[:-1], sitting.run.now_ms)
     assert work(again).grade().score == 100

@@ -11,13 +11,13 @@ import pytest
 from fsm.events import Changed
 from scenarios import load_journal
 from scenarios.journal.lines import entry_line, read_entry
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from scenarios.journal.vocabulary import EVENTS
 from tests.files.checking import SAMPLES
 from tests.journal.sittings import work
 from tools.manual import DOCS
+from tui.play_session import PlaySession
 from tui.replay import Replay
-from tui.sitting import Sitting
 
 
 def as_in_format_1(event):
@@ -65,7 +65,7 @@ def test_a_journal_of_format_2_opens_whole_and_is_written_again_in_the_same_word
 
 def test_an_unfinished_one_keeps_its_hints_and_findings_and_goes_on(tmp_path):
     path = Path(shutil.copy(SAMPLES / "journal-2-unfinished.jsonl", tmp_path))
-    before, after = load_journal(path), load_journal(work(Sitting.resume(path, Shelf())).file)
+    before, after = load_journal(path), load_journal(work(PlaySession.resume(path, JournalStore())).file)
     assert (len(before.hints), len(before.findings)) == (11, 1)
     assert (after.hints, after.findings[:1], after.ended.passed) == (before.hints, before.findings, True)
 

@@ -9,11 +9,11 @@ from fsm.events import Began
 from scenarios import Run, bundled_exercises, load_journal, load_scenario
 from scenarios.interventions import extra_train, sudden_fault
 from scenarios.journal.recorder import header_for
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.compatibility.release import RELEASE
 from tests.journal.sittings import begun
+from tui.play_session import PlaySession
 from tui.replay import Replay
-from tui.sitting import Sitting
 
 
 def seen(viewer):
@@ -54,8 +54,8 @@ def assert_true_to_the_railway(sitting):
 def watched(scenario, meddle=lambda run: None):
     """The colleagues' run as a journal, and what was seen live after each instant in which anyone acted."""
     run, acted, live = Run(scenario), [], {}
-    sitting = Sitting(run, [], "practice")
-    sitting.record(header_for(run, (), "practice"), Shelf())
+    sitting = PlaySession(run, [], "practice")
+    sitting.record(header_for(run, (), "practice"), JournalStore())
     run.listen(lambda event: acted.append(event) if isinstance(event, Began) else None)
     while not run.over:
         run.step(NEVER)

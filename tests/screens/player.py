@@ -5,20 +5,20 @@ import asyncio
 from textual import events
 
 from scenarios import load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
+from tui.play_session import PlaySession
 from tui.replay import Replay
 from tui.screens.app import Trainer
 from tui.screens.box import BoxScreen
 from tui.screens.menu import MenuScreen
 from tui.screens.replay import ReplayScreen
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 
 def box(scenario, seat="", mode="", lang="en", ticking=False):
     scenario = load_scenario(scenario) if isinstance(scenario, str) else scenario
-    say, shelf = Reader(lang), Shelf()
-    sitting = Sitting.begin(scenario, seat or scenario.seat, mode or scenario.mode, 0, shelf)
+    say, shelf = Reader(lang), JournalStore()
+    sitting = PlaySession.begin(scenario, seat or scenario.seat, mode or scenario.mode, 0, shelf)
     return Trainer(say, lambda: BoxScreen(say, sitting), ticking=ticking, shelf=shelf, seed=0)
 
 

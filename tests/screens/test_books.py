@@ -1,8 +1,8 @@
 from fsm.actions import Action
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.runs import scenario_of
 from tests.screens.player import box, play
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 TRAIN = "number: 7904, from: Milín, to: Březnice, arrive: 06:12, depart: 06:14, track: 3"
 KEPT = scenario_of(TRAIN, "books: true")
@@ -68,12 +68,12 @@ def test_a_long_register_turns_to_the_chosen_train():
 
 
 def test_a_resumed_run_still_has_its_entries_and_its_faults(tmp_path):
-    scenario, shelf = scenario_of(TRAIN, "faults: [{kind: power}]"), Shelf(tmp_path)
-    sitting = Sitting.begin(scenario, "dispatcher", "practice", shelf=shelf)
+    scenario, shelf = scenario_of(TRAIN, "faults: [{kind: power}]"), JournalStore(tmp_path)
+    sitting = PlaySession.begin(scenario, "dispatcher", "practice", shelf=shelf)
     sitting.act(Action("dispatcher", "announce", "power"))
     sitting.act(Action("dispatcher", "log", "power", remark="fault"))
     sitting.leave()
-    resumed = Sitting.resume(next(tmp_path.rglob("*.jsonl")), shelf)
+    resumed = PlaySession.resume(next(tmp_path.rglob("*.jsonl")), shelf)
     resumed.leave()
     assert resumed.knowledge.faults["st1"] == {"power": "announced"}
     assert [entry.action.thing for entry in resumed.knowledge.written["dispatcher"]] == ["power"]

@@ -12,7 +12,7 @@ from tests.runs import scenario_of
 from tests.screens.player import box, play
 from tui.box.guesses import Guesses, slots_of
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.words.reader import LANGUAGES, Reader
 from tui.words.steps import instruction
 
@@ -134,7 +134,7 @@ def test_every_verb_has_a_key_or_a_place_on_a_menu_of_each_role_whose_work_it_is
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter", "keeper"])
 def test_every_value_on_every_form_has_its_words_and_can_be_put_to_the_railway(seat):
-    sitting = Sitting.begin(junction(*BRANCH) if seat == "keeper" else scenario_of(ARRIVAL, EXTRA), seat, "exam")
+    sitting = PlaySession.begin(junction(*BRANCH) if seat == "keeper" else scenario_of(ARRIVAL, EXTRA), seat, "exam")
     guesses, role = Guesses(sitting, seat), sitting.site.seats[seat].role
     for item in (item for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in menu.items[role]):
         guessed = guesses.filled(Action(seat, item.verb, remark=item.remark))

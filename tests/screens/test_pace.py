@@ -2,17 +2,17 @@ import pytest
 
 from fsm.core.clock import MINUTE
 from scenarios import bundled_exercises, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.runs import events_of
 from tui.pace import SPEEDS
+from tui.play_session import PlaySession
 from tui.screens.box import BoxScreen
 from tui.screens.stack import Stack
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 
 def lesson_events(pass_time):
-    sitting = Sitting.begin(load_scenario("points-and-keys"), "st1", "lesson")
+    sitting = PlaySession.begin(load_scenario("points-and-keys"), "st1", "lesson")
     events = events_of(sitting.run)
     while not sitting.run.over:
         if advice := sitting.advice():
@@ -39,7 +39,7 @@ def test_the_same_actions_give_the_same_events_at_any_speed(speed):
 
 
 def test_the_clock_runs_at_the_chosen_speed_and_stands_when_paused():
-    sitting = Sitting.begin(load_scenario("first-lesson"), "st1", "practice")
+    sitting = PlaySession.begin(load_scenario("first-lesson"), "st1", "practice")
     start_ms = sitting.run.now_ms
     sitting.pace.change_speed(2)
     for _ in range(8):
@@ -52,7 +52,7 @@ def test_the_clock_runs_at_the_chosen_speed_and_stands_when_paused():
 
 @pytest.mark.parametrize(("mode", "runs_on"), [("lesson", False), ("practice", True)])
 def test_only_a_lesson_holds_the_clock_for_a_step(mode, runs_on):
-    sitting = Sitting.begin(load_scenario("first-lesson"), "st1", mode)
+    sitting = PlaySession.begin(load_scenario("first-lesson"), "st1", mode)
     wait(sitting)
     before_ms = sitting.run.now_ms
     sitting.pass_time(30)
@@ -63,8 +63,8 @@ def test_only_a_lesson_holds_the_clock_for_a_step(mode, runs_on):
 def test_a_tick_that_draws_only_the_clock_shows_what_a_whole_drawing_would():
     firsts = {scenario.place_id: scenario for scenario in map(load_scenario, reversed(bundled_exercises()))}
     for scenario in firsts.values():
-        stack, shortcuts = Stack(Reader(), Shelf()), 0
-        sitting = Sitting.begin(scenario, scenario.seat, "practice")
+        stack, shortcuts = Stack(Reader(), JournalStore()), 0
+        sitting = PlaySession.begin(scenario, scenario.seat, "practice")
         stack.open(BoxScreen(stack.say, sitting))
         sitting.pace.speed = 5
         for _ in range(150):
@@ -82,6 +82,6 @@ def test_a_tick_that_draws_only_the_clock_shows_what_a_whole_drawing_would():
 
 
 def test_waiting_in_an_exam_goes_by_the_minute_while_a_train_is_in_hand():
-    sitting = Sitting.begin(load_scenario("departure-to-milin"), "dispatcher", "exam")
+    sitting = PlaySession.begin(load_scenario("departure-to-milin"), "dispatcher", "exam")
     wait(sitting)
     assert sitting.run.now_ms == sitting.run.scenario.start_ms + MINUTE

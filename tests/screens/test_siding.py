@@ -9,7 +9,7 @@ from tests.screens.test_snapshots import SIZES, after
 from tests.siding.bench import down, fault, goods, scenario_of, up
 from tui.box.guesses import Guesses, slots_of
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.words.formulas import speech_for
 from tui.words.reader import LANGUAGES, Reader
 from tui.words.steps import instruction
@@ -97,7 +97,7 @@ def test_the_briefing_has_the_job_sheet_and_nobody_keeps_books():
 
 @pytest.mark.parametrize("seat", ROLES)
 def test_each_verb_is_on_a_menu_or_a_panel_and_every_form_has_its_words(seat):
-    sitting = Sitting.begin(scenario_of(goods(), up("09:30")), seat, "exam")
+    sitting = PlaySession.begin(scenario_of(goods(), up("09:30")), seat, "exam")
     guesses, items = Guesses(sitting, seat), [i for m in (TELEPHONE, FAULTS, OTHER_WORK) for i in m.items[ROLES[seat]]]
     on_panels = {"move-onto", "couple", "secure", "unsecure"}
     assert {verb for verb in verbs_of(sitting.site, seat) if VERBS[verb].roles} - on_panels <= {

@@ -9,7 +9,7 @@ import pytest
 from fsm.core import settings
 from fsm.core.clock import hhmmss
 from scenarios import load_journal, load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tests.journal.sittings import faulty_run, good_run
 from tests.runs import scenario_from
 from tests.screens.player import box, menu, play, replay_of
@@ -87,12 +87,12 @@ def test_a_run_kept_for_later_is_resumed_from_the_menu_where_it_stood():
         assert not player.sees("Unfinished")
 
     play(box("first-lesson"), moves)
-    assert len(Shelf().summaries()) == 1
+    assert len(JournalStore().summaries()) == 1
 
 
 def test_a_stored_debrief_is_opened_from_the_menu_and_an_unreadable_file_is_counted():
     faulty_run()
-    (Shelf().folder / "notes.jsonl").write_text("hello")
+    (JournalStore().folder / "notes.jsonl").write_text("hello")
     assert "Unreadable journals: 1." in play(menu(), "r")
     assert "70 of 100" in play(menu(), "r enter")
     assert "Planned and actual running" in play(menu(), "r enter t")

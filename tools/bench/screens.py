@@ -10,10 +10,10 @@ from statistics import median
 
 from fsm.core.clock import NEVER, SECOND
 from scenarios import load_scenario
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from scenarios.run import Run
 from tools.terminal import running
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 _BARE = """
 from textual.app import App
@@ -83,7 +83,9 @@ def _journal_at_the_peak(folder: Path) -> Path:
         run.step(NEVER)
         moving[run.now_ms] = sum(run.railway.states[f"train:{s.number}"] in _MOVING for s in scenario.timetable)
     peak_ms = max(moving, key=lambda time_ms: (moving[time_ms], time_ms)) - _AHEAD_OF_THE_PEAK_MS
-    sitting = Sitting.begin(scenario, scenario.station.site.as_hub.panel, "practice", 0, Shelf(folder / "peak"))
+    sitting = PlaySession.begin(
+        scenario, scenario.station.site.as_hub.panel, "practice", 0, JournalStore(folder / "peak")
+    )
     while sitting.run.now_ms < peak_ms:
         if not (advice := sitting.advice()) or sitting.act(advice.action):
             sitting.run.step(peak_ms)

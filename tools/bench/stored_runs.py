@@ -11,7 +11,7 @@ from typing import NamedTuple
 from fsm.core.clock import HOUR, MINUTE
 from scenarios.journal.journal import Journal, load_journal
 from scenarios.journal.recorder import journal_text
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tools.bench.days import HUB_DAY
 from tools.bench.processes import cost_of
 from tui.replay import Replay
@@ -38,7 +38,7 @@ class StoredDay(NamedTuple):
 def _moves_ms(journal: Journal) -> tuple[tuple[float, float], tuple[float, float]]:
     """A step back, and a jump from anywhere else in the day, each until the screen has been drawn."""
     replay, chance = Replay(journal, journal.grade()), Random(0)
-    stack = Stack(Reader(), Shelf(), ticking=False)
+    stack = Stack(Reader(), JournalStore(), ticking=False)
     stack.open(ReplayScreen(stack.say, replay))
     hours = replay.end_ms - HOUR, replay.start_ms
     steps, jumps = ({hour_ms: list[float]() for hour_ms in hours} for _ in range(2))
@@ -63,9 +63,9 @@ def _medians_ms(seconds: Iterable[list[float]]) -> tuple[float, float]:
 _RESUME = """
 import os, sys
 from pathlib import Path
-from scenarios.journal.shelf import Shelf
-from tui.sitting import Sitting
-sitting = Sitting.resume(Path(sys.argv[1]), Shelf())
+from scenarios.journal.store import JournalStore
+from tui.play_session import PlaySession
+sitting = PlaySession.resume(Path(sys.argv[1]), JournalStore())
 assert sitting.now_ms >= int(sys.argv[2]) and not sitting.warnings
 os._exit(0)
 """

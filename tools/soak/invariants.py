@@ -5,15 +5,15 @@ from fsm.core.guards import States
 from fsm.core.machine import kind_of
 from fsm.equipment.tables import freed, in_lock, with_seat
 from fsm.events import Changed, Event
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 
 
 class BrokenError(Exception):
     """An invariant does not hold."""
 
 
-def check_keys(site: Site, states: States) -> None:
+def check_keys(site: PlaceLayout, states: States) -> None:
     """Each key is in one place where it can be, and each lock's own machine agrees with where its keys are."""
     apparatus = site.apparatus
     for name, key in apparatus.keys.items():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from fsm.books import BOOKS, ENTRIES, TRACK_COLUMN
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Value
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from stations.station import Station
 from tui.knowledge import Knowledge
 
@@ -27,7 +27,7 @@ def matters(role: str) -> list[str]:
     return [matter for matter, entry in ENTRIES.items() if role in entry.columns]
 
 
-def column_of(matter: str, box: str, role: str, site: Site) -> int:
+def column_of(matter: str, box: str, role: str, site: PlaceLayout) -> int:
     boxes = site.with_role("signaller")
     return ENTRIES[matter].columns[role] + (boxes.index(box) if matter == "reported" and box in boxes else 0)
 

@@ -7,7 +7,7 @@ from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from tui.box.boards import line_panel, trains_panel
 from tui.box.frame import FrameDesk
-from tui.box.panels import Instruments, Mark, Panel
+from tui.box.panels import Instruments, Panel, PanelPiece
 from tui.box.reminders import faults_panel
 from tui.box.siding import siding_desk
 from tui.box.yard import Yard
@@ -189,7 +189,9 @@ class Desk:
     def _indent(self, panel_width: int, room: int) -> int:
         return max(0, (room - panel_width) // 2)
 
-    def _draw_control(self, canvas: Canvas, mark: Mark, cursor: Cursor, hint: Cursor | None, focused: bool) -> None:
+    def _draw_control(
+        self, canvas: Canvas, mark: PanelPiece, cursor: Cursor, hint: Cursor | None, focused: bool
+    ) -> None:
         lead, lead_ink, ink = _RAISED[cursor.number : cursor.number + 1] if focused else "", "heading", mark.ink
         if cursor == hint:
             lead, lead_ink, ink = "»", "hint", "hinted"

@@ -10,7 +10,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import SAFETY_TAG, kind_and_target
 from fsm.equipment.tables import with_seat
 from fsm.events import Said
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from tui.box.siding import goods_in_hand
 from tui.box.yard import job_in_hand, points_for
@@ -42,7 +42,7 @@ _ANSWERS = {
 _TIME_SPOKEN_IN = {"expected": ("offer", "accept", "expect"), "announced": ("offer", "accept"), "left": ("departed",)}
 
 
-def slots_of(action: Action, site: Site) -> list[Slot]:
+def slots_of(action: Action, site: PlaceLayout) -> list[Slot]:
     """The slots that mean something, given the rest of the action."""
     idle: dict[str, bool] = {}
     if action.verb == "enter":

@@ -7,7 +7,7 @@ from fsm.equipment.tables import with_seat
 from scenarios.colleagues.colleague import Advice
 from tui.box.panels import TAGS
 from tui.drawing.canvas import Canvas, shorten, wrap
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.viewer import Viewer
 from tui.words.reader import Reader
 from tui.words.report import Paragraph
@@ -20,7 +20,7 @@ def place_and_seat(viewer: Viewer, say: Reader, room: int) -> str:
     return shorten(f"{name if len(name) + len(seat) + 3 <= room else name.partition(' ')[0]} · {seat}", room)
 
 
-def draw_header(canvas: Canvas, sitting: Sitting, say: Reader, *, held: bool) -> None:
+def draw_header(canvas: Canvas, sitting: PlaySession, say: Reader, *, held: bool) -> None:
     canvas.clear("bar")
     middle = canvas.width // 2
     canvas.put(1, 0, place_and_seat(sitting, say, middle - 13), "bar strong")
@@ -48,7 +48,9 @@ def draw_selected(canvas: Canvas, does: Value, say: Reader) -> None:
     canvas.put(x, 0, shorten(say(does), canvas.width - 1 - x), "text", "key enter")
 
 
-def next_step(sitting: Sitting, advice: Advice | None, *, ready: bool, first: Phrase | None = None) -> list[Paragraph]:
+def next_step(
+    sitting: PlaySession, advice: Advice | None, *, ready: bool, first: Phrase | None = None
+) -> list[Paragraph]:
     """The step and its reason. `ready` means that Enter would now do it, once whatever comes `first` is done."""
     if advice is None:
         reasons = filter(None, map(sitting.run.waiting_for, sorted(sitting.seats, key=lambda s: s != sitting.seat)))

@@ -7,7 +7,7 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase
 from fsm.events import Said
 from tui.drawing.canvas import Canvas, wrap
-from tui.knowledge import Tiding
+from tui.knowledge import Notification
 from tui.viewer import Viewer
 from tui.words.formulas import speech_for
 from tui.words.reader import Reader
@@ -17,10 +17,10 @@ _BOTH_LANGUAGES_FROM_ROWS = 9
 
 
 def message(
-    said: Said | Tiding, viewer: Viewer, seat: str, say: Reader, *, formula: bool = True
+    said: Said | Notification, viewer: Viewer, seat: str, say: Reader, *, formula: bool = True
 ) -> Iterator[Paragraph]:
     """One message in the reader's language, and under an English one the Czech that was spoken."""
-    if isinstance(said, Tiding):
+    if isinstance(said, Notification):
         lead = f"{say(said.speaker)}:" if said.speaker else "!"
         yield Paragraph(f"{hhmm(said.time_ms)} {lead} {say(said.text)}", "warning")
         return
@@ -35,8 +35,8 @@ def message(
         yield Paragraph(f"„{speech.czech}“", "speech", 2)
 
 
-def _is_overheard(said: Said | Tiding, viewer: Viewer) -> bool:
-    if isinstance(said, Tiding) or VERBS[said.action.verb].group == "radio":
+def _is_overheard(said: Said | Notification, viewer: Viewer) -> bool:
+    if isinstance(said, Notification) or VERBS[said.action.verb].group == "radio":
         return False
     action, dispatcher = said.action, viewer.site.dispatcher
     if hub := viewer.site.hub:

@@ -17,7 +17,7 @@ TAGS = {"square": "■", "triangle": "▲", "circle": "●", "tree": "♣", "pla
 _WINDOW = 7
 
 
-class Mark(NamedTuple):
+class PanelPiece(NamedTuple):
     """A piece of a panel's picture. One with an action can be selected, and has a free cell to its left."""
 
     x: int
@@ -32,10 +32,10 @@ class Mark(NamedTuple):
 class Panel:
     name: str
     title: Value
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[PanelPiece] = field(default_factory=list)
 
     @property
-    def controls(self) -> list[Mark]:
+    def controls(self) -> list[PanelPiece]:
         return [mark for mark in self.marks if mark.action]
 
     @property
@@ -43,11 +43,11 @@ class Panel:
         return max((mark.x + len(mark.text) for mark in self.marks), default=0)
 
     def add(self, x: int, y: int, text: str, ink: str = "text", action: Action | None = None) -> int:
-        self.marks.append(Mark(x, y, text, ink, action))
+        self.marks.append(PanelPiece(x, y, text, ink, action))
         return x + len(text)
 
     def ask(self, x: int, y: int, text: str, ink: str, action: Action) -> int:
-        self.marks.append(Mark(x, y, text, ink, action, asks=True))
+        self.marks.append(PanelPiece(x, y, text, ink, action, asks=True))
         return x + len(text)
 
 

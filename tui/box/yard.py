@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fsm.actions import Action
 from fsm.core.clock import NEVER
 from fsm.core.phrase import Phrase
+from fsm.place_layout import PlaceLayout
 from fsm.running.shunting import siding_way, way_for_set
 from fsm.running.train import MOVING
-from fsm.site import Site
 from fsm.timetable import Service
 from tui.box.panels import Panel
 from tui.knowledge import Knowledge
@@ -41,7 +41,7 @@ def _sets_to_move(knowledge: Knowledge, seat: str) -> Iterator[Service]:
             yield service._replace(track=ends[0], siding=ends[1])
 
 
-def points_for(job: Service, site: Site) -> str:
+def points_for(job: Service, site: PlaceLayout) -> str:
     """Those that the train is drawn past, on its way into the siding and out."""
     way = siding_way(site, job.track, job.siding, job.destination)
     way = way if job.wagons_m else way_for_set(site, job.track, job.siding, job.length_m)

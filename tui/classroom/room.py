@@ -18,7 +18,7 @@ from tui.classroom.shift import SharedSitting, Shift
 from tui.words.reader import Reader
 
 if TYPE_CHECKING:
-    from tui.classroom.visit import Visit
+    from tui.classroom.login import Login
 
 log = logging.getLogger("stavedlo")
 MISHAP = Phrase("Something went wrong in the program. Your run is saved, and the server's log has the cause.")
@@ -31,7 +31,7 @@ class Room:
         self.say = say  # for the log, and for anyone whose terminal names no language
         self.roster, self.gradebook = Roster(store), Gradebook(store)
         self.exams, self.courses = Exams(store), Courses(store)
-        self.visits: dict[str, Visit] = {}  # by person
+        self.visits: dict[str, Login] = {}  # by person
         self.shifts: dict[str, Shift] = {}
         self.paused: set[str] = set()  # the people and the shifts that an instructor has paused
         self.all_paused = False

@@ -19,12 +19,12 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios.classroom.store import Store
 from scenarios.journal.file import lock
 from stations.files.text import os_cause
-from tui.classroom.door import Door
-from tui.classroom.gate import Gate
+from tui.classroom.connection_limiter import ConnectionLimiter
 from tui.classroom.limits import Failures, Limits
 from tui.classroom.public_keys import host_key
 from tui.classroom.room import Room
 from tui.classroom.side_door import SideDoor
+from tui.classroom.ssh_server import SshServer
 from tui.screens.stack import TICK_S
 from tui.words.reader import Reader
 
@@ -42,12 +42,12 @@ class Server:
     async def create_server(self, factory: Callable[[str, int], Any], host: str, port: int) -> asyncio.Server:
         """asyncssh listens through this as through a tunnel, which is its way of letting a gate stand in front."""
 
-        def speaker(gate: Gate) -> Any:
+        def speaker(gate: ConnectionLimiter) -> Any:
             connection = factory("", 0)
             connection.set_extra_info(gate=gate)
             return connection
 
-        gates = partial(Gate, self.room, self._inside, speaker)
+        gates = partial(ConnectionLimiter, self.room, self._inside, speaker)
         listener = await asyncio.get_running_loop().create_server(gates, host, port, backlog=512)
         self.port = listener.sockets[0].getsockname()[1]
         return listener
@@ -58,7 +58,7 @@ class Server:
             port,
             tunnel=self,
             config=None,
-            server_factory=partial(Door, self.room, Failures(self.room.limits), hasher),
+            server_factory=partial(SshServer, self.room, Failures(self.room.limits), hasher),
             server_host_keys=[self.key],
             server_version="Stavedlo",
             # The old exchanges are slow enough to hold up the class, and compression would dodge the input limit.
@@ -83,7 +83,7 @@ class Server:
             if stat.S_ISSOCK(os.stat(path).st_mode):
                 probe.connect(path)
                 raise InputError(Phrase("Another server is using {name}.", name=path))
-        gates = partial(Gate, self.room, self._inside, partial(SideDoor, self.room))
+        gates = partial(ConnectionLimiter, self.room, self._inside, partial(SideDoor, self.room))
         listener = await asyncio.get_running_loop().create_unix_server(gates, path)
         os.chmod(path, 0o666)  # any account may knock; the roster decides
         return listener

@@ -18,11 +18,11 @@ from scenarios.journal.file import JournalFile
 from scenarios.journal.journal import Journal, load_journal
 from scenarios.journal.playback import rebuild
 from scenarios.journal.recorder import Recorder, header_for, note_resumption
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from scenarios.run import Run
 from scenarios.scenario import Scenario
 from tui.pace import Pace
-from tui.sitting import FROZEN, Sitting, fresh_seed
+from tui.play_session import FROZEN, PlaySession, fresh_seed
 
 STOPPED = Phrase("The clock is stopped. Space starts it for everyone.")
 _WATCHED_MS = 5 * SECOND  # in each tick, while a train moves in view of someone who waits
@@ -48,7 +48,7 @@ class Shift:
     def begin(cls, scenario: Scenario, store: Store) -> "Shift":
         run = Run(scenario, seed=fresh_seed())
         header = header_for(run, (), "practice")._replace(shared=True)
-        file = Shelf(store.shared).new_file(header)
+        file = JournalStore(store.shared).new_file(header)
         shift = cls(run, Recorder.begin(run, header, file.write), file, store)
         run.advance(run.scenario.start_ms)
         return shift
@@ -152,7 +152,7 @@ class Shift:
         self.file.close()
 
 
-class SharedSitting(Sitting):
+class SharedSitting(PlaySession):
     """One seat of a shift. It listens from the start, so that whoever takes it finds its log and its books."""
 
     def __init__(self, shift: Shift, seat: str, past: Sequence[Event]) -> None:

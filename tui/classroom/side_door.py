@@ -9,14 +9,14 @@ import socket
 import struct
 
 from fsm.core.phrase import Phrase
-from tui.classroom.gate import Gate
+from tui.classroom.connection_limiter import ConnectionLimiter
+from tui.classroom.login import Login
 from tui.classroom.room import Room
-from tui.classroom.visit import Visit
 
 _LONGEST_GREETING = 10_000
 
 
-def _account(gate: Gate) -> str:
+def _account(gate: ConnectionLimiter) -> str:
     import pwd  # Windows has none
 
     peer = gate.transport.get_extra_info("socket").getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
@@ -28,11 +28,11 @@ def _account(gate: Gate) -> str:
 
 
 class SideDoor(asyncio.Protocol):
-    def __init__(self, room: Room, gate: Gate) -> None:
+    def __init__(self, room: Room, gate: ConnectionLimiter) -> None:
         self._room = room
         self._gate = gate
         self._greeting = b""
-        self._visit: Visit | None = None
+        self._visit: Login | None = None
 
     def data_received(self, data: bytes) -> None:
         if self._visit:
@@ -62,7 +62,7 @@ class SideDoor(asyncio.Protocol):
             self.hang_up(2)
             return
         self._gate.keep_open()
-        self._visit = Visit(self._room, person, self, settings)
+        self._visit = Login(self._room, person, self, settings)
         self._visit.begin(width, height)
 
     def connection_lost(self, exc: Exception | None) -> None:

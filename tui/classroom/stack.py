@@ -7,16 +7,16 @@ from fsm.core.phrase import InputError, Phrase, Value
 from scenarios.classroom.roster import Person
 from scenarios.journal.entries import Header
 from scenarios.journal.file import Backlog, JournalFile
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tui.classroom.room import Room
 from tui.classroom.screens.menu import ClassMenu
 from tui.classroom.screens.shared_box import SharedBox
 from tui.classroom.shift import SharedSitting, Shift
+from tui.play_session import PlaySession
 from tui.screens.base import DrawnScreen
 from tui.screens.box import BoxScreen
 from tui.screens.runs import screen_for
 from tui.screens.stack import Stack
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 
@@ -31,7 +31,7 @@ class _Discreet(Reader):
         return super().__call__(value).replace(self._folder, "")
 
 
-class _BoundedShelf(Shelf):
+class _BoundedShelf(JournalStore):
     def __init__(self, folder: Path, most: int, backlog: Backlog) -> None:
         super().__init__(folder, backlog)
         self._most = most
@@ -55,7 +55,7 @@ class ClassStack(Stack):
         self.room = room
         self.person = person
         self.clipboard = ""  # for the terminal to take
-        self._noted: Sitting | None = None
+        self._noted: PlaySession | None = None
 
     @property
     def box(self) -> BoxScreen | None:
@@ -96,7 +96,7 @@ class ClassStack(Stack):
         if sitting and not self.shift:
             sitting.pace.frozen = self.person.name in room.paused or (room.all_paused and not self.person.instructor)
 
-    def _note(self, sitting: Sitting | None) -> None:
+    def _note(self, sitting: PlaySession | None) -> None:
         self._noted = sitting
         with self.room.despite_trouble():
             self.room.roster.note_at_work(self.person.name, sitting.path if sitting else None)

@@ -15,11 +15,11 @@ from fsm.core.names import resolve
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.events import Said
 from scenarios.journal.recorder import header_for
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from scenarios.run import Run
 from scenarios.scenario import Scenario
+from scenarios.schema import EVERY_SEAT
 from scenarios.script import Cue, ScriptReader
-from scenarios.sheet import EVERY_SEAT
 from stations.building.conditions import ConditionReader
 from stations.files.problems import Problems
 from stations.files.text import decode
@@ -27,7 +27,7 @@ from tui.box.log import message
 from tui.commands.opening import seat_named, station_or_scenario
 from tui.commands.output import print_json
 from tui.narration import TOLD
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 from tui.words.reader import Reader
 from tui.words.report import finding_in_brief, verdict
 
@@ -36,7 +36,7 @@ _SUPPOSITION = re.compile(r"\s*suppose\b([^#]*).*", re.IGNORECASE)
 
 
 def main(options: Namespace, say: Reader) -> int:
-    shelf = Shelf()
+    shelf = JournalStore()
     console = Console(_sitting_for(options, shelf), say, shelf)
     try:
         for number, line in enumerate(_lines(), 1):
@@ -54,17 +54,17 @@ def main(options: Namespace, say: Reader) -> int:
     return 0
 
 
-def _sitting_for(options: Namespace, shelf: Shelf) -> Sitting:
+def _sitting_for(options: Namespace, shelf: JournalStore) -> PlaySession:
     if options.resume is not None:
         if options.seat:
             raise InputError(Phrase("A resumed run keeps its seats. Name another on a line to take that one too."))
-        return Sitting.resume(Path(options.resume) if options.resume else shelf.latest_unfinished(), shelf)
+        return PlaySession.resume(Path(options.resume) if options.resume else shelf.latest_unfinished(), shelf)
     if options.place is None:
         raise InputError(Phrase("Name a station or a scenario, or give --resume."))
     scenario = station_or_scenario(options.place)
     seat = seat_named(options.seat, scenario) if options.seat else ""
     seats = scenario.seats if seat == EVERY_SEAT or not _has_trains(scenario) else [seat] if seat else []
-    return Sitting(Run(scenario, seats=seats), seats, "practice")
+    return PlaySession(Run(scenario, seats=seats), seats, "practice")
 
 
 def _has_trains(scenario: Scenario) -> bool:
@@ -92,7 +92,7 @@ def _in_words(answer: dict[str, Any], say: Reader) -> str:
 class Console:
     """With a scenario, a seat becomes the user's when it is first named. Colleagues work the others."""
 
-    def __init__(self, sitting: Sitting, say: Reader, shelf: Shelf | None = None) -> None:
+    def __init__(self, sitting: PlaySession, say: Reader, shelf: JournalStore | None = None) -> None:
         scenario = sitting.scenario
         self._sitting, self._say, self._shelf = sitting, say, shelf
         self._has_trains = _has_trains(scenario)

@@ -9,10 +9,10 @@ from pathlib import Path
 from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import InputError, Phrase
 from scenarios.scenario import load_graded_station
-from scenarios.sheet import SCHEMA as SCENARIO_SCHEMA
+from scenarios.schema import SCHEMA as SCENARIO_SCHEMA
 from scenarios.starter import starter_scenario
 from stations.files.text import os_cause
-from stations.sheet import SCHEMA as STATION_SCHEMA
+from stations.schema import SCHEMA as STATION_SCHEMA
 from stations.station import bundled_stations
 from tui.words.reader import Reader
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from fsm.core.names import find, fold, resolve
 from fsm.core.phrase import Phrase
 from scenarios.scenario import Scenario, bundled_exercises, load_graded_station, load_scenario
-from scenarios.sheet import EVERY_SEAT
+from scenarios.schema import EVERY_SEAT
 from scenarios.spreadsheet import is_timetable
 from stations.files.problems import Problems
 from stations.files.text import read_text

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from fsm.core.phrase import Phrase, Value, series
+from fsm.place_layout import Gap
 from fsm.proof.properties import Property
 from fsm.proof.prover import Proof, Prover, Trial
 from fsm.proof.script import script_of
-from fsm.site import Gap
 from scenarios.scenario import load_graded_station
 from stations.station import Station
 from tui.commands.output import print_json

@@ -10,7 +10,7 @@ from fsm.core.phrase import InputError, Phrase
 from scenarios import Run, load_scenario, load_script
 from scenarios.journal.file import JournalFile
 from scenarios.journal.recorder import Recorder, header_for
-from scenarios.journal.shelf import summary_of
+from scenarios.journal.store import summary_of
 from tui.commands.output import check_not_a_journal, check_not_an_input, print_json, print_paragraphs, write_file
 from tui.words.reader import Reader
 

@@ -5,14 +5,16 @@ import sys
 from collections.abc import Callable
 
 from fsm.core.phrase import InputError, Phrase
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tui.drawing.look import Look
 from tui.screens.app import Trainer
 from tui.screens.base import DrawnScreen
 from tui.words.reader import Reader
 
 
-def show(first: Callable[[], DrawnScreen], say: Reader, shelf: Shelf | None = None, seed: int | None = None) -> int:
+def show(
+    first: Callable[[], DrawnScreen], say: Reader, shelf: JournalStore | None = None, seed: int | None = None
+) -> int:
     if not (sys.stdin and sys.stdin.isatty()):
         raise InputError(Phrase("This needs a terminal. Without one, use “stavedlo run” or “stavedlo console”."))
     app = Trainer(say, first, shelf=shelf, seed=seed, look=Look.of(os.environ))

@@ -9,10 +9,10 @@ from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.refusals import STATE_WORDS
+from fsm.place_layout import Crossing, PlaceLayout
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.siding.routes import Listed, ways_through
-from fsm.site import Crossing, Site
 from fsm.view import PlaceState, SeatView
 from scenarios.scenario import load_graded_station
 from stations.station import Station
@@ -42,7 +42,7 @@ def _ends(route: Route) -> tuple[str, str]:
     return (route.track, route.neighbour) if route.kind == "departure" else (route.neighbour, route.track or "trap")
 
 
-def _routes(site: Site) -> list[Listed]:
+def _routes(site: PlaceLayout) -> list[Listed]:
     if site.siding:
         return list(ways_through(site))
     return [Listed(_ends(r), r.signal, r.points, r.flank, r.crossings) for r in site.routes.values()]

@@ -3,8 +3,8 @@
 from itertools import pairwise
 from math import sqrt
 
+from fsm.place_layout import PlaceLayout, Span
 from fsm.running.track import LEGS, Edge, Plan, Port
-from fsm.site import Site, Span
 
 _Strand = tuple[Edge, ...]  # track that runs straight on through its points
 _CROSSING_COST = 10
@@ -62,7 +62,7 @@ def _cost(strand: _Strand, row: int, placed: dict[_Strand, int]) -> float:
     return cost
 
 
-def scale_of(site: Site) -> list[tuple[float, float]]:
+def scale_of(site: PlaceLayout) -> list[tuple[float, float]]:
     """Every thing gets room, and long empty stretches shrink."""
     kms = {site.km, *(thing.km for thing in site.neighbours.values())}
     kms |= {signal.km for signal in site.signals.values()} | {crossing.km for crossing in site.crossings.values()}

@@ -6,10 +6,10 @@ from math import inf
 
 from fsm.core.guards import devices_in
 from fsm.core.machine import id_of
+from fsm.place_layout import Signal, Span
 from fsm.running.aspects import aspect
 from fsm.running.track import LEGS, Port, Way
 from fsm.sight import Sighting
-from fsm.site import Signal, Span
 from fsm.view import SeatView
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell, Shape, schematic_for, shapes

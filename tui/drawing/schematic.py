@@ -6,8 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from fsm.place_layout import PlaceLayout
 from fsm.running.track import Edge, Port
-from fsm.site import Site
 from stations.station import Station
 from tui.drawing.arranging import rows_of, scale_of
 
@@ -21,7 +21,7 @@ HEAVY = dict(zip(_SHAPES, "━┃┏┓┗┛┳┻┣┫╋━━┃┃", stric
 class Shape(NamedTuple):
     """What the station file says about its drawing."""
 
-    site: Site
+    site: PlaceLayout
     rows: tuple[tuple[str, int], ...]
     scale: tuple[tuple[float, float], ...]
     stretches: tuple[tuple[Edge, int], ...] = ()  # each one's row, where the file gives none
@@ -56,7 +56,7 @@ def shapes(paths: list[list[Cell]]) -> dict[Cell, str]:
     return {cell: "".join(sorted(found)) for cell, found in sides.items()}
 
 
-def _own_starters(site: Site) -> Iterator[tuple[str, Edge]]:
+def _own_starters(site: PlaceLayout) -> Iterator[tuple[str, Edge]]:
     """The starters that serve one track of several. Each is drawn on its track."""
     stands: dict[str, list[Edge]] = {}
     for way in site.plan.ways if len(site.running_tracks) > 1 else ():

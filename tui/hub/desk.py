@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.actions import Action
 from fsm.core.phrase import Phrase, Value
 from tui.box.desk import Cursor, Desk
-from tui.box.panels import Mark
+from tui.box.panels import PanelPiece
 from tui.box.reminders import faults_panel, reminders
 from tui.drawing.canvas import Area, Canvas
 from tui.hub.box_panels import BoxPanels
@@ -117,7 +117,9 @@ class HubDesk(Desk):
         self._draw_tabs(canvas.part(last.x + 1, last.y, last.width - 2, 1), hint)
         return canvas.part(panels_width(canvas.width), 0, canvas.width, canvas.height)
 
-    def _draw_control(self, canvas: Canvas, mark: Mark, cursor: Cursor, hint: Cursor | None, focused: bool) -> None:
+    def _draw_control(
+        self, canvas: Canvas, mark: PanelPiece, cursor: Cursor, hint: Cursor | None, focused: bool
+    ) -> None:
         """A window keeps its colour under the cursor, which shows at its two ends."""
         super()._draw_control(canvas, mark, cursor, hint, focused)
         if cursor.panel in _CROWDED and cursor not in (hint, self._cursor):

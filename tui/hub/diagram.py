@@ -9,9 +9,9 @@ from math import inf
 
 from fsm.core.guards import Is
 from fsm.hub.layout import Hub, Journey, Part
+from fsm.place_layout import Span
 from fsm.running.track import LEGS, Edge
 from fsm.sight import Sighting
-from fsm.site import Span
 from fsm.view import SeatView
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell

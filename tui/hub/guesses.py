@@ -7,7 +7,7 @@ from fsm.actions import Action
 from fsm.core.clock import DAY, MINUTE, round_up
 from fsm.degraded.tables import kind_and_target
 from fsm.hub.layout import Journey
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from tui.hub.notes import HubKnowledge, Order
 
@@ -20,7 +20,7 @@ def first(preferred: Iterable[str], options: Iterable[str]) -> list[str]:
 
 
 @cache
-def things_worked(site: Site, seat: str, verb: str) -> tuple[str, ...]:
+def things_worked(site: PlaceLayout, seat: str, verb: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(move.thing for move in site.apparatus.moves if (move.seat, move.verb) == (seat, verb)))
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from fsm.place_layout import PlaceLayout
 from fsm.running.track import LEGS, Edge, Port
-from fsm.site import Site
 from stations.station import Station
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import LIGHT, Cell, shapes
@@ -234,7 +234,7 @@ def _layout(key: "_Same", size: tuple[int, int] | None) -> Layout:
 class _Same:
     """A station's sheet cannot be hashed, but its site stands for it."""
 
-    site: Site
+    site: PlaceLayout
     station: Station = field(compare=False)
 
 

@@ -1,6 +1,6 @@
 """Which actions each of a hub's roles finds under which key. Other work has all that the first two have not."""
 
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.staffing import verbs_of
 from tui.box.menus import FAULTS, TELEPHONE, Item, Menu
 from tui.words.hub_steps import summary_of
@@ -24,7 +24,7 @@ _FIRST_OF_THE_REST = {
 }
 
 
-def items_at_a_hub(menu: Menu, site: Site, seat: str) -> tuple[Item, ...]:
+def items_at_a_hub(menu: Menu, site: PlaceLayout, seat: str) -> tuple[Item, ...]:
     role, own = site.seats[seat].role, verbs_of(site, seat)
     if menu is TELEPHONE or menu is FAULTS:
         verbs = (_TELEPHONE if menu is TELEPHONE else _FAULTS)[role].split()

@@ -12,7 +12,7 @@ from fsm.events import Changed, Done, Event, Halted, Notice, Passed, Renumbered,
 from fsm.hub.layout import Journey
 from fsm.timetable import Service
 from fsm.view import PlaceState
-from tui.knowledge import Knowledge, Tiding
+from tui.knowledge import Knowledge, Notification
 
 COUNTED = ("call-on", "force-release", "force", "free-stop", "hold-open")
 _ORDERS_KEPT = 40  # a box still speaks of a train that has come in
@@ -32,7 +32,7 @@ class Order:
         return replace(self, said=set(self.said))
 
 
-class Entry(NamedTuple):
+class RegisterRow(NamedTuple):
     """A line of the electronic register: one train on one line."""
 
     train: str
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
 
 
 class HubKnowledge(Knowledge):
-    def __init__(self, place: PlaceState, notices: Iterable[Notice], tell: Callable[[Tiding], None]) -> None:
+    def __init__(self, place: PlaceState, notices: Iterable[Notice], tell: Callable[[Notification], None]) -> None:
         self.hub = place.site.as_hub
         self.events = 0
         self.orders: dict[tuple[str, str], Order] = {}  # by train and kind, the oldest first
@@ -52,10 +52,10 @@ class HubKnowledge(Knowledge):
         self.standing: dict[str, str] = {}  # the track on which each last stopped
         self.steps: set[tuple[str, str]] = set()  # trains, each with a verb that has been said or done for it
         self.in_hand: dict[str, None] = {}  # the trains that have been spoken of and have not gone
-        self.register: dict[tuple[str, bool], Entry] = {}
+        self.register: dict[tuple[str, bool], RegisterRow] = {}
         self.counters: Counter[tuple[str, str]] = Counter()  # by seat and verb
         self.last_heard: dict[str, Action] = {}  # from a neighbour, by verb
-        self._agreed: dict[str, Entry] = {}  # by line
+        self._agreed: dict[str, RegisterRow] = {}  # by line
         self._register_works = True  # it stops taking entries whether or not anybody has noticed
         super().__init__(place, notices, tell)
 
@@ -164,7 +164,9 @@ class HubKnowledge(Knowledge):
         inbound = theirs == (action.verb in ("offer", "departed", "cancel"))
         if action.verb == "offer" and self._register_works:
             self.register.pop((action.train, inbound), None)
-            self.register[action.train, inbound] = Entry(action.train, line, inbound, {"expected": action.time_ms or 0})
+            self.register[action.train, inbound] = RegisterRow(
+                action.train, line, inbound, {"expected": action.time_ms or 0}
+            )
         elif not (entry := self.register.get((action.train, inbound))):
             return
         elif action.verb == "accept":

@@ -14,7 +14,7 @@ from tui.box.reminders import permit_place
 from tui.drawing.canvas import shorten
 from tui.hub.diagram import OCCUPIED_IN_ASCII, sections_of
 from tui.hub.guesses import things_worked
-from tui.hub.notes import Entry
+from tui.hub.notes import RegisterRow
 from tui.hub.panels import Panels
 from tui.words.steps import SECTION_STATES
 
@@ -259,7 +259,7 @@ class LinePanels(_OfficePanels):
             panel.add(10 + len(REGISTER_COLUMNS) * pitch, y, entry.track, "dim" if done else "heading")
         return panel
 
-    def _entries(self) -> Iterator[Entry]:
+    def _entries(self) -> Iterator[RegisterRow]:
         return (
             entry for entry, _ in zip(reversed(self._knowledge.register.values()), range(_ENTRIES_SHOWN), strict=False)
         )

@@ -1,11 +1,11 @@
 """A hub's graph, parted into one for each line. On one axis its lines would lie over each other."""
 
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.graph import Graph, Point, Trace
 
 
-def by_line(graph: Graph, site: Site, services: dict[str, Service]) -> list[Graph]:
+def by_line(graph: Graph, site: PlaceLayout, services: dict[str, Service]) -> list[Graph]:
     graphs = []
     for line in site.lines:
         far_km, traces = site.neighbours[line].km, []

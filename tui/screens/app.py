@@ -6,7 +6,7 @@ from time import monotonic
 from textual import events
 from textual.app import App, ComposeResult
 
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tui.drawing.easel import Easel
 from tui.drawing.look import Look
 from tui.screens.base import DrawnScreen
@@ -24,11 +24,11 @@ class Trainer(App[None]):
         first: Callable[[], DrawnScreen],
         *,
         ticking: bool = True,
-        shelf: Shelf | None = None,
+        shelf: JournalStore | None = None,
         seed: int | None = None,
         look: Look | None = None,
     ) -> None:
-        self.stack = Stack(say, shelf or Shelf(), ticking=ticking, seed=seed)
+        self.stack = Stack(say, shelf or JournalStore(), ticking=ticking, seed=seed)
         self.stack.look = look or Look()
         super().__init__(ansi_color=self.stack.look.colours < 256)
         self._first = first

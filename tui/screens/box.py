@@ -16,9 +16,9 @@ from tui.box.guidance import draw_guidance, draw_header, next_step
 from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, Menu
 from tui.drawing.canvas import Canvas
 from tui.keys import Key, digit, draw_keys, with_figures
+from tui.play_session import FROZEN, PlaySession
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE, DrawnScreen
 from tui.screens.scene import Workplace, Workplaces
-from tui.sitting import FROZEN, Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
 
@@ -59,7 +59,7 @@ class BoxScreen(DrawnScreen):
         HELP,
     )
 
-    def __init__(self, say: Reader, sitting: Sitting) -> None:
+    def __init__(self, say: Reader, sitting: PlaySession) -> None:
         super().__init__(say)
         self.sitting = sitting
         self.dialog: Dialog | None = None

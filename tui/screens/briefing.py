@@ -7,15 +7,15 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
 from fsm.timetable import Service
 from scenarios.scenario import Scenario
-from scenarios.sheet import EVERY_SEAT, MODES
+from scenarios.schema import EVERY_SEAT, MODES
 from tui.box.siding import job_sheet
 from tui.box.yard import job_in_words
 from tui.keys import Key
 from tui.knowledge import extra_trains
+from tui.play_session import PlaySession, fresh_seed
 from tui.screens.base import GLOSSARY, HELP, LANGUAGE
 from tui.screens.box import BoxScreen
 from tui.screens.pages import BACK, SCROLL, Page
-from tui.sitting import Sitting, fresh_seed
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, heading
 from tui.words.steps import MODE_NAMES, booked_ends, booked_times
@@ -99,7 +99,7 @@ class BriefingPage(Page):
     def do_begin(self, _: str) -> None:
         stack = self.stack
         seed = fresh_seed() if stack.seed is None else stack.seed
-        stack.replace(BoxScreen(self.say, Sitting.begin(self._scenario, self._seat, self._mode, seed, stack.shelf)))
+        stack.replace(BoxScreen(self.say, PlaySession.begin(self._scenario, self._seat, self._mode, seed, stack.shelf)))
 
 
 class RecapPage(Page):
@@ -107,7 +107,7 @@ class RecapPage(Page):
 
     KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter i"))
 
-    def __init__(self, say: Reader, sitting: Sitting) -> None:
+    def __init__(self, say: Reader, sitting: PlaySession) -> None:
         scenario = sitting.run.scenario
         super().__init__(say, series((scenario.place_name, scenario.title), " · "))
         self._sitting = sitting

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.journal.journal import Journal
-from scenarios.sheet import EVERY_SEAT
+from scenarios.schema import EVERY_SEAT
 from tui.drawing.canvas import wrap
 from tui.keys import Key
 from tui.replay import Replay

@@ -6,7 +6,7 @@ from typing import ClassVar
 from fsm.core.phrase import Phrase
 from scenarios.course import bundled_courses, courses_of
 from scenarios.journal.entries import Ended
-from scenarios.journal.shelf import best_results
+from scenarios.journal.store import best_results
 from scenarios.scenario import Scenario
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.keys import Key, digit, draw_keys

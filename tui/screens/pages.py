@@ -7,13 +7,13 @@ from fsm.actions import VERBS
 from fsm.core.clock import hhmmss
 from fsm.core.names import fold
 from fsm.core.phrase import Phrase, Value, series
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.staffing import verbs_of
 from tui.box.log import log_title, message
 from tui.drawing.canvas import Canvas, shorten, wrap
 from tui.keys import Key, draw_keys
+from tui.play_session import PlaySession
 from tui.screens.base import GLOSSARY, LANGUAGE, DrawnScreen
-from tui.sitting import Sitting
 from tui.words.reader import Reader, bundled_table
 from tui.words.report import Paragraph, finding_in_brief, heading
 
@@ -62,7 +62,11 @@ class HelpPage(Page):
     KEYS = (SCROLL, GLOSSARY, LANGUAGE, BACK._replace(names="escape q enter ?"))
 
     def __init__(
-        self, say: Reader, keys: tuple[Key, ...], legend: dict[str, Phrase] | None = None, site: Site | None = None
+        self,
+        say: Reader,
+        keys: tuple[Key, ...],
+        legend: dict[str, Phrase] | None = None,
+        site: PlaceLayout | None = None,
     ) -> None:
         """Given a place, it lists only the actions that a seat there can do."""
         super().__init__(say, Phrase("Help"))
@@ -114,7 +118,7 @@ class GlossaryPage(Page):
 class LogPage(Page):
     KEYS = (SCROLL, LANGUAGE, BACK._replace(names="escape q enter m"))
 
-    def __init__(self, say: Reader, sitting: Sitting) -> None:
+    def __init__(self, say: Reader, sitting: PlaySession) -> None:
         super().__init__(say, log_title(sitting))
         self._sitting = sitting
         self._worded: dict[str, list[tuple[int, list[Paragraph]]]] = {}  # by language

@@ -10,12 +10,12 @@ from fsm.events import Abandoned, Accident, Done, Event, Halted, Overran, Passed
 from tui.box.guidance import draw_guidance, place_and_seat
 from tui.drawing.canvas import Canvas
 from tui.keys import Key, draw_keys
+from tui.play_session import PlaySession
 from tui.replay import Replay
 from tui.screens.base import HELP, LANGUAGE, DrawnScreen
 from tui.screens.box import BoxScreen
 from tui.screens.pages import HelpPage
 from tui.screens.scene import Workplace, Workplaces
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph, finding_in_brief
 from tui.words.steps import instruction
@@ -168,7 +168,7 @@ class ReplayScreen(DrawnScreen):
             self._notices = [Phrase("The run is over here. Step back, and take over from there.")]
             return
         try:
-            sitting = Sitting.take_over(replay.journal, replay.time_ms, replay.seats_to_take, self.stack.shelf)
+            sitting = PlaySession.take_over(replay.journal, replay.time_ms, replay.seats_to_take, self.stack.shelf)
         except InputError as error:
             self._notices = [error.phrase]
             return

@@ -4,13 +4,13 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import InputError, Phrase, Value
 from scenarios.journal.entries import Ended
 from scenarios.journal.journal import load_journal
-from scenarios.journal.shelf import Shelf, Summary
+from scenarios.journal.store import JournalStore, Summary
 from tui.box.guidance import draw_guidance
 from tui.drawing.canvas import Canvas, shorten
 from tui.keys import Key, draw_keys
+from tui.play_session import PlaySession
 from tui.screens.base import HELP, LANGUAGE, DrawnScreen
 from tui.screens.box import BoxScreen
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 from tui.words.report import Paragraph
 from tui.words.steps import MODE_NAMES
@@ -41,13 +41,13 @@ def grade_in_brief(ended: Ended) -> tuple[str, str]:
     return (f"✓ {ended.score:3}", "good") if ended.passed else (f"✗ {ended.score:3}", "bad")
 
 
-def screen_for(run: Summary, say: Reader, shelf: Shelf) -> DrawnScreen:
+def screen_for(run: Summary, say: Reader, shelf: JournalStore) -> DrawnScreen:
     """Its debrief, or its signal box if it has not ended."""
     from tui.screens.debrief import DebriefPage
 
     if run.ended:
         return DebriefPage(say, load_journal(run.path))
-    return BoxScreen(say, Sitting.resume(run.path, shelf))
+    return BoxScreen(say, PlaySession.resume(run.path, shelf))
 
 
 class RunsScreen(DrawnScreen):
@@ -59,7 +59,7 @@ class RunsScreen(DrawnScreen):
         HELP,
     )
 
-    def __init__(self, say: Reader, shelf: Shelf) -> None:
+    def __init__(self, say: Reader, shelf: JournalStore) -> None:
         super().__init__(say)
         self._shelf = shelf
         self._runs = sorted(shelf.summaries(), key=lambda run: run.ended is not None)

@@ -3,11 +3,11 @@
 from copy import copy
 
 from fsm.core.phrase import Phrase
-from scenarios.journal.shelf import Shelf
+from scenarios.journal.store import JournalStore
 from tui.drawing.canvas import Canvas, wrap
 from tui.drawing.look import COLOURS, Look
+from tui.play_session import PlaySession
 from tui.screens.base import DrawnScreen
-from tui.sitting import Sitting
 from tui.words.reader import Reader
 
 SMALLEST = (80, 24)
@@ -20,7 +20,7 @@ class Stack:
     Runs are saved on `shelf`. Without a `seed`, each sitting draws its own.
     """
 
-    def __init__(self, say: Reader, shelf: Shelf, *, ticking: bool = True, seed: int | None = None) -> None:
+    def __init__(self, say: Reader, shelf: JournalStore, *, ticking: bool = True, seed: int | None = None) -> None:
         self.say = say
         self.shelf = shelf
         self.ticking = ticking
@@ -30,7 +30,7 @@ class Stack:
         self.screens: list[DrawnScreen] = []
         self.canvas = Canvas(0, 0)
         self.done = False
-        self.last_run: Sitting | None = None
+        self.last_run: PlaySession | None = None
 
     @property
     def unsaved(self) -> Phrase | None:

@@ -4,7 +4,7 @@ from fsm.actions import VERBS, Action
 from fsm.core.phrase import Phrase, Value
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.hub.layout import Hub, Part
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 
 
 def ends_of(part: Part) -> tuple[str, str]:
@@ -27,7 +27,7 @@ def _spelt_out(name: str, hub: Hub) -> Phrase:
     return Phrase("{name}, from track {track} to {line}", name=name, line=part.line, track=track)
 
 
-def at_a_hub(action: Action, site: Site) -> Value | None:
+def at_a_hub(action: Action, site: PlaceLayout) -> Value | None:
     hub, name = site.as_hub, action.thing
     if action.verb in ("command", "pull", "replace") and name in hub.parts:
         return {

@@ -6,7 +6,7 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value, series
 from fsm.degraded.tables import SAFETY_TAG
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from fsm.view import SeatView
 from tui.words.faults import fault_name
@@ -80,7 +80,7 @@ def field_name(slot: Slot) -> Phrase:
     return _KIND_NAMES.get(slot.kind) or _FIELD_NAMES[slot.field]
 
 
-def value_name(kind: str, value: str, site: Site) -> Value:
+def value_name(kind: str, value: str, site: PlaceLayout) -> Value:
     """A slot's value, in words where it has any."""
     match kind:
         case "seat" | "party":
@@ -181,7 +181,7 @@ def _on_paper(action: Action, view: SeatView) -> Value | None:
     return None
 
 
-def _thing(action: Action, site: Site) -> Value:
+def _thing(action: Action, site: PlaceLayout) -> Value:
     slot = next((slot for slot in VERBS[action.verb].slots if slot.field == "thing"), None)
     if slot is None or not action.thing:
         return ""

@@ -18,7 +18,7 @@ from fsm.railway import Railway
 from fsm.running.routes import Route
 from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.junction.notes import Notes, Passage, Release
+from scenarios.colleagues.junction.notes import Notes, PassingTrain, Release
 from scenarios.colleagues.junction.relief import Relief
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.reasons import reason_at_a_frame
@@ -61,7 +61,7 @@ class JunctionKeeper(Keeper):
     def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
         super().__init__(seat, railway)
         self.frame, self.notes = self.site.frames[0], Notes(seat, railway)
-        self._clerk = _KeepersClerk(self, self.troubles, keeps_books=keeps_books)
+        self._clerk = _KeepersClerk(self, self.known_faults, keeps_books=keeps_books)
         self._relief = Relief(self, self.notes)
         self._levers_back = self.apparatus.at_rest(self.apparatus.kept_by(seat, "lever", "points"))
         self._keys = [f"key:{key}" for key in self.apparatus.keys]
@@ -85,7 +85,7 @@ class JunctionKeeper(Keeper):
 
     @property
     def is_cut_off(self) -> bool:
-        return self.troubles.has("box-phone", self.seat) or self.troubles.has("no-contact", self.frame.command)
+        return self.known_faults.has("box-phone", self.seat) or self.known_faults.has("no-contact", self.frame.command)
 
     @property
     def in_charge(self) -> bool:
@@ -124,7 +124,7 @@ class JunctionKeeper(Keeper):
         yield from self._clerk.duties()
         yield from self._sign_off()
 
-    def _watch(self, passage: Passage) -> Iterator[Advice]:
+    def _watch(self, passage: PassingTrain) -> Iterator[Advice]:
         seen = self.sighting(passage.train)
         if seen and seen.state == "overran":
             why = Phrase("The train has run past the signal. With its road set, let it draw on.")
@@ -135,13 +135,13 @@ class JunctionKeeper(Keeper):
             seen
             and seen.tail_shown
             and not passage.whole
-            and mode("tail-missing", passage.train) not in self.troubles.modes
+            and mode("tail-missing", passage.train) not in self.known_faults.modes
         ):
             why = Phrase("The tail signal on the last vehicle is the only proof that no wagon was left behind.")
             yield self.act("tail", why, "tail-unseen", train=passage.train)
 
     def _faults(self) -> Iterator[Advice]:
-        for name, state in self.troubles.modes.items():
+        for name, state in self.known_faults.modes.items():
             kind, target = kind_and_target(name)
             if (kind, state) == ("box-phone", "noticed") and not self.notes.bell_tested:
                 why = Phrase(
@@ -165,19 +165,19 @@ class JunctionKeeper(Keeper):
         for action in self.notes.answers:
             yield from self._say(Advice(action, *_ANSWERS[action.verb]))
 
-    def _is_in_hand(self, passage: Passage) -> bool:
+    def _is_in_hand(self, passage: PassingTrain) -> bool:
         """Whether the frame is still taken up with a train that has entered."""
         signal, release = passage.route.signal, self.notes.release
         spent = release is not None and release.signal == signal and release.used
         given = self.states[f"consent:{signal}"] != "held" and (spent or passage.authorised)
         return not passage.past or given or self._awaits_its_tail(passage)
 
-    def _awaits_its_tail(self, passage: Passage) -> bool:
-        if mode("tail-missing", passage.train) in self.troubles.modes:
+    def _awaits_its_tail(self, passage: PassingTrain) -> bool:
+        if mode("tail-missing", passage.train) in self.known_faults.modes:
             return not passage.whole
         return not passage.whole and self.sighting(passage.train) is not None
 
-    def _finish(self, passage: Passage) -> Iterator[Advice]:
+    def _finish(self, passage: PassingTrain) -> Iterator[Advice]:
         train, signal, release = passage.train, passage.route.signal, self.notes.release
         unannounced = release and release.used and not (release.announced or passage.authorised)
         if unannounced and self.states[f"lever:{signal}"] == "pulled":
@@ -198,20 +198,20 @@ class JunctionKeeper(Keeper):
             why = Phrase("Another train is to follow on the branch. Say that this one has passed, complete.")
             yield from self._say(self.act("passed", why, "clear-back-missing", train=train))
 
-    def _give_back(self, passage: Passage, signal: str) -> Iterator[Advice]:
+    def _give_back(self, passage: PassingTrain, signal: str) -> Iterator[Advice]:
         purpose = Phrase("The signal has done its work.")
         yield from self.toward(Is(f"lever:{signal}", "normal"), purpose, "not-restored")
-        stuck = self.states[f"block-stop:{signal}"] != "white" or self.troubles.has("block-instrument", signal)
+        stuck = self.states[f"block-stop:{signal}"] != "white" or self.known_faults.has("block-instrument", signal)
         if self.states[f"circuit:{self.frame.rail}"] == "occupied":
             self.await_(Phrase("Watch train {train} go by, until its last vehicle is clear.", train=passage.train))
             return
-        if (stuck and not self.in_charge) or passage.authorised or self.troubles.has("block-instrument", signal):
+        if (stuck and not self.in_charge) or passage.authorised or self.known_faults.has("block-instrument", signal):
             why = Phrase("The block cannot say it this time, so say it yourself.")
             yield from self._say(self.act("complete", why, "complete-unreported", train=passage.train))
         yield from self.toward(Is(f"block:{signal}", "red"), purpose, "not-restored")
         self.await_(Phrase("The dispatcher will free the block stop."))
 
-    def _first_from(self, line: str) -> Passage | None:
+    def _first_from(self, line: str) -> PassingTrain | None:
         coming = [p for p in self.notes.passages.values() if p.service.origin == line and not p.entered]
         return min(coming, key=lambda p: (not p.waiting, self.states[f"train:{p.train}"] == "due"), default=None)
 
@@ -222,7 +222,7 @@ class JunctionKeeper(Keeper):
         if release and given and self.states[f"block-stop:{release.signal}"] == "black" and not ordered:
             passage = self._first_from(self.site.signals[release.signal].line)
             unsent = passage is None or self.states[f"train:{passage.train}"] == "due"
-            failed = self.troubles.has("signal", release.signal) or self.troubles.of(
+            failed = self.known_faults.has("signal", release.signal) or self.known_faults.of(
                 "points", "announced", "worked_under"
             )
             if not (self.in_charge and (unsent or (failed and self.states[f"signal:{release.signal}"] == "stop"))):
@@ -251,7 +251,7 @@ class JunctionKeeper(Keeper):
             self.await_(Phrase("The section to {line} is not free. The signal stays at stop.", line=route.track))
         return free
 
-    def _on_command(self, release: Release, passage: Passage | None) -> Iterator[Advice]:
+    def _on_command(self, release: Release, passage: PassingTrain | None) -> Iterator[Advice]:
         name, signal = self.states[COMMANDED], release.signal
         unheralded = passage is None and self.states[f"section:{self.site.signals[signal].line}"] == "free"
         if release.disputed or unheralded or (passage and self.frame.routes[name] is not passage.route):
@@ -268,7 +268,7 @@ class JunctionKeeper(Keeper):
             yield self._bell(1, Phrase("The indicator agrees with the train that you expect. Answer with one ring."))
         route = self.frame.routes[name]
         if self.states[f"lever:{signal}"] == "normal":
-            if self.troubles.of("points", "noticed", "announced", "worked_under"):
+            if self.known_faults.of("points", "noticed", "announced", "worked_under"):
                 self.await_(Phrase("Signal {signal} cannot be cleared. Wait for the dispatcher's word.", signal=signal))
                 return
             yield from self._lock(name)
@@ -291,7 +291,7 @@ class JunctionKeeper(Keeper):
     def _rail_is_free(self) -> bool:
         return self.states[f"circuit:{self.frame.rail}"] == "free"
 
-    def _give_word(self, passage: Passage | None) -> Iterator[Advice]:
+    def _give_word(self, passage: PassingTrain | None) -> Iterator[Advice]:
         if passage and self.railway.refusal(word := Action(self.seat, "dispatch", train=passage.train)) is None:
             yield Advice(word, Phrase("This driver had to stop for you, and goes on only at your word."), "delay")
         self.await_(Phrase("The road is set. Wait for the train."))
@@ -303,21 +303,21 @@ class JunctionKeeper(Keeper):
         return all_of(route.protected, *bolts)
 
     def _loose(self, route: Route) -> list[str]:
-        failed = [name for name, _ in route.points if self.troubles.has("points", name)]
+        failed = [name for name, _ in route.points if self.known_faults.has("points", name)]
         return [name for name in failed if self.states[f"clamp:{name}"] == "off"]
 
     def _is_set(self, route: Route) -> bool:
         return self._by_hand(route).holds(self.states) and not self._loose(route) and self._rail_is_free
 
-    def _set_by_hand(self, passage: Passage) -> Iterator[Advice]:
+    def _set_by_hand(self, passage: PassingTrain) -> Iterator[Advice]:
         purpose = Phrase("Set the points for train {train}.", train=passage.train)
         yield from self.toward(self._by_hand(passage.route), purpose, "wrong-track")
         for name in self._loose(passage.route) if passage.route.lie.holds(self.states) else ():
-            if name in self.troubles.of("points", "worked_under"):
+            if name in self.known_faults.of("points", "worked_under"):
                 why = Phrase("Points that were levered over could spring back under the train.")
                 yield self.act("clamp", why, "points-unclamped", thing=name)
 
-    def _on_order(self, passage: Passage) -> Iterator[Advice]:
+    def _on_order(self, passage: PassingTrain) -> Iterator[Advice]:
         train, route, release = passage.train, passage.route, self.notes.release
         if release and release.rung and not release.answered and not release.disputed:
             yield self._bell(1, Phrase("The indicator agrees with the train that you expect. Answer with one ring."))
@@ -343,7 +343,7 @@ class JunctionKeeper(Keeper):
                 Phrase("Signal {signal} cannot be cleared. Wait for the dispatcher's word.", signal=route.signal)
             )
 
-    def _call_on(self, passage: Passage, why: Phrase, *, look: bool = True) -> Iterator[Advice]:
+    def _call_on(self, passage: PassingTrain, why: Phrase, *, look: bool = True) -> Iterator[Advice]:
         signal = passage.route.signal
         if self.states[f"signal:{signal}"] in ("stop", "dropped") and not passage.let_past:
             yield from self._look() if look else ()
@@ -359,7 +359,7 @@ class JunctionKeeper(Keeper):
         if self.states[ROUTE_LOCK] == "green" and not self.in_charge:
             white = any(self.states.get(f"block:{name}") == "white" for name in self.site.signals)
             if not self.notes.release_asked and (
-                not white or self.troubles.of("block-instrument", "announced", "worked_under")
+                not white or self.known_faults.of("block-instrument", "announced", "worked_under")
             ):
                 why = Phrase("Three rings ask the dispatcher to release the route block.")
                 yield self._bell(settings.RELEASE_RINGS, why)
@@ -369,7 +369,7 @@ class JunctionKeeper(Keeper):
         for name in (name for name in self.site.signals if self.states[f"signal:{name}"] == "calling_on"):
             yield self.act("end-call", Phrase("No train is to pass this signal now."), "not-restored", thing=name)
         for name in self.site.plan.fouling_m:
-            if not self.troubles.has("points", name):
+            if not self.known_faults.has("points", name):
                 yield from self.unclamp(name)
         purpose = Phrase("Put everything back to rest.")
         yield from self.toward(self._levers_back, purpose, "not-restored")

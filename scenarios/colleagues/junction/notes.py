@@ -14,7 +14,7 @@ from fsm.timetable import Service
 
 
 @dataclass
-class Passage:
+class PassingTrain:
     service: Service
     route: Route
     order: Action | None = None
@@ -50,7 +50,7 @@ class Release:
 class Notes:
     def __init__(self, seat: str, railway: Railway) -> None:
         self._seat, self._railway, self._site = seat, railway, railway.site
-        self.passages: dict[str, Passage] = {}  # in the order in which they became known
+        self.passages: dict[str, PassingTrain] = {}  # in the order in which they became known
         self._entered: set[str] = set()
         self.release: Release | None = None
         self.answers: list[Action] = []
@@ -58,12 +58,12 @@ class Notes:
         self.release_asked = self.bell_tested = self.hours_over = False
         self.left_ms: dict[str, int] = {}  # when the last train entered each line
 
-    def passage(self, train: str) -> Passage | None:
+    def passage(self, train: str) -> PassingTrain | None:
         service = self._railway.services.get(train)
         if service and train not in self.passages and train not in self._entered:
             route = self._site.routes.get(("through", service.origin, service.destination))
             if route:
-                self.passages[train] = Passage(service, route)
+                self.passages[train] = PassingTrain(service, route)
         return self.passages.get(train)
 
     def note(self, event: Event) -> None:
@@ -82,7 +82,7 @@ class Notes:
         elif isinstance(event, Passed | Halted | TailSeen | Overran) and (passage := self.passage(event.train)):
             self._seen(passage, event)
 
-    def _seen(self, passage: Passage, event: Passed | Halted | TailSeen | Overran) -> None:
+    def _seen(self, passage: PassingTrain, event: Passed | Halted | TailSeen | Overran) -> None:
         if isinstance(event, TailSeen):
             passage.whole = True
         elif isinstance(event, Halted):

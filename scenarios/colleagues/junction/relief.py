@@ -8,7 +8,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.equipment.frame import IN_CHARGE
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.junction.notes import Notes, Passage
+from scenarios.colleagues.junction.notes import Notes, PassingTrain
 from scenarios.colleagues.junction.turns import is_opposed, next_over, wanted_at_the_junction
 from scenarios.colleagues.keeper import Keeper
 
@@ -20,16 +20,16 @@ class Relief:
 
     @property
     def _by_permit(self) -> bool:
-        return self._me.troubles.has("no-contact", self._frame.command)
+        return self._me.known_faults.has("no-contact", self._frame.command)
 
-    def next_train(self) -> Passage | None:
+    def next_train(self) -> PassingTrain | None:
         """Of those that stand at the signals. One that has been called on keeps its turn."""
         coming = [p for p in self._notes.passages.values() if not p.entered and self._me.sighting(p.train)]
         called = [p for p in coming if self._states[f"signal:{p.route.signal}"] == "calling_on" or p.let_past]
         waiting = sorted((p for p in coming if p.waiting), key=lambda p: p.service.origin != self._frame.command)
         return next(iter(called), None) or next(filter(self._may_go, waiting), None)
 
-    def _may_go(self, passage: Passage) -> bool:
+    def _may_go(self, passage: PassingTrain) -> bool:
         me, line = self._me, passage.route.track
         if not line:
             return True
@@ -50,9 +50,9 @@ class Relief:
     @property
     def _has_had_no_contact(self) -> bool:
         """A train that was promised before then will not set out."""
-        return mode("no-contact", self._frame.command) in self._me.troubles.modes
+        return mode("no-contact", self._frame.command) in self._me.known_faults.modes
 
-    def papers(self, passage: Passage) -> Iterator[Advice]:
+    def papers(self, passage: PassingTrain) -> Iterator[Advice]:
         me, train, line = self._me, passage.train, passage.route.track
         if not (self._by_permit and passage.waiting) or line in ("", *self._frame.branches):
             return
@@ -70,7 +70,7 @@ class Relief:
             why = Phrase(
                 "A dispatcher has come to take the junction over. Hand it over; from then on you are that dispatcher."
             )
-            faults = sum(state != "noticed" for state in me.troubles.modes.values())
+            faults = sum(state != "noticed" for state in me.known_faults.modes.values())
             yield me.act("hand-over", why, "handover", amount=faults)
         for line in (line for line in me.site.lines if self._states[f"permit:{line}"] == "here"):
             if not self._has_had_no_contact:

@@ -7,7 +7,7 @@ from fsm.actions import Action
 from fsm.degraded.tables import KNOWN
 from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen, Trusted
 from fsm.hub.layout import Journey
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.grading.facts import Facts
 from scenarios.grading.monitor import Docket, Rules
@@ -26,7 +26,7 @@ class Ordered:
 
 
 class HubLedger(Facts):
-    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
         self.hub = site.as_hub
         self.states["footway:"] = "idle"

@@ -5,14 +5,14 @@ from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.frame import IN_CHARGE, STAFFED
 from fsm.events import Changed, Event, Halted, Passed, Said, TailSeen
+from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
-from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.grading.facts import Facts
 
 
 class JunctionLedger(Facts):
-    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
         self.frame, self.keeper = site.frames[0], site.dispatcher
         self.coming: list[str] = []  # agreed or on their way, and not yet past a signal

@@ -19,7 +19,7 @@ from scenarios.grading.siding.ledger import SEEN, SidingLedger, SidingRules
 _UNINSPECTED = ("noticed", "announced")
 
 
-class ReportRules(FaultRules, SidingRules):
+class FaultReportRules(FaultRules, SidingRules):
     """The general duties, with what a guard on the open line cannot do taken out."""
 
     ledger: SidingLedger

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.monitor import Docket, Rules
-from scenarios.grading.siding.faults import DamageRules, ReportRules, WarningRules
+from scenarios.grading.siding.faults import DamageRules, FaultReportRules, WarningRules
 from scenarios.grading.siding.ledger import SidingLedger
 from scenarios.grading.siding.line import LineRules
 from scenarios.grading.siding.service import KeyRules, MoveRules
@@ -14,7 +14,7 @@ from scenarios.scenario import Scenario
 
 _GROUPS: tuple[Callable[[SidingLedger, Docket], Rules], ...] = (
     *(KeyRules, MoveRules, LineRules),
-    *(ReportRules, DamageRules, WarningRules),
+    *(FaultReportRules, DamageRules, WarningRules),
 )
 
 

@@ -6,8 +6,8 @@ from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Done, Event, Halted, Said, Shunted
+from fsm.place_layout import PlaceLayout
 from fsm.siding.tables import COUPLED, on_track
-from fsm.site import Site
 from fsm.timetable import Service
 from scenarios.grading.facts import Facts
 from scenarios.grading.monitor import Docket, Rules
@@ -16,7 +16,7 @@ SEEN = ("noticed", *KNOWN)
 
 
 class SidingLedger(Facts):
-    def __init__(self, site: Site, timetable: tuple[Service, ...]) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
         self.siding = site.goods_siding
         self.block = site.line_blocks[self.siding.far_end]

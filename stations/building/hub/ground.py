@@ -7,11 +7,11 @@ from typing import NamedTuple
 from fsm.core.names import find
 from fsm.core.phrase import Phrase
 from fsm.hub.layout import MARGIN_M, Stand
+from fsm.place_layout import Neighbour
 from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
-from fsm.site import Neighbour
 from stations.building.layout import bare_plan, kilometre
 from stations.files.problems import Place, Problems
-from stations.sheet import SignalSheet, StationSheet
+from stations.schema import SignalConfig, StationConfig
 
 _POINTS_CIRCUIT_KM = 0.015  # it reaches this far along each track
 _FOULING_M = 12.0
@@ -32,20 +32,20 @@ def road_circuit(crossing: str) -> str:
 
 
 class Ground:
-    def __init__(self, sheet: StationSheet, neighbours: dict[str, Neighbour], problems: Problems) -> None:
-        self._sheet, self._problems, self.neighbours = sheet, problems, neighbours
-        bare = bare_plan(sheet, problems)
-        self.line_of = {edge: line for line in sheet.lines for edge in self._line_edges(bare, line)}
+    def __init__(self, config: StationConfig, neighbours: dict[str, Neighbour], problems: Problems) -> None:
+        self._config, self._problems, self.neighbours = config, problems, neighbours
+        bare = bare_plan(config, problems)
+        self.line_of = {edge: line for line in config.lines for edge in self._line_edges(bare, line)}
         edges = [edge._replace(speed_mps=self._speed(edge) / 3.6) for edge in bare.edges]
         self.line_of = {
             new: self.line_of[old] for old, new in zip(bare.edges, edges, strict=True) if old in self.line_of
         }
-        self.plan = Plan(edges, dict.fromkeys(sheet.points, _FOULING_M))
-        self.stretch_of = dict(zip(edges, sheet.plan, strict=True))
-        self.homes = {signal.line: name for name, signal in sheet.signals.items() if signal.kind == "home"}
+        self.plan = Plan(edges, dict.fromkeys(config.points, _FOULING_M))
+        self.stretch_of = dict(zip(edges, config.plan, strict=True))
+        self.homes = {signal.line: name for name, signal in config.signals.items() if signal.kind == "home"}
         self.stands = dict(self._stands())
         self.points_circuit = {
-            name: f"V{points.slip or name}" for name, points in sheet.points.items() if points.works == "motor"
+            name: f"V{points.slip or name}" for name, points in config.points.items() if points.works == "motor"
         }
         self.pieces = {edge: list(self._pieces(edge)) for edge in edges}
         self.reach: dict[str, str] = {}  # the track circuit that works each watched crossing
@@ -65,29 +65,29 @@ class Ground:
         return ((1 << high - low) - 1) << first + low
 
     def short(self, line: str) -> str:
-        return self._sheet.neighbours[line].short or line
+        return self._config.neighbours[line].short or line
 
     def leaves_rising(self, line: str) -> bool:
-        return self._sheet.neighbours[line].km > self._sheet.km
+        return self._config.neighbours[line].km > self._config.km
 
-    def faces_up(self, signal: SignalSheet) -> bool:
+    def faces_up(self, signal: SignalConfig) -> bool:
         return signal.faces == "up" if signal.faces in ("up", "down") else not self.leaves_rising(signal.line)
 
     def _line_edges(self, plan: Plan, line: str) -> Iterator[Edge]:
         """As far as the first points that are worked."""
         way = plan.leaving(Port(line, "line"))
         yield way.edge
-        while way.end.node in self._sheet.points and self._sheet.points[way.end.node].works == "locked":
+        while way.end.node in self._config.points and self._config.points[way.end.node].works == "locked":
             way = next(plan.branches(way))[1]
             yield way.edge
 
     def _speed(self, edge: Edge) -> float:
         if edge in self.line_of:
-            return self._sheet.lines[self.line_of[edge]].speed
-        return self._sheet.tracks[edge.track].speed if edge.track else self._sheet.hub.speed
+            return self._config.lines[self.line_of[edge]].speed
+        return self._config.tracks[edge.track].speed if edge.track else self._config.hub.speed
 
     def _stands(self) -> Iterator[tuple[str, Stand]]:
-        for name, track in self._sheet.tracks.items():
+        for name, track in self._config.tracks.items():
             if track.between:
                 low_km, high_km = sorted(track.between)
                 span_m = round((high_km - low_km) * 1000) - 2 * MARGIN_M
@@ -109,15 +109,15 @@ class Ground:
             yield Piece(inner_km := round(high_km - reach_km, 6), high_km, high)
             high_km = inner_km
         if line := self.line_of.get(edge):
-            home_km, far_km = self.home_km(line), self._sheet.neighbours[line].km
-            for name, ends in ((self.homes[line], (self._sheet.km, home_km)), (self.short(line), (home_km, far_km))):
+            home_km, far_km = self.home_km(line), self._config.neighbours[line].km
+            for name, ends in ((self.homes[line], (self._config.km, home_km)), (self.short(line), (home_km, far_km))):
                 yield from _within(low_km, high_km, ends, name)
-        elif edge.track and not edge.siding and self._sheet.tracks[edge.track].circuit and low_km < high_km:
+        elif edge.track and not edge.siding and self._config.tracks[edge.track].circuit and low_km < high_km:
             yield Piece(low_km, high_km, self.stretch_of[edge].circuit or edge.track)
 
     def _ways(self, place: Place, km: float, line: str = "", tracks: tuple[str, ...] = (), by: str = "") -> list[Way]:
         if by:
-            ends = [f"{name} {leg}" for name in self._sheet.points for leg in ("toe", *LEGS)]
+            ends = [f"{name} {leg}" for name in self._config.points for leg in ("toe", *LEGS)]
             if (end := find(by, ends)) is None:
                 self._problems.name((*place, "by"), by, ends, Phrase("track end"))
                 return []
@@ -132,15 +132,15 @@ class Ground:
         return ways
 
     def _mark_all(self) -> None:
-        sheet = self._sheet
-        for name, signal in sheet.signals.items():
+        config = self._config
+        for name, signal in config.signals.items():
             for way in self._ways(("signals", name), signal.km, signal.line, signal.tracks, signal.by):
                 if way.rising != self.faces_up(signal):
                     if signal.kind == "home":
                         way.mark(signal.km, "boundary", signal.line)
                 elif signal.kind != "shunt" or not signal.announces:  # a repeater governs nothing
                     way.mark(signal.km, "shunt-signal" if signal.kind == "shunt" else "signal", name)
-        for name, derailer in sheet.derailers.items():
+        for name, derailer in config.derailers.items():
             for way in self._ways(("derailers", name), derailer.km, "", (derailer.track,), derailer.by):
                 way.mark(derailer.km, "derailer", name)
         for name, stand in self.stands.items():
@@ -149,18 +149,18 @@ class Ground:
                 for way in self._ways(("tracks", name), km, "", tuple(stand.tracks)):
                     entered = way.rising == entered_rising
                     way.mark(km, "platform" if entered else "track-out", name, None if entered else berth)
-        for name, seat in sheet.seats.items():
+        for name, seat in config.seats.items():
             for way in self.plan.ways_at(seat.km) if seat.role == "signaller" else ():
                 if way.metres_to(seat.km) > 0:
                     way.mark(seat.km, "seat", name)
-        for name in sheet.hub.crossings:
+        for name in config.hub.crossings:
             self._mark_crossing(name)
         for way in self.plan.ways:
             for low_km, high_km, circuit in self.pieces[way.edge]:
                 way.mark(low_km if way.rising else high_km, "on", circuit)
                 way.mark(high_km if way.rising else low_km, "off", circuit)
-        for line in sheet.lines:
-            for way in self._ways(("neighbours", line), km := sheet.neighbours[line].km, line):
+        for line in config.lines:
+            for way in self._ways(("neighbours", line), km := config.neighbours[line].km, line):
                 way.mark(km, "line-out" if way.rising == self.leaves_rising(line) else "line-in", line)
         for way in self.plan.ways:  # last, so that a train passes everything on a way before it takes the next
             if way.end.leg != "line":
@@ -169,10 +169,10 @@ class Ground:
                 way.mark(end_km, "buffer" if at_buffer else "points", way.edge.track if at_buffer else way.end.node)
 
     def home_km(self, line: str) -> float:
-        return self._sheet.signals[self.homes[line]].km
+        return self._config.signals[self.homes[line]].km
 
     def _mark_crossing(self, name: str) -> None:
-        crossing, place = self._sheet.hub.crossings[name], ("hub", "crossings", name)
+        crossing, place = self._config.hub.crossings[name], ("hub", "crossings", name)
         if (posted_km := kilometre(name)) is None:
             self._problems.add(place, Phrase("A crossing is named by its kilometre."))
             return
@@ -187,7 +187,7 @@ class Ground:
         for way in ways:
             way.mark(km, "crossing", name)
         self.pieces[ways[0].edge].append(Piece(km, km, road_circuit(name)))
-        others = self._sheet.hub.crossings
+        others = self._config.hub.crossings
         shared = (
             c for n, c in self.reach.items() if (others[n].line, others[n].reach) == (crossing.line, crossing.reach)
         )

@@ -10,25 +10,25 @@ from fsm.running.track import Mark, Port, Way
 from stations.building.hub.ground import Ground
 from stations.building.hub.paths import Path, Protection, onward
 from stations.files.problems import Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 _SIGNALS = ("signal", "shunt-signal")
 
 
 class Journeys:
     def __init__(
-        self, sheet: StationSheet, ground: Ground, points: dict[str, Points], panel: str, problems: Problems
+        self, config: StationConfig, ground: Ground, points: dict[str, Points], panel: str, problems: Problems
     ) -> None:
-        self._sheet, self._ground, self._points, self._panel, self._problems = sheet, ground, points, panel, problems
+        self._config, self._ground, self._points, self._panel, self._problems = config, ground, points, panel, problems
         self.protection = Protection(ground, points)
-        self.seat_of = {name: signal.seat or sheet.lines[signal.line].box for name, signal in sheet.signals.items()}
+        self.seat_of = {name: signal.seat or config.lines[signal.line].box for name, signal in config.signals.items()}
         self.found: dict[tuple[str, str, str], Journey] = {}
         self.parts: dict[str, Part] = {}
         self.shunts: dict[str, Part] = {}
         self.paths: dict[Part, Path] = {}
         self._away: dict[tuple[str, str], str] = {}
         self._sidings = {name for name, stand in ground.stands.items() if stand.role == "siding"}
-        for line in sheet.lines:
+        for line in config.lines:
             self._along(line)
         for name, stand in ground.stands.items():
             if stand.role == "headshunt":
@@ -44,11 +44,11 @@ class Journeys:
 
     def _own(self, path: Path, line: str) -> frozenset[str]:
         """The points that the line's box works, as the table of exceptional routes names them."""
-        box, sheet = self._sheet.lines[line].box, self._sheet
-        return frozenset(sheet.points[name].slip or name for name, _ in path.points if self._points[name].seat == box)
+        box, config = self._config.lines[line].box, self._config
+        return frozenset(config.points[name].slip or name for name, _ in path.points if self._points[name].seat == box)
 
     def _along(self, line: str) -> None:
-        ground, home = self._ground, self._sheet.signals[self._ground.homes[line]]
+        ground, home = self._ground, self._config.signals[self._ground.homes[line]]
         reaching: dict[str, list[Path]] = {}
         for ways in onward(ground, ground.plan.leaving(Port(line, "line"))):
             for track, km in self._ends(ways) if not ways[-1].edge.siding else ():
@@ -68,7 +68,7 @@ class Journeys:
 
     def _exceptional(self, line: str, reaching: dict[str, list[Path]]) -> dict[str, list[Path]]:
         found: dict[str, list[Path]] = {}
-        for index, row in enumerate(self._sheet.hub.exceptional):
+        for index, row in enumerate(self._config.hub.exceptional):
             for track in row.tracks if row.line == line else ():
                 fitting = [path for path in reaching.get(track, ()) if self._own(path, line) >= set(row.points)]
                 if fitting:
@@ -80,7 +80,7 @@ class Journeys:
         return found
 
     def _both_ways(self, line: str, track: str, label: str, path: Path, exceptional: bool) -> None:
-        stand, valid_for = self._ground.stands[track], self._sheet.signals[self._ground.homes[line]].valid_for
+        stand, valid_for = self._ground.stands[track], self._config.signals[self._ground.homes[line]].valid_for
         whole = self._is_whole(path, track)
         if track in (valid_for or [track]) and (exceptional or not self._passes_an_end(path)):
             signalled = not exceptional and stand.role != "engines"
@@ -91,7 +91,7 @@ class Journeys:
 
     def _passes_an_end(self, path: Path) -> bool:
         """A route signal that the panel does not work never clears for a train."""
-        signals = self._sheet.signals
+        signals = self._config.signals
         return any(signals[m.id].kind == "route" and self.seat_of[m.id] != self._panel for m in path.marks("signal"))
 
     def _add(self, journey: Journey) -> None:
@@ -100,8 +100,8 @@ class Journeys:
     def _journey(
         self, kind: str, line: str, track: str, label: str, path: Path, signalled: bool, exceptional: bool
     ) -> Journey:
-        sheet, stand, shunt = self._sheet, self._ground.stands[track], kind == "shunt"
-        box = "" if shunt else sheet.lines[line].box
+        config, stand, shunt = self._config, self._ground.stands[track], kind == "shunt"
+        box = "" if shunt else config.lines[line].box
         parts = tuple(
             self._shunt_parts(path) if shunt else self._train_parts(kind, line, label, path) if signalled else ()
         )
@@ -110,8 +110,8 @@ class Journeys:
         pins = () if shunt else self._pins(kind, box, track, label)
         answerable = dict.fromkeys(self._points[name].seat for name, _ in pins + settings * (kind == "arrival"))
         midway = kind == "arrival" and not self._is_whole(path, track)
-        joined_km = sheet.points[path.points[-1][0]].km if midway else 0.0
-        footway, tracks = sheet.hub.footway, {track, *path.tracks}
+        joined_km = config.points[path.points[-1][0]].km if midway else 0.0
+        footway, tracks = config.hub.footway, {track, *path.tracks}
         return Journey(
             *(kind, line, track, label, path.rising, path.points, settings, parts),
             signals=tuple(mark.id for mark in path.marks(*_SIGNALS[: 1 + shunt])),
@@ -122,16 +122,16 @@ class Journeys:
             footprint=self.protection.footprint(path, settings + pins),
             room_m=round(abs(path.to_km - joined_km) * 1000) - 5 * MARGIN_M if midway else stand.room_m,
             box=box,
-            tied=tuple(name for name, c in sheet.hub.crossings.items() if c.line == line and kind in c.tied),
+            tied=tuple(name for name, c in config.hub.crossings.items() if c.line == line and kind in c.tied),
             pins=pins,
             far_boxes=tuple(seat for seat in answerable if seat not in (box, self._panel)),
             guarded=tuple(name for name, _ in path.points if self._points[name].works == "hand"),
-            spoken=kind == "departure" and track in sheet.hub.spoken.get(box, ()),
+            spoken=kind == "departure" and track in config.hub.spoken.get(box, ()),
             exceptional=exceptional,
             joins_midway=midway,
             bars=frozenset(
                 signal
-                for bar in sheet.hub.shunting_bars
+                for bar in config.hub.shunting_bars
                 if (bar.route, bar.box) == (kind, box) and not tracks.isdisjoint(bar.tracks)
                 for signal in bar.signals
             ),
@@ -141,7 +141,7 @@ class Journeys:
         )
 
     def _pins(self, kind: str, near: str, track: str, label: str) -> Lie:
-        boxes = self._sheet.hub.pins if kind == "arrival" else self._sheet.hub.departure_pins
+        boxes = self._config.hub.pins if kind == "arrival" else self._config.hub.departure_pins
         tables = [table for box, table in boxes.items() if box != near]
         names = [name for table in tables for name in table.get(label) or table.get(track, ())]
         if (over := label.partition("/")[2]) in self._ground.stands and any(label in table for table in tables):
@@ -170,7 +170,7 @@ class Journeys:
                 yield self._part(self.parts, name, mark, piece, Is(f"route:{name}", "locked"))
                 continue
             # The box sees only the number of the link that joins its part to the panel's.
-            shown = next((track for track in piece.tracks if self._sheet.tracks[track].role == "link"), label)
+            shown = next((track for track in piece.tracks if self._config.tracks[track].role == "link"), label)
             name = f"{short}-{shown}" if kind == "arrival" else f"{shown}-{short}"
             yield self._part(self.parts, name, mark, piece, Is(f"route-lever:{home}", name), line)
 
@@ -207,7 +207,7 @@ class Journeys:
     def _from_headshunt(self, name: str) -> None:
         """Engines go from track to track by way of a headshunt."""
         ground, stand = self._ground, self._ground.stands[name]
-        inward = stand.low_km < self._sheet.km
+        inward = stand.low_km < self._config.km
         near_km, far_km = (stand.high_km, stand.low_km)[:: 1 if inward else -1]
         best: dict[str, Path] = {}
         for way in (way for way in ground.plan.ways_at(near_km, (name,)) if way.rising == inward):

@@ -9,13 +9,13 @@ from fsm.equipment.line_block import OPPOSITE, LineBlock
 from fsm.hub import tables as machines
 from fsm.hub.layout import Part
 from stations.building.hub.ground import road_circuit
-from stations.building.hub.moves import Workshop, vacant
-from stations.sheet import StationSheet
+from stations.building.hub.moves import LockingBuilder, vacant
+from stations.schema import StationConfig
 
 
 class LineEquipment:
-    def __init__(self, sheet: StationSheet, shop: Workshop) -> None:
-        self._sheet, self._shop, self._hub = sheet, shop, shop.hub
+    def __init__(self, config: StationConfig, builder: LockingBuilder) -> None:
+        self._config, self._builder, self._hub = config, builder, builder.hub
         self.blocks: dict[str, LineBlock] = {}
         self.crossings: dict[str, LightCrossing] = {}
         for name, line in self._hub.lines.items():
@@ -31,7 +31,7 @@ class LineEquipment:
     def allows(self, part: Part) -> Guard:
         """What a box's signal needs of the line: its tied crossings shut, and for a departure the block."""
         kind = "departure" if self._is_outbound(part) else "arrival"
-        tied = [name for name, c in self._sheet.hub.crossings.items() if c.line == part.line and kind in c.tied]
+        tied = [name for name, c in self._config.hub.crossings.items() if c.line == part.line and kind in c.tied]
         shut = [any_of(*(Is(f"crossing:{name}", state) for state in self._safe_states(name, part))) for name in tied]
         block = self.blocks.get(part.line) if kind == "departure" else None
         return all_of(*shut, block.may_send("outbound") if block else ALWAYS)
@@ -42,7 +42,7 @@ class LineEquipment:
 
     def _is_outside(self, crossing: str, part: Part) -> bool:
         from_km, to_km = part.ends_km
-        return (self._shop.ground.crossing_km[crossing] < from_km) == (from_km < to_km)
+        return (self._builder.ground.crossing_km[crossing] < from_km) == (from_km < to_km)
 
     def unused(self, part: Part) -> Guard:
         """What it needs besides in order to clear, though not to stay clear."""
@@ -58,65 +58,67 @@ class LineEquipment:
                 self._crossing(crossing, departures)
 
     def _block(self, line: str, departures: list[Part]) -> None:
-        shop, block, (home, short, working, *_) = self._shop, self.blocks[line], self._hub.lines[line]
-        shop.devices |= line_block.devices_of(line)
+        builder, block, (home, short, working, *_) = self._builder, self.blocks[line], self._hub.lines[line]
+        builder.devices |= line_block.devices_of(line)
         # The direction cannot be given away from under a route.
         keeps = {self._hub.panel: all_of(*(Not(part.locked) for part in departures)), line: ALWAYS}
         if working == "automatic":
             for move in block.moves():
                 guard = all_of(move.guard, keeps[move.seat]) if move.steps[0].trigger == "grant" else move.guard
-                shop.moves.append(move._replace(thing=move.thing.removesuffix(line) + short, guard=guard))
+                builder.moves.append(move._replace(thing=move.thing.removesuffix(line) + short, guard=guard))
             return
-        del shop.devices[f"request:{line}"]
-        clear = shop.add(f"line-clear:{line}", machines.LINE_CLEAR)
-        shop.itself(
+        del builder.devices[f"request:{line}"]
+        clear = builder.add(f"line-clear:{line}", machines.LINE_CLEAR)
+        builder.itself(
             clear, "bar", "clear", any_of(*(all_of(p.locked, Is(f"signal:{p.signal}", "clear")) for p in departures))
         )
         for source in ("clear", "barred", "arrived"):
-            shop.itself(clear, "enter", source, Is(f"circuit:{short}", "occupied"))
-        shop.itself(clear, "arrive", "entered", block.line_free)
+            builder.itself(clear, "enter", source, Is(f"circuit:{short}", "occupied"))
+        builder.itself(clear, "arrive", "entered", block.line_free)
         for direction, seat in block.senders.items():
             consent = Step(f"direction:{line}", "grant", direction, OPPOSITE[direction])
             guard = all_of(block.healthy, Is(clear, "clear"), keeps[seat])
-            shop.by(seat, "press", consent, guard, thing=f"consent-{short}")
+            builder.by(seat, "press", consent, guard, thing=f"consent-{short}")
             guard = all_of(block.healthy, Is(f"signal:{home}", "stop") if seat != line else ALWAYS)
-            shop.by(seat, "press", shop.step(clear, "clear_back", "arrived"), guard, thing=f"clear-back-{short}")
+            builder.by(seat, "press", builder.step(clear, "clear_back", "arrived"), guard, thing=f"clear-back-{short}")
 
     def _crossing(self, name: str, departures: list[Part]) -> None:
-        shop, sheet = self._shop, self._sheet.hub.crossings[name]
-        box, home = self._sheet.lines[sheet.line].box, self._hub.lines[sheet.line].home
-        shop.devices |= light_crossing.devices_of(name, box)
-        stuck = Is(shop.add(f"sticking:{name}", machines.STICKING), "stuck")
-        opening = shop.add(f"opening:{name}", machines.OPENING, box)
-        called: list[Guard] = [Is(f"circuit:{shop.ground.reach[name]}", "occupied"), stuck]
-        if sheet.tied:
+        builder, config = self._builder, self._config.hub.crossings[name]
+        box, home = self._config.lines[config.line].box, self._hub.lines[config.line].home
+        builder.devices |= light_crossing.devices_of(name, box)
+        stuck = Is(builder.add(f"sticking:{name}", machines.STICKING), "stuck")
+        opening = builder.add(f"opening:{name}", machines.OPENING, box)
+        called: list[Guard] = [Is(f"circuit:{builder.ground.reach[name]}", "occupied"), stuck]
+        if config.tied:
             awaited = all_of(Is(f"route-block:{home}", "green"), Is(f"block:{home}", "white"))
             outbound = any_of(*(part.locked for part in departures))
-            way = ALWAYS if len(set(sheet.tied)) == 2 else outbound if "departure" in sheet.tied else negated(outbound)
+            way = (
+                ALWAYS if len(set(config.tied)) == 2 else outbound if "departure" in config.tied else negated(outbound)
+            )
             called.append(all_of(awaited, Not(Is(f"block-stop:{home}", "white")), way))
             # A fresh route starts it again, unless that route's own train may be the one that has passed it.
-            outside = any(self._is_outside(name, part) for part in self._hub.parts.values() if part.line == sheet.line)
+            outside = any(self._is_outside(name, part) for part in self._hub.parts.values() if part.line == config.line)
             fresh = all_of(awaited, Is(f"block-stop:{home}", "black"), way, outbound if outside else ALWAYS)
-            shop.itself(f"crossing:{name}", "start", "cancelling", fresh)
+            builder.itself(f"crossing:{name}", "start", "cancelling", fresh)
         self.crossings[name] = crossing = LightCrossing(
-            *(name, shop.ground.crossing_km[name], box, any_of(*called)),
+            *(name, builder.ground.crossing_km[name], box, any_of(*called)),
             reached=Is(f"circuit:{road_circuit(name)}", "occupied"),
             works=Is(opening, "released"),
             warning_s=settings.TOWN_WARNING_S,
         )
-        shop.moves += crossing.moves()
+        builder.moves += crossing.moves()
         # One that is stuck gives no rest behind a train, and warns again at once.
-        shop.itself(f"crossing:{name}", "start", "cancelling", all_of(stuck, crossing.works))
-        step = shop.step(opening, "hold_open", "released")._replace(dest="released")
-        shop.moves.append(Move(box, "hold-open", name, "", (step,), ALWAYS, settings.HOLD_OPEN_S, settles=True))
+        builder.itself(f"crossing:{name}", "start", "cancelling", all_of(stuck, crossing.works))
+        step = builder.step(opening, "hold_open", "released")._replace(dest="released")
+        builder.moves.append(Move(box, "hold-open", name, "", (step,), ALWAYS, settings.HOLD_OPEN_S, settles=True))
         alarm, well = (
-            shop.add(f"alarm:{name}", machines.ALARM, box),
+            builder.add(f"alarm:{name}", machines.ALARM, box),
             all_of(Is(f"health:{name}", "healthy"), Not(stuck)),
         )
         for trigger, source, guard in (
             *(("ring", "quiet", negated(well)), ("fail_again", "ringing_again", negated(well))),
             *(("hush", "ringing", well), ("ring_again", "silenced", well)),
         ):
-            shop.itself(alarm, trigger, source, guard)
-        shop.by(box, "silence", shop.step(alarm, "silence", "ringing"))
-        shop.by(box, "unsilence", shop.step(alarm, "unsilence", "ringing_again"))
+            builder.itself(alarm, trigger, source, guard)
+        builder.by(box, "silence", builder.step(alarm, "silence", "ringing"))
+        builder.by(box, "unsilence", builder.step(alarm, "unsilence", "ringing_again"))

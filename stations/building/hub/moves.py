@@ -29,7 +29,7 @@ def vacant(circuits: Iterable[str]) -> AllOf:
     return all_of(*(Is(f"circuit:{name}", "free") for name in circuits))
 
 
-class Workshop:
+class LockingBuilder:
     def __init__(self, hub: Hub, ground: Ground, journeys: Journeys) -> None:
         self.hub, self.ground, self._journeys = hub, ground, journeys
         self.seat_of = journeys.seat_of

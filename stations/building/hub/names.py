@@ -1,40 +1,40 @@
-"""Checking a hub's sheet, and spelling each name in it as it was defined."""
+"""Checking a hub's config, and spelling each name in it as it was defined."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from fsm.core.phrase import Phrase
 from stations.files.problems import Place, Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 
-def check(sheet: StationSheet, problems: Problems) -> None:
-    roles = [seat.role for seat in sheet.seats.values()]
+def check(config: StationConfig, problems: Problems) -> None:
+    roles = [seat.role for seat in config.seats.values()]
     if sorted(roles) != ["dispatcher", "panel", "signaller", "signaller"]:
         problems.add(("seats",), Phrase("A hub has four seats: a “dispatcher”, a “panel” and two of role “signaller”."))
         return
-    dispatcher, panel = (list(sheet.seats)[roles.index(role)] for role in ("dispatcher", "panel"))
-    boxes = [name for name, seat in sheet.seats.items() if seat.role == "signaller"]
-    for name, line in sheet.lines.items():
+    dispatcher, panel = (list(config.seats)[roles.index(role)] for role in ("dispatcher", "panel"))
+    boxes = [name for name, seat in config.seats.items() if seat.role == "signaller"]
+    for name, line in config.lines.items():
         if line.box not in boxes:
             problems.add(("lines", name, "box"), Phrase("A line's box must be a signaller's seat."))
-        if sum((signal.kind, signal.line) == ("home", name) for signal in sheet.signals.values()) != 1:
+        if sum((signal.kind, signal.line) == ("home", name) for signal in config.signals.values()) != 1:
             problems.add(("lines", name), Phrase("This line needs a route in and a route out, each with its signal."))
         if line.posts or line.working == "D3":
             key = "posts" if line.posts else line.working
-            problems.add(("lines", name), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key))
-    for caller, parties in ((dispatcher, sheet.lines), (panel, boxes)):
+            problems.add(("lines", name), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))
+    for caller, parties in ((dispatcher, config.lines), (panel, boxes)):
         for party in parties:
-            if not any({caller, party} <= set(circuit) for circuit in sheet.circuits):
+            if not any({caller, party} <= set(circuit) for circuit in config.circuits):
                 problems.add(("circuits",), Phrase("No circuit joins the dispatcher and {party}.", party=party))
-    if len({neighbour.short or name for name, neighbour in sheet.neighbours.items()}) < len(sheet.neighbours):
+    if len({neighbour.short or name for name, neighbour in config.neighbours.items()}) < len(config.neighbours):
         problems.add(("neighbours",), Phrase("Each neighbour needs a “short” of its own."))
     for key in ("crossings", "keys", "locks", "central_locks", "track_circuits", "frame", "bells"):
-        if getattr(sheet, key):
-            problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=sheet.kind, key=key))
-    for name, signal in sheet.signals.items():
+        if getattr(config, key):
+            problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))
+    for name, signal in config.signals.items():
         if signal.kind in ("block", "post"):
-            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=sheet.kind))
+            problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=config.kind))
         inner = signal.kind not in ("home", "distant")
         given: dict[str, object] = {"line": signal.line}
         if inner:
@@ -46,17 +46,17 @@ def check(sheet: StationSheet, problems: Problems) -> None:
             problems.add(("signals", name, "seat"), Phrase("A line's box must be a signaller's seat."))
 
 
-def resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
-    labels = [f"{track}/{via}" for track in sheet.tracks for via in sheet.tracks]
-    slips = dict.fromkeys(points.slip for points in sheet.points.values() if points.slip)
+def resolved(config: StationConfig, problems: Problems) -> StationConfig:
+    labels = [f"{track}/{via}" for track in config.tracks for via in config.tracks]
+    slips = dict.fromkeys(points.slip for points in config.points.values() if points.slip)
     known: dict[str, tuple[Iterable[str], Phrase]] = {
-        "seat": (sheet.seats, Phrase("seat")),
-        "line": (sheet.lines, Phrase("neighbour")),
-        "track": (sheet.tracks, Phrase("track")),
-        "points": (sheet.points, Phrase("points")),
-        "either": ([*sheet.points, *sheet.derailers], Phrase("points")),
-        "slip": ([*slips, *(name for name, points in sheet.points.items() if not points.slip)], Phrase("points")),
-        "signal": (sheet.signals, Phrase("signal")),
+        "seat": (config.seats, Phrase("seat")),
+        "line": (config.lines, Phrase("neighbour")),
+        "track": (config.tracks, Phrase("track")),
+        "points": (config.points, Phrase("points")),
+        "either": ([*config.points, *config.derailers], Phrase("points")),
+        "slip": ([*slips, *(name for name, points in config.points.items() if not points.slip)], Phrase("points")),
+        "signal": (config.signals, Phrase("signal")),
         "route": (("arrival", "departure"), Phrase("word")),
         "label": (labels, Phrase("track")),
     }
@@ -80,7 +80,7 @@ def resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
     def lists(place: Place, items: dict[str, Any], key: str, value: str) -> dict[str, Any]:
         return {spelt((*place, k), k, key) if key else k: spelt((*place, k), v, value) for k, v in items.items()}
 
-    hub = form(("hub",), sheet.hub, told_of_recorder="line")
+    hub = form(("hub",), config.hub, told_of_recorder="line")
 
     def pins(key: str, boxes: dict[str, Any]) -> dict[str, Any]:
         places = {box: ("hub", key, box) for box in boxes}
@@ -101,12 +101,12 @@ def resolved(sheet: StationSheet, problems: Problems) -> StationSheet:
     for name, crossing in hub.crossings.items():
         if crossing.tied and not crossing.reach:
             problems.add(("hub", "crossings", name), Phrase("“{key}” is missing.", key="reach"))
-    return sheet.model_copy(
+    return config.model_copy(
         update={
             "hub": hub.model_copy(update=update),
-            "tracks": table(("tracks",), sheet.tracks, over="track"),
-            "points": table(("points",), sheet.points, with_="either"),
-            "signals": table(("signals",), sheet.signals, seat="seat", valid_for="track"),
-            "plan": rows(("plan",), sheet.plan, crosses="points"),
+            "tracks": table(("tracks",), config.tracks, over="track"),
+            "points": table(("points",), config.points, with_="either"),
+            "signals": table(("signals",), config.signals, seat="seat", valid_for="track"),
+            "plan": rows(("plan",), config.plan, crosses="points"),
         }
     )

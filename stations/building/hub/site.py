@@ -6,39 +6,39 @@ from fsm.core.guards import all_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus
 from fsm.hub.layout import Hub, HubLine, Journey, Part, Points
+from fsm.place_layout import PlaceLayout, Signal, Span, Stretch
 from fsm.running.routes import Route
 from fsm.running.track import Berth, Mark
-from fsm.site import Signal, Site, Span, Stretch
 from stations.building.hub.ground import Ground
 from stations.building.hub.journeys import Journeys
 from stations.building.hub.locking import Locking, Run
-from stations.building.hub.moves import Workshop
+from stations.building.hub.moves import LockingBuilder
 from stations.building.hub.names import resolved
 from stations.files.problems import Problems
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 
-def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
+def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> PlaceLayout:
     """`site` has its seats and its neighbours, and nothing else yet."""
-    sheet = resolved(sheet, problems)
+    config = resolved(config, problems)
     problems.raise_any()
-    ground, panel = Ground(sheet, site.neighbours, problems), site.with_role("panel")[0]
-    points = _points(sheet, ground, problems)
+    ground, panel = Ground(config, site.neighbours, problems), site.with_role("panel")[0]
+    points = _points(config, ground, problems)
     problems.raise_any()
-    journeys = Journeys(sheet, ground, points, panel, problems)
-    for line in sheet.lines:
+    journeys = Journeys(config, ground, points, panel, problems)
+    for line in config.lines:
         if len({kind for (kind, name, _), journey in journeys.found.items() if name == line and journey.parts}) < 2:
             problems.add(("lines", line), Phrase("This line needs a route in and a route out, each with its signal."))
     for part in (part for part in journeys.parts.values() if not (part.circuits or part.line)):
         cause = Phrase("Route {name} is on the panel, so it needs a track circuit.", name=part.name)
         problems.add(("signals", part.signal), cause)
-    for part in (part for part in journeys.parts.values() if part.line and sheet.signals[part.signal].kind == "shunt"):
+    for part in (part for part in journeys.parts.values() if part.line and config.signals[part.signal].kind == "shunt"):
         problems.add(("signals", part.signal), Phrase("A box's part of a train's route must begin at a main signal."))
     problems.raise_any()
-    hub = _hub(sheet, ground, journeys, points, panel)
+    hub = _hub(config, ground, journeys, points, panel)
     runs, routes = _routes(hub, ground, journeys)
-    shop = Workshop(hub, ground, journeys)
-    locking = Locking(sheet, shop, runs, site.dispatcher)
+    builder = LockingBuilder(hub, ground, journeys)
+    locking = Locking(config, builder, runs, site.dispatcher)
     circuits: dict[str, tuple[Stretch, ...]] = {}
     for edge, pieces in ground.pieces.items():
         for low_km, high_km, name in pieces:
@@ -47,9 +47,9 @@ def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
         site,
         signals={
             name: Signal(s.kind, s.km, s.line, s.sight, journeys.seat_of[name], s.announces, True)
-            for name, s in sheet.signals.items()
+            for name, s in config.signals.items()
         },
-        apparatus=Apparatus(shop.devices, {}, {}, shop.moves),
+        apparatus=Apparatus(builder.devices, {}, {}, builder.moves),
         plan=ground.plan,
         routes=routes,
         track_circuits=circuits,
@@ -59,47 +59,47 @@ def completed(site: Site, sheet: StationSheet, problems: Problems) -> Site:
     )
 
 
-def _points(sheet: StationSheet, ground: Ground, problems: Problems) -> dict[str, Points]:
-    groups: dict[str, tuple[str, ...]] = {name: (f"points:{name}",) for name in sheet.points}
-    for name, points in sheet.points.items():
+def _points(config: StationConfig, ground: Ground, problems: Problems) -> dict[str, Points]:
+    groups: dict[str, tuple[str, ...]] = {name: (f"points:{name}",) for name in config.points}
+    for name, points in config.points.items():
         if not (other := points.with_):
             continue
-        partner = sheet.points.get(other) or sheet.derailers[other]
+        partner = config.points.get(other) or config.derailers[other]
         paired = len(groups[name]) > 1 or len(groups.get(other, ())) > 1 or other == name
         if paired or (partner.seats, partner.works) != (points.seats, points.works):
             problems.add(("points", name, "with"), Phrase("Coupled points are two, worked in one way from one seat."))
         groups[name] = groups[other] = (
             f"points:{name}",
-            f"{'points' if other in sheet.points else 'derailer'}:{other}",
+            f"{'points' if other in config.points else 'derailer'}:{other}",
         )
-    for name, points in sheet.points.items():
-        role = sheet.seats[points.seats[0]].role
+    for name, points in config.points.items():
+        role = config.seats[points.seats[0]].role
         if role == "dispatcher" or (role == "panel" and points.works != "motor"):
             problems.add(("points", name), Phrase("Points belong to a box, or else have a motor and are on the panel."))
     return {
         name: Points(points.seats[0], points.works, groups[name], ground.points_circuit.get(name, ""))
-        for name, points in sheet.points.items()
+        for name, points in config.points.items()
     }
 
 
-def _hub(sheet: StationSheet, ground: Ground, journeys: Journeys, points: dict[str, Points], panel: str) -> Hub:
+def _hub(config: StationConfig, ground: Ground, journeys: Journeys, points: dict[str, Points], panel: str) -> Hub:
     lines = {
         name: HubLine(
             *(ground.homes[name], ground.short(name), line.working, ground.leaves_rising(name)),
             limit_km=None if line.limit is None else ground.neighbours[name].on_axis(line.limit),
-            crossings=tuple(crossing for crossing in ground.reach if sheet.hub.crossings[crossing].line == name),
+            crossings=tuple(crossing for crossing in ground.reach if config.hub.crossings[crossing].line == name),
         )
-        for name, line in sheet.lines.items()
+        for name, line in config.lines.items()
     }
     inside = (circuit for journey in journeys.found.values() if journey.box for circuit in sorted(journey.circuits))
     return Hub(
         *(panel, lines, ground.stands, points, journeys.found, journeys.parts, journeys.shunts),
         circuits=tuple(dict.fromkeys(inside)),
-        without_calling_on=frozenset(name for name, signal in sheet.signals.items() if not signal.calling_on),
-        overhead={name: frozenset(tracks) for name, tracks in sheet.hub.overhead.items()},
-        told_of_recorder=sheet.hub.told_of_recorder,
-        footway_km=sheet.hub.footway.km if sheet.hub.footway else None,
-        crossings={name: (crossing.line, crossing.type) for name, crossing in sheet.hub.crossings.items()},
+        without_calling_on=frozenset(name for name, signal in config.signals.items() if not signal.calling_on),
+        overhead={name: frozenset(tracks) for name, tracks in config.hub.overhead.items()},
+        told_of_recorder=config.hub.told_of_recorder,
+        footway_km=config.hub.footway.km if config.hub.footway else None,
+        crossings={name: (crossing.line, crossing.type) for name, crossing in config.hub.crossings.items()},
     )
 
 

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 
 from fsm.core.phrase import InputError, Phrase, Value, series
 from scenarios.classroom.exams import Exam
-from scenarios.journal.shelf import Summary
-from scenarios.sheet import EVERY_SEAT
+from scenarios.journal.store import Summary
+from scenarios.schema import EVERY_SEAT
 from stations.files.forms import read_number
 from tui.classroom.screens.blanks import Blank, Blanks
 from tui.classroom.screens.listing import BACK, MOVE, Column, Listing
 from tui.keys import Key
+from tui.play_session import PlaySession, fresh_seed
 from tui.screens.base import HELP, LANGUAGE
 from tui.screens.box import BoxScreen
 from tui.screens.briefing import BriefingPage, seat_name
 from tui.screens.runs import grade_in_brief, screen_for
-from tui.sitting import Sitting, fresh_seed
 from tui.words.report import Paragraph
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class _ExamBriefing(BriefingPage):
     def do_begin(self, _: str) -> None:
         exam, stack = self._exam, self.stack
         if exam.id in stack.room.exams.open_ids():
-            sitting = Sitting.begin(exam.scenario, exam.seat, "exam", exam.seed, stack.shelf, exam.id)
+            sitting = PlaySession.begin(exam.scenario, exam.seat, "exam", exam.seed, stack.shelf, exam.id)
             stack.start_afresh(BoxScreen(self.say, sitting))
         else:
             stack.close()

@@ -6,7 +6,7 @@ from fsm.core.phrase import InputError, Phrase
 from tui.classroom.room import Room
 from tui.classroom.shift import SharedSitting
 from tui.keys import Key
-from tui.sitting import Sitting
+from tui.play_session import PlaySession
 
 PAUSE = Key(
     "space", "␣", "pause", Phrase("pause"), Phrase("Pause this run, so that nobody in it can act, or let it go on")
@@ -19,13 +19,13 @@ class Subject(NamedTuple):
     name: str  # a person's or a shift's
 
     @property
-    def sitting(self) -> Sitting | None:
+    def sitting(self) -> PlaySession | None:
         if shift := self.room.shifts.get(self.name):
             return shift.sittings[next(iter(shift.holders or shift.sittings))]
         visit = self.room.visits.get(self.name)
         return box.sitting if visit and (box := visit.stack.box) else None
 
-    def at_work(self) -> Sitting:
+    def at_work(self) -> PlaySession:
         if (sitting := self.sitting) is None:
             raise InputError(Phrase("There is no run here just now."))
         return sitting

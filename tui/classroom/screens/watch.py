@@ -18,9 +18,9 @@ from tui.classroom.screens.subjects import PAUSE, SPEED, Subject
 from tui.classroom.shift import SharedSitting
 from tui.drawing.canvas import Canvas
 from tui.keys import Key
+from tui.play_session import PlaySession
 from tui.screens.base import HELP, LANGUAGE
 from tui.screens.scene import Workplace, Workplaces
-from tui.sitting import Sitting
 from tui.words.faults import fault_name
 from tui.words.report import Paragraph, finding_in_brief
 
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _END = Key("e", "e", "end", Phrase("end"), Phrase("End a shared run, and grade it as it stands"))
 
 
-def last_finding(sitting: Sitting, seats: Collection[str]) -> list[Paragraph]:
+def last_finding(sitting: PlaySession, seats: Collection[str]) -> list[Paragraph]:
     own = [finding for finding in sitting.run.grader.findings if finding.seat in seats]
     return [Paragraph(series((hhmmss(f.time_ms), "✗", finding_in_brief(f)), " "), "bad") for f in own[-1:]]
 
@@ -56,7 +56,7 @@ class WatchScreen(ClassScreen):
         self._drawn: object = None
         self._take_up(subject.at_work())
 
-    def _take_up(self, sitting: Sitting) -> None:
+    def _take_up(self, sitting: PlaySession) -> None:
         self._sitting, self.dialog = sitting, None
         self._seat = ""  # with none chosen, it is the one that the person has in view
         self._workplaces = Workplaces(self.say)
@@ -66,7 +66,7 @@ class WatchScreen(ClassScreen):
         return self._workplaces.of(self._from_the_seat)
 
     @property
-    def _from_the_seat(self) -> Sitting:
+    def _from_the_seat(self) -> PlaySession:
         view = copy(self._sitting)  # which seat is in view is all that differs
         view.seat = self._in_view
         return view

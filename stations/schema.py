@@ -45,7 +45,7 @@ class Placed(Cited):
     chainage: Word = ""
 
 
-class ChainageSheet(Cited):
+class ChainageConfig(Cited):
     """Another line's kilometres: its `km` is the same spot as the place's `equals`."""
 
     km: Km
@@ -61,7 +61,7 @@ class Inflection(Form):
     at: Word
 
 
-class SeatSheet(Cited):
+class SeatConfig(Cited):
     role: Annotated[str, choice("dispatcher", "signaller", "shunter", "keeper", "guard", "panel")]
     name: Text
     about: Text = Caption()
@@ -73,7 +73,7 @@ class SeatSheet(Cited):
     at: Word = ""  # the neighbour where it sits
 
 
-class NeighbourSheet(Placed):
+class NeighbourConfig(Placed):
     km: Km
     forms: Inflection | None = None
     surname: Word = ""
@@ -83,7 +83,7 @@ class NeighbourSheet(Placed):
 NO_DOUBLE_TRACK = Phrase("Double track is not supported: each line to a neighbour is a single track, used both ways.")
 
 
-class LineSheet(Cited):
+class LineConfig(Cited):
     box: Word = ""
     speed: Speed
     posts: Words = ()
@@ -101,7 +101,7 @@ class LineSheet(Cited):
         return data
 
 
-class TrackSheet(Cited):
+class TrackConfig(Cited):
     use: Annotated[str, choice("running", "siding")]
     length: Metres = 0
     speed: Speed
@@ -116,7 +116,7 @@ class TrackSheet(Cited):
     circuit: Switch = True
 
 
-class PointsSheet(Placed):
+class PointsConfig(Placed):
     km: Km
     fouling: Annotated[float, number(1, 500, unit="m")] = 40
     seats: Words
@@ -128,7 +128,7 @@ class PointsSheet(Placed):
     row: Row = 0
 
 
-class DerailerSheet(Placed):
+class DerailerConfig(Placed):
     km: Km
     track: Word
     seats: Words
@@ -157,7 +157,7 @@ Conditions = Annotated[tuple[tuple[str, ...], ...], PlainValidator(_conditions)]
 Seconds = Annotated[int, number(0, 3600, whole=True, unit="s")]
 
 
-class SignalSheet(Placed):
+class SignalConfig(Placed):
     kind: Annotated[str, choice("home", "starter", "distant", "block", "post", "route", "shunt")]
     km: Km
     line: Word = ""
@@ -175,25 +175,25 @@ class SignalSheet(Placed):
     clears_after: Conditions = ()  # needed for it to clear, but not to stay clear
 
 
-class TrackCircuitSheet(Cited):
+class TrackCircuitConfig(Cited):
     between: tuple[Km, Km]
     tracks: Words = ()  # all but the sidings, if none is given
 
 
-class CrossingSheet(Cited):
+class CrossingConfig(Cited):
     line: Word
     inbound: Reopening
     outbound: Reopening
 
 
-class KeySheet(Cited):
+class KeyConfig(Cited):
     type: Word = ""
     tag: Annotated[str, choice("square", "triangle", "circle", "tree", "plain")] = "plain"
     rest: Word = ""  # a lock, or a seat; its own lock if not given
     carries: Words = ()  # the keys on it, if it is a ring
 
 
-class LockSheet(Cited):
+class LockConfig(Cited):
     key: Word
     takes: Word = ""
     on: Word = ""  # `KIND ID`
@@ -201,12 +201,12 @@ class LockSheet(Cited):
     seats: Words = ()
 
 
-class CentralLockSheet(Cited):
+class CentralLockConfig(Cited):
     seat: Word
     frees: dict[str, list[Words]]
 
 
-class FrameSheet(Cited):
+class FrameConfig(Cited):
     """A junction's frame."""
 
     command: Word
@@ -216,18 +216,18 @@ class FrameSheet(Cited):
     rings: dict[str, Annotated[int, number(1, 9, whole=True)]] = NO_ENTRIES
 
 
-class KeyholeSheet(Form):
+class KeyholeConfig(Form):
     in_: Conditions = ()
     out: Conditions = ()
 
 
-class RelayLockSheet(Cited):
+class RelayLockConfig(Cited):
     seat: Word
-    keys: dict[str, KeyholeSheet]
+    keys: dict[str, KeyholeConfig]
     opened_by: Words = ()  # of a central lock: the keys that share its one opening keyhole
 
 
-class RelaySheet(Cited):
+class RelayConfig(Cited):
     button: Word = ""
     seat: Word = ""  # or a neighbour
     picks_when: Conditions = ()
@@ -235,13 +235,13 @@ class RelaySheet(Cited):
     after: Seconds = 0
 
 
-class LineBlockSheet(Cited):
+class LineBlockConfig(Cited):
     outbound: Words  # the track circuits of the first section in each direction
     inbound: Words
     keys_home: Conditions = ()
 
 
-class LightCrossingSheet(Cited):
+class LightCrossingConfig(Cited):
     seat: Word
     approached_when: Conditions
     reached_when: Conditions
@@ -249,7 +249,7 @@ class LightCrossingSheet(Cited):
     warning: Seconds = settings.WARNING_S
 
 
-class SidingSheet(Cited):
+class SidingConfig(Cited):
     entry: Word
     joint: Word
     lock_in: Word  # the key for each way of serving it
@@ -262,45 +262,45 @@ class SidingSheet(Cited):
 RouteKind = Annotated[str, choice("arrival", "departure")]
 
 
-class HubCrossingSheet(Cited):
+class HubCrossingConfig(Cited):
     line: Word
     type: Word = ""
     reach: tuple[Km, Km] | None = None
     tied: Words = ()
 
 
-class ExceptionalSheet(Cited):
+class ExceptionalConfig(Cited):
     line: Word
     tracks: Words
     points: Words
 
 
-class ShuntingBarSheet(Cited):
+class ShuntingBarConfig(Cited):
     route: RouteKind
     box: Word
     tracks: Words
     signals: Words
 
 
-class FootwaySheet(Cited):
+class FootwayConfig(Cited):
     km: Km
     tracks: Words
 
 
-class HubSheet(Cited):
+class HubConfig(Cited):
     speed: Speed = 40  # between the tracks and the lines
-    footway: FootwaySheet | None = None
+    footway: FootwayConfig | None = None
     told_of_recorder: Words = ()
     spoken: dict[str, Words] = NO_ENTRIES
     pins: dict[str, dict[str, Words]] = NO_ENTRIES
     departure_pins: dict[str, dict[str, Words]] = NO_ENTRIES
-    shunting_bars: list[ShuntingBarSheet] = NO_ITEMS
+    shunting_bars: list[ShuntingBarConfig] = NO_ITEMS
     overhead: dict[str, Words] = NO_ENTRIES
-    crossings: dict[str, HubCrossingSheet] = NO_ENTRIES
-    exceptional: list[ExceptionalSheet] = NO_ITEMS
+    crossings: dict[str, HubCrossingConfig] = NO_ENTRIES
+    exceptional: list[ExceptionalConfig] = NO_ITEMS
 
 
-class GapSheet(Cited):
+class GapConfig(Cited):
     """It names one of `points`, `crossing` and `conflict`."""
 
     points: Word = ""
@@ -317,7 +317,7 @@ class Working(Form):
     shunting_ends: Annotated[float, number(0, 60, unit="min")] = 0
 
 
-class StationSheet(Form):
+class StationConfig(Form):
     format: Annotated[int, version(FORMAT)] = FORMAT
     id: Word
     name: Word
@@ -326,33 +326,33 @@ class StationSheet(Form):
     about: Text = Caption()
     rule_book: Word = ""
     km: Km
-    chainages: dict[str, ChainageSheet] = NO_ENTRIES
-    seats: dict[str, SeatSheet]
-    neighbours: dict[str, NeighbourSheet]
-    lines: dict[str, LineSheet]
+    chainages: dict[str, ChainageConfig] = NO_ENTRIES
+    seats: dict[str, SeatConfig]
+    neighbours: dict[str, NeighbourConfig]
+    lines: dict[str, LineConfig]
     beyond: dict[str, Words] = NO_ENTRIES
     circuits: list[Words]
     bells: list[tuple[Word, Word]] = NO_ITEMS
-    tracks: dict[str, TrackSheet]
-    points: dict[str, PointsSheet] = NO_ENTRIES
-    derailers: dict[str, DerailerSheet] = NO_ENTRIES
+    tracks: dict[str, TrackConfig]
+    points: dict[str, PointsConfig] = NO_ENTRIES
+    derailers: dict[str, DerailerConfig] = NO_ENTRIES
     plan: list[Stretch]
-    signals: dict[str, SignalSheet]
-    track_circuits: dict[str, TrackCircuitSheet] = NO_ENTRIES
-    crossings: dict[str, CrossingSheet] = NO_ENTRIES
-    keys: dict[str, KeySheet] = NO_ENTRIES
-    locks: dict[str, LockSheet] = NO_ENTRIES
-    central_locks: dict[str, CentralLockSheet] = NO_ENTRIES
-    frame: FrameSheet | None = None
-    relay_locks: dict[str, RelayLockSheet] = NO_ENTRIES
-    relays: dict[str, RelaySheet] = NO_ENTRIES
-    line_blocks: dict[str, LineBlockSheet] = NO_ENTRIES
-    light_crossings: dict[str, LightCrossingSheet] = NO_ENTRIES
-    siding: SidingSheet | None = None
-    hub: HubSheet = Field(default_factory=lambda: HubSheet())
+    signals: dict[str, SignalConfig]
+    track_circuits: dict[str, TrackCircuitConfig] = NO_ENTRIES
+    crossings: dict[str, CrossingConfig] = NO_ENTRIES
+    keys: dict[str, KeyConfig] = NO_ENTRIES
+    locks: dict[str, LockConfig] = NO_ENTRIES
+    central_locks: dict[str, CentralLockConfig] = NO_ENTRIES
+    frame: FrameConfig | None = None
+    relay_locks: dict[str, RelayLockConfig] = NO_ENTRIES
+    relays: dict[str, RelayConfig] = NO_ENTRIES
+    line_blocks: dict[str, LineBlockConfig] = NO_ENTRIES
+    light_crossings: dict[str, LightCrossingConfig] = NO_ENTRIES
+    siding: SidingConfig | None = None
+    hub: HubConfig = Field(default_factory=lambda: HubConfig())
     working: Working = Field(default_factory=lambda: Working())
     books: dict[str, dict[str, Text]] = NO_ENTRIES  # re-headed columns, by book and number
-    gaps: list[GapSheet] = NO_ITEMS
+    gaps: list[GapConfig] = NO_ITEMS
     rules: dict[str, Word] = NO_ENTRIES
     scale: list[tuple[Km, Annotated[float, number(0, 100)]]] = NO_ITEMS
     assumptions: list[Text] = NO_ITEMS

@@ -46,7 +46,7 @@ def summary_of(path: Path) -> Summary | None:
     return Summary(path, header, None, None)
 
 
-class Shelf:
+class JournalStore:
     def __init__(self, folder: Path | None = None, backlog: Backlog | None = None) -> None:
         self.backlog = backlog or Backlog()
         self.folder = folder or data_folder() / "journals"

@@ -12,9 +12,9 @@ from fsm.degraded.faults import Fault, Occasion
 from fsm.degraded.tables import targets
 from fsm.events import Notice
 from fsm.parser import Parser, spelt_km
-from fsm.site import Site
+from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
-from scenarios.sheet import FaultSheet, MistakeSheet, Range, ScenarioSheet
+from scenarios.schema import FaultConfig, MistakeConfig, Range, ScenarioConfig
 from scenarios.timetabling import on_or_after
 from stations.files.problems import Problems
 
@@ -46,16 +46,16 @@ class Mistake(NamedTuple):
     train: str
 
 
-class Happenings:
+class FaultParser:
     """Reads these parts of a scenario, and notes their problems."""
 
-    def __init__(self, site: Site, timetable: tuple[Service, ...], start_ms: int, problems: Problems) -> None:
+    def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...], start_ms: int, problems: Problems) -> None:
         self._site = site
         self._services = {service.number: service for service in timetable}
         self._start_ms = start_ms
         self._problems = problems
 
-    def faults(self, sheet: ScenarioSheet) -> tuple[PlannedFault, ...]:
+    def faults(self, sheet: ScenarioConfig) -> tuple[PlannedFault, ...]:
         planned = []
         for index, fault in enumerate(sheet.faults):
             try:
@@ -64,7 +64,7 @@ class Happenings:
                 self._problems.add(("faults", index), error.phrase)
         return tuple(planned)
 
-    def check_targets(self, faults: dict[int, FaultSheet]) -> None:
+    def check_targets(self, faults: dict[int, FaultConfig]) -> None:
         """As much as can be told without the trains and the start, for a file whose other parts are faulty."""
         for index, fault in faults.items():
             try:
@@ -77,7 +77,7 @@ class Happenings:
         low = on_or_after(times.low, from_ms)
         return Range(low, on_or_after(times.high, low))
 
-    def fault(self, fault: FaultSheet) -> PlannedFault:
+    def fault(self, fault: FaultConfig) -> PlannedFault:
         at = self._moments(fault.at or Range(self._start_ms, self._start_ms), self._start_ms + fault.day * DAY)
         until = self._moments(fault.until, at.low) if fault.until else None
         if until and fault.for_:
@@ -127,7 +127,7 @@ class Happenings:
             thing=resolve(spelt_km(thing, names), names, Phrase("target")) if thing else "",
         )
 
-    def notices(self, sheet: ScenarioSheet) -> tuple[Notice, ...]:
+    def notices(self, sheet: ScenarioConfig) -> tuple[Notice, ...]:
         notices = [
             Notice(on_or_after(change.at, self._start_ms) + change.day * DAY, "change", change.train)
             for change in sheet.changes
@@ -156,7 +156,7 @@ class Happenings:
             notices.append(Notice(on_or_after(sheet.handover, self._start_ms), "handover"))
         return tuple(notices)
 
-    def mistakes(self, sheet: ScenarioSheet) -> tuple[Mistake, ...]:
+    def mistakes(self, sheet: ScenarioConfig) -> tuple[Mistake, ...]:
         found = []
         for index, mistake in enumerate(sheet.mistakes):
             try:
@@ -165,7 +165,7 @@ class Happenings:
                 self._problems.add(("mistakes", index), error.phrase)
         return tuple(found)
 
-    def _mistake(self, mistake: MistakeSheet) -> Mistake:
+    def _mistake(self, mistake: MistakeConfig) -> Mistake:
         """Whose mistake it is follows from its kind and its train."""
         if self._site.siding or self._site.hub:
             raise InputError(Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="mistakes"))

@@ -12,12 +12,14 @@ from tui.classroom.room import Room, log
 _PARTING_S = 2  # for the last words to be read
 
 
-class Gate(asyncio.Protocol):
+class ConnectionLimiter(asyncio.Protocol):
     """`inside` counts the open connections from each address."""
 
     transport: asyncio.Transport
 
-    def __init__(self, room: Room, inside: Counter[str], speaker: Callable[["Gate"], asyncio.Protocol]) -> None:
+    def __init__(
+        self, room: Room, inside: Counter[str], speaker: Callable[["ConnectionLimiter"], asyncio.Protocol]
+    ) -> None:
         self.address = ""
         self.clogged = False
         self._room = room

@@ -9,14 +9,14 @@ import asyncssh
 from fsm.core.names import fold
 from fsm.core.phrase import Phrase
 from scenarios.classroom.roster import Person, password_fits
-from tui.classroom.gate import Gate
+from tui.classroom.connection_limiter import ConnectionLimiter
 from tui.classroom.limits import NEEDS_TERMINAL, Failures
+from tui.classroom.login import Login
 from tui.classroom.public_keys import spelt
 from tui.classroom.room import Room, log
-from tui.classroom.visit import Visit
 
 
-class Door(asyncssh.SSHServer):
+class SshServer(asyncssh.SSHServer):
     """Forwarding and tunnels of every kind are refused by the base class."""
 
     _connection: asyncssh.SSHServerConnection
@@ -33,8 +33,8 @@ class Door(asyncssh.SSHServer):
         self._connection = conn
 
     @property
-    def _gate(self) -> Gate:
-        gate: Gate = self._connection.get_extra_info("gate")
+    def _gate(self) -> ConnectionLimiter:
+        gate: ConnectionLimiter = self._connection.get_extra_info("gate")
         return gate
 
     def public_key_auth_supported(self) -> bool:
@@ -89,11 +89,11 @@ class Door(asyncssh.SSHServer):
 class _Terminal(asyncssh.SSHServerSession[bytes]):
     _channel: asyncssh.SSHServerChannel[bytes]
 
-    def __init__(self, room: Room, person: Person, gate: Gate) -> None:
+    def __init__(self, room: Room, person: Person, gate: ConnectionLimiter) -> None:
         self._room = room
         self._person = person
         self._gate = gate
-        self._visit: Visit | None = None
+        self._visit: Login | None = None
         self._window_full = False
 
     def connection_made(self, chan: asyncssh.SSHServerChannel[bytes]) -> None:
@@ -118,7 +118,7 @@ class _Terminal(asyncssh.SSHServerSession[bytes]):
         sent = channel.get_environment_bytes().items()
         settings = {name.decode(errors="replace"): value.decode(errors="replace") for name, value in sent}
         self._gate.keep_open()
-        self._visit = Visit(self._room, self._person, self, settings | {"TERM": term})
+        self._visit = Login(self._room, self._person, self, settings | {"TERM": term})
         self._visit.begin(*channel.get_terminal_size()[:2])
 
     def data_received(self, data: bytes, datatype: asyncssh.DataType) -> None:

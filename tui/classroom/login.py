@@ -34,7 +34,7 @@ class Link(Protocol):
     def hang_up(self, status: int) -> None: ...
 
 
-class Visit:
+class Login:
     def __init__(self, room: Room, person: Person, link: Link, settings: Mapping[str, str]) -> None:
         locale = next(filter(None, map(settings.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
         self.stack = ClassStack(room, person, "cs" if locale.startswith("cs") else room.say.language.code)

@@ -113,7 +113,9 @@ class Gap(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class PlaceLayout:
+    """One place's track, equipment, seats and capabilities, as built from its station file."""
+
     name: str
     km: float
     seats: dict[str, Seat]

@@ -13,8 +13,8 @@ from fsm.core.clock import DAY, time_of_day
 from fsm.core.names import find, fold, resolve, train_number
 from fsm.core.phrase import Caption, InputError, Phrase
 from fsm.degraded.tables import MODES as FAULT_KINDS
+from fsm.place_layout import PlaceLayout
 from fsm.siding.layout import LOCK_IN, RETURN
-from fsm.site import Site
 from fsm.timetable import IN_TRAIN
 from scenarios.grading.rules import RULES
 from scenarios.timetable.ends import Beyond, Ends
@@ -53,7 +53,7 @@ _DAY_SIGNS = str.maketrans({"X": " 1-5 ", "x": " 1-5 ", "+": " 7 ", "†": " 7 "
 _RANGE = re.compile(r"(.+?)\s*(?:\.\.|–|-)\s*(.+)")
 
 
-def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainValidator:
+def at_station(known: Callable[[PlaceLayout], Iterable[str]], noun: Phrase) -> PlainValidator:
     """One of the station's names. With no station to ask, that fault is reported and this one waits."""
 
     def read(value: Any, info: ValidationInfo) -> str:
@@ -63,7 +63,7 @@ def at_station(known: Callable[[Site], Iterable[str]], noun: Phrase) -> PlainVal
     return Reading(read, schema=ANY_WORD)
 
 
-def playable_seats(site: Site) -> list[str]:
+def playable_seats(site: PlaceLayout) -> list[str]:
     return sorted(site.seats, key=lambda seat: _ROLES.index(site.seats[seat].role))
 
 
@@ -85,7 +85,7 @@ def _minutes(text: str) -> Range:
     return span
 
 
-def ends_at(site: Site, beyond: Beyond) -> Ends:
+def ends_at(site: PlaceLayout, beyond: Beyond) -> Ends:
     """Where trains can come from and go to. A goods siding is itself such an end, for the train that serves it."""
     own = [site.name] if site.siding else [DEPOT] if site.hub and site.hub.depot else []
     return Ends([*site.lines, *own], [site.name], site.beyond, beyond)
@@ -138,19 +138,19 @@ Minutes = Annotated[Range, scalar(_minutes)]
 Times = Annotated[Range, scalar(lambda text: _range(text, time_of_day))]
 
 
-class ShuntSheet(Form):
+class ShuntConfig(Form):
     track: Track
     set_down: Length = 0
     pick_up: Length = 0
 
 
-class PmdSheet(Form):
+class PmdConfig(Form):
     km: Km
     back: TimeOfDay
     trap: Switch = False
 
 
-class CallSheet(Form):
+class CallConfig(Form):
     """What a train does at one more place of a line."""
 
     arrive: TimeOfDay | None = None
@@ -159,14 +159,14 @@ class CallSheet(Form):
     track: Word = ""
 
 
-class WagonSheet(Form):
+class WagonConfig(Form):
     name: Word
     from_: Word = IN_TRAIN
     to: Word = ""  # it stays where it is, if not given
     length: Annotated[float, number(5, 100, unit="m")] = settings.WAGON_M
 
 
-class TrainSheet(Form):
+class TrainConfig(Form):
     number_: Number
     kind: Annotated[str, scalar(_kind)] = ""
     from_: End = ""
@@ -180,12 +180,12 @@ class TrainSheet(Form):
     track: Annotated[str, at_station(lambda site: site.running_tracks, Phrase("running track"))] = ""
     length: Length = settings.TRAIN_LENGTH_M
     late: Minutes = Range(0, 0)
-    at: dict[str, CallSheet] = NO_ENTRIES
-    shunt: ShuntSheet | None = None
-    pmd: PmdSheet | None = None
+    at: dict[str, CallConfig] = NO_ENTRIES
+    shunt: ShuntConfig | None = None
+    pmd: PmdConfig | None = None
     unmarked: Switch = False
     service: Annotated[str, choice(LOCK_IN, RETURN)] = ""
-    wagons: list[WagonSheet] = NO_ITEMS
+    wagons: list[WagonConfig] = NO_ITEMS
     via: Word = ""  # at a hub, like the next
     engine: Switch = False
     electric: Switch = False
@@ -210,7 +210,7 @@ class TrainSheet(Form):
         return data | {key: number} | {name: value for name, value in implied.items() if value}
 
 
-class FaultSheet(Form):
+class FaultConfig(Form):
     kind: Annotated[str, choice(*FAULT_KINDS)]
     place: Word = ""
     target: Words = ()
@@ -221,30 +221,30 @@ class FaultSheet(Form):
     day: Day = 0
 
 
-class VehiclesSheet(Form):
+class VehiclesConfig(Form):
     place: Word = ""
     track: Track
     length: Length = 30
 
 
-class ChangeSheet(Form):
+class ChangeConfig(Form):
     train: Number
     at: TimeOfDay
     day: Day = 0
 
 
-class HoursSheet(Form):
+class HoursConfig(Form):
     from_: TimeOfDay
     until: TimeOfDay
 
 
-class MistakeSheet(Form):
+class MistakeConfig(Form):
     kind: Annotated[str, choice(*MISTAKES)]
     place: Word = ""
     train: Number
 
 
-class ScenarioSheet(Form):
+class ScenarioConfig(Form):
     format: Annotated[int, version(FORMAT)] = FORMAT
     title: Text = Caption()
     briefing: Text = Caption()
@@ -255,14 +255,14 @@ class ScenarioSheet(Form):
     weekday: Annotated[int, number(1, 7, whole=True)] | None = None
     beyond: dict[str, Words] = NO_ENTRIES
     pass_mark: Annotated[int, number(0, 100, whole=True)] = 70
-    trains: list[TrainSheet] = Field(json_schema_extra={"type": "string", "pattern": r"\.[A-Za-z]{3,4}$"})
-    faults: list[FaultSheet] = NO_ITEMS
-    vehicles: list[VehiclesSheet] = NO_ITEMS
-    changes: list[ChangeSheet] = NO_ITEMS
+    trains: list[TrainConfig] = Field(json_schema_extra={"type": "string", "pattern": r"\.[A-Za-z]{3,4}$"})
+    faults: list[FaultConfig] = NO_ITEMS
+    vehicles: list[VehiclesConfig] = NO_ITEMS
+    changes: list[ChangeConfig] = NO_ITEMS
     handover: TimeOfDay | None = None
     escorts: list[TimeOfDay] = NO_ITEMS
-    unstaffed: HoursSheet | None = None
-    mistakes: list[MistakeSheet] = NO_ITEMS
+    unstaffed: HoursConfig | None = None
+    mistakes: list[MistakeConfig] = NO_ITEMS
     books: Switch = True
     weights: dict[Annotated[str, choice(*RULES)], Annotated[int, number(0, 100, whole=True)]] = Field(
         default_factory=dict

@@ -16,7 +16,7 @@ _FormT = TypeVar("_FormT", bound=Form)
 _adapter = cache(TypeAdapter)
 
 
-def salvaged(form: type[_FormT], tree: Tree, problems: Problems, place: Place = ()) -> _FormT:
+def parse_partial(form: type[_FormT], tree: Tree, problems: Problems, place: Place = ()) -> _FormT:
     """The form with a blank for each faulty value, and each misspelt key read as the one that it is near."""
     given = {fold(key): value for key, value in tree.items()} if isinstance(tree, dict) else {}
     absent = [str(field.alias) for field in form.model_fields.values() if field.alias not in given]
@@ -37,7 +37,7 @@ def _value(kind: Any, tree: Tree, problems: Problems, place: Place) -> Any:
     if origin in (Union, UnionType):
         return _value(next(part for part in parts if part is not NoneType), tree, problems, place)
     if origin is None and isinstance(kind, type) and issubclass(kind, Form):
-        return salvaged(kind, tree, problems, place)
+        return parse_partial(kind, tree, problems, place)
     if origin is dict and isinstance(tree, dict):
         return {key: _value(parts[1], value, problems, (*place, key)) for key, value in tree.items()}
     if origin is list and isinstance(tree, list):

@@ -12,7 +12,7 @@ from fsm.running.routes import Route
 from scenarios.colleagues.colleague import Advice, Colleague
 
 
-class Troubles:
+class KnownFaults:
     def __init__(self, me: Colleague) -> None:
         self._me = me
         self._site = me.site

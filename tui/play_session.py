@@ -24,8 +24,8 @@ from fsm.events import (
     TailSeen,
 )
 from fsm.observations import Observation
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
-from fsm.site import Site
 from scenarios.colleagues.colleague import Advice
 from scenarios.grading.findings import Finding
 from scenarios.journal.entries import Header
@@ -33,13 +33,13 @@ from scenarios.journal.file import JournalFile, Saving
 from scenarios.journal.journal import Journal, load_journal
 from scenarios.journal.playback import Rebuilt, rebuild, taken_over
 from scenarios.journal.recorder import Recorder, header_for, journal_text, note_resumption
-from scenarios.journal.shelf import Shelf
 from scenarios.journal.snapshots import save_snapshot, take_snapshot
+from scenarios.journal.store import JournalStore
 from scenarios.result import Result
 from scenarios.run import Run
 from scenarios.scenario import Scenario
-from scenarios.sheet import EVERY_SEAT
-from tui.knowledge import Tiding
+from scenarios.schema import EVERY_SEAT
+from tui.knowledge import Notification
 from tui.pace import Pace
 from tui.viewer import Viewer
 from tui.words.sights import inspected, looked
@@ -70,7 +70,7 @@ class _Wait(NamedTuple):
     advice: Advice | None
 
 
-class Sitting(Viewer):
+class PlaySession(Viewer):
     """It follows the run from its start, or from the end of what has happened in the `past`."""
 
     def __init__(self, run: Run, seats: list[str], mode: str, past: Sequence[Event] = ()) -> None:
@@ -101,8 +101,8 @@ class Sitting(Viewer):
 
     @classmethod
     def begin(
-        cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: Shelf | None = None, exam: str = ""
-    ) -> "Sitting":
+        cls, scenario: Scenario, seat: str, mode: str, seed: int = 0, shelf: JournalStore | None = None, exam: str = ""
+    ) -> "PlaySession":
         """With a shelf, the run is saved on it as it goes."""
         seats = _seats(scenario, seat)
         sitting = cls(Run(scenario, seats=seats, seed=seed), seats, mode)
@@ -110,21 +110,21 @@ class Sitting(Viewer):
         sitting.run.advance(sitting.run.scenario.start_ms)
         return sitting
 
-    def record(self, header: Header, shelf: Shelf | None) -> None:
+    def record(self, header: Header, shelf: JournalStore | None) -> None:
         """Begin the journal of a run in which nothing has happened yet."""
         self.exam = header.exam
         self._saving = Saving(shelf.new_file(header), shelf.backlog) if shelf else None
         self.recorder = Recorder.begin(self.run, header, self._saving.file.write if self._saving else None)
 
     @classmethod
-    def resume(cls, path: Path, shelf: Shelf) -> "Sitting":
+    def resume(cls, path: Path, shelf: JournalStore) -> "PlaySession":
         """Go on in the same journal. One that had no person in it is taken over where it stops."""
         shelf.backlog.retry()
         if not os.path.isfile(path):
             load_journal(path)  # for its words on what is wrong
         file = JournalFile.existing(path)  # locked first, so that what is read is all that there is
         try:
-            if isinstance(sitting := take_snapshot(path), Sitting) and sitting.recorder:
+            if isinstance(sitting := take_snapshot(path), PlaySession) and sitting.recorder:
                 note_resumption(file, sitting.run.now_ms, path.stat().st_size)
                 sitting._saving, sitting.recorder.write = Saving(file, shelf.backlog), file.write
             else:
@@ -136,7 +136,7 @@ class Sitting(Viewer):
         return sitting
 
     @classmethod
-    def _resumed(cls, journal: Journal, file: JournalFile, shelf: Shelf) -> "Sitting":
+    def _resumed(cls, journal: Journal, file: JournalFile, shelf: JournalStore) -> "PlaySession":
         if journal.ended:
             raise journal.error(Phrase("This run has ended. Use “stavedlo replay” or “stavedlo grade”."))
         if journal.header.seats:
@@ -150,7 +150,7 @@ class Sitting(Viewer):
         return sitting
 
     @classmethod
-    def take_over(cls, journal: Journal, time_ms: int, seats: list[str], shelf: Shelf) -> "Sitting":
+    def take_over(cls, journal: Journal, time_ms: int, seats: list[str], shelf: JournalStore) -> "PlaySession":
         """A new practice run, with its own journal, that is this one up to that time."""
         rebuilt, wanted_ms = taken_over(journal, time_ms, seats)
         file = shelf.new_file(rebuilt.past.header)
@@ -158,7 +158,7 @@ class Sitting(Viewer):
         return cls._going_on(rebuilt, Saving(file, shelf.backlog), wanted_ms)
 
     @classmethod
-    def _going_on(cls, rebuilt: Rebuilt, saving: Saving, wanted_ms: int) -> "Sitting":
+    def _going_on(cls, rebuilt: Rebuilt, saving: Saving, wanted_ms: int) -> "PlaySession":
         run, past, header = rebuilt.run, rebuilt.past, rebuilt.past.header
         try:
             sitting = cls(run, [*header.seats], header.mode, [*past.events, *rebuilt.unstored])
@@ -225,18 +225,18 @@ class Sitting(Viewer):
         if self.recorder:
             self.recorder.note_seat(seat)
 
-    def _notice(self, site: Site, event: Event) -> None:
+    def _notice(self, site: PlaceLayout, event: Event) -> None:
         super()._notice(site, event)
         if isinstance(event, Abandoned | Looked | TailSeen | Inspected):
             self._outcomes.append(event)
         self._news += any(self._is_news(event, seat, site) for seat in self.seats if seat in site.seats)
 
-    def _hear(self, tiding: Tiding) -> None:
+    def _hear(self, tiding: Notification) -> None:
         super()._hear(tiding)
         self._tidings += any(seat in tiding.hearers for seat in self.seats)
 
     @staticmethod
-    def _is_news(event: Event, seat: str, site: Site) -> bool:
+    def _is_news(event: Event, seat: str, site: PlaceLayout) -> bool:
         if isinstance(event, Said):
             return seat in event.hearers and event.action.seat != seat
         if isinstance(event, Passed):

@@ -5,18 +5,18 @@ and a step that would only echo a problem already found is left out.
 """
 
 from fsm.core.phrase import Phrase
+from fsm.place_layout import Line
 from fsm.running.routes import Route
-from fsm.site import Line
 from stations.building.chainages import on_one_axis
 from stations.building.instruments import build_apparatus
 from stations.building.layout import build_plan, check_ends
 from stations.building.references import unused_keys, with_names_resolved
-from stations.building.site import build_site, check_sheet, lines_of
+from stations.building.site import build_site, check_config, lines_of
 from stations.building.station import routes_of
 from stations.building.workable import check_workable
+from stations.files.partial import without
 from stations.files.problems import Problems
-from stations.files.salvage import without
-from stations.sheet import StationSheet
+from stations.schema import StationConfig
 
 # No step of building reads these, so an entry stays in use although one of them is faulty.
 _WORDS_ONLY = frozenset({"article", "about", "name", "spoken", "surname", "forms", "view", "area", "length", "row"})
@@ -25,53 +25,53 @@ _TRACK = ("km", "chainages", "neighbours", "lines", "tracks", "points", "plan", 
 _LOCKING = ("keys", "locks", "central-locks")
 
 
-def survey(sheet: StationSheet, problems: Problems) -> None:
-    """`sheet` has its names resolved, and a blank for each faulty value."""
-    check_ends(sheet, problems)
-    for key in unused_keys(sheet, problems):
+def collect_errors(config: StationConfig, problems: Problems) -> None:
+    """`config` has its names resolved, and a blank for each faulty value."""
+    check_ends(config, problems)
+    for key in unused_keys(config, problems):
         problems.add(("keys", key), Phrase("Key {key} fits no lock.", key=key))
-    for name in (name for name, signal in sheet.signals.items() if not signal.line and sheet.kind != "hub"):
+    for name in (name for name, signal in config.signals.items() if not signal.line and config.kind != "hub"):
         if not problems.is_spoilt(("signals", name, "line")):  # no plan can be laid with it
             problems.add(("signals", name), Phrase("“{key}” is missing.", key="line"))
-    sheet, lacking = _sound_part(sheet, problems)
+    config, lacking = _sound_part(config, problems)
     if not lacking:
         with problems.apart() as own:
-            build_site(on_one_axis(sheet, own), own)
-    if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_needs(sheet)}):
+            build_site(on_one_axis(config, own), own)
+    if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_needs(config)}):
         with problems.apart() as own:
-            check_sheet(sheet, own)
+            check_config(config, own)
     routes: list[Route] = []
-    if lacking.isdisjoint({"kind", *_TRACK}) and sheet.lines and sheet.kind != "hub":
+    if lacking.isdisjoint({"kind", *_TRACK}) and config.lines and config.kind != "hub":
         with problems.apart() as own:
-            plan = build_plan(on_one_axis(sheet, own), own)
+            plan = build_plan(on_one_axis(config, own), own)
             own.raise_any()
-            if sheet.kind == "station" and "signals" not in lacking:
-                routes += routes_of(sheet, plan, own).values()
-    if sheet.kind == "station" and lacking.isdisjoint({"kind", *_LOCKING}) and (lines := _worked_lines(sheet)):
+            if config.kind == "station" and "signals" not in lacking:
+                routes += routes_of(config, plan, own).values()
+    if config.kind == "station" and lacking.isdisjoint({"kind", *_LOCKING}) and (lines := _worked_lines(config)):
         with problems.apart() as own:
-            apparatus = build_apparatus(sheet, lines, own)
+            apparatus = build_apparatus(config, lines, own)
             own.raise_any()
             check_workable(apparatus, routes if lacking.isdisjoint({"points", "seats"}) else (), own)
 
 
-def _other_needs(sheet: StationSheet) -> list[str]:
+def _other_needs(config: StationConfig) -> list[str]:
     """Only a station's own checks are known to bear a missing entry, and a post must have its signals."""
-    if sheet.kind == "station":
-        return ["signals"] * any(line.posts for line in sheet.lines.values())
-    return [str(field.alias) for field in StationSheet.model_fields.values()]
+    if config.kind == "station":
+        return ["signals"] * any(line.posts for line in config.lines.values())
+    return [str(field.alias) for field in StationConfig.model_fields.values()]
 
 
-def _worked_lines(sheet: StationSheet) -> dict[str, Line]:
+def _worked_lines(config: StationConfig) -> dict[str, Line]:
     """Empty unless all that the instruments are built from is there."""
     with Problems("").apart() as quiet:
-        check_sheet(sheet, quiet)
+        check_config(config, quiet)
         if not any(place[0] in ("seats", "lines", "signals") for place in quiet.spoilt if place):
-            return lines_of(sheet)
+            return lines_of(config)
     return {}
 
 
-def _sound_part(sheet: StationSheet, problems: Problems) -> tuple[StationSheet, set[str | int]]:
-    """The sheet without its faulty entries and those that name them, and the sections that lack an entry for it."""
+def _sound_part(config: StationConfig, problems: Problems) -> tuple[StationConfig, set[str | int]]:
+    """The config without its faulty entries and those that name them, and the sections that lack an entry for it."""
     faulty = [
         place
         for place in problems.spoilt
@@ -80,7 +80,7 @@ def _sound_part(sheet: StationSheet, problems: Problems) -> tuple[StationSheet, 
     lacking: set[str | int] = set()
     while faulty:
         lacking.update(place[0] for place in faulty)
-        sheet, before = without(sheet, faulty), sheet
-        with_names_resolved(sheet, again := Problems(""), {})
-        faulty = list(again.spoilt) if sheet != before else []
-    return sheet, lacking
+        config, before = without(config, faulty), config
+        with_names_resolved(config, again := Problems(""), {})
+        faulty = list(again.spoilt) if config != before else []
+    return config, lacking
