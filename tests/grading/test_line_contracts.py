@@ -164,3 +164,11 @@ def test_a_hub_may_keep_the_permit_for_a_train_that_is_to_follow():
     play = Play(_at_the_hub(*trains, _cut("Všestary")), kept)
     assert play.found == set()
     assert [train.finished for train in play.result.trains] == [True, True]
+
+
+def test_a_train_that_was_cleared_back_when_locked_in_is_cleared_back_again_when_it_is_home():
+    scenario = siding.scenario_of(siding.goods(), _BLOCK_OUT)
+    assert sum(line.startswith("dispatcher: clear-back 1") for _, line in Play(scenario).log) == 2
+    assert Play(scenario, skip("dispatcher: clear-back", since="train:1 gone")).found == {
+        ("dispatcher", "clear-back-missing")
+    }

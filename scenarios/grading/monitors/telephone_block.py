@@ -178,6 +178,10 @@ class ReportRules(Rules):
             what = Phrase("The departure of train {train} was not reported.", train=train)
             self._owe("departed", train, event.line, "departure-unreported", what)
 
+    def on_authorised(self, event: Authorised) -> None:
+        if self.ledger.services[event.train].serves:  # it was cleared back when locked in, and has the line again
+            self._said.discard(("clear-back", event.train))
+
     def on_complete(self, event: Complete) -> None:
         if self.states[self.site.lines[event.line].sections[0]] != "free":
             what = Phrase("No clear-back was given for train {train}.", train=event.train)
