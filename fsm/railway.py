@@ -18,6 +18,7 @@ from fsm.core.guards import States
 from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
+from fsm.equipment.refusals import Explainer
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.joined.border import Border
 from fsm.place_layout import PlaceLayout
@@ -59,10 +60,11 @@ class Railway:
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
         self._workers = {verb: workers(site, verb) for verb in verbs_at(site)}
+        self.explainer = Explainer(site.apparatus, site.party_names, self.states)
         self._hooks = Hooks()
-        parts = self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults, self._hooks
-        self._interlocking = Interlocking(context := Context(site, *parts))
-        self.explainer = self._interlocking.explainer
+        parts = self._board, self._clock, self._emit, self._traffic, self.telephones, self.faults
+        context = Context(site, *parts, self.explainer, self._hooks)
+        self._interlocking = Interlocking(context)
         for name, capability in CAPABILITIES.items():
             if site.has(name):
                 capability(context)

@@ -12,6 +12,7 @@ from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.faults import Faults
 from fsm.degraded.tables import kind_and_target
+from fsm.equipment.refusals import Explainer
 from fsm.events import Changed, Event, Said
 from fsm.place_layout import PlaceLayout
 from fsm.running.traffic import Traffic
@@ -107,6 +108,7 @@ class Context(NamedTuple):
     traffic: Traffic
     sections: BlockSections
     faults: Faults
+    explainer: Explainer
     hooks: Hooks
 
 
@@ -117,7 +119,8 @@ class Capability:
     """
 
     def __init__(self, context: Context) -> None:
-        self.site, self.board, self.clock, self.emit, self.traffic, self.sections, self.faults, self.hooks = context
+        self.site, self.board, self.clock, self.emit, self.traffic, self.sections, *_ = context
+        self.faults, self.explainer, self.hooks = context.faults, context.explainer, context.hooks
         self.states = self.board.states
         self.set_up()
 

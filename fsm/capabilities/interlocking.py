@@ -16,7 +16,6 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.faults import modes_in_the_way
 from fsm.degraded.tables import mode
 from fsm.equipment.apparatus import Move
-from fsm.equipment.refusals import Explainer
 
 _BUTTONS = ("press", "close", "reopen")
 # The moves by which a fault is worked round, with that fault's kind.
@@ -26,7 +25,6 @@ _MEASURES = {"crank": "points", "clamp": "points", "call-on": "signal", "hold-op
 class Interlocking(Capability):
     def set_up(self) -> None:
         self._apparatus = apparatus = self.site.apparatus
-        self.explainer = Explainer(apparatus, self.site.party_names, self.states)
         self._timers = Timers(self.clock)
         for name, device in apparatus.devices.items():
             self.board.add(name, device.table, device.rest)

@@ -8,7 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import Timers
 from fsm.core.machine import id_of, table
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import KNOWN, kind_and_target, mode
+from fsm.degraded.tables import KNOWN, contact_mode, kind_and_target, mode
 from fsm.equipment.frame import IN_CHARGE
 from fsm.events import Changed, Halted, Passed
 from fsm.running.train import Train
@@ -42,16 +42,12 @@ class Permit(Capability):
         hooks.on_event(Passed, self._train_passed)
         hooks.on_event(Halted, self._train_halted)
 
-    def _contact(self, line: str) -> str:
-        """The mode that says whether this line's ends have contact. One party line serves all of a place's lines."""
-        return mode("no-contact", self.site.commanded_from or line)
-
     def _contact_changed(self, target: str, state: str) -> None:
         if state == "announced":
             self._take_out_where_needed()
         elif state in ("failed", "noticed") and target in self._lines and not self.site.commanded_from:
             gives_up = partial(self._neighbour_gives_up, target)
-            self.faults.later(self._contact(target), settings.NEIGHBOUR_GIVES_UP_S, gives_up)
+            self.faults.later(contact_mode(self.site, target), settings.NEIGHBOUR_GIVES_UP_S, gives_up)
 
     def _neighbour_gives_up(self, line: str) -> None:
         if line not in self.site.line_blocks and not self.site.lines[line].permit_here:
@@ -67,7 +63,7 @@ class Permit(Capability):
         for line in self._lines if self.states.get(IN_CHARGE, "dispatcher") == "dispatcher" else ():
             block = self.site.line_blocks.get(line)
             has_block = block and not block.shares_cable and not block.by_telephone.holds(self.states)
-            if self.states[self._contact(line)] in KNOWN and not has_block:
+            if self.states[contact_mode(self.site, line)] in KNOWN and not has_block:
                 self.board.fire_if_able(f"permit:{line}", "bring" if self.site.lines[line].permit_here else "take_out")
 
     def _hand_to_driver(self, action: Action, train: Train) -> Answer:
@@ -90,7 +86,7 @@ class Permit(Capability):
         return self._if_held(action.seat, line, partial(self._send, line, action.seat, None))
 
     def _has_resumed(self, line: str) -> bool:
-        return self.states[self._contact(line)] in ("sound", "ended", "failed")
+        return self.states[contact_mode(self.site, line)] in ("sound", "ended", "failed")
 
     def _if_held(self, seat: str, line: str, send: "partial[None]") -> Answer:
         if self.states.get(f"permit:{line}") != ("here" if seat == self.site.dispatcher else "with_neighbour"):
@@ -134,7 +130,7 @@ class Permit(Capability):
 
     def _lines_cut_by(self, fault: str) -> list[str]:
         """The lines on which the telephone block has been given up for this fault."""
-        lines = [line for line in self.site.lines if self._contact(line) == f"mode:{fault}"]
+        lines = [line for line in self.site.lines if contact_mode(self.site, line) == f"mode:{fault}"]
         return [line for line in lines if self.site.commanded_from or self.states[f"permit:{line}"] != "stored"]
 
     def _why_not_resume(self, action: Action) -> Phrase | None:

@@ -8,7 +8,6 @@ from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FITTING, KNOWN, mode
 from fsm.equipment.apparatus import Device
-from fsm.equipment.refusals import Explainer
 
 
 class PortableLocks(Capability):
@@ -27,8 +26,7 @@ class PortableLocks(Capability):
     def _fit_clamp(self, action: Action) -> Answer:
         points, on = self._points(action.thing), action.verb == "clamp"
         if action.seat not in points.seats:
-            explainer = Explainer(self.site.apparatus, self.site.party_names, self.states)
-            return explainer.impossible(action.seat, "throw", action.thing, "")
+            return self.explainer.impossible(action.seat, "throw", action.thing, "")
         if on and self.states[mode("points", action.thing)] != "worked_under":
             return Phrase("You have no portable lock. The dispatcher sends one for points that have failed.")
         return self.fit(f"clamp:{action.thing}", action.seat, points.km, settings.CLAMP_S, on=on)

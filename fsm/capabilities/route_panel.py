@@ -12,7 +12,6 @@ from fsm.core.guards import AllOf, AnyOf
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
-from fsm.equipment.refusals import Explainer
 
 if TYPE_CHECKING:
     from fsm.hub.traffic import HubTraffic
@@ -47,7 +46,7 @@ class RoutePanel(Capability):
             return None
         for way in move.guard.terms if isinstance(move.guard, AnyOf) else (move.guard,):
             if isinstance(way, AllOf) and way.terms[0].holds(self.states):
-                return Explainer(self.site.apparatus, self.site.party_names, self.states).held(move._replace(guard=way))
+                return self.explainer.held(move._replace(guard=way))
         return Phrase("Lever {name} will not move until the lever of one of its routes is pulled.", name=move.thing)
 
     def _tell_the_driver(self, action: Action) -> None:

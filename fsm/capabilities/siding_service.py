@@ -10,7 +10,6 @@ from fsm.core import settings
 from fsm.core.guards import Guard, Is, all_of, any_of, devices_in
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
-from fsm.equipment.refusals import Explainer
 from fsm.equipment.tables import with_seat
 from fsm.events import Changed
 from fsm.running.track import Mark
@@ -58,7 +57,7 @@ class SidingService(Capability):
             needs = all_of(block.healthy, block.set_for("outbound"), block.line_free, has_key)
         if block.by_telephone.holds(self.states) or needs.holds(self.states):
             return None
-        causes = Explainer(self.site.apparatus, self.site.party_names, self.states).unmet(needs)
+        causes = self.explainer.unmet(needs)
         return Phrase("The line block keeps the starting signal at stop: {causes}.", causes=causes)
 
     def _start_home(self, train: Train) -> Answer:

@@ -61,6 +61,11 @@ def mode(kind: str, target: str = "") -> str:
     return f"mode:{kind} {target}".strip()
 
 
+def contact_mode(site: PlaceLayout, line: str) -> str:
+    """The mode that says whether a line's ends have contact. One party line serves all of a place's lines."""
+    return mode("no-contact", site.commanded_from or line)
+
+
 def kind_and_target(name: str) -> tuple[str, str]:
     """From a mode's device, or from its id."""
     kind, _, target = name.removeprefix("mode:").partition(" ")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fsm.core import settings
-from fsm.core.guards import AllOf, Guard, Is, all_of
+from fsm.core.guards import AllOf, Guard, Is, States, all_of
 from fsm.core.machine import table
 from fsm.equipment.apparatus import Device, Move, Step
 
@@ -52,6 +52,11 @@ class LineBlock(NamedTuple):
             steps = grant, Step(request, "answer", "asked", "idle")
             guard = all_of(self.healthy, self.line_free, self.keys_home)
             yield Move(seat, "press", f"grant-{self.line}", "", steps, guard, settings.BUTTON_S)
+
+
+def by_telephone(line: str, states: States) -> bool:
+    """Whether a line is worked by the telephone block, because it has no line block or has given it up."""
+    return states.get(f"working:{line}", "telephone") == "telephone"
 
 
 def devices_of(line: str) -> dict[str, Device]:

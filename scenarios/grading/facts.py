@@ -69,6 +69,11 @@ class Facts:
         """The line of a message between our end and a neighbour."""
         return self.site.line_of(action.target if action.seat == self.site.dispatcher else action.seat)
 
+    def line_freed(self, change: Changed) -> str:
+        """The line whose section at our end this change of a section frees, if it does."""
+        line = self.site.line_of(id_of(change.device))
+        return line if (change.device, change.state) == (self.site.lines[line].sections[0], "free") else ""
+
     def line_in(self, train: str) -> str:
         """The line on which our end accepts the train and clears it back, if any."""
         return self.services[train].origin if train in self.services else ""
@@ -157,7 +162,7 @@ class Facts:
     def _line_changed(self, kind: str, name: str, event: Changed) -> None:
         if kind == "section":
             self.section_moved = event.state
-            if event.state == "free" and event.device == self.site.lines[line := self.site.line_of(name)].sections[0]:
+            if line := self.line_freed(event):
                 self._forget_outbound(line)
         elif (kind, event.state) == ("permit", "stored"):
             self._forget_outbound(name)

@@ -6,6 +6,7 @@ from fsm.actions import Action
 from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import FAULTY
+from fsm.equipment.line_block import by_telephone
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.hub.layout import Part
 from fsm.timetable import Service
@@ -224,7 +225,7 @@ class LinePanels(_OfficePanels):
         faults = self._knowledge.faults[self._seat]
         for y, (line, equipment) in enumerate(self._hub.lines.items()):
             panel.add(1, y, shorten(line, left - 2), "heading")
-            by_phone = self._states.get(f"working:{line}", "telephone") == "telephone"
+            by_phone = by_telephone(line, self._states)
             x = panel.add(left, y, self._say(_WORKINGS["telephone" if by_phone else equipment.working]).ljust(12))
             note = Phrase("you clear back") if by_phone else Phrase("block clears back")
             panel.add(x, y, shorten(self._say(note), self._width - x), "dim")

@@ -8,6 +8,7 @@ from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
+from fsm.equipment.line_block import by_telephone
 from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Added, Changed, Done, Event, Halted, Passed, Said
 from fsm.railway import Railway
@@ -260,10 +261,10 @@ class LineDispatcher(HubColleague):
     def _offer(self, line: str) -> Iterator[Advice]:
         if self._waiting[line] and (train := self._next_to_leave(line)):
             service = self.services[train]
-            by_telephone = self.states.get(f"working:{line}", "telephone") == "telephone"
-            through_ms = (settings.OFFER_EARLIEST_S - 60) * SECOND if by_telephone else DAY
+            limited = by_telephone(line, self.states)
+            through_ms = (settings.OFFER_EARLIEST_S - 60) * SECOND if limited else DAY
             if self.due(service.depart_ms - (_OFFER_AHEAD_MS if service.stops else through_ms)):
-                notice_s = settings.OFFER_LATEST_S if by_telephone else 30
+                notice_s = settings.OFFER_LATEST_S if limited else 30
                 time_ms = announced_ms(service.depart_ms, self.now_ms, notice_s)
                 yield self.act(
                     "offer",

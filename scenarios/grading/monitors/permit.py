@@ -6,7 +6,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, kind_and_target
+from fsm.degraded.tables import FAULTY, contact_mode, kind_and_target
 from fsm.events import Changed, Ready
 from fsm.timetable import Service
 from scenarios.grading.facts import Facts
@@ -71,7 +71,7 @@ class PermitRules(Rules):
     def _waiting_for(self, line: str) -> str:
         """The line's next train, if it waits for the permit at the other end and no other is under way."""
         ledger = self.ledger
-        if ledger.mode("no-contact", self.site.commanded_from or line) not in FAULTY:
+        if ledger.modes.get(contact_mode(self.site, line)) not in FAULTY:
             return ""
         theirs = [s for s in ledger.services.values() if s.origin == line and not ledger.is_in(s.number)]
         ours = [s for s in ledger.services.values() if ledger.waits_to_leave(s.number, line) and s not in theirs]

@@ -7,6 +7,7 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Began, Changed, Halted, Passed, Said, Turned
 from scenarios.grading.facts import Facts
 from scenarios.grading.milestones import Authorised, BlockLapsed, ClearedBack, Complete, Sent
@@ -53,7 +54,7 @@ class OfferRules(Rules):
         ahead_s = (nearest(action.time_ms or 0, now_ms) - now_ms) // SECOND
         in_time = settings.OFFER_LATEST_S <= ahead_s <= settings.OFFER_EARLIEST_S
         # The limits are the telephone block's. Under a line block an offer only gives the expected departure.
-        if not in_time and self.states.get(f"working:{line}", "telephone") == "telephone":
+        if not in_time and by_telephone(line, self.states):
             what = Phrase("Train {train} was offered for {time}.", train=train, time=hhmm(action.time_ms or 0))
             self.find(action.seat, "offer-timing", what)
 
@@ -142,9 +143,8 @@ class ReportRules(Rules):
         kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
         if (kind, event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
             self._moved_off_ms[name] = event.time_ms
-        elif (kind, event.state) == ("section", "free"):
-            if event.device == self.site.lines[line := self.site.line_of(name)].sections[0]:
-                self._settle_all(line, "clear-back")
+        elif kind == "section" and (line := ledger.line_freed(event)):
+            self._settle_all(line, "clear-back")
         elif kind in ("permit", "working"):
             self.on_blocklapsed(BlockLapsed(name))
         if (kind, event.state) == ("permit", "stored"):  # both ends have established that every train is in
