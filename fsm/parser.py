@@ -59,20 +59,26 @@ class Parser:
         def devices(*kinds: str) -> tuple[str, ...]:
             return tuple(id_of(n) for n, d in site.apparatus.devices.items() if kind_of(n) in kinds and d.seats)
 
+        def things(verb: str) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(move.thing for move in site.apparatus.moves if move.verb == verb))
+
+        worked = (name for name, signal in site.signals.items() if signal.kind in ("home", "starter", "route"))
         self.names: dict[str, tuple[str, ...]] = {
             **CHOICES,
             "key": tuple(site.apparatus.keys),
             "lock": tuple(site.apparatus.locks),
             "points": devices("points", "derailer"),
-            "lever": devices("lever"),
-            "block": devices("block"),
+            "lever": tuple(dict.fromkeys((*devices("lever"), *things("pull")))),
+            "block": tuple(worked),
             "crossing": devices("barrier"),
             "seat": tuple(site.seats),
             "party": (*site.seats, *(frame.command for frame in site.frames)),
             "neighbour": tuple(site.neighbours),
             "track": tuple(site.tracks),
             "train": tuple(self._services),
-            "route": tuple(name for frame in site.frames for name in frame.routes),
+            "route": things("command"),
+            "panel-route": things("set-route"),
+            "shunt-route": things("set-shunt"),
             "keyhole": devices("lock"),
             "tag": (*devices("block"), SAFETY_TAG),
             "fault": tuple(map(id_of, modes_at(site, self._services))),
@@ -81,26 +87,16 @@ class Parser:
         line_points = site.siding.line_points if site.siding else ()
         self.names["crossing"] += tuple(site.light_crossings)
         self.names |= {
-            "button": tuple(dict.fromkeys(move.thing for move in site.apparatus.moves if move.verb == "press")),
+            "button": things("press"),
             "lights": tuple(site.light_crossings),
             "main-signal": main,
             "line-points": line_points,
             "danger-spot": (*line_points, *site.light_crossings),
             "wagon": tuple(dict.fromkeys(wagon.name for s in self._services.values() for wagon in s.wagons)),
         }
-        self.names |= dict.fromkeys(("panel-route", "shunt-route", "section"), ())
-        if hub := site.hub:
-            self.names |= {
-                "track": tuple(dict.fromkeys((*site.tracks, *hub.labels))),
-                "route": tuple(name for name, part in hub.parts.items() if part.line),
-                "panel-route": tuple(name for name, part in hub.parts.items() if not part.line),
-                "shunt-route": tuple(hub.shunts),
-                "section": tuple(hub.overhead),
-                "block": tuple(
-                    name for name, signal in site.signals.items() if signal.kind not in ("distant", "shunt")
-                ),
-            }
-            self.names["lever"] += self.names["route"]
+        self.names["section"] = tuple(site.hub.overhead) if site.hub else ()
+        if site.hub:
+            self.names["track"] = tuple(dict.fromkeys((*site.tracks, *site.hub.labels)))
 
     def line(self, text: str) -> Action:
         """Read `SEAT: VERB ARGUMENTS`."""

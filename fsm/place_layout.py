@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from fsm.core.guards import Guard
+from fsm.core.guards import ALWAYS, Guard, States, devices_in
+from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Caption
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.frame import Frame
@@ -74,6 +75,8 @@ def _sections(parties: tuple[str, ...]) -> tuple[str, ...]:
 
 
 class Signal(NamedTuple):
+    """A signal. If it serves several lines, `line` is the first of them."""
+
     kind: str  # home, starter, distant, block (automatic), or post (a neighbouring post's)
     km: float
     line: str
@@ -81,6 +84,13 @@ class Signal(NamedTuple):
     seat: str = ""
     announces: str = ""  # the main signal of a distant, or the next one after a main signal
     light: bool = False
+    given: Guard | None = None  # holds while it has been given to a train. None if no consent is kept for it
+    instruments: tuple[str, ...] = ()  # the devices that its box works for it
+
+    @property
+    def blocks(self) -> list[str]:
+        """The block windows by which it is given: its own, or that of the frame of each line that it serves."""
+        return [id_of(device) for device in self.instruments if kind_of(device) == "block"]
 
 
 class Crossing(NamedTuple):
@@ -134,6 +144,8 @@ class PlaceLayout:
     kind: str = "station"  # the station file's preset. Nothing in this package reads it
     capabilities: frozenset[str] = frozenset()  # by id
     track_circuits: dict[str, tuple[Stretch, ...]] = field(default_factory=dict)
+    fallible_circuits: tuple[str, ...] = ()  # the track circuits that a fault can strike
+    commanded_from: str = ""  # the neighbour whose dispatcher the place answers to, if it has none of its own
     frames: tuple[Frame, ...] = ()
     gaps: tuple[Gap, ...] = ()
     line_blocks: dict[str, LineBlock] = field(default_factory=dict)  # by the neighbour that each leads to
@@ -154,14 +166,14 @@ class PlaceLayout:
         return self.has("block-post") or self.has("siding-service")
 
     @property
-    def commanded_from(self) -> str:
-        """The neighbour whose dispatcher commands the place, if it has none of its own."""
-        return self.frames[0].command if self.frames else ""
-
-    @property
     def branches(self) -> tuple[str, ...]:
         """The lines that the commanding dispatcher works by radio, under D3."""
         return self.frames[0].branches if self.frames else ()
+
+    @property
+    def rings(self) -> dict[str, int]:
+        """Each party's calling code on the line telephone, if they have codes."""
+        return self.frames[0].rings if self.frames else {}
 
     @property
     def as_hub(self) -> "Hub":
@@ -177,6 +189,18 @@ class PlaceLayout:
     def dispatcher(self) -> str:
         """The seat that speaks for the place on the line telephones."""
         return next(name for name, seat in self.seats.items() if seat.role in ("dispatcher", "keeper"))
+
+    @cached_property
+    def boxes(self) -> list[str]:
+        """The signallers, and a dispatcher who works the signals of some line in person."""
+        own = any(signal.seat == self.dispatcher and signal.given for signal in self.signals.values())
+        return self.with_role("signaller") + [self.dispatcher] * own
+
+    @cached_property
+    def lamp_boxes(self) -> list[str]:
+        """The boxes with semaphores, which need paraffin lamps when the power fails."""
+        arms = [signal.seat for signal in self.signals.values() if signal.given and not signal.light]
+        return [box for box in self.boxes if box in arms]
 
     @cached_property
     def track_keeper(self) -> str:
@@ -210,7 +234,78 @@ class PlaceLayout:
         return next(name for name, line in self.lines.items() if party in line.parties[1:])
 
     def signals_on(self, line: str, *kinds: str) -> list[str]:
-        return [name for name, signal in self.signals.items() if signal.line == line and signal.kind in kinds]
+        """The signals of these kinds that stand on this line, or that let trains onto it."""
+        signals, own = self.signals.items(), self._signals_of_routes.get(line, ())
+        return [name for name, signal in signals if (signal.line == line or name in own) and signal.kind in kinds]
+
+    @cached_property
+    def _signals_of_routes(self) -> dict[str, set[str]]:
+        return {line: {r.signal for r in self.routes.values() if r.neighbour == line} for line in self.lines}
+
+    def route_as_set(self, signal: str, states: States) -> Route | None:
+        """The route that this signal's own box has set. Other seats' points may still spoil it."""
+        routes = [route for route in self.routes.values() if route.signal == signal]
+        box, devices = self.signals[signal].seat, self.apparatus.devices
+
+        def lies_right(route: Route) -> bool:
+            lies = ((f"points:{name}", lie) for name, lie in route.points)
+            return all(states[points] == lie for points, lie in lies if box in devices[points].seats)
+
+        # A panel's route is set before its points have run.
+        return next((r for r in routes if r.cleared != ALWAYS and r.cleared.holds(states)), None) or next(
+            filter(lies_right, routes), None
+        )
+
+    def line_beyond(self, signal: str, states: States) -> str:
+        """The line that a starter leads to as its route is set, or else the line that the signal stands on."""
+        route = self.route_as_set(signal, states) if self.signals[signal].kind == "starter" else None
+        return route.neighbour if route else self.signals[signal].line
+
+    def crossings_of(self, line: str) -> list[str]:
+        """The crossings, with barriers or with lights, that a train to or from this line runs over."""
+        routed = {name for route in self.routes.values() if route.neighbour == line for name in route.crossings}
+        if self.on_open_line:  # its routes run from one station to the other
+            up = self.neighbours[line].km > self.km
+            routed = {name for name, crossing in self.light_crossings.items() if (crossing.km > self.km) == up}
+        barriers = [name for name, crossing in self.crossings.items() if crossing.line == line]
+        return barriers + [name for name in self.light_crossings if name in routed]
+
+    def is_tied(self, crossing: str) -> bool:
+        """Whether some key or signal depends on these barriers being down."""
+        barrier = f"barrier:{crossing}"
+        signals = (move for move in self.apparatus.reactions_to.get(barrier, ()))
+        levers = (m for m in self.apparatus.moves if m.verb == "pull" and barrier in devices_in(m.guard))
+        return barrier in self.apparatus.locks_on or any(signals) or any(levers)
+
+    def is_inside(self, crossing: str, line: str) -> bool:
+        """Whether a train from this line passes the home signal before the crossing."""
+        if crossing in self.crossings:
+            return self.crossings[crossing].protected
+        km, homes = self.light_crossings[crossing].km, self.signals_on(line, "home")
+        return all(abs(km - self.km) < abs(self.signals[home].km - self.km) for home in homes)
+
+    def to_restore(self, seat: str, *kinds: str) -> list[str]:
+        """A seat's devices of these kinds that go back to rest between trains. A panel's points stay as they lie."""
+        moves = self.apparatus.moves_of
+        called = {
+            name
+            for name in self.apparatus.kept_by(seat, "points", "derailer")
+            for _, m in moves[name]
+            if m.verb == "crank"
+        }
+        return [name for name in self.apparatus.kept_by(seat, *kinds) if name not in called]
+
+    def is_stuck(self, block: str, states: States) -> bool:
+        """Whether a block is white though it stands for no train, as when it would not go back behind the last one."""
+        consents = (f"consent:{name}" for name, signal in self.signals.items() if block in signal.blocks)
+        return states.get(f"block:{block}") == "white" and all(states[consent] == "held" for consent in consents)
+
+    def has_calling_on(self, signal: str) -> bool:
+        return any(move.verb == "call-on" for _, move in self.apparatus.moves_of[f"signal:{signal}"])
+
+    def has_bell(self, seat: str) -> bool:
+        """Whether a block bell joins this seat and the dispatcher."""
+        return seat != self.dispatcher and any({seat, self.dispatcher} == set(bell) for bell in self.bells)
 
     def starter_for(self, line: str, track: str) -> str:
         """The signal that lets a train leave this track for this line, or else the line's first starter."""
@@ -232,7 +327,9 @@ class PlaceLayout:
 
     def reporters(self, route: Route) -> list[str]:
         """Who must report a route set and clear: every box for an arrival, its own for a departure."""
-        return self.with_role("signaller") if route.kind == "arrival" else [self.box_of(route)]
+        if (box := self.box_of(route)) == self.dispatcher:
+            return []
+        return self.with_role("signaller") if route.kind == "arrival" else [box]
 
     def name_of(self, seat: str) -> Caption:
         return self.seats[seat].name if seat in self.seats else Caption(seat)

@@ -8,7 +8,12 @@ def workers(site: PlaceLayout, verb: str) -> list[str]:
     """The parties whose work a verb is. What no seat can do falls to the station that commands the place, if any."""
     if not (roles := VERBS[verb].roles):
         return list(site.apparatus.seats_by_verb.get(verb, site.seats))
-    groups = ([seat for role in group for seat in site.with_role(role)] for group in roles)
+    # A dispatcher who works a box has its outdoor work too, but sends no messages to the office.
+    boxes = site.with_role("signaller") if VERBS[verb].group == "box" else site.boxes
+    seats = (
+        (seat for role in group for seat in (boxes if role == "signaller" else site.with_role(role))) for group in roles
+    )
+    groups = (list(dict.fromkeys(group)) for group in seats)
     from_afar = site.commanded_from and any("dispatcher" in group for group in roles)
     return next(filter(None, groups), [site.commanded_from] if from_afar else [])
 

@@ -85,7 +85,9 @@ class FaultParser:
         if until and (until.low <= at.high or until.low - at.low > DAY * 3 // 4):
             raise InputError(Phrase("This fault would end before it begins."))
         known = targets(self._site, self._services)[fault.kind]
-        if not known:
+        # With no dispatcher to send out, a post has nobody who could hold its permits.
+        unworkable = fault.kind == "no-contact" and self._site.has("block-post") and not self._site.has("relief")
+        if not known or unworkable:
             raise InputError(Phrase("No fault of kind “{kind}” can happen here.", kind=fault.kind))
         if known == [""] and fault.target:
             raise InputError(Phrase("A fault of kind “{kind}” has no target.", kind=fault.kind))
@@ -170,12 +172,12 @@ class FaultParser:
         if self._site.siding or self._site.hub:
             raise InputError(Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="mistakes"))
         service = self._train(mistake.train)
-        if self._site.frames:
-            if mistake.kind != "wrong-track" or service.origin != self._site.frames[0].command:
+        if self._site.on_open_line:
+            if not self._site.frames or mistake.kind != "wrong-track" or service.origin != self._site.commanded_from:
                 raise InputError(
                     Phrase("The only mistake at a junction is “wrong-track”, for a train that has two ways to go.")
                 )
-            return Mistake("wrong-command", self._site.frames[0].command, service.number)
+            return Mistake("wrong-command", self._site.commanded_from, service.number)
         if mistake.kind == "wrong-track":
             return Mistake(mistake.kind, self._site.dispatcher, service.number)
         if mistake.kind == "wrong-read-back":

@@ -65,13 +65,13 @@ def build_vehicles(
         groups[track] = Service(wagons_on(track), "", "", start_ms, start_ms, True, length_m, track, kind=kind)
         return None
 
-    for index, vehicles in enumerate([] if site.frames or site.hub else sheet.vehicles):
+    for index, vehicles in enumerate([] if site.commanded_from or site.hub else sheet.vehicles):
         if cause := add(vehicles.track, round(vehicles.length), "wagons"):
             problems.add(("vehicles", index), cause)
     ending = sum(not service.destination for service in timetable)
     if site.hub and sheet.vehicles:
         problems.add(("vehicles",), Phrase("A place of kind “{kind}” has no “{key}”.", kind=site.kind, key="vehicles"))
-    elif site.frames and sheet.vehicles:
+    elif site.commanded_from and sheet.vehicles:
         problems.add(("vehicles",), Phrase("Nothing may be stabled at a junction."))
     elif groups.keys() & site.running_tracks and ending + len(groups.keys() & site.running_tracks) >= len(
         site.running_tracks

@@ -11,14 +11,14 @@ _CLEAR_KM = 0.2  # a PMD turns this far from a signal or a station
 
 
 def at_a_junction(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Service, ...] | Phrase:
-    frame, time_ms = site.frames[0], train.depart if train.pmd else train.pass_
+    time_ms = train.depart if train.pmd else train.pass_
     if not (train.from_ and train.to):
         return Phrase("“{key}” is missing.", key="to" if train.from_ else "from")
     if time_ms is None or train.arrive is not None or None not in (train.pass_, train.depart):
         return Phrase("Trains do not stop at a junction: give “pass”. For a PMD, give “depart”, when it sets out.")
     if train.track or train.shunt:
         return Phrase("A junction has no tracks to stand or shunt on.")
-    if not frame.name_of(train.from_, train.to) and not (train.pmd and train.from_ == train.to):
+    if ("through", train.from_, train.to) not in site.routes and not (train.pmd and train.from_ == train.to):
         return Phrase("No route leads from {origin} to {destination}.", origin=train.from_, destination=train.to)
     time_ms = start_ms + (time_ms - start_ms) % DAY + train.day * DAY
     service = Service(train.number_, train.from_, train.to, time_ms, time_ms, False, round(train.length))
@@ -32,10 +32,12 @@ def _trip(
     service: Service, posted_km: float, back_ms: int, trap: bool, site: PlaceLayout
 ) -> tuple[Service, ...] | Phrase:
     """The way out, and the way back under the next number."""
-    frame, line = site.frames[0], service.destination
-    if frame.command != service.origin != line or service.origin in frame.branches:
-        return Phrase("Only a PMD from {name} passes the junction, and none starts on a branch.", name=frame.command)
-    if trap and (line not in frame.branches or not frame.trap or service.length_m > _trap_room_m(site)):
+    line = service.destination
+    if site.commanded_from != service.origin != line or service.origin in site.branches:
+        return Phrase(
+            "Only a PMD from {name} passes the junction, and none starts on a branch.", name=site.commanded_from
+        )
+    if trap and (line not in site.branches or service.length_m > _trap_room_m(site)):
         return Phrase("Only a short PMD that comes back off a branch can end in the trap.")
     neighbour = site.neighbours[line]
     outward = 1 if neighbour.km > site.km else -1
@@ -48,7 +50,7 @@ def _trip(
     out = service._replace(kind="pmd", turn_km=km, returns_as=str(int(service.number) + 1))
     time_ms = service.depart_ms + running_time_ms(site, out)
     back = Service(out.returns_as, line, "" if trap else service.origin, back_ms, back_ms, False, service.length_m)
-    back = back._replace(kind="pmd", turn_km=km, unmarked=service.unmarked, track=frame.trap * trap)
+    back = back._replace(kind="pmd", turn_km=km, unmarked=service.unmarked, track=site.frames[0].trap if trap else "")
     return out._replace(arrive_ms=time_ms, depart_ms=time_ms), back
 
 

@@ -154,7 +154,9 @@ class Scenario(NamedTuple):
         """When the run is stopped, whatever is still to do."""
         last_ms = max((service.depart_ms + service.late_ms for service in self.timetable), default=self.start_ms)
         site = self.station.site
-        walks_far = site.kind == "station" and len({line.box for line in site.lines.values()}) < len(site.lines)
+        walks_far = (
+            not site.on_open_line and not site.hub and len({line.box for line in site.lines.values()}) < len(site.lines)
+        )
         slow = (
             self.faults
             or walks_far

@@ -16,6 +16,7 @@ from scenarios.spreadsheet import scenario_tree
 from scenarios.timetable.tracks import fit_tracks, reachable_tracks, why_unfit
 from scenarios.timetabling import no_wires
 from scenarios.trial_trains import BOOKED_MS, trial_trains
+from stations.building.unused_keys import unused_keys
 from stations.building.workable import check_workable
 from stations.files.forms import filled
 from stations.files.problems import Problem, Problems
@@ -32,6 +33,8 @@ def try_station(station: Station, file: str) -> list[Problem]:
     problems, notes, site = Problems(file), Problems(file), station.site
     read_tree(station.text, problems)
     notes.lines = problems.lines
+    for place, cause in unused_keys(station.sheet):
+        notes.add(place, cause)
     if site.has("passing-at-stop") and not site.on_open_line:  # its routes are set by key work, which can jam
         check_workable(site.apparatus, site.routes.values(), problems)
         problems.raise_any()
@@ -115,7 +118,7 @@ def _misfits(site: PlaceLayout, service: Service) -> Iterator[tuple[Phrase, bool
         yield from (
             (no_wires(train, line), True) for line in {service.origin, service.destination} & site.unwired_lines
         )
-    if service.kind != "train" or site.frames or site.siding:
+    if service.kind != "train" or site.on_open_line:
         return
     tracks = reachable_tracks(site, service)
     if service.stops and (track or not tracks) and track not in tracks and not service.siding:

@@ -14,6 +14,7 @@ from stations.files.forms import filled
 from stations.files.problems import FileError, Problems
 from stations.files.text import read_text
 from stations.files.tree import read_tree
+from stations.presets import expanded
 from stations.schema import StationConfig
 
 _PLACES = Path(__file__).with_name("places")
@@ -80,7 +81,7 @@ def read_station(
     if rules:
         cited = {problems.name(("rules", rule), rule, rules, Phrase("rule")): at for rule, at in sheet.rules.items()}
         sheet = sheet.model_copy(update={"rules": cited})
-    aligned = on_one_axis(sheet, problems)
+    aligned = expanded(on_one_axis(sheet, problems))
     if not problems.found:
         with problems.apart() as own:
             return Station(sheet.id, sheet.name, build_site(aligned, own), aligned, text, sheet)

@@ -120,4 +120,4 @@ def test_a_lone_signaller_who_walks_to_both_ends_is_given_the_time_for_it():
     )
     run = Run(read_scenario(f"station: own\ntrains: [{trains}]", "a.yaml", "a", station))
     assert all(train.finished for train in run.finish().trains)
-    assert run.now_ms > 10 * 3_600_000
+    assert run.now_ms > 9 * 3_600_000

@@ -13,8 +13,7 @@ from fsm.categories import CATEGORIES as CATEGORIES_OF_TRAIN
 from fsm.core.machine import Table
 from fsm.core.settings import LISTED
 from fsm.degraded import tables as degraded
-from fsm.equipment import frame, tables
-from fsm.hub import tables as hub
+from fsm.equipment import frame, panel, tables
 from fsm.siding import tables as siding
 from scenarios.grading.rules import CATEGORIES, RULES
 from scenarios.journal.devices import DEVICE_KINDS
@@ -49,7 +48,7 @@ def _machines() -> Iterator[str]:
     declared += degraded.MODES.values()
     # These are made to measure for each place, so small examples stand for them.
     examples = [frame.command(["A-B", "B-A"]), tables.central_lock(["A", "B"]), tables.key(["lock"], ["st1", "st2"])]
-    examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"]), hub.panel_route(2)]
+    examples += [siding.keyhole(["A", "B"]), siding.wagon(["1", "3"]), panel.panel_route(2)]
     for machine in sorted({*declared, *examples}):
         yield from (f"## {machine.kind.capitalize()}", "", "```mermaid", "stateDiagram-v2", "  direction LR")
         for row in machine.rows:

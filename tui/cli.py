@@ -117,6 +117,7 @@ def _parser(say: Reader) -> argparse.ArgumentParser:
         "file", Phrase("a file that does not exist yet; without one, the text is printed"), nargs="?", metavar="FILE"
     )
     option("--station", Phrase("a scenario's station: its id, or its file"), default="", metavar="STATION")
+    option("--template", Phrase("a station's equipment"), default="", metavar="key-locks|lever-frame|panel|block-post")
 
     option = command("import", Phrase("print a day's trains from a GTFS feed as a timetable"))
     option("feed", Phrase("a GTFS zip or folder"), metavar="FEED")

@@ -87,8 +87,10 @@ class Interlocking(Capability):
                 self._time(move, holds=holds)
             elif holds and move.verb == "clear" and self.faults.is_faulty(mode("signal", move.thing)):
                 self._stay_at_stop(move.thing)
-            elif holds and not self._fault_in_the_way(move):
+            elif holds and not (failed := self._fault_in_the_way(move)):
                 self._make(move)
+            elif holds and move.verb == "throw":  # the panel shows that the points have not run
+                self.faults.show(failed, self._apparatus.keeper(lead.device))
 
     def _time(self, move: Move, *, holds: bool) -> None:
         """Make a timed move once its guard has held for the whole time."""

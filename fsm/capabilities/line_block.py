@@ -73,9 +73,9 @@ class LineBlocks(Capability):
 
     def _train_passed(self, event: Passed) -> None:
         """An automatic block, which has no clear-back button, clears a train back as it leaves the line."""
-        if event.end == "tail" and event.kind in ("platform", "line-out"):
+        if event.end == "tail" and event.kind in ("track-clear", "platform", "line-out"):
             service = self.traffic.trains[event.train].service
-            line = service.origin if event.kind == "platform" else service.destination
+            line = service.destination if event.kind == "line-out" else service.origin
             if line in self.site.line_blocks and f"line-clear:{line}" not in self.states:
                 self.clock.at(event.time_ms, partial(self._clear_back, line))
 

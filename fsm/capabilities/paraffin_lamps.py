@@ -11,12 +11,14 @@ from fsm.degraded.tables import FITTING, mode
 
 class ParaffinLamps(Capability):
     def set_up(self) -> None:
-        for seat in self.site.with_role("signaller"):
+        for seat in self.site.lamp_boxes:
             self.board.add(f"lamps:{seat}", FITTING, "off")
         self.hooks.on_action("lamps", self._go_and_light)
         self.hooks.on_fault("power", self._put_out)
 
     def _go_and_light(self, action: Action) -> Answer:
+        if action.seat not in self.site.lamp_boxes:
+            return Phrase("Light signals take no paraffin lamps.")
         if self.states[f"lamps:{action.seat}"] == "on":
             return Phrase("That has been done already.")
         kms = [s.km for s in self.site.signals.values() if s.seat == action.seat and s.kind != "distant"]
@@ -29,5 +31,5 @@ class ParaffinLamps(Capability):
         self.faults.work_under(mode("power"), seat)
 
     def _put_out(self, target: str, state: str) -> None:
-        for seat in self.site.with_role("signaller") if state == "ended" else ():
+        for seat in self.site.lamp_boxes if state == "ended" else ():
             self.board.fire_if_able(f"lamps:{seat}", "take_off")

@@ -11,7 +11,7 @@ from fsm.core import settings
 from fsm.core.clock import Timers
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
-from fsm.equipment.frame import RECEIVER, STAFFED
+from fsm.equipment.frame import RECEIVER, is_unstaffed
 
 _ON_THE_SPOT = ("stop", "portable-lock")  # the keeper needs no telephone for these
 
@@ -19,8 +19,10 @@ _ON_THE_SPOT = ("stop", "portable-lock")  # the keeper needs no telephone for th
 class PartyLine(Telephones):
     def set_up(self) -> None:
         super().set_up()
-        self._frame, self._keeper = self.site.frames[0], self.site.dispatcher
-        self._line = next(circuit for circuit in self.site.circuits if self._keeper in circuit)
+        self._keeper = self.site.dispatcher
+        self._line = next(
+            circuit for circuit in self.site.circuits if {self._keeper, self.site.commanded_from} <= {*circuit}
+        )
         self._hanging_up = Timers(self.clock)
         self._rung: set[str] = set()  # who has tested the bell since the telephones died
         for party in self._line:
@@ -32,11 +34,11 @@ class PartyLine(Telephones):
         return self.desk_km(action.seat)
 
     def _hearers(self, action: Action) -> Hearers | Phrase:
-        if action.seat == self._keeper and self.states[STAFFED] != "staffed":
+        if action.seat == self._keeper and is_unstaffed(self.states):
             return Phrase("You have signed off. Sign on first.")
-        if action.target in self._frame.branches:  # the branch is worked from the commanding station
+        if action.target in self.site.branches:  # the branch is worked from the commanding station
             return Phrase("Your telephone does not reach {party}.", party=self.site.name_of(action.target))
-        return self._line if VERBS[action.verb].group == "line" else (self._keeper, self._frame.command)
+        return self._line if VERBS[action.verb].group == "line" else (self._keeper, self.site.commanded_from)
 
     def _connect(self, action: Action, hearers: Hearers) -> Hearers | Phrase:
         dead = self.faults.dead_party_line()
@@ -47,12 +49,12 @@ class PartyLine(Telephones):
                 return Phrase("Nobody at {name} has picked up. Ring first: {count}.", name=action.target, count=code)
         if not self.faults.keeper_is_cut_off():
             return hearers
-        if action.verb in _ON_THE_SPOT or dead == mode("no-contact", self._frame.command):
+        if action.verb in _ON_THE_SPOT or dead == mode("no-contact", self.site.commanded_from):
             return (action.seat,)
         return tuple(party for party in hearers if party != self._keeper)
 
     def _unrung(self, party: str) -> int:
-        return self._frame.rings.get(party, 0) if self.states.get(f"receiver:{party}") == "on_hook" else 0
+        return self.site.rings.get(party, 0) if self.states.get(f"receiver:{party}") == "on_hook" else 0
 
     def _keep_the_block(self, action: Action, hearers: Hearers) -> None:
         if VERBS[action.verb].group == "line" or action.verb == "expect":
@@ -61,7 +63,7 @@ class PartyLine(Telephones):
                 self.sections.hear(action, self.clock.now_ms)
 
     def _pick_up(self, action: Action, hearers: Hearers) -> None:
-        rung = [party for party, code in self._frame.rings.items() if (action.verb, action.amount) == ("ring", code)]
+        rung = [party for party, code in self.site.rings.items() if (action.verb, action.amount) == ("ring", code)]
         for party in (party for party in (action.seat, *rung) if party in hearers and party in self._line):
             if self.states[receiver := f"receiver:{party}"] == "on_hook":
                 self.board.fire(receiver, "pick_up")
@@ -73,7 +75,7 @@ class PartyLine(Telephones):
         if action.amount == settings.TELEPHONE_RINGS and self.states[dead] in ("failed", "noticed"):
             self._rung.add(action.seat)
             self.faults.notice(dead, self._keeper)
-            if self._rung == {self._keeper, self._frame.command}:
+            if self._rung == {self._keeper, self.site.commanded_from}:
                 self.board.fire(dead, "announce", seat=action.seat)
 
     def _forget_the_test(self, seat: str, state: str) -> None:

@@ -30,6 +30,7 @@ from fsm.capabilities.signals import Signals
 from fsm.capabilities.tags import Tags
 from fsm.capabilities.tail_signals import TailSignals
 from fsm.capabilities.telephones import Telephones
+from fsm.capabilities.track_circuits import TrackCircuits
 from fsm.capabilities.wagons import Wagons
 from fsm.capabilities.written_orders import WrittenOrders
 
@@ -63,6 +64,7 @@ CAPABILITIES: dict[str, type[Capability]] = {
     "lineside-faults": LinesideFaults,
     "siding-service": SidingService,
     "route-panel": RoutePanel,
+    "track-circuits": TrackCircuits,
     "overhead-line": OverheadLine,
     "footway": Footway,
     "register": Register,

@@ -1,6 +1,6 @@
-"""A station whose routes are commanded from a panel: the orders for them, its track circuits and its detection.
+"""A station whose routes are commanded from a panel: the orders for them, and its points' detection.
 
-The routes' machines are in `fsm.hub.tables`, and they are set by moves of the interlocking.
+The routes' machines are in `fsm.equipment.panel`, and they are set by moves of the interlocking.
 """
 
 from typing import TYPE_CHECKING
@@ -29,7 +29,6 @@ class RoutePanel(Capability):
         hooks.on_message(("order", "by-hand"), self._tell_the_driver)
         hooks.on_message("by-hand", self._work_round_faults)
         hooks.on_fault("points", self._follow_detection)
-        hooks.on_fault("track-circuit", self._follow_track_circuit)
 
     def _why_not_order(self, action: Action) -> Phrase | None:
         if action.origin and action.destination:
@@ -63,8 +62,3 @@ class RoutePanel(Capability):
         name = mode("points", points)
         self.board.fire_if_able(f"detection:{points}", "lose" if self.faults.is_faulty(name) else "regain")
         self.faults.show(name, self._hub.points[points].seat)
-
-    def _follow_track_circuit(self, circuit: str, state: str) -> None:
-        name = mode("track-circuit", circuit)
-        self.traffic.short(circuit, shorted=self.faults.is_faulty(name))
-        self.faults.show(name, self._hub.panel)

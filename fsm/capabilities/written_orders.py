@@ -63,6 +63,10 @@ class WrittenOrders(Capability):
         """The next main signal. If the points lead to another line's starter, the train's own."""
         name, service = self.traffic.driver.next_signal(train), train.service
         signal = self.site.signals.get(name)
-        if signal and (signal.kind != "starter" or signal.line == service.destination or self.site.has("route-panel")):
+        if signal and (
+            signal.kind != "starter"
+            or name in self.site.signals_on(service.destination, "starter")
+            or self.site.has("route-panel")
+        ):
             return name
         return self.site.starter_for(service.destination, train.berth[0].track if train.berth else "")

@@ -10,7 +10,7 @@ from fsm.core.machine import Board, id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, MODES, WORKED_BY, kind_and_target, mode, modes_at
 from fsm.equipment.apparatus import Move
-from fsm.equipment.frame import STAFFED
+from fsm.equipment.frame import is_unstaffed
 from fsm.events import Done, Event, Passed
 from fsm.place_layout import PlaceLayout
 
@@ -62,6 +62,8 @@ def _symptom_by_equipment(kind: str, name: str, site: PlaceLayout) -> Phrase | N
         return Phrase("Points {name} have lost their detection, and their motor does not run.", name=name)
     if kind == "points" and site.has("lineside-faults"):
         return Phrase("{name} is damaged, and cannot be thrown.", name=name)
+    if kind == "points" and any(move.verb == "crank" for _, move in site.apparatus.moves_of.get(f"points:{name}", ())):
+        return Phrase("The motor of points {name} will not run.", name=name)
     if kind == "power" and not site.has("paraffin-lamps"):
         return Phrase("The crossings are in the emergency state: they work, but on their batteries.")
     return None
@@ -234,4 +236,4 @@ class Faults:
 
     def keeper_is_cut_off(self) -> bool:
         """Whether a keeper hears nothing on the party line, because it is dead or he has signed off."""
-        return bool(self.dead_party_line()) or self._states[STAFFED] != "staffed"
+        return bool(self.dead_party_line()) or is_unstaffed(self._states)

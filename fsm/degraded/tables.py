@@ -102,11 +102,11 @@ def targets(site: PlaceLayout, trains: Iterable[str]) -> dict[str, list[str]]:
         "dependence": given("commanded-frame"),
         "line-block": list(site.line_blocks),
         "register": given("register"),
-        "track-circuit": list(hub.circuits) if hub else [],
+        "track-circuit": list(site.fallible_circuits),
         "crossing-stuck": ids_of("sticking"),
         "crossing-emergency": ids_of("sticking"),
         "overhead": list(hub.overhead) if hub else [],
-        "closure": given("route-orders", (track for track in site.running_tracks if track in platforms)),
+        "closure": [track for track in site.running_tracks if track in platforms],
     }
 
 

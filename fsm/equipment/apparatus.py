@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from fsm.core.guards import AllOf, Guard, Is, States, all_of, any_of, devices_in, negated
+from fsm.core.guards import ALWAYS, AllOf, Guard, Is, Not, States, all_of, any_of, devices_in, negated
 from fsm.core.machine import Table, id_of, kind_of
 from fsm.equipment.tables import in_lock
 
@@ -146,6 +146,15 @@ class Apparatus:
         """Holds while every lock on the device has its own key in."""
         names = self.locks_on.get(device, ())
         return all_of(*(Is(f"key:{self.locks[name].keys[0]}", in_lock(name)) for name in names))
+
+    def locked_at(self, device: str, position: str) -> AllOf:
+        """Holds while each lock that the device has for this position has had its key taken out."""
+        locks = (name for name in self.locks_on.get(device, ()) if self.locks[name].position == position)
+        return all_of(*(Not(Is(f"key:{self.locks[name].keys[0]}", in_lock(name))) for name in locks))
+
+    def is_loose(self, device: str, position: str, states: States) -> bool:
+        """Whether a device that has a lock for this position could be moved, because every key is in."""
+        return self.locked_at(device, position) != ALWAYS and self.unlocked(device).holds(states)
 
     def keeper(self, device: str) -> str:
         """Who answers for a device. A key's keeper is whoever keeps the place where it rests."""

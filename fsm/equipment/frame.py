@@ -8,6 +8,7 @@ after the train has freed the block stop, so one release serves one train.
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fsm.core.guards import States
 from fsm.core.machine import Table, table
 from fsm.running.routes import Route
 
@@ -33,11 +34,23 @@ CHARGE = table(
     ("resume", "awaited|relief_here|dispatcher", "keeper"),
 )
 SERVICE = table("service", ("sign_off", "staffed", "unstaffed"), ("sign_on", "unstaffed", "staffed"))
+# The second signaller, who goes out to guard hand points.
+WATCH = table(
+    "guarding",
+    ("post", "indoors", "walking"),
+    ("arrive", "walking", "posted"),
+    ("recall", "walking|posted", "indoors"),
+)
 RECEIVER = table("receiver", ("pick_up", "on_hook|listening", "listening"), ("hang_up", "listening", "on_hook"))
 
 # A frame has one of each, so they need no id.
 COMMANDED, ROUTE_LOCK, IN_CHARGE, STAFFED = "command:", "route-block:", "charge:", "service:"
-NO_COMMAND = "none"
+NO_COMMAND = NO_ROUTE = "none"
+
+
+def is_unstaffed(states: States) -> bool:
+    """Whether the keeper has signed off. A place that keeps no hours is always staffed."""
+    return states.get(STAFFED) == "unstaffed"
 
 
 def command(routes: Iterable[str]) -> Table:
@@ -46,6 +59,14 @@ def command(routes: Iterable[str]) -> Table:
     for route in routes:
         rows += [(f"command:{route}", NO_COMMAND, route), ("uncommand", route, NO_COMMAND)]
     return table("command", *rows)
+
+
+def selector(kind: str, positions: Iterable[str]) -> Table:
+    """A lever with a position for each route, so that only one of them can be locked at a time."""
+    rows = []
+    for position in positions:
+        rows += [(f"set:{position}", NO_ROUTE, position), ("put_back", position, NO_ROUTE)]
+    return table(kind, *rows)
 
 
 class Frame(NamedTuple):

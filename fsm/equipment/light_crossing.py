@@ -29,6 +29,18 @@ HEALTH = table(
     ("mend", "emergency|failed", "healthy"),
 )
 HAND_CLOSING = table("closing by hand", ("close", "released", "pressed"), ("reopen", "pressed", "released"))
+# The bell rings for a fault until its button is pushed in, and after the repair until it is pulled out.
+ALARM = table(
+    "crossing alarm",
+    ("ring", "quiet", "ringing"),
+    ("silence", "ringing", "silenced"),
+    ("hush", "ringing", "quiet"),
+    ("ring_again", "silenced", "ringing_again"),
+    ("fail_again", "ringing_again", "silenced"),
+    ("unsilence", "ringing_again", "quiet"),
+)
+STICKING = table("lasting warning", ("stick", "sound", "stuck"), ("unstick", "stuck", "sound"))
+OPENING = table("emergency opening", ("hold_open", "released", "pressed"), ("settle", "pressed", "released"))
 WARNING = ("warning", "shut", "passing")
 
 

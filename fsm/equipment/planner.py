@@ -88,8 +88,11 @@ class Planner:
                 return None
             if (ready := self._achieve(move.needs, so_far, pinned | {device})) is None:
                 return None
-            so_far = ready[0] | {step.device: step.dest for step in move.steps}, (*ready[1], move)
+            so_far = ready[0] | {step.device: self._end_of(step) for step in move.steps}, (*ready[1], move)
         return so_far
+
+    def _end_of(self, step: Step) -> str:
+        return self._settles.get((step.device, step.dest), step.dest)
 
     def _own_first(self, device: str) -> list[tuple[Step, Move]]:
         return sorted(self._apparatus.moves_of[device], key=lambda pair: pair[1].seat != self._seat)
@@ -104,11 +107,11 @@ class Planner:
             for step, move in options:
                 if step.source != state:
                     continue
-                if goal.holds({device: step.dest}):
+                if goal.holds({device: (dest := self._end_of(step))}):
                     yield (*chain, move)
-                elif step.dest not in seen:
-                    seen.add(step.dest)
-                    queue.append((step.dest, (*chain, move)))
+                elif dest not in seen:
+                    seen.add(dest)
+                    queue.append((dest, (*chain, move)))
 
 
 @lru_cache(maxsize=8192)

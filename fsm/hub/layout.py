@@ -8,23 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from fsm.core.guards import Is
+from fsm.equipment.parts import Footprint, Lie, Part
 from fsm.running.track import Edge
 from fsm.timetable import Service
 
-Lie = tuple[tuple[str, str], ...]  # points, each with its position
 MARGIN_M = 5  # between a standing train and each end of its track
-
-
-class Footprint(NamedTuple):
-    """Sets as bits: the pieces of track that are run over, and the points wanted each way."""
-
-    track: int
-    normal: int
-    reverse: int
-
-    def clashes(self, other: "Footprint") -> bool:
-        return bool(self.track & other.track or self.normal & other.reverse or self.reverse & other.normal)
 
 
 class Stand(NamedTuple):
@@ -36,22 +24,6 @@ class Stand(NamedTuple):
     room_m: int
     role: str  # engines, headshunt, depot, siding, or else empty
     platform_m: float
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    name: str
-    seat: str
-    signal: str  # a main signal, or a shunting one
-    points: Lie
-    flank: Lie
-    held: Lie  # all that the locking holds: those two and whatever is coupled to them, but no hand points
-    circuits: tuple[str, ...]  # beyond its signal, in running order
-    footprint: Footprint
-    locked: Is
-    edges: frozenset[Edge]
-    ends_km: tuple[float, float]  # in running order
-    line: str = ""  # if a box locks it for a train
 
 
 @dataclass(frozen=True, eq=False)

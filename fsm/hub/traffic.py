@@ -10,11 +10,11 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, Clock
 from fsm.core.machine import Board
 from fsm.core.phrase import Phrase
+from fsm.equipment.frame import NO_ROUTE
 from fsm.equipment.tables import PROCEED
 from fsm.events import Event, Halted, Overran, Passed
 from fsm.hub.driver import HubDriver
 from fsm.hub.layout import MARGIN_M
-from fsm.hub.tables import NO_ROUTE, PILOT
 from fsm.place_layout import PlaceLayout
 from fsm.running.collisions import side_swipe
 from fsm.running.driver import Outlook
@@ -22,7 +22,7 @@ from fsm.running.motion import NEAR_M, Phase
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.running.track import Mark, Way
 from fsm.running.traffic import Traffic
-from fsm.running.train import Leg, Train
+from fsm.running.train import PILOT, Leg, Train
 from fsm.timetable import Service
 
 _TOLD_BY_THE_TAIL = ("platform", "boundary", "crossing", "line-out")
@@ -37,7 +37,6 @@ class HubTraffic(Traffic):
         self._hub = site.as_hub
         self.axles: Counter[str] = Counter()  # how many pieces of each track circuit are stood on, or have failed
         self._counted: dict[str, Counter[str]] = {}  # each train's share of them
-        self._shorted: set[str] = set()
         self._touched: dict[str, None] = {}
         self._phases: dict[str, tuple[Phase, float, float]] = {}  # each with where it ends, and the limit then
         self._in_hand: Train | None = None
@@ -81,7 +80,6 @@ class HubTraffic(Traffic):
         train.turn()
 
     def short(self, circuit: str, *, shorted: bool) -> None:
-        """Have a failed track circuit show occupied, or stop doing so."""
         if shorted != (circuit in self._shorted):
             self._shorted ^= {circuit}
             self.count(circuit, 1 if shorted else -1)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from fsm.core.guards import ALWAYS, AllOf, AnyOf, Guard, Is, Not, all_of, any_of, negated
 from fsm.core.machine import kind_of
 from fsm.place_layout import PlaceLayout
-from fsm.proof.sections import OTHER_LEG, authorities, beside, conflict
-from fsm.running.routes import Route
+from fsm.proof.sections import authorities, conflict
+from fsm.running.routes import OTHER_LEG, Route, beside
 
 
 class Property(NamedTuple):
@@ -76,7 +76,7 @@ class Properties:
         for route in routes:
             for name, lie in route.points:
                 wanted.setdefault(("points", name), []).append((route, Is(f"points:{name}", lie)))
-                for term in beside(self._site, route, name):
+                for term in beside(self._site.plan, route, name):
                     wanted.setdefault(("flank", name), []).append((route, term))
             for name in route.crossings:
                 if f"barrier:{name}" in self._site.apparatus.devices:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from fsm.core.guards import Guard, Is
 from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
-from fsm.running.track import LEGS, Berth, Mark, Port, Way
+from fsm.running.track import Berth, Mark, Port, Way
 
-OTHER_LEG = dict(zip(LEGS, LEGS[::-1], strict=True))
 _OVERLAP_KM = 0.001
 
 
@@ -54,22 +53,6 @@ def _section(site: PlaceLayout, way: Way, marks: "tuple[Mark, ...] | list[Mark]"
         points.append((way.end.node, position))
         way, marks = onward, onward.marks
         edges.add(way.edge)
-
-
-def beside(site: PlaceLayout, route: Route, points: str) -> list[Is]:
-    """What turns vehicles away from the leg of these points that the route does not use."""
-    lies = dict(route.points)
-    way = site.plan.leaving(Port(points, OTHER_LEG[lies[points]]))
-    if derailer := next((mark for mark in way.marks if mark.kind == "derailer"), None):
-        return [Is(f"derailer:{derailer.id}", "normal")]
-    # What stands on a running track is held back by its signal, and is not to be turned away.
-    signalled = any(mark.berth or mark.kind == "signal" for mark in (*way.marks, *way.back.marks))
-    if way.end.leg not in LEGS or way.end.node in lies or signalled:
-        return []
-    # A crossover that lay reverse would only turn them onto another running line.
-    if way.end.leg == "normal" and site.plan.leaving(Port(way.end.node, "reverse")).end.leg == "reverse":
-        return []
-    return [Is(f"points:{way.end.node}", OTHER_LEG[way.end.leg])]
 
 
 def conflict(a: Route, b: Route, sections: list[Route]) -> bool:

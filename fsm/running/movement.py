@@ -38,6 +38,7 @@ class TrainMovement:
         self.on_track: list[Train] = []
         self.accident: Accident | None = None
         self._used: set[str] = set()  # signals that a train has passed since they last moved
+        self._shorted: set[str] = set()  # track circuits that have failed
 
     def _halt(self, train: Train, outlook: Outlook) -> None:
         raise NotImplementedError
@@ -200,7 +201,16 @@ class TrainMovement:
         """Those named, or else all: after a train has been put down, taken up, coupled or divided."""
         if self._site.track_circuits and not self.accident:
             names = dict.fromkeys(names or self._site.track_circuits)
-            circuits.refresh(self._site, self._board, self.on_track, self._clock.now_ms, names)
+            circuits.refresh(
+                self._site, self._board, self.on_track, self._clock.now_ms, (n for n in names if n not in self._shorted)
+            )
+
+    def short(self, circuit: str, *, shorted: bool) -> None:
+        """Have a failed track circuit show occupied, or stop doing so."""
+        (self._shorted.add if shorted else self._shorted.discard)(circuit)
+        if shorted:
+            self._board.fire_if_able(f"circuit:{circuit}", "occupy")
+        self.refresh_circuits([circuit])
 
     def _front_passes(self, train: Train, at_m: float, mark: Mark) -> None:
         running = self._states[train.device] != "shunt_move"  # a shunting move is no train movement

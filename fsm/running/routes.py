@@ -1,13 +1,17 @@
 """Routes, found by walking the graph between each line and each running track."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from fsm.core.guards import ALWAYS, AllOf, Is, all_of
 from fsm.running.track import LEGS, Berth, Edge, Mark, Plan, Port, Way
 
+OTHER_LEG = dict(zip(LEGS, LEGS[::-1], strict=True))
+
 
 class Route(NamedTuple):
+    """A train's way from one main signal."""
+
     kind: str  # arrival or departure; or through, and then `track` is the line that it leaves by
     neighbour: str
     track: str
@@ -23,7 +27,16 @@ class Route(NamedTuple):
     flank: tuple[tuple[str, str], ...] = ()  # points beside it, each with the position that turns vehicles away
     exceptional: bool = False  # no signal clears for it, and nothing locks it: trains run on calling-on
     unlocked: tuple[str, ...] = ()  # hand points on it, which only a person guards
-    locked: AllOf = ALWAYS  # at a hub, holds while its parts are locked
+    locked: AllOf = ALWAYS  # holds while a route lever or a panel has it locked
+    block: str = ""  # the block window by which the dispatcher gives it to its box, if one does
+    released: AllOf = ALWAYS  # holds once the dispatcher has given its box the signal
+    cleared: AllOf = ALWAYS  # holds once its box has set it, and has done all that clears its signal
+    circuits: tuple[str, ...] = ()  # those that must be free for its signal to clear
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        """The lines that it joins: one, or for a through route two."""
+        return (self.neighbour, self.track) if self.kind == "through" and self.track else (self.neighbour,)
 
     @property
     def lie(self) -> AllOf:
@@ -43,6 +56,9 @@ class Route(NamedTuple):
     def room_m(self) -> float:
         """The longest train that can stand on the track and leave the way in behind it clear."""
         return self.berth.stop_m - self.berth.clear_m - 1
+
+
+Serves = Callable[[str, str, str], bool]  # whether a signal is of this kind, and is valid for this track
 
 
 class _Visit(NamedTuple):
@@ -70,13 +86,13 @@ def _ids(walk: list[_Visit], kind: str) -> tuple[str, ...]:
     return tuple(visit.mark.id for visit in walk if visit.mark.kind == kind)
 
 
-def _route(kind: str, neighbour: str, walk: list[_Visit], signal_kinds: Mapping[str, str]) -> Route | None:
-    wanted = "home" if kind == "arrival" else "starter"
-    signal = next((name for name in _ids(walk, "signal") if signal_kinds[name] == wanted), None)
+def _route(kind: str, neighbour: str, walk: list[_Visit], serves: Serves) -> Route | None:
     entry = next((visit for visit in walk if visit.mark.berth), None)
-    if signal is None or entry is None or entry.mark.berth is None:
+    if entry is None or (berth := entry.mark.berth) is None:
         return None
-    berth = entry.mark.berth
+    wanted = "home" if kind == "arrival" else "starter"
+    if (signal := next((name for name in _ids(walk, "signal") if serves(name, wanted, berth.track)), None)) is None:
+        return None
     if kind == "arrival":
         complete_at = next(visit.mark for visit in walk if visit.mark.kind == "track-clear")
         ends = next(v.mark.km for v in walk if (v.mark.kind, v.mark.id) == ("signal", signal)), walk[-1].mark.km
@@ -102,17 +118,15 @@ def _route(kind: str, neighbour: str, walk: list[_Visit], signal_kinds: Mapping[
     )
 
 
-def find_routes(
-    plan: Plan, neighbours: list[str], signal_kinds: Mapping[str, str]
-) -> dict[tuple[str, str, str], Route]:
+def find_routes(plan: Plan, neighbours: list[str], serves: Serves) -> dict[tuple[str, str, str], Route]:
     """For each line and track, the way in and the way out over the fewest diverging points."""
     found = [
-        _route("arrival", neighbour, walk, signal_kinds)
+        _route("arrival", neighbour, walk, serves)
         for neighbour in neighbours
         for walk in _walks(plan, plan.leaving(Port(neighbour, "line")), "track-out")
     ]
     found += [
-        _route("departure", walk[-1].mark.id, walk, signal_kinds)
+        _route("departure", walk[-1].mark.id, walk, serves)
         for way in plan.ways
         for mark in way.marks
         if mark.berth
@@ -126,9 +140,24 @@ def find_routes(
 
 def flank_of(plan: Plan, points: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
     """Wherever a route's unused leg leads to a leg of other points, those must lie the other way."""
-    other = dict(zip(LEGS, LEGS[::-1], strict=True))
-    beside = (plan.leaving(Port(name, other[position])).end for name, position in points)
-    return tuple((node, other[leg]) for node, leg in beside if leg in LEGS and node not in dict(points))
+    ends = (plan.leaving(Port(name, OTHER_LEG[position])).end for name, position in points)
+    return tuple((node, OTHER_LEG[leg]) for node, leg in ends if leg in LEGS and node not in dict(points))
+
+
+def beside(plan: Plan, route: Route, points: str) -> list[Is]:
+    """What turns vehicles away from the leg of these points that the route does not use."""
+    lies = dict(route.points)
+    way = plan.leaving(Port(points, OTHER_LEG[lies[points]]))
+    if derailer := next((mark for mark in way.marks if mark.kind == "derailer"), None):
+        return [Is(f"derailer:{derailer.id}", "normal")]
+    # What stands on a running track is held back by its signal, and is not to be turned away.
+    signalled = any(mark.berth or mark.kind == "signal" for mark in (*way.marks, *way.back.marks))
+    if way.end.leg not in LEGS or way.end.node in lies or signalled:
+        return []
+    # A crossover that lay reverse would only turn them onto another running line.
+    if way.end.leg == "normal" and plan.leaving(Port(way.end.node, "reverse")).end.leg == "reverse":
+        return []
+    return [Is(f"points:{way.end.node}", OTHER_LEG[way.end.leg])]
 
 
 def find_through_routes(plan: Plan, neighbours: list[str], homes: list[str]) -> dict[tuple[str, str, str], Route]:
@@ -137,12 +166,15 @@ def find_through_routes(plan: Plan, neighbours: list[str], homes: list[str]) -> 
     for origin in neighbours:
         for walk in _walks(plan, plan.leaving(Port(origin, "line")), "line-out"):
             signal = next((visit for visit in walk if visit.mark.kind == "signal" and visit.mark.id in homes), None)
-            if signal is None or not (turnouts := [visit for visit in walk if visit.position]):
+            if signal is None:
                 continue
-            points, ends = tuple((v.mark.id, v.position) for v in turnouts), (signal.mark.km, turnouts[-1].mark.km)
+            turnouts = [visit for visit in walk if visit.position]
+            # With no points, it ends at the post itself, or at the signal if that stands beyond the post.
+            last = (turnouts or [visit for visit in walk if visit is signal or visit.mark.kind == "place"])[-1].mark
+            points, ends = tuple((v.mark.id, v.position) for v in turnouts), (signal.mark.km, last.km)
             routes["through", origin, walk[-1].mark.id] = Route(
                 *("through", origin, walk[-1].mark.id, signal.mark.id, points, _ids(walk, "crossing")),
-                complete_at=turnouts[-1].mark,
+                complete_at=last,
                 berth=Berth("", 0, 0, 0),
                 speed_mps=min(visit.way.edge.speed_mps for visit in walk),
                 berth_way=signal.way,

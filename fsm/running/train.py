@@ -39,6 +39,7 @@ TRAIN = table(
     ("wreck", "due|approaching|waiting|standing|started|leaving|held|overrunning|overran|stabled", "wrecked"),
     ("wreck", "shunting|shunt_move", "wrecked"),
 )
+PILOT = table("diesel pilot", ("send_for", "none", "awaited"), ("couple", "awaited", "coupled"))
 BRAKE = table("emergency stop", ("stop", "free", "stopped"), ("let_go", "stopped", "free"))
 MOVING = ("approaching", "leaving", "overrunning")
 

@@ -76,3 +76,12 @@ class Colleague:
 
     def act(self, verb: str, why: Value = "", rule: str = "", **words: Any) -> Advice:
         return Advice(Action(self.seat, verb, **words), why, rule)
+
+    def possible(self, advice: Advice) -> Iterator[Advice]:
+        """The step, if the equipment allows it now."""
+        if self.railway.refusal(advice.action) is None:
+            yield advice
+
+    def look_again(self, seconds: int = 5) -> None:
+        """Think again shortly, for something that no event will tell this seat of."""
+        self.due(self.now_ms + seconds * SECOND)

@@ -6,6 +6,7 @@ from fsm.core.guards import Is
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
+from fsm.equipment.tables import PROCEED
 from fsm.running.routes import Route
 from fsm.running.train import MOVING
 from scenarios.colleagues.colleague import Advice
@@ -45,8 +46,12 @@ class Errands:
         why = Phrase("With the telephone dead, the report must be made to the dispatcher's face. Walk over.")
         yield from self._walk(Advice(report._replace(remark="in-person"), why, "report-not-in-person"))
 
+    @property
+    def is_dark(self) -> bool:
+        return bool(self._known_faults.of("power", *KNOWN)) and self._states.get(f"lamps:{self._me.seat}") == "off"
+
     def light_lamps(self) -> Iterator[Advice]:
-        if self._known_faults.of("power", *KNOWN) and self._states[f"lamps:{self._me.seat}"] == "off":
+        if self.is_dark:
             why = Phrase("The signals are dark. Take the paraffin lamps out to them.")
             yield from self._walk(self._me.act("lamps", why, "signals-unlit"))
 
@@ -84,14 +89,21 @@ class Errands:
             if self._states[clamp] == "on" and not self._known_faults.has("points", name):
                 yield from self._me.unclamp(name)
 
-    def call_on(self, order: Order, route: Route) -> Iterator[Advice]:
-        me = self._me
-        if route.kind == "arrival" and not order.called_on and order.train in self._book.waiting_ms:
+    def call_on(self, train: str, route: Route) -> Iterator[Advice]:
+        """Let a train past the signal at stop: by its calling-on light, or else by hand or in writing."""
+        me, signal = self._me, route.signal
+        if self._site.apparatus.move_for(me.seat, "call-on", signal, "", self._states):
+            yield me.act(
+                "call-on", Phrase("Signal {signal} cannot be cleared.", signal=signal), "unauthorised", thing=signal
+            )
+        elif self._states[f"signal:{signal}"] in PROCEED:
+            return
+        elif route.kind != "departure" and train in self._book.waiting_ms:
             why = Phrase("These signals have no calling-on light. Go to the signal and call the train in by hand.")
-            advice = me.act("hand-signal", why, "unauthorised", train=order.train)
-            if me.railway.refusal(advice.action) is None:
-                yield advice
-        me.await_(Phrase("The road is set for train {train}. Wait for it.", train=order.train))
+            yield from me.possible(me.act("hand-signal", why, "unauthorised", train=train))
+        elif route.kind == "departure" and self._book.is_own and self._states[f"consent:{signal}"] != "by_hand":
+            why = Phrase("No driver leaves past a signal at stop without this order.")
+            yield from me.possible(me.act("write", why, "unauthorised", train=train, remark="Z"))
 
     def stays_with_the_train(self, order: Order) -> bool:
         """After a hand signal, going back to the box would mean missing the tail."""

@@ -9,6 +9,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Abandoned, Changed, Done, Event, Notice
 from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.driver_warnings import DriverWarnings
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.register import Register, TrainRecord
 
@@ -22,17 +23,15 @@ class FaultWork:
         self._known_faults = dispatcher.known_faults
         self._register = register
         self._helped: set[str] = set()
-        self._warned: set[tuple[str, str]] = set()  # trains, each with a crossing
-        self._stopped: list[str] = []
+        self._warnings = DriverWarnings(dispatcher)
         self._not_before_ms: dict[str, int] = {}
         self._to_pass_on: list[Action] = []
 
     def note(self, event: Event) -> None:
+        self._warnings.note(event)
         if type(event) is Done:
             action = event.action
-            if action.verb == "write" and action.thing:
-                self._warned.add((action.train, action.thing))
-            elif (
+            if (
                 action.verb in ("spare-key", "portable-lock")
                 and self._me.states.get(self._mode_of(action)) == "announced"
             ):
@@ -41,14 +40,15 @@ class FaultWork:
                 self._to_pass_on.remove(action)
         elif type(event) is Abandoned and event.action.verb == "resume":
             self._not_before_ms[event.action.thing] = event.time_ms + _ASK_AGAIN_MS
-        elif type(event) is Changed and event.device.startswith("brake:"):
-            (self._stopped.append if event.state == "stopped" else self._stopped.remove)(id_of(event.device))
         elif type(event) is Changed and event.state == "repaired":
             self._helped.discard(event.device)
         elif type(event) is Notice and event.kind == "change":
             change = Action(self._me.seat, "change", train=event.train)
             posts = [name for name, neighbour in self._site.neighbours.items() if neighbour.role == "post"]
-            self._to_pass_on += [change, *(change._replace(verb="relay", target=post) for post in posts)]
+            self._to_pass_on += [
+                *[change] * bool(self._site.with_role("signaller")),
+                *(change._replace(verb="relay", target=post) for post in posts),
+            ]
 
     @staticmethod
     def _mode_of(action: Action) -> str:
@@ -56,11 +56,7 @@ class FaultWork:
 
     def unwarned(self, entry: TrainRecord, line: str) -> list[str]:
         """The crossings on this line that the train must be warned of."""
-        if not self._known_faults.modes:
-            return []
-        return [
-            name for name in self._known_faults.open_crossings(line) if (entry.service.number, name) not in self._warned
-        ]
+        return self._warnings.unwarned(entry.service.number, line)
 
     def holds(self, train: str) -> bool:
         """Whether the train must stand until its tail has been accounted for."""
@@ -72,25 +68,26 @@ class FaultWork:
             if self._has_gone_silent(line):
                 why = Phrase("{line} has been silent for too long. Try every connection.", line=line)
                 yield me.act("substitute", why, "fault-unannounced", target=line)
-        if not (self._known_faults.modes or self._stopped):
+        if not (self._known_faults.modes or self._warnings.stopped):
             return
         for train in self._known_faults.of("tail-missing", "announced"):
             why = Phrase("Train {train} may have lost wagons. It must stand and be checked.", train=train)
             examine = me.act("examine", why, "fault-unmeasured", train=train)
-            yield from self._at_a_stand(examine)
+            yield from self._warnings.at_a_stand(examine)
         for entry in list(self._register.entries.values()):
-            yield from self._warn(entry)
+            for name in self._to_warn_of(entry):
+                cut_off = self.is_cut_off(entry.service.origin)
+                yield from self._warnings.warn(entry.service, name, is_here=entry.on_track, cut_off=cut_off)
         for line in self._known_faults.of("line-phone", "noticed"):
             if mode("no-contact", line) not in self._known_faults.modes or not self._known_faults.has(
                 "no-contact", line
             ):
                 why = Phrase("The line telephone is dead. Try the other connections before anything else.")
                 yield me.act("substitute", why, "fault-unannounced", target=line)
-        for train in self._stopped:
+        for train in self._warnings.stopped:
             stopped = self._register.entries.get(train)
             if not self.holds(train) and not (stopped and self._to_warn_of(stopped)):
-                why = Phrase("The driver stopped at the emergency call, and waits for your word.")
-                yield me.act("dispatch", why, "delay", train=train)
+                yield self._warnings.let_go(train)
 
     def _has_gone_silent(self, line: str) -> bool:
         """Whether there is business with a neighbour who has given up the telephone, unknown to us."""
@@ -98,15 +95,6 @@ class FaultWork:
             return False
         services = (entry.service for entry in self._register.entries.values())
         return self._me.states[f"permit:{line}"] == "here" or any(line in (s.origin, s.destination) for s in services)
-
-    def _at_a_stand(self, advice: Advice) -> Iterator[Advice]:
-        """The advice if the train stands; else the call that stops it."""
-        me, train = self._me, advice.action.train
-        if me.railway.refusal(advice.action) is None:
-            yield advice
-        elif train not in self._stopped:
-            yield me.act("stop", advice.why, advice.rule, train=train)
-        me.due(me.now_ms + 3000)
 
     def _to_warn_of(self, entry: TrainRecord) -> list[str]:
         service = entry.service
@@ -116,20 +104,6 @@ class FaultWork:
             *(self.unwarned(entry, service.origin) if coming else ()),
             *(self.unwarned(entry, service.destination) if going else ()),
         ]
-
-    def _warn(self, entry: TrainRecord) -> Iterator[Advice]:
-        me, service = self._me, entry.service
-        for name in self._to_warn_of(entry):
-            crossing, train = self._site.crossings[name], service.number
-            why = Phrase("Barriers {km} cannot be lowered. Train {train} must cross at a crawl.", km=name, train=train)
-            advice = me.act("write", why, "crossing-open", train=train, remark="Op", thing=name)
-            state = me.states[f"train:{train}"]
-            if state == "due" and service.kind == "train" and self.is_cut_off(service.origin):
-                me.due(me.now_ms + 10_000)  # the radio will reach it once it is on its way
-            elif crossing.line == service.origin and not (crossing.protected or entry.on_track or me.sighting(train)):
-                yield from self._at_a_stand(advice)
-            elif me.railway.refusal(advice.action) is None:  # a signal keeps it from the crossing until then
-                yield advice
 
     def is_cut_off(self, line: str) -> bool:
         if not self._known_faults.modes:
@@ -161,6 +135,8 @@ class FaultWork:
         # Ending no contact ends the line telephone's fault with it.
         if kind == "line-phone":
             return mode("no-contact", target) not in self._known_faults.modes
+        if kind == "line-block":
+            return self._me.states[f"section:{target}"] == "free" and self._register.has_block(target)
         return kind != "no-contact" or not any(
             move.route.neighbour == target and move.route.kind == "departure" for _, move in self._register.moves()
         )

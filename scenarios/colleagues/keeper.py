@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Protocol
 
 from fsm.actions import Action
 from fsm.core.clock import SECOND
@@ -29,6 +30,7 @@ from fsm.events import (
     TailSeen,
     Turned,
 )
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.sight import Sighting
@@ -37,6 +39,18 @@ from scenarios.colleagues.known_faults import KnownFaults
 from scenarios.colleagues.reasons import reason_for
 
 _EVERYONE_KNOWS = ("block", "consent", "signal", "permit", "brake", "shunt")
+# What shows on the desk of a place that has a frame, a panel or a line block.
+_INDICATED = (
+    "command",
+    "route-block",
+    "block-stop",
+    "route-lever",
+    "route",
+    "direction",
+    "request",
+    "line-clear",
+    "working",
+)
 _SOON_MS = 10 * SECOND  # a colleague who thinks again within this is watching for something
 
 
@@ -57,6 +71,23 @@ def _keys_that_matter(apparatus: Apparatus, seat: str) -> frozenset[str]:
     )
 
 
+def _indicated_at(site: PlaceLayout) -> frozenset[str]:
+    """The devices whose changes a seat must follow, besides those that every place has."""
+    devices, moves = site.apparatus.devices, site.apparatus.moves
+    shown = {name for name in devices if kind_of(name) in _INDICATED}
+    shown |= {name for name in devices if kind_of(name) in ("lever", "circuit") and shown}
+    shown |= {step.device for move in moves if (move.seat, move.verb) == ("", "settle") for step in move.steps}
+    return frozenset() if site.siding else frozenset(shown | {f"section:{line}" for line in site.line_blocks})
+
+
+class Box(Protocol):
+    """What a seat's signal box asks of it before it goes out to make a move."""
+
+    def before(self, move: Move) -> Iterator[Advice]: ...
+
+    def keeps_from(self, move: Move) -> bool: ...
+
+
 class Keeper(Colleague):
     """On its own, a seat with no duties in train working: it only hands back what is not its own."""
 
@@ -64,12 +95,14 @@ class Keeper(Colleague):
         super().__init__(seat, railway)
         self.apparatus = self.site.apparatus
         self.view = self.site.seats[seat].view
-        self.rest = self.apparatus.at_rest(self.apparatus.kept_by(seat, "points", "derailer", "key"))
+        self.rest = self.apparatus.at_rest(self.site.to_restore(seat, "points", "derailer", "key", "cranks"))
+        self._indicated = _indicated_at(self.site)
         self._planner = planner_for(self.apparatus, seat)
         self._borrowed: list[str] = []
         self._in_hand = with_seat(seat)
         self._has_news = True
         self.known_faults = KnownFaults(self)
+        self.box: Box | None = None
         self._idle_marks: tuple[str, ...] = ()
         self._idle_signals: set[str] = set()
 
@@ -86,7 +119,7 @@ class Keeper(Colleague):
         if isinstance(event, Changed) and kind_of(event.device) == "key":
             return event.state == self._in_hand or event.seat == self.seat
         if isinstance(event, Changed):
-            return kind_of(event.device) in ("mode", "tag", "train", *_EVERYONE_KNOWS)
+            return kind_of(event.device) in ("mode", "tag", "train", *_EVERYONE_KNOWS, *map(kind_of, self._indicated))
         return self._perceives(event) if isinstance(event, Passed | Said | Done | Began) else True
 
     def advise(self) -> Advice | None:
@@ -125,7 +158,8 @@ class Keeper(Colleague):
         if type(event) is Passed:
             return self.view.covers(event.km)
         if type(event) is Changed:
-            return event.state == self._in_hand or kind_of(event.device) in _EVERYONE_KNOWS
+            known = event.device in self._indicated or kind_of(event.device) in _EVERYONE_KNOWS
+            return known or event.state == self._in_hand
         if type(event) is Said:
             return self.seat in event.hearers
         if isinstance(event, (Done, Abandoned)):
@@ -163,18 +197,20 @@ class Keeper(Colleague):
             self._has_news = True  # the move may be another's, and the plan changes with it
             if self.known_faults.stops(move):
                 self.await_(Phrase("That has failed. Wait for help, or for the repair."))
+            elif self.box and self.box.keeps_from(move):
+                self.await_(Phrase("Stay in the box until the train at the other end is through."))
             elif move.seat == self.seat and move.needs.holds(self.states):
                 yield from self.before(move)
-                why = series((purpose, self.reason(move)), " ")
-                yield Advice(Action(self.seat, move.verb, move.thing, move.target), why, rule)
+                why = series((purpose, reason_for(move, self.site)), " ")
+                remark = "asdf" * (move.verb == "force-release")
+                yield Advice(Action(self.seat, move.verb, move.thing, move.target, remark=remark), why, rule)
 
     def before(self, move: Move) -> Iterator[Advice]:
         """What must be done first, although no guard asks for it."""
-        if move.verb == "throw":
+        if self.box:
+            yield from self.box.before(move)
+        if move.verb in ("throw", "crank"):
             yield from self.unclamp(move.thing)
-
-    def reason(self, move: Move) -> Phrase:
-        return reason_for(move, self.apparatus)
 
     def unclamp(self, points: str) -> Iterator[Advice]:
         if self.states[f"clamp:{points}"] == "on":

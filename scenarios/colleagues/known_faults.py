@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fsm.core.guards import Is, Not, all_of, devices_in
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.faults import modes_in_the_way, symptom
@@ -50,29 +51,47 @@ class KnownFaults:
         return False
 
     def open_crossings(self, line: str) -> list[str]:
-        """Those that cannot be shut."""
+        """Those that cannot be shut, or whose lights are dark."""
         failed = self.of("crossing", *KNOWN)
-        return [n for n in failed if self._site.crossings[n].line == line and self._states[f"barrier:{n}"] != "down"]
+        return [n for n in failed if n in self._site.crossings_of(line) and self._states.get(f"barrier:{n}") != "down"]
 
     def hinders(self, route: Route) -> bool:
         """Whether the route's signal cannot be cleared."""
-        signals, apparatus = self._site.signals, self._site.apparatus
-        white = self._states[f"block:{route.signal}"] == "white"
-        if white and self._states[f"consent:{route.signal}"] == "held":
-            return True  # it stuck behind the last train
+        block = route.block
+        white = self._states.get(f"block:{block}") == "white"
+        if self._site.is_stuck(block, self._states) or self._line_block_hinders(route):
+            return True
         if not self.modes:
             return False
-        if self.has("signal", route.signal) or (self.has("block-instrument", route.signal) and not white):
+        if self.has("signal", route.signal) or (self.has("block-instrument", block) and not white):
             return True
+        if any(self.has("track-circuit", name) for name in route.circuits):
+            return True
+        stuck = (other for other in self.of("block-instrument", *KNOWN) if self._states[f"block:{other}"] == "white")
+        if any(other != block and self._keeps_back(other, route) for other in stuck):
+            return True
+        open_ones = [name for line in route.lines for name in self.open_crossings(line)]
+        return any(self._site.is_tied(name) for name in open_ones)
+
+    def _line_block_hinders(self, route: Route) -> bool:
+        if route.kind != "departure" or (block := self._site.line_blocks.get(route.neighbour)) is None:
+            return False
+        if block.by_telephone.holds(self._states):
+            return not all_of(block.may_send("outbound"), block.unused).holds(self._states)
+        return self._states.get(f"line-clear:{block.line}") == "barred"
+
+    def _keeps_back(self, block: str, route: Route) -> bool:
+        """Whether this block, stuck at white, holds the route's own: on one line, by a key, or in an opposing route."""
+        apparatus = self._site.apparatus
 
         def keys_of(signal: str) -> set[str]:
             return {apparatus.locks[lock].keys[0] for lock in apparatus.locks_on.get(f"block:{signal}", ())}
 
-        for other in self.of("block-instrument", *KNOWN):
-            in_the_way = signals[other].line == route.neighbour or keys_of(other) & keys_of(route.signal)
-            if in_the_way and other != route.signal and self._states[f"block:{other}"] == "white":
-                return True
-        return any(f"barrier:{name}" in apparatus.locks_on for name in self.open_crossings(route.neighbour))
+        if self._site.signals[block].line == route.neighbour or keys_of(block) & keys_of(route.signal):
+            return True
+        own = {device for term in (route.released, route.cleared) for device in devices_in(term)}
+        moves = (move for device in own for _, move in apparatus.moves_of[device])
+        return any(Not(Is(f"block:{block}", "white")) in move.needs.terms for move in moves)
 
     def announcements(self) -> Iterator[Advice]:
         for name, state in self.modes.items():

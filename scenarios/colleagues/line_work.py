@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, hhmm, round_up
 from fsm.core.phrase import Phrase
+from fsm.equipment.line_block import by_telephone
 from fsm.running.timings import leaves_neighbour_ms
 from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.fault_work import FaultWork
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.register import Register, TrainRecord
 from scenarios.colleagues.regulator import Regulator
+from scenarios.colleagues.route_book import RouteBook
 
 _OFFER_AHEAD_MS = 5 * MINUTE
 _OFFER_THROUGH_AHEAD_MS = 8 * MINUTE  # its route out must be set before its route in
@@ -18,7 +21,11 @@ _SOONEST_MS = 90 * SECOND
 
 
 class LineWork:
-    def __init__(self, dispatcher: Keeper, register: Register, regulator: Regulator, faults: FaultWork) -> None:
+    def __init__(
+        self, dispatcher: Keeper, register: Register, regulator: Regulator, faults: FaultWork, own_box: RouteBook
+    ) -> None:
+        self._own_box = own_box
+        self._blocks = {line: LineBlockEnd(dispatcher, block) for line, block in dispatcher.site.line_blocks.items()}
         self._me = dispatcher
         self._site = dispatcher.site
         self._telephones = dispatcher.railway.telephones
@@ -34,6 +41,26 @@ class LineWork:
         for entry in self._register.entries.values():
             if not entry.on_its_way:
                 yield from self._call_back(entry)
+        for line, end in self._blocks.items():
+            coming = (e for e in self._register.entries.values() if e.service.origin == line and e.due_ms is not None)
+            if end.awaits_clear_back and all(e.cleared_back or self._is_known_in(e) for e in coming):
+                yield from end.clear_back()
+            yield from end.follow_the_agreement()
+
+    def is_held_back(self, line: str) -> bool:
+        """Whether the line's block would keep a starter at stop now."""
+        return line in self._blocks and self._blocks[line].holds_back
+
+    def _is_known_in(self, entry: TrainRecord) -> bool:
+        watched = any(
+            order.train == entry.service.number and order.routes[0].kind == "arrival" for order in self._own_box.orders
+        )
+        return entry.is_in and not (
+            watched or self._faults.holds(entry.service.number) or self._register.awaits_return(entry)
+        )
+
+    def _has_signaller(self, line: str) -> bool:
+        return self._site.lines[line].box != self._me.seat
 
     def _messages(self) -> Iterator[Advice]:
         for offer in self._register.loose_offers:
@@ -57,7 +84,7 @@ class LineWork:
         if entry.called_off and "arrival" not in entry.moves:
             why = Phrase("The neighbour has cancelled the train. Tell the box, so that it can open the road.")
             yield act("withdraw", why, "road-shut", train=train)
-        if entry.is_in and not entry.cleared_back and not self._register.awaits_return(entry):
+        if not entry.cleared_back and self._is_known_in(entry) and by_telephone(service.origin, self._me.states):
             why = Phrase(
                 "The red window says that the train is in, complete. Tell the place behind that its line is free."
             )
@@ -82,17 +109,18 @@ class LineWork:
         if not booking or booking.train != service.number or self._box_is_away(service.origin):
             return
         leave_ms = max(leaves_neighbour_ms(self._site, service), booking.time_ms + settings.TURN_BACK_S * SECOND)
-        if entry.told_ms is None and me.due(leave_ms - _SOONEST_MS):
+        told_ms = entry.told_ms if self._has_signaller(service.origin) else leave_ms
+        if told_ms is None and me.due(leave_ms - _SOONEST_MS):
             why = Phrase("The PMD is ready to come back over the crossings. Tell the box first.")
             time_ms = round_up(me.now_ms + _SOONEST_MS, MINUTE) % DAY
             yield me.act("expect", why, "expected-untold", train=service.number, origin=service.origin, time_ms=time_ms)
-        if entry.told_ms is not None and me.due(entry.told_ms) and not self._faults.unwarned(entry, service.origin):
+        if told_ms is not None and me.due(told_ms) and not self._faults.unwarned(entry, service.origin):
             yield me.act("dispatch", Phrase("Call the PMD back by radio."), "delay", train=service.number)
 
     def _box_is_away(self, line: str) -> bool:
         """A box that is out on foot does not answer, and could not shut the road."""
         away_until_ms = self._me.railway.away_ms(self._site.lines[line].box) - _SOONEST_MS
-        return not self._me.due(away_until_ms)
+        return self._has_signaller(line) and not self._me.due(away_until_ms)
 
     def _take_back(self, line: str) -> Iterator[Advice]:
         """Free a line that a slip of the tongue has booked for a train that cannot use it."""
@@ -127,7 +155,7 @@ class LineWork:
         if self._box_is_away(line):
             why = Phrase("The box is out on foot, and nobody would lower its barriers.")
             yield act("refuse", why, "crossing-open", train=train, target=line, remark="route-busy")
-        if self._register.entries[train].told_ms != offer.time_ms:
+        if self._register.entries[train].told_ms != offer.time_ms and self._has_signaller(line):
             why = Phrase(
                 "A train is on offer. The box cannot hear the line: tell it first, for the sake of its crossings."
             )

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, NEVER, SECOND, round_up
-from fsm.core.machine import kind_of
+from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import mode
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Passed, Said
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms, running_time_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
+from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.permit_holder import PermitHolder
 
 _OFFER_AHEAD_MS = 4 * MINUTE
@@ -29,6 +31,8 @@ class Post(Colleague):
         self.line = self.site.lines[self.line_name]
         self.index = self.line.parties.index(seat)
         self.to_say: list[Action] = []
+        block = self.site.line_blocks.get(seat)
+        self.block = LineBlockEnd(self, block) if block else None
         self._passed: dict[str, str] = {}  # each train seen here, and who was given its clear-back
         self._dead_since_ms = 0
         self._unrepeated: dict[str, int] = {}  # clear-backs to give once more, and when
@@ -38,7 +42,7 @@ class Post(Colleague):
 
     def heeds(self, event: Event) -> bool:
         if isinstance(event, Changed):
-            return kind_of(event.device) in ("mode", "permit")
+            return kind_of(event.device) in ("mode", "permit") or self.block is not None
         if isinstance(event, Passed):
             return event.id == self.seat
         if isinstance(event, Said):
@@ -58,12 +62,17 @@ class Post(Colleague):
                 self.heard(event.action)
             return True
         if isinstance(event, Changed) and event.device.endswith((f" {self.line_name}", f"permit:{self.line_name}")):
-            if event.state == "failed":
+            if event.state == "failed" and event.device != mode("line-block", self.line_name):
                 self._dead_since_ms = event.time_ms
             elif event.state == "stored":
                 self.to_say, self._unrepeated = [], {}
             return True
+        if isinstance(event, Changed):
+            return self._shows_on_the_block(event)
         return isinstance(event, Done | Abandoned) and event.action.seat == self.seat
+
+    def _shows_on_the_block(self, event: Changed) -> bool:
+        return self.block is not None and id_of(event.device) in (self.seat, self.block.block.short)
 
     @property
     def permit(self) -> str:
@@ -86,8 +95,9 @@ class Post(Colleague):
     def _train_passed(self, train: str) -> None:
         behind = self.line.parties[self.index + (1 if self.states[f"train:{train}"] == "approaching" else -1)]
         self._passed[train] = behind
-        self._unrepeated[train] = self.now_ms + 2 * ASK_AGAIN_MS
-        self.say("clear-back", train, behind)
+        if self.block is None:
+            self._unrepeated[train] = self.now_ms + 2 * ASK_AGAIN_MS
+            self.say("clear-back", train, behind)
 
     def spoke(self, action: Action) -> None:
         if action in self.to_say:
@@ -191,6 +201,8 @@ class NeighbourStation(Post):
     def duties(self) -> Iterator[Advice]:
         yield from super().duties()
         telephones, dispatcher = self.railway.telephones, self.site.dispatcher
+        if self.block:
+            yield from self._work_the_block(self.block)
         if self._queue:
             yield from self._send(*self._queue[-1])
         if self.permit == "with_neighbour":
@@ -200,15 +212,28 @@ class NeighbourStation(Post):
         last = telephones.booking(self.line.sections[0])
         if last and last.inbound and self.states[self.line.sections[0]] == "occupied" and self.reaches_us:
             is_train = last.train in self.services and self.services[last.train].kind == "train"
-            if is_train and self.due(self._overdue_ms):
+            if is_train and by_telephone(self.seat, self.states) and self.due(self._overdue_ms):
                 yield self.act("query", train=last.train, target=dispatcher)
+
+    def _work_the_block(self, end: LineBlockEnd) -> Iterator[Advice]:
+        """With the block out, a train that has arrived is cleared back by telephone instead."""
+        booking = self.railway.telephones.booking(section := self.line.sections[0])
+        arrived = (
+            booking and not booking.inbound and booking.train in self._passed and self.states[section] != "offered"
+        )
+        if end.awaits_clear_back and not (booking and booking.inbound):
+            yield from end.clear_back()
+        elif booking and arrived and by_telephone(self.seat, self.states):
+            yield from self.tell(self.act("clear-back", train=booking.train, target=self.site.dispatcher))
+        yield from end.follow_the_agreement()
 
     def _send(self, train: str, ready_ms: int) -> Iterator[Advice]:
         telephones, section = self.railway.telephones, self.line.sections[-1]
         booking = telephones.booking(section)
         ours = booking if booking and (booking.train, booking.inbound) == (train, True) else None
         if ours and self.states[section] == "accepted" and self.states[f"train:{train}"] == "due":
-            if self.due(max(ours.time_ms, ready_ms) - settings.START_S * SECOND):
+            held_back = self.block is not None and self.block.holds_back
+            if self.due(max(ours.time_ms, ready_ms) - settings.START_S * SECOND) and not held_back:
                 yield self.act("dispatch", train=train)
         elif (ours or telephones.may_offer(self.line_name, inbound=True)) and self.due(
             max(ready_ms - _OFFER_AHEAD_MS, self._quiet_until_ms)

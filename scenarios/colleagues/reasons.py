@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from fsm.core.phrase import Phrase
-from fsm.equipment.apparatus import Apparatus, Move
+from fsm.equipment.apparatus import Move
 from fsm.equipment.refusals import device_name
 from fsm.place_layout import PlaceLayout
 
@@ -18,9 +18,20 @@ _BY_VERB = {
     "raise": Phrase("Road users are waiting."),
     "lock-route": Phrase("The green window holds the route lever, and only the dispatcher can release it."),
     "force-route": Phrase("As the dispatcher here, you may release the route block under seal."),
-    "free-stop": Phrase("As the dispatcher here, you may free the block stop under seal."),
+    "free-stop": Phrase("No train will free this block stop."),
     "sign-off": Phrase("The key goes to the dispatcher, as proof that the points cannot move."),
     "sign-on": Phrase("You bring the key back with you."),
+    "lock": Phrase("The green window holds the route lever, and only the dispatcher can release it."),
+    "command": Phrase("Show the box its route."),
+    "restore": Phrase("The command has done its work."),
+    "unlock": Phrase("The box has returned its block, so its route lever may be freed."),
+    "force": Phrase("The block cannot be returned, so the route block is released under seal."),
+    "set-route": Phrase("The panel throws the points, locks them, and clears the signal."),
+    "cancel-route": Phrase("No train needs it any more."),
+    "force-release": Phrase("No train will release this route behind it."),
+    "crank": Phrase("The motor will not run, so the points are wound over by hand."),
+    "issue-cranks": Phrase("The hand cranks are kept under seal."),
+    "seal-cranks": Phrase("The hand cranks are kept under seal."),
     "press": Phrase("The button works only when everything before it has been done."),
 }
 _AT_A_FRAME = {
@@ -34,17 +45,20 @@ _AT_A_FRAME = {
 }
 
 
-def reason_at_a_frame(move: Move, site: PlaceLayout) -> Phrase:
-    frame = site.frames[0]
-    kinds = (("signal", site.signals), ("route", frame.routes), ("bolt", frame.bolts.values()))
-    kind = next((kind for kind, names in kinds if move.thing in names and move.verb != "throw"), "points")
-    return _AT_A_FRAME.get((move.verb, kind)) or reason_for(move, site.apparatus)
+def _part_at_a_frame(move: Move, site: PlaceLayout) -> str:
+    """What the move works, if that is one of a frame's levers."""
+    if move.verb == "throw":
+        return "points" if site.frames or not move.settles else ""
+    if move.thing in site.signals:
+        return "signal" if site.signals[move.thing].light else ""
+    return "bolt" if any(move.thing in frame.bolts.values() for frame in site.frames) else "route"
 
 
 @lru_cache(maxsize=4096)
-def reason_for(move: Move, apparatus: Apparatus) -> Phrase:
+def reason_for(move: Move, site: PlaceLayout) -> Phrase:
+    apparatus = site.apparatus
     if move.verb not in ("take", "insert"):
-        return _BY_VERB[move.verb]
+        return _AT_A_FRAME.get((move.verb, _part_at_a_frame(move, site))) or _BY_VERB[move.verb]
     taking = move.verb == "take"
     lock = apparatus.locks[move.steps[0].source.partition(":")[2] if taking else move.target]
     if move.thing in lock.frees:

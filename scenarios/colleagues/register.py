@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fsm.actions import VERBS, Action
 from fsm.core.clock import DAY, SECOND, nearest
 from fsm.core.machine import id_of
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Changed, Done, Event, Halted, Looked, Overran, Passed, Renumbered, Said, Turned
 from fsm.railway import Railway
 from fsm.running.routes import Route
@@ -81,7 +82,7 @@ class Register:
 
     def has_block(self, line: str) -> bool:
         """Whether the telephone block is being worked."""
-        return self._railway.states[f"permit:{line}"] == "stored"
+        return not line or self._railway.states[f"permit:{line}"] == "stored"
 
     def has_come(self, service: Service) -> bool:
         entry = self.entries.get(service.number)
@@ -109,6 +110,8 @@ class Register:
             self.looked_ms = event.time_ms
         elif type(event) is Changed and event.device.startswith("permit:"):
             self._permit_moved(id_of(event.device), event.state)
+        elif type(event) is Changed and event.device.startswith("section:"):
+            self._cleared_by_the_block(id_of(event.device), event.state)
         elif type(event) is Changed and event.device.startswith("shunt:"):
             if event.state == "idle" and (entry := self.entries.get(id_of(event.device))):
                 entry.keys_handed = False
@@ -125,6 +128,7 @@ class Register:
         elif type(event) is Turned:
             out = self.entries[event.train]
             out.clear_back_from, out.confirmed, out.departure_told = event.returns_as, True, True
+            out.crossings_told |= self._site.lines[out.service.destination].box == self._seat
         elif type(event) is Said and event.action.verb == "bell":
             self._bell(event.action)
         elif type(event) is Said and (entry := self._entry(event.action.train)):
@@ -151,6 +155,41 @@ class Register:
         elif action.verb == "dispatch" and not entry.on_its_way:
             entry.on_its_way, entry.due_ms = True, now_ms + running_time_ms(self._site, entry.service)
 
+    def _cleared_by_the_block(self, line: str, state: str) -> None:
+        """A line block that frees its line has given the clear-back, and nobody repeats that."""
+        if state == "free" and not by_telephone(line, self._railway.states):
+            for entry in list(self.entries.values()):
+                entry.cleared_back |= entry.service.origin == line and entry.on_track
+                if entry.service.destination == line and entry.left_ms is not None and not entry.clear_back_from:
+                    entry.clear_back_from, entry.confirmed, entry.departure_told = line, True, True
+                    entry.crossings_told |= not self._awaits_word(line)
+                self._close_if_finished(entry)
+
+    def _awaits_word(self, line: str) -> bool:
+        """Whether a box keeps barriers down behind a train until the dispatcher tells it that the train is past."""
+        crossings = (c for c in self._site.crossings.values() if c.line == line and c.seat != self._seat)
+        return any(crossing.reopen_outbound == "reported" for crossing in crossings)
+
+    def train_for(self, route: Route) -> str:
+        """The train that a route set with no order must be meant for."""
+        for entry in self.entries.values():
+            service = entry.service
+            if route.kind == "arrival":
+                waits = service.origin == route.neighbour and entry.due_ms is not None and not entry.on_track
+            else:
+                waits = (service.destination, entry.track, entry.left_ms) == (route.neighbour, route.track, None)
+            if waits and route.kind not in entry.moves and entry.on_its_way:
+                return service.number
+        return ""
+
+    def take_on(self, train: str, route: Route, now_ms: int) -> None:
+        """Note a route that the dispatcher has given in person."""
+        entry, states = self.entries[train], self._railway.states
+        move = entry.moves[route.kind] = OrderedRoute(route, Action(self._seat, "order", train=train), [], now_ms, [])
+        move.released, move.by_hand = True, states[f"consent:{route.signal}"] == "by_hand"
+        move.cleared_ms = now_ms if states[f"signal:{route.signal}"] == "clear" else None
+        entry.track, self.looked_ms = route.track, None
+
     def _permit_moved(self, line: str, state: str) -> None:
         """With the block worked again, both ends have established what left and what arrived."""
         for entry in list(self.entries.values()) if state == "stored" else ():
@@ -158,6 +197,7 @@ class Register:
             if entry.service.destination == line and entry.left_ms is not None:
                 entry.clear_back_from = entry.clear_back_from or line
                 entry.confirmed = entry.departure_told = True
+                entry.crossings_told |= self._site.lines[line].box == self._seat
             elif entry.service.destination == line:
                 entry.carries_permit, entry.leave_ms = False, None
 
@@ -198,8 +238,7 @@ class Register:
             entry.clear_back_from, entry.confirmed, entry.departure_told = action.seat, False, True
         elif action.verb == "confirm" and own:
             entry.confirmed = bool(entry.clear_back_from)
-            crossings = [c for c in self._site.crossings.values() if c.line == service.destination]
-            entry.crossings_told |= all(crossing.reopen_outbound != "reported" for crossing in crossings)
+            entry.crossings_told |= not self._awaits_word(service.destination)
 
     def _to_boxes(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         if action.verb == "expect" and action.time_ms is not None and action.origin == entry.service.origin:
@@ -277,7 +316,8 @@ class Register:
                 return
 
     def _close_if_done(self, entry: TrainRecord, move: OrderedRoute) -> None:
-        if move.complete and not move.released:
+        taken_back = self._site.box_of(move.route) == self._seat and not move.entered
+        if (move.complete or taken_back) and not move.released:
             del entry.moves[move.route.kind]
 
     def _seen(self, entry: TrainRecord, event: Passed | Halted | Overran) -> None:
@@ -297,7 +337,7 @@ class Register:
         if event.end == "front" and event.kind == "track-in":
             entry.track, entry.on_track = event.id, True
         elif event.end == "front" and event.kind == "signal" and self._site.signals[event.id].kind == "starter":
-            entry.left_ms = self.last_left_ms[self._site.signals[event.id].line] = event.time_ms
+            entry.left_ms = self.last_left_ms[self._site.line_beyond(event.id, self._railway.states)] = event.time_ms
         elif event.end == "tail" and event.kind == "track-clear":
             entry.is_in = True
         elif event.end == "tail" and event.kind == "track-out":

@@ -76,8 +76,12 @@ class Regulator:
     def _ranked(self, service: Service, rooms: dict[str, float]) -> list[str]:
         fitting = [track for track, room_m in rooms.items() if service.length_m <= room_m] or list(rooms)
         wanted = {other.track for other in self._here_with(service)}
+
+        def speed_mps(track: str) -> float:
+            return self._site.routes_for(service.origin, service.destination or service.onward, track)[-1].speed_mps
+
         # A train that stays leaves the through line to those that do not.
-        by_speed = sorted(fitting, key=lambda track: -self._site.routes["arrival", service.origin, track].speed_mps)
+        by_speed = sorted(fitting, key=lambda track: -speed_mps(track))
         stays = not service.destination or service.depart_ms - service.arrive_ms > 300 * SECOND
         return sorted(by_speed[::-1] if stays else by_speed, key=lambda t: (t != service.track, t in wanted))
 

@@ -1,6 +1,6 @@
 """A signaller's notes: the orders in hand, and the trains that the crossings must be shut for."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from fsm.actions import Action
@@ -8,13 +8,15 @@ from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
 from fsm.core.guards import States
 from fsm.degraded.tables import kind_and_target
-from fsm.events import Changed, Done, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen
+from fsm.events import Changed, Done, Event, Halted, Inspected, Looked, Overran, Passed, Said, TailSeen, Turned
 from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
+from fsm.running.timings import leaves_neighbour_ms
 from fsm.timetable import Service
 
 _LOWER_AHEAD_MS = 150 * SECOND
 LONG_WALK_KM = 0.25
+_LINE_IS_FREE = (("section", "free"), ("permit", "stored"))
 
 
 def outlives_objection(route: Route, objector: str, site: PlaceLayout, states: States) -> bool:
@@ -60,8 +62,10 @@ class CrossingRun:
 
 
 class RouteBook:
-    def __init__(self, seat: str, site: PlaceLayout, states: States, services: Iterable[Service]) -> None:
-        self._turns_km = {service.number: service.turn_km for service in services if service.kind == "pmd"}
+    def __init__(self, seat: str, site: PlaceLayout, states: States, services: Mapping[str, Service]) -> None:
+        self._services = services
+        self.is_own = seat == site.dispatcher  # the box is the dispatcher's own, so it gets no orders
+        self._used: set[str] = set()  # its own signals that have been given for a train, until they are back
         self._seat = seat
         self._states = states
         self._site = site
@@ -73,14 +77,16 @@ class RouteBook:
         self.came_in: set[str] = set()
         self.went_out: set[str] = set()
         self._struck_out: set[str] = set()
-        self.spoke_ms = 0
+        self.spoke_ms = self.lowered_ms = 0
         kms = [device.km for device in site.apparatus.devices.values() if seat in device.seats and device.km]
         walk_km = max((abs(km - site.seats[seat].km) for km in kms), default=0)
         # Whoever may be out at far points needs the time to come back.
         self._ahead_ms = _LOWER_AHEAD_MS + (walk_km > LONG_WALK_KM) * round(walk_km * 1000 / settings.WALK_MPS) * SECOND
 
     def note(self, event: Event) -> None:
-        if type(event) is Said:
+        if self.is_own and isinstance(event, Said | Turned | Changed):
+            self._on_the_line(event)
+        if type(event) is Said and not self.is_own:
             if event.action.verb == "object":
                 self._objected(event.action)
             if event.action.seat == self._seat:
@@ -98,6 +104,8 @@ class RouteBook:
             for train, inbound in self.passages:
                 if not inbound and train not in event.trains and self.passages[train, False].gone_ms is not None:
                     self._reopen(train, False, "reported")
+        elif type(event) is Done and event.action.verb == "lower":
+            self.lowered_ms = event.time_ms
         elif type(event) is Done and event.action.verb == "hand-signal":
             for order in self._own_orders(event.action.train):
                 order.called_on = True
@@ -117,6 +125,53 @@ class RouteBook:
             for order in self._own_orders(event.train):
                 order.entered = False
 
+    def _on_the_line(self, event: Said | Turned | Changed) -> None:
+        """What a dispatcher would pass on to a box, its own box learns from the line itself."""
+        if isinstance(event, Turned):
+            back = self._services[event.returns_as]
+            self._reopen(event.train, False, "reported")
+            self._expect(back.number, back.origin, leaves_neighbour_ms(self._site, back))
+        elif isinstance(event, Changed):
+            kind, _, line = event.device.partition(":")
+            for train, inbound in self.passages if (kind, event.state) in _LINE_IS_FREE else ():
+                if self._services[train].destination == line and not inbound:
+                    self._reopen(train, False, "reported")
+        elif service := self._services.get((action := event.action).train):
+            line = action.origin or action.target
+            if (
+                action.verb in ("accept", "expect")
+                and line == service.origin in self.lines
+                and action.time_ms is not None
+            ):
+                self._expect(action.train, line, nearest(action.time_ms, event.time_ms))
+            elif (action.verb, action.target) == ("clear-back", self._seat):
+                self._reopen(action.train, False, "reported")
+            elif (action.verb, action.seat) == ("cancel", service.origin):
+                self._forget_unseen(action.train, True)
+
+    def given_for_nothing(self, signals: list[str]) -> list[str]:
+        """Those of the box's own signals that have been given, and stand for no train yet."""
+        self._used = {name for name in self._used if self._states[f"consent:{name}"] != "held"}
+        return [name for name in signals if self._states[f"consent:{name}"] != "held" and name not in self._used]
+
+    def take_on(self, train: str, route: Route, now_ms: int) -> None:
+        """Note a route that has been given with no order. Nothing is owed for it on the telephone or the bell."""
+        self._used.add(route.signal)
+        by_hand = self._states[f"consent:{route.signal}"] == "by_hand"
+        order = Order(Action(self._seat, "order", train=train), [route], route, True, True, now_ms)
+        order.released_ms, order.by_hand = now_ms, by_hand
+        order.rung = order.acknowledged = order.announced = True
+        order.called_on = by_hand and self._states[f"signal:{route.signal}"] != "calling_on"
+        self.orders.append(order)
+
+    def strike_own(self, is_out_of_sight: Callable[[str], bool]) -> None:
+        """Forget each such route once its signal is back, unless its train has yet to be seen complete."""
+        for order in [order for order in self.orders if order.own and order.own.signal not in self._used]:
+            if not order.entered or (order.complete and (order.tail_seen or is_out_of_sight(order.train))):
+                self.orders.remove(order)
+                if order.entered:
+                    self._reopen(order.train, True, "complete")
+
     def _is_whole(self, train: str) -> None:
         self._reopen(train, True, "complete")
         for order in self._own_orders(train):
@@ -134,7 +189,7 @@ class RouteBook:
         if action.verb == "order":
             self._ordered(action)
         elif action.verb == "expect" and action.origin in self.lines and action.time_ms is not None:
-            self._expect(action, nearest(action.time_ms, now_ms))
+            self._expect(action.train, action.origin, nearest(action.time_ms, now_ms))
         elif action.verb == "passed":
             self._reopen(action.train, False, "reported")
         elif action.verb == "withdraw":
@@ -145,7 +200,7 @@ class RouteBook:
         elif action.verb == "remind" and action.target == self._seat:
             for order in mine:
                 order.answered &= action.remark != "read-back"
-                order.announced &= action.remark != "signal"
+                order.announced &= action.remark != "signal" or not self._site.has_bell(self._seat)
                 # Against the rules, but the only way on when a train that overhangs is locked in.
                 stands = self._states.get(f"train:{order.train}") == "standing"
                 order.complete |= action.remark == "block" and order.tail_seen and stands
@@ -214,16 +269,16 @@ class RouteBook:
         if (passage := self.passages.get((train, inbound))) and not passage.seen:
             del self.passages[train, inbound]
 
-    def _expect(self, action: Action, leaves_ms: int) -> None:
-        self._forget_unseen(action.train, True)
+    def _expect(self, train: str, line: str, leaves_ms: int) -> None:
+        self._forget_unseen(train, True)
         self._strike_out()
-        if action.train in self._struck_out:
+        if train in self._struck_out:
             return
-        passage = self.passages.setdefault((action.train, True), CrossingRun())
-        from_km = self._turns_km.get(action.train) or self._site.neighbours[action.origin].km
-        speed_mps = self._site.lines[action.origin].speed_mps
+        passage = self.passages.setdefault((train, True), CrossingRun())
+        from_km = (service.turn_km if (service := self._services.get(train)) else 0) or self._site.neighbours[line].km
+        speed_mps = self._site.lines[line].speed_mps
         for name, crossing in self._site.crossings.items():
-            if crossing.line == action.origin and not crossing.protected and not passage.seen:
+            if crossing.line == line and not crossing.protected and not passage.seen:
                 run_ms = round(abs(crossing.km - from_km) * 1000 / speed_mps) * SECOND
                 passage.lower_ms[name] = leaves_ms + run_ms - self._ahead_ms
 
@@ -253,8 +308,11 @@ class RouteBook:
         signal = self._site.signals[event.id] if event.kind == "signal" else None
         if signal and signal.seat == self._seat and event.end == "front":
             self.waiting_ms.pop(event.train, None)
-            self.sees_coming(event.train, signal.line, signal.kind != "starter")
-            if signal.kind == "starter":
+            line = self._site.line_beyond(event.id, self._states)
+            self.sees_coming(event.train, line, signal.kind != "starter")
+            if through := signal.kind == "home" and self._site.on_open_line:
+                self.sees_coming(event.train, self._services[event.train].destination, False)
+            if signal.kind == "starter" or through:
                 self.passages[event.train, False].gone_ms = event.time_ms
         for order in self._own_orders(event.train):
             if order.own and event.end == "front" and signal and event.id == order.own.signal:
@@ -276,6 +334,10 @@ class RouteBook:
                 order.by_hand = event.state == "by_hand"
                 if event.state != "held":
                     order.released_ms = event.time_ms
+                    if not self._site.has_bell(self._seat) or self.is_own:
+                        order.rung = order.acknowledged = order.announced = True
+                elif self.is_own:
+                    continue
                 elif order.entered:
                     self.orders.remove(order)
                     self._reopen(order.train, True, "complete")

@@ -34,8 +34,9 @@ class Shunter(Keeper):
         self._closures = Closures()
         self._standing: dict[str, str] = {}  # each standing train's track
         self._goals: dict[str, str] = {}  # where each set is to go, while its shunting is asked for or allowed
+        lent = self.apparatus.kept_by(self.site.dispatcher, "points", "derailer", "key")
         self._handed_back = self.apparatus.at_rest(
-            self.apparatus.kept_by(self.site.dispatcher, "points", "derailer", "key")
+            name for name in lent if kind_of(name) == "key" or seat in self.apparatus.devices[name].seats
         )
 
     def heeds(self, event: Event) -> bool:

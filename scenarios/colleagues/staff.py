@@ -23,11 +23,15 @@ def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague
     from scenarios.colleagues.junction.controller import Controller
     from scenarios.colleagues.junction.ends import BranchEnd, EndStation
     from scenarios.colleagues.junction.keeper import JunctionKeeper
+    from scenarios.colleagues.junction.overseer import Overseer
+    from scenarios.colleagues.junction.post import SignallingKeeper
 
-    frame = railway.site.frames[0]
-    if seat in railway.site.seats:
-        return JunctionKeeper(seat, railway, keeps_books=scenario.books)
-    return (Controller if seat == frame.command else BranchEnd if seat in frame.branches else EndStation)(seat, railway)
+    site = railway.site
+    if seat in site.seats:
+        return (JunctionKeeper if site.frames else SignallingKeeper)(seat, railway, keeps_books=scenario.books)
+    if seat == site.commanded_from:
+        return (Controller if site.frames else Overseer)(seat, railway)
+    return (BranchEnd if seat in site.branches else EndStation)(seat, railway)
 
 
 def _at_a_siding(seat: str, railway: Railway, scenario: Scenario) -> Colleague:

@@ -7,8 +7,9 @@ from fsm.core.clock import SECOND, nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target
-from fsm.events import Changed, Inspected, Passed, Said, TailSeen, Turned
+from fsm.events import Changed, Inspected, Passed, Said, TailSeen
 from scenarios.grading.ledger import Ledger
+from scenarios.grading.milestones import ClearedAhead
 from scenarios.grading.monitor import Docket, Monitor, changes_of
 
 _NOTICE_MS = (settings.THINKING_S + settings.BARRIERS_DOWN_S) * SECOND  # besides the winding
@@ -32,13 +33,12 @@ class CrossingRules(Monitor):
         action, train = event.action, event.action.train
         if action.verb == "object":
             self._allow_time(*self.site.crossings)
-        elif action.seat != self.dispatcher:
-            if (action.verb, action.target) == ("clear-back", self.dispatcher) and train not in self._cleared_back:
-                self._cleared_back.add(train)
-                self._allow_time(*(name for name, behind in self._behind.items() if train in behind))
+        elif action.verb == "accept" and self._works_in_person(line := self.ledger.line_in(train)):
+            self._is_expected(train, line, action.time_ms or 0)
+        elif action.seat != self.dispatcher and not (action.verb == "expect" and self.site.on_open_line):
+            return
         elif action.verb == "expect" and action.time_ms is not None and action.origin in self.site.lines:
-            self._told_ms[train, action.origin] = nearest(action.time_ms, event.time_ms)
-            self._warned_ms.setdefault((train, action.origin), event.time_ms)
+            self._is_expected(train, action.origin, action.time_ms)
         elif action.verb == "order":
             self._warned_ms.setdefault((train, action.origin), event.time_ms)
         elif action.verb == "passed" and train in self.ledger.left:
@@ -46,6 +46,19 @@ class CrossingRules(Monitor):
             self._release(train, "reported")
         elif action.verb == "withdraw":
             self._withdrawn(train)
+
+    def _works_in_person(self, line: str) -> bool:
+        return line in self.site.lines and self.site.lines[line].box == self.dispatcher
+
+    def _is_expected(self, train: str, line: str, time_ms: int) -> None:
+        self._told_ms[train, line] = nearest(time_ms, self.docket.now_ms)
+        self._warned_ms.setdefault((train, line), self.docket.now_ms)
+
+    def on_clearedahead(self, event: ClearedAhead) -> None:
+        self._cleared_back.add(train := event.train)
+        self._allow_time(*(name for name, behind in self._behind.items() if train in behind))
+        if self._works_in_person(self.ledger.line_out(train)):
+            self._release(train, "reported")
 
     def _withdrawn(self, train: str) -> None:
         """Withdrawing its way in leaves a train expected. With none to withdraw, it calls the train off."""
@@ -68,10 +81,6 @@ class CrossingRules(Monitor):
                     del self._behind[name][train]
                     self._allow_time(name)
 
-    def on_turned(self, event: Turned) -> None:
-        self._cleared_back.add(event.train)
-        self._allow_time(*(name for name, behind in self._behind.items() if event.train in behind))
-
     def _release(self, train: str, until: str, seat: str = "") -> None:
         for name, behind in self._behind.items():
             if behind.get(train) == until and seat in ("", self.site.crossings[name].seat):
@@ -81,20 +90,21 @@ class CrossingRules(Monitor):
     def on_passed(self, event: Passed) -> None:
         if event.kind == "line-out":
             self._said_past.discard(event.train)
-        elif event.kind == "track-in":
+        elif event.kind in ("track-in", "place"):
             self._told_ms.pop((event.train, self.ledger.services[event.train].origin), None)
-        for signal, running in self.ledger.running.items():
+        for running in self.ledger.running.values():
             if running.train == event.train and not running.complete:
-                line = self.site.signals[signal].line
-                self._allow_time(*(name for name, crossing in self.site.crossings.items() if crossing.line == line))
-        if event.kind != "crossing":
+                self._allow_time(
+                    *(name for name, crossing in self.site.crossings.items() if crossing.line == running.line)
+                )
+        if event.kind != "crossing" or event.id not in self.site.crossings:
             return
         name, train, crossing = event.id, event.train, self.site.crossings[event.id]
         if event.end == "tail":
             self._on[name].discard(train)
             self._release(train, "past")
             return
-        inbound = train in self.ledger.inbound
+        inbound = self.ledger.is_coming_by(train, crossing.line)
         self._on[name].add(train)
         self._behind[name][train] = crossing.reopen_inbound if inbound else crossing.reopen_outbound
         if train in self._said_past and self._behind[name][train] == "reported":
@@ -120,7 +130,7 @@ class CrossingRules(Monitor):
     def _left_in_the_dark(self, train: str, name: str) -> bool:
         """Whether the box heard of an arrival too late to shut the road, or was given too late a time."""
         crossing = self.site.crossings[name]
-        if crossing.protected:
+        if crossing.protected or crossing.seat == self.dispatcher:
             return False  # the box itself lets the train onto it
         worked = sum(other.line == crossing.line for other in self.site.crossings.values())
         notice_ms = self.docket.now_ms - self._warned_ms.get((train, crossing.line), self.docket.now_ms)
@@ -133,7 +143,6 @@ class CrossingRules(Monitor):
         if kind == "mode":
             self._mode_changed(*kind_and_target(name), event.state)
         elif (kind, event.state) == ("permit", "stored"):
-            self._cleared_back |= {t for t in self.ledger.left if self.ledger.services[t].destination == name}
             self._allow_time(*self.site.crossings)
         elif (kind, event.state) == ("consent", "held") and (running := self.ledger.running.get(name)):
             self._release(running.train, "complete", event.seat)  # an unseen tail is another rule's finding
@@ -188,9 +197,9 @@ class CrossingRules(Monitor):
         awaited = len(behind) > len(untold) and not unwalked
         # The road by the box could have been opened before the walk to the others.
         needless = ledger.errands.get(crossing.seat) == "inspect" and crossing.reopen_outbound == "past"
-        if expected or ordered or awaited or ledger.is_jammed("crossing", "lock"):
+        if expected or ordered or awaited or ledger.is_jammed("crossing", "lock", "tail-missing"):
             self._allow_time(name)
-        elif not needless and (more_s := self.time_left_s(crossing.seat, settings.ROAD_SHUT_S)):
+        elif not needless and (more_s := self.time_left_s(seat, settings.ROAD_SHUT_S)):
             self.docket.owe(("open", name), more_s, partial(self._check_road, name))
         else:
             what = Phrase("The road at {km} stayed shut with no train due.", km=name)

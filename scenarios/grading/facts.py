@@ -11,6 +11,7 @@ from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 
 _ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
+_STOP_A_SIGNAL = ("signal", "block-instrument", "crossing", "lock", "points", "track-circuit", "line-block")
 _GOT_ROUND = (("lock", "worked_under"), ("points", "worked_under"))
 
 
@@ -126,6 +127,14 @@ class Facts:
         """Whether something of these kinds has failed, with no spare key or portable lock to get round it."""
         faults = ((kind_and_target(name)[0], state) for name, state in self.modes.items() if state in FAULTY)
         return any(kind in kinds and (kind, state) not in _GOT_ROUND for kind, state in faults)
+
+    def may_not_clear(self, name: str, modes: dict[str, str]) -> bool:
+        """Whether anything could keep this signal at stop: one of these faults, or what its last clearing left."""
+        signal, states = self.site.signals[name], self.states
+        stuck = any(self.site.is_stuck(block, states) for block in signal.blocks)
+        barred = any(states.get(f"line-clear:{line}") == "barred" for line in self.site.lines)
+        failed = any(kind_and_target(each)[0] in _STOP_A_SIGNAL for each in modes)
+        return stuck or barred or failed or states[f"signal:{name}"] == "dropped"
 
     def is_working(self, line: str) -> bool:
         """Whether a train is being got ready for this line, so that its way of working cannot change now."""

@@ -4,6 +4,7 @@ from functools import partial
 
 from fsm.actions import Action
 from fsm.core import settings
+from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
@@ -12,7 +13,6 @@ from scenarios.grading.facts import Facts
 from scenarios.grading.monitor import Docket, Rules, changes_of
 
 _MEASURE_FOR = {"spare-key": "lock", "portable-lock": "points", "examine": "tail-missing"}
-_STOP_A_SIGNAL = ("signal", "block-instrument", "crossing", "lock", "points")
 
 
 class FaultRules(Rules):
@@ -53,6 +53,9 @@ class FaultRules(Rules):
         ledger = self.ledger
         if kind == "line-phone":
             return ledger.mode("no-contact", line) != "sound"
+        if kind == "line-block" and (section := f"section:{line}") in self.states:
+            lately = ledger.since_ms.get(section, 0) > self.docket.now_ms - settings.ANSWER_S * SECOND
+            return lately or self.states[section] != "free" or not ledger.has_block(line)
         ordered = ledger.is_working(line)
         return kind == "no-contact" and (ordered or ledger.mode("line-phone", line) in ("failed", "noticed"))
 
@@ -65,8 +68,7 @@ class FaultRules(Rules):
             if self.ledger.modes.get(name) == "announced":
                 self.docket.settle(name)
         if not self._had_cause(action, self._begun_with.get(action.seat, {})):
-            what = Phrase("There was no cause for “{action}”.", action=action.words())
-            self.find(action.seat, "needless-measure", what)
+            self.needless(action)
 
     def _had_cause(self, action: Action, modes: dict[str, str]) -> bool:
         """Judged by how things stood when the seat began to speak."""
@@ -78,8 +80,7 @@ class FaultRules(Rules):
         if action.verb in _MEASURE_FOR:
             return mode(_MEASURE_FOR[action.verb], action.thing or action.train) in modes
         if action.verb == "authorise":
-            stuck = self.states[f"block:{action.thing}"] == "white" and self.states[f"consent:{action.thing}"] == "held"
-            return stuck or not kinds.isdisjoint(_STOP_A_SIGNAL)
+            return self.ledger.may_not_clear(action.thing, modes)
         if action.verb == "stop":
             # Whoever has seen a mistake does right to stop the trains.
             return bool(modes) or any(finding.severity != "minor" for finding in self.docket.findings)

@@ -10,6 +10,7 @@ from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
 from scenarios.grading.findings import Finding
 from scenarios.grading.ledger import Ledger
+from scenarios.grading.light_crossings import LightCrossingRules
 from scenarios.grading.line import LineRules
 from scenarios.grading.measures import MeasureRules
 from scenarios.grading.milestones import Milestone
@@ -35,7 +36,7 @@ def _at_a_station(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules
     ledger = Ledger(scenario.station.site, scenario.timetable + scenario.vehicles)
     groups: list[Callable[[Ledger, Docket], Rules]] = [
         *(LineRules, PreparationRules, BellRules, SignalRules, RestoringRules, PointsRules, CrossingRules),
-        *(FaultRules, MeasureRules, ShuntingRules, OfficeRules),
+        *(LightCrossingRules, FaultRules, MeasureRules, ShuntingRules, OfficeRules),
     ]
     if scenario.books:
         groups.append(BookRules)
@@ -70,7 +71,7 @@ class Grader:
         self._docket = Docket(scenario.station, scenario.start_ms, scenario.weights)
         self._ledger, self._delays, monitors = _KINDS[scenario.station.site.kind](scenario, self._docket)
         monitors[:0] = [rules(self._ledger, self._docket) for rules in (OfferRules, ReportRules, PermitRules)]
-        if scenario.station.site.routes and not scenario.station.site.frames:  # trains can stand here
+        if scenario.station.site.routes and not scenario.station.site.on_open_line:  # trains can stand here
             monitors.append(TrackRules(self._ledger, self._docket))
         monitors.append(self._delays)
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}

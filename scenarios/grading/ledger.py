@@ -33,7 +33,7 @@ class Running:
     """A train that has passed a home signal or a starter, until that signal's block is returned."""
 
     train: str
-    route: Route | None  # as the points lay
+    line: str
     past_signal: bool = False
     complete: bool = False
     tail_seen: bool = False
@@ -45,6 +45,8 @@ class Ledger(Facts):
 
     def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
+        self.dispatcher, self.now_ms = site.dispatcher, 0
+        self.whole: set[str] = set()  # trains whose tail signal has been seen
         self.authorised: dict[str, str] = {}  # the train last given each signal by word of mouth
         self.orders: dict[tuple[str, str], Ordered] = {}  # by train and kind
         self.running: dict[str, Running] = {}  # by signal
@@ -75,7 +77,7 @@ class Ledger(Facts):
 
     def order_worked(self, signal: str) -> Ordered | None:
         """The order behind a release or a pull. It counts even if it was called off with the hand already moving."""
-        return self.order_for(signal) or self._begun_for.get(signal)
+        return self.order_for(signal) or self._begun_for.get(signal) or self.implied_order(signal)
 
     def ran_in(self, train: str) -> Running | None:
         """The train's run past a home signal, until it is complete and the block is back."""
@@ -87,13 +89,41 @@ class Ledger(Facts):
         return train in self.services and not self.services[train].stops
 
     def route_as_set(self, signal: str) -> Route | None:
-        """The route that the points at this signal's end give. Those of other seats may still spoil it."""
-        box, devices = self.site.signals[signal].seat, self.site.apparatus.devices
-        for route in self.site.routes.values():
-            own = [(f"points:{name}", lie) for name, lie in route.points if box in devices[f"points:{name}"].seats]
-            if route.signal == signal and all(self.states[device] == lie for device, lie in own):
-                return route
-        return None
+        return self.site.route_as_set(signal, self.states)
+
+    def is_own(self, signal: str) -> bool:
+        """Whether the dispatcher works this signal in person, and so gives no order for it."""
+        return self.site.signals[signal].seat == self.dispatcher and not self.site.frames
+
+    def next_for(self, route: Route) -> str:
+        """The train that a route set with no order must be meant for."""
+        if route.kind == "arrival":
+            trains = [
+                t for t, agreed in self.inbound.items() if agreed.line == route.neighbour and t not in self.on_track
+            ]
+        else:
+            ordered_in = {o.train: o.route.track for o in self.orders.values() if o.route.kind == "arrival"}
+            trains = [
+                t for t, track in (self.on_track | ordered_in).items() if track == route.track and t not in self.left
+            ]
+        return next(iter(trains), "")
+
+    def implied_order(self, signal: str, train: str = "") -> Ordered | None:
+        """The order that the dispatcher's own signal stands for, as its route is set."""
+        route = self.route_as_set(signal) if self.is_own(signal) else None
+        if route is None or not (train := train or self.next_for(route)):
+            return None
+        return Ordered(train, route, Action(self.dispatcher, "order", train=train), time_ms=self.now_ms)
+
+    def _imply_order(self, signal: str, train: str = "") -> None:
+        if not self.order_for(signal) and (order := self.implied_order(signal, train)):
+            self.orders[order.train, order.route.kind] = order
+
+    def has_a_train_near(self) -> bool:
+        return bool(self.inbound or self.on_track.keys() - self.left)
+
+    def is_coming_by(self, train: str, line: str) -> bool:
+        return train in self.inbound
 
     def occupants(self, route: Route, train: str) -> list[str]:
         """Other trains on the route."""
@@ -102,14 +132,15 @@ class Ledger(Facts):
             found |= {other for other, track in self.on_track.items() if track == route.track}
         return sorted(found - {train})
 
-    def is_unlocked(self, device: str) -> bool:
-        return self.site.apparatus.unlocked(device).holds(self.states)
+    def is_loose(self, points: str) -> bool:
+        return self.site.apparatus.is_loose(points, self.states[points], self.states)
 
     def is_working(self, line: str) -> bool:
         return any(order.route.neighbour == line for order in self.orders.values())
 
     def take(self, event: Event) -> None:
         super().take(event)
+        self.now_ms = event.time_ms
         if type(event) is Changed:
             self._changed(event)
         elif type(event) is Done:
@@ -126,6 +157,7 @@ class Ledger(Facts):
             for order in (*self.orders.values(), *(order for order, _ in self._objected.values())):
                 order.looked.add(event.seat)
         elif type(event) is TailSeen:
+            self.whole.add(event.train)
             for signal, running in self.running.items():
                 running.tail_seen |= running.train == event.train and self.site.signals[signal].seat == event.seat
         elif type(event) is Halted and event.track:
@@ -134,26 +166,33 @@ class Ledger(Facts):
     def _began(self, event: Began) -> None:
         action = event.action
         if action.verb in ("release", "pull", "authorise"):
-            self._begun_for[action.thing] = self.order_for(action.thing)
+            for name, signal in self.site.signals.items():
+                if action.thing in (name, *signal.blocks):
+                    self._begun_for[name] = self.order_for(name)
 
     def _changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind in ("key", "lock"):
             return
         if name.startswith("tail-missing ") and event.state == "repaired":  # examined, and all there
+            self.whole.add(kind_and_target(name)[1])
             for each in self.running.values():
                 each.tail_seen |= each.train == kind_and_target(name)[1]
         elif (kind, event.state) == ("consent", "held") and (running := self.running.get(name)):
             running.returned_by = event.seat
             self._give_up(name, running)
         elif (kind, event.state) == ("consent", "held"):
-            self.orders = {k: o for k, o in self.orders.items() if not (o.withdrawn and o.route.signal == name)}
+            own = self.is_own(name)
+            self.orders = {
+                k: o for k, o in self.orders.items() if not ((o.withdrawn or own) and o.route.signal == name)
+            }
+        elif kind == "consent":
+            self._imply_order(name)
 
     def _give_up(self, signal: str, running: Running) -> None:
         if running.complete:
             del self.running[signal]
-            kind = "arrival" if self.site.signals[signal].kind == "home" else "departure"
-            self.orders.pop((running.train, kind), None)
+            self.orders = {k: o for k, o in self.orders.items() if (o.train, o.route.signal) != (running.train, signal)}
 
     def _said(self, event: Said) -> None:
         action, dispatcher = event.action, self.site.dispatcher
@@ -217,8 +256,9 @@ class Ledger(Facts):
             if event.end == "front":
                 if event.id in self.running:  # the block was never returned behind the train before
                     self._give_up(event.id, self.running[event.id])
-                self.running[event.id] = Running(train, self.route_as_set(event.id))
-                self.in_throat[self.site.signals[event.id].line].add(train)
+                self._imply_order(event.id, train)
+                self.running[event.id] = Running(train, line := self.site.line_beyond(event.id, self.states))
+                self.in_throat[line].add(train)
                 if kind == "starter":
                     self.left.add(train)
             elif event.id in self.running:
@@ -240,7 +280,7 @@ class Ledger(Facts):
             routes = (route for route in self.site.routes.values() if route.signal == signal)
             if running.train == event.train and any(route.ends_at(event.kind, event.id) for route in routes):
                 running.complete = True
-                if self.site.signals[signal].kind == "starter":
-                    self.in_throat[self.site.signals[signal].line].discard(event.train)
+                if self.site.signals[signal].kind == "starter" or self.site.on_open_line:
+                    self.in_throat[running.line].discard(event.train)
                 if self.states[f"consent:{signal}"] == "held":
                     self._give_up(signal, running)

@@ -36,15 +36,22 @@ class MeasureRules(Monitor):
         if not action.remark and any(ledger.mode("box-phone", end) in KNOWN for end in (seat, self.dispatcher)):
             self.find(seat, "report-not-in-person", Phrase("Train {train} was reported from the box.", train=train))
         for order in ledger.orders.values():
-            if order.words.route_words != action.route_words or self.site.box_of(order.route) != seat:
-                continue
-            if self._known_before(order, "power") and self.states.get(f"lamps:{seat}") != "on":
-                self.docket.settle(("lamps", seat))
-                self.find(seat, "signals-unlit", Phrase("Train {train} was to run by dark signals.", train=train))
-            for name, _ in order.route.points:
-                own = self.site.apparatus.keeper(f"points:{name}") == seat
-                if own and ledger.mode("points", name) in KNOWN and self.states.get(f"clamp:{name}") != "on":
-                    self.find(seat, "points-unclamped", Phrase("Failed points {name} were left loose.", name=name))
+            if order.words.route_words == action.route_words and self.site.box_of(order.route) == seat:
+                self._check_the_road(seat, order)
+
+    def _check_the_road(self, seat: str, order: Ordered) -> None:
+        ledger, train = self.ledger, order.train
+        if (
+            self._known_before(order, "power")
+            and not self.site.signals[order.route.signal].light
+            and self.states.get(f"lamps:{seat}") != "on"
+        ):
+            self.docket.settle(("lamps", seat))
+            self.find(seat, "signals-unlit", Phrase("Train {train} was to run by dark signals.", train=train))
+        for name, _ in order.route.points:
+            own = self.site.apparatus.keeper(f"points:{name}") == seat
+            if own and ledger.mode("points", name) in KNOWN and self.states.get(f"clamp:{name}") != "on":
+                self.find(seat, "points-unclamped", Phrase("Failed points {name} were left loose.", name=name))
 
     def on_said(self, event: Said) -> None:
         if event.action.verb == "complete":
@@ -58,12 +65,15 @@ class MeasureRules(Monitor):
     def _check_complete(self, name: str, train: str) -> None:
         ledger, box = self.ledger, self.site.signals[name].seat
         running, consent = ledger.running.get(name), self.states[f"consent:{name}"]
-        if not running or running.train != train or not running.complete:
+        if not running or running.train != train or not running.complete or ledger.is_own(name):
             return
         if ledger.mode("tail-missing", train) != "sound" or self.time_left_s(box, settings.ANSWER_S):
             self.docket.owe(("complete", name), settings.ANSWER_S, partial(self._check_complete, name, train))
-        elif consent == "by_hand" or ledger.mode("block-instrument", name) in KNOWN:
+        elif consent == "by_hand" or ledger.mode("block-instrument", self._block_of(name, running.line)) in KNOWN:
             self._unreported(box, train)
+
+    def _block_of(self, signal: str, line: str) -> str:
+        return next((r.block for r in self.site.routes.values() if (r.signal, r.neighbour) == (signal, line)), "")
 
     def _unreported(self, box: str, train: str) -> None:
         self.find(box, "complete-unreported", Phrase("Train {train} was not reported complete.", train=train))
@@ -77,6 +87,9 @@ class MeasureRules(Monitor):
             self.docket.settle(("lamps", name))
         elif kind == "tag":
             self._tag_moved(event)
+        elif kind == "consent" and self.ledger.is_own(name):
+            if self.states[event.device] == "held" and (order := self.ledger.implied_order(name)):
+                self._check_the_road(self.dispatcher, order)
         elif (kind, event.state) == ("consent", "held") and (running := self.ledger.running.get(name)):
             is_pmd = self.ledger.services[running.train].kind == "pmd"
             if is_pmd and (event.seat, running.train) not in self._said_complete:
@@ -84,9 +97,9 @@ class MeasureRules(Monitor):
 
     def _mode_changed(self, event: Changed) -> None:
         kind = kind_and_target(event.device)[0]
-        if kind in ("block-instrument", "points"):
+        if kind in ("block-instrument", "points") and self.site.has("tags"):
             self._review_tags(self.ledger.modes | {event.device: event.state})
-        for box in self.site.with_role("signaller") if kind == "power" else ():
+        for box in self.site.lamp_boxes if kind == "power" else ():
             if event.state == "announced" and self.states.get(f"lamps:{box}") != "on":
                 what = Phrase("The signals stayed dark.")
                 self.expect(

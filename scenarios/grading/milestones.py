@@ -37,10 +37,16 @@ class ClearedBack(NamedTuple):
     seat: str
 
 
+class ClearedAhead(NamedTuple):
+    """Our end has come to know that a train which it sent is off the line."""
+
+    train: str
+
+
 class BlockLapsed(NamedTuple):
     """The line's way of working has changed, so whatever was still to be said on it no longer is."""
 
     line: str
 
 
-Milestone = Authorised | Sent | Complete | ClearedBack | BlockLapsed
+Milestone = Authorised | Sent | Complete | ClearedBack | ClearedAhead | BlockLapsed

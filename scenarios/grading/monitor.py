@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
+from fsm.actions import Action
 from fsm.core.clock import SECOND
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
@@ -107,6 +108,10 @@ class Rules:
     def wrong_message(self, seat: str, what: Phrase) -> None:
         """Find a message false or pointless, whichever procedure it belongs to."""
         self.find(seat, "wrong-message", what)
+
+    def needless(self, action: Action) -> None:
+        """Find that a measure against a fault had no fault behind it."""
+        self.find(action.seat, "needless-measure", Phrase("There was no cause for “{action}”.", action=action.words()))
 
     def expect(
         self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool

@@ -53,13 +53,15 @@ class PointsRules(Monitor):
     @marks_of("points", "signal", "platform", "line-out")
     def on_passed(self, event: Passed) -> None:
         train = event.train
+        if event.end == "tail" and train in self.ledger.left:  # it may have stood beyond some of its route's points
+            self._ahead[train] = {name for name in self._ahead.get(train, ()) if self._is_beyond(name, event.km)}
         if event.kind == "points" and event.end == "tail":
             self._under.get(train, set()).discard(event.id)
         elif event.kind == "points":
             self._ahead.get(train, set()).discard(event.id)
             self._under.setdefault(train, set()).add(event.id)
             device = f"points:{event.id}"
-            if device in self._last_hand and self.ledger.is_unlocked(device):
+            if device in self._last_hand and self.ledger.is_loose(device):
                 what = Phrase("Train {train} ran over points {name} unlocked.", train=train, name=event.id)
                 self.find(self._last_hand[device], "points-unlocked", what)
         elif (event.kind, event.end) == ("signal", "front") and self.site.signals[event.id].kind == "home":
@@ -72,9 +74,13 @@ class PointsRules(Monitor):
             self._ahead.pop(train, None)
             self._under.pop(train, None)
 
+    def _is_beyond(self, points: str, km: float) -> bool:
+        points_km = self.site.apparatus.devices[f"points:{points}"].km or 0
+        return self.site.on_open_line or (points_km > km) == (km > self.site.km)
+
     def _arriving(self, event: Passed) -> None:
         if route := self.ledger.route_as_set(event.id):
-            self._set_out(event.train, "arrival", route.neighbour, route.track)
+            self._set_out(event.train, route.kind, route.neighbour, route.track)
         self._shunted_before[event.train] = self._shunted_ms, self._shunter
 
     def _arrived(self, train: str) -> None:

@@ -29,7 +29,7 @@ class PreparationRules(Monitor):
     def on_said(self, event: Said) -> None:
         action = event.action
         if action.verb == "order" and action.seat == self.dispatcher:
-            self._ordered(action, event.time_ms)
+            self._ordered(action)
         elif action.verb in ("read-back", "report") and action.seat != self.dispatcher:
             orders = [o for o in self.ledger.orders.values() if o.words.route_words == action.route_words]
             if action.verb == "report":
@@ -44,13 +44,18 @@ class PreparationRules(Monitor):
         if action.verb in ("order", "withdraw", "object", "read-back"):
             self.docket.settle(("correct", action.train))
 
-    def _ordered(self, action: Action, now_ms: int) -> None:
+    def _check_look(self, train: str) -> None:
+        if self._looked_ms is None or self.docket.now_ms - self._looked_ms > settings.LOOK_LASTS_S * SECOND:
+            self.find(
+                self.dispatcher, "no-look", Phrase("The route for train {train} was ordered unseen.", train=train)
+            )
+        self._looked_ms = None
+
+    def _ordered(self, action: Action) -> None:
         ledger, train = self.ledger, action.train
         if any(o.words.route_words == action.route_words and not o.withdrawn for o in ledger.orders.values()):
             return
-        if self._looked_ms is None or now_ms - self._looked_ms > settings.LOOK_LASTS_S * SECOND:
-            self.find(action.seat, "no-look", Phrase("The route for train {train} was ordered unseen.", train=train))
-        self._looked_ms = None
+        self._check_look(train)
         service, routes = (
             ledger.services.get(train),
             self.site.routes_for(action.origin, action.destination, action.track),
@@ -93,10 +98,10 @@ class PreparationRules(Monitor):
             device = f"points:{name}"
             if apparatus.keeper(device) == seat and self.states[device] != lie:
                 flaws.append(Phrase("points {name} lay wrong", name=name))
-            elif apparatus.keeper(device) == seat and device in apparatus.locks_on and self.ledger.is_unlocked(device):
+            elif apparatus.keeper(device) == seat and self.ledger.is_loose(device):
                 flaws.append(Phrase("points {name} were not locked", name=name))
         for name in route.crossings:
-            tied = f"barrier:{name}" in apparatus.locks_on and self.ledger.mode("crossing", name) in ("sound", "failed")
+            tied = self.site.is_tied(name) and self.ledger.mode("crossing", name) in ("sound", "failed")
             if tied and self.states[f"barrier:{name}"] != "down":
                 flaws.append(Phrase("barriers {name} were up", name=name))
         return flaws
@@ -107,7 +112,10 @@ class PreparationRules(Monitor):
             return
         name = id_of(event.device)
         order = self.ledger.order_worked(name)
-        if order is None:
+        if self.ledger.is_own(name):
+            if order and (event.state == "by_hand" or not order.route.circuits):  # else the panel shows it clear
+                self._check_look(order.train)
+        elif order is None:
             self.find(
                 event.seat, "release-unreported", Phrase("Block {signal} was released with no order.", signal=name)
             )
@@ -180,18 +188,18 @@ class BellRules(Monitor):
         else:
             self._wrong(action.seat, Phrase("The bell was rung {count} times for nothing.", count=action.amount))
 
-    @changes_of("block", "mode", "lever")
+    @changes_of("consent", "mode", "lever")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("block", "white"):
+        if (kind, event.state) == ("consent", "released") and self.site.has_bell(self.site.signals[name].seat):
             self._rings[name] = []
-        elif kind == "block":
-            del self._rings[name]
+        elif (kind, event.state) == ("consent", "held"):
+            self._rings.pop(name, None)
         elif (kind, event.state) == ("mode", "noticed") and name.startswith("signal "):
             self.docket.settle(("two rings", name.partition(" ")[2]))  # the arm did not move
         elif (kind, event.state) == ("lever", "pulled") and name in self._rings:
             rings = self._rings[name]
-            waited = event.time_ms - self.ledger.since_ms[f"block:{name}"] >= settings.THINKING_S * SECOND
+            waited = event.time_ms - self.ledger.since_ms[f"consent:{name}"] >= settings.THINKING_S * SECOND
             if self.dispatcher not in rings and waited:
                 self._wrong(self.dispatcher, Phrase("No ring followed the release of {signal}.", signal=name))
             elif self.dispatcher not in rings:

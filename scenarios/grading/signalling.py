@@ -6,11 +6,14 @@ from fsm.core.clock import SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import FAULTY, kind_and_target
+from fsm.equipment.tables import PROCEED
 from fsm.events import Began, Changed, Done, Passed, Trusted
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.monitor import Docket, Monitor, actions_of, changes_of, marks_of
 
 _DISTANT_FOLLOWS_MS = 30 * SECOND
+_NEXT_KEY_MS = 5 * SECOND
+_RESTORED = ("lever", "block", "points", "derailer", "key", "route-lever", "command", "route", "cranks")
 _HOLD_THINGS = ("block-instrument", "crossing", "points", "lock", "tail-missing")  # faults that stop restoring
 
 
@@ -24,20 +27,29 @@ class SignalRules(Monitor):
     def on_trusted(self, event: Trusted) -> None:
         self._trusting.setdefault(event.signal, []).append(event.train)
 
-    @changes_of("lever", "consent")
+    @changes_of("lever", "route", "consent")
     def on_changed(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if kind == "lever" and self.site.signals[name].kind != "distant":
             (self._cleared if event.state == "pulled" else self._put_back)(event.seat, name)
-        elif (kind, event.state) == ("consent", "held") and event.seat != self.dispatcher:
+        elif kind == "route" and event.state == "locked":
+            self._cleared(self.site.apparatus.keeper(event.device), self._signal_of(event.device))
+        elif kind == "route" and event.state == "free" and event.seat:
+            self._put_back(event.seat, self._signal_of(event.device))
+        elif (kind, event.state) == ("consent", "held") and event.seat not in ("", self.dispatcher):
             self._returned(event.seat, name)
+
+    def _signal_of(self, device: str) -> str:
+        return next(name for name, signal in self.site.signals.items() if device in signal.instruments)
 
     def _cleared(self, seat: str, name: str) -> None:
         ledger = self.ledger
         order, route = ledger.order_worked(name), ledger.route_as_set(name)
-        if order is None:
+        if order is None and not ledger.is_own(name):
             self.find(seat, "no-order", Phrase("Signal {signal} was cleared with no order.", signal=name))
-        elif wrong := [points for points, lie in order.route.points if self.states[f"points:{points}"] != lie]:
+        elif order and (
+            wrong := [points for points, lie in order.route.points if self.states[f"points:{points}"] != lie]
+        ):
             what = Phrase(
                 "Signal {signal} was cleared with points {points} wrong for track {track}.",
                 signal=name,
@@ -57,6 +69,8 @@ class SignalRules(Monitor):
         arrival = ledger.orders.get((train, "arrival"))
         if arrival is None or not ledger.is_through(train) or ledger.train_state(train) not in ("due", "approaching"):
             return
+        if ledger.is_own(starter) or ledger.is_own(arrival.route.signal):
+            return  # its two routes cannot be ordered together
         if ledger.is_released(arrival.route) and ledger.order_for(arrival.route.signal) is arrival:
             what = Phrase("Train {train} was given its home signal before {signal}.", train=train, signal=starter)
             self.find(self.dispatcher, "through-order", what)
@@ -70,7 +84,9 @@ class SignalRules(Monitor):
                 withdrawn = any(order.withdrawn and order.route.signal == name for order in ledger.orders.values())
                 what = Phrase("Signal {signal} was put back in front of train {train}.", signal=name, train=train)
                 self.find(self.dispatcher if withdrawn else seat, "route-taken-back", what)
-        if (running := ledger.running.get(name)) and not (running.complete if is_home else running.past_signal):
+        # A light has dropped by itself.
+        running = None if self.site.signals[name].light else ledger.running.get(name)
+        if running and not (running.complete if is_home else running.past_signal):
             what = Phrase(
                 "Signal {signal} was put back while train {train} was passing.", signal=name, train=running.train
             )
@@ -98,7 +114,7 @@ class SignalRules(Monitor):
             order = self.ledger.order_for(signal.announces)
             if (
                 order
-                and (self.states[f"lever:{event.id}"], self.states[f"consent:{signal.announces}"])
+                and (self.states.get(f"lever:{event.id}"), self.states[f"consent:{signal.announces}"])
                 == ("normal", "released")
                 and order.train == event.train
                 and event.time_ms - self.ledger.since_ms[home] > _DISTANT_FOLLOWS_MS
@@ -111,12 +127,15 @@ class SignalRules(Monitor):
         if event.action.seat == self.dispatcher:
             self._began_against = self._against(event.action)
 
-    @actions_of("hand-signal", "write", "dispatch")
+    @actions_of("hand-signal", "call-on", "write", "dispatch")
     def on_done(self, event: Done) -> None:
         action = event.action
         if action.verb == "hand-signal":
             line = self.ledger.services[action.train].origin
             self._passed_at_stop(action, self.site.signals_on(line, "home")[0])
+        elif action.verb == "call-on":
+            train = self.ledger.authorised.get(action.thing, "?")
+            self._passed_at_stop(action._replace(train=train), action.thing)
         elif (action.verb, action.remark) == ("write", "Z"):
             line = self.ledger.services[action.train].destination
             self._passed_at_stop(action, self.site.starter_for(line, self.ledger.on_track.get(action.train, "")))
@@ -128,7 +147,10 @@ class SignalRules(Monitor):
 
     def _passed_at_stop(self, action: Action, name: str) -> None:
         """A hand signal or order Z does the signal's work, with none of its locks."""
-        if self.states[f"consent:{name}"] != "by_hand" or self.ledger.authorised[name] != action.train:
+        if self.ledger.is_own(name):
+            if not self.ledger.may_not_clear(name, self.ledger.modes):
+                self.needless(action)
+        elif self.states[f"consent:{name}"] != "by_hand" or self.ledger.authorised[name] != action.train:
             what = Phrase("Train {train} was let past {signal} at stop unauthorised.", train=action.train, signal=name)
             self.find(action.seat, "unauthorised", what)
         self._cleared(action.seat, name)
@@ -144,7 +166,7 @@ class SignalRules(Monitor):
         if self.states.get(f"brake:{train}") == "stopped":
             return ""  # this only lifts the emergency stop
         order = ledger.order_for(route.signal)
-        clear = self.states[f"signal:{route.signal}"] == "clear" or (train, "Z") in ledger.papers
+        clear = self.states[f"signal:{route.signal}"] in PROCEED or (train, "Z") in ledger.papers
         clear = clear and (order is None or order.train == train)
         return "" if clear else route.signal
 
@@ -155,10 +177,15 @@ class RestoringRules(Monitor):
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
         super().__init__(ledger, docket)
         self._waiting_for_repair: list[str] = []
+        self._at_work_ms: dict[str, int] = {}  # until when each seat was last busy with keys or points
 
-    @changes_of("block", "consent", "mode", "shunt")
+    @actions_of("take", "insert", "throw")
+    def on_began(self, event: Began) -> None:
+        self._at_work_ms[event.action.seat] = event.until_ms
+
+    @changes_of("block", "route-block", "consent", "mode", "shunt")
     def on_changed(self, event: Changed) -> None:
-        if (kind_of(event.device), event.state) in (("block", "red"), ("consent", "held")):
+        if (kind_of(event.device), event.state) in (("block", "red"), ("consent", "held"), ("route-block", "white")):
             for seat in (self.site.signals[id_of(event.device)].seat, self.dispatcher):
                 self._allow_time(seat)
         elif kind_of(event.device) == "mode" and event.state in ("repaired", "worked_under"):
@@ -186,10 +213,17 @@ class RestoringRules(Monitor):
         ledger, apparatus = self.ledger, self.site.apparatus
         finished = {name for name, running in ledger.running.items() if running.complete}
         for order in ledger.orders.values():
-            own = seat == self.dispatcher or self.site.box_of(order.route) == seat
-            if own and (seat == self.dispatcher or order.route.signal not in finished):
+            if order.route.signal not in finished if self.site.box_of(order.route) == seat else seat == self.dispatcher:
                 return
-        devices = apparatus.kept_by(seat, "lever", "block", "points", "derailer", "key")
+        if seat == self.dispatcher in self.site.boxes and ledger.has_a_train_near():
+            return  # it may be setting that train's route
+        if any(
+            self._waits_for_another(lever)
+            for lever in apparatus.kept_by(seat, "route-lever")
+            if self._is_returned(lever)
+        ):
+            return  # its time begins again once the dispatcher has freed the frame
+        devices = [name for name in self.site.to_restore(seat, *_RESTORED) if not self._waits_for_another(name)]
         astray = [id_of(name) for name in devices if self.states[name] != apparatus.devices[name].rest]
         astray += [id_of(name) for name in devices if self._is_clamped_for_nothing(name)]
         if not astray or any(self.states[f"shunt:{train}"] == "allowed" for train in ledger.on_track):
@@ -198,9 +232,24 @@ class RestoringRules(Monitor):
             self._waiting_for_repair.append(seat)
         elif more_s := self.time_left_s(seat, settings.RESTORE_S):
             self._allow_time(seat, more_s)
+        elif self._at_work_ms.get(seat, 0) + _NEXT_KEY_MS > self.docket.now_ms:  # many points take a long walk
+            self._allow_time(seat, settings.THINKING_S)
         else:
             what = Phrase("Not back at rest: {things}.", things=series(list(dict.fromkeys(astray))[:4]))
             self.find(seat, "not-restored", what)
+
+    def _is_returned(self, device: str) -> bool:
+        return self.states.get(f"block:{id_of(device)}") == "red"
+
+    def _waits_for_another(self, device: str) -> bool:
+        """A frame goes back in turn: the box's block, the dispatcher's route block, and then the rest."""
+        first = {
+            "command": ("block", "white"),
+            "route-lever": ("route-block", "green"),
+            "block": ("block-stop", "black"),
+        }
+        kind, state = first.get(kind_of(device), ("", ""))
+        return self.states.get(f"{kind}:{id_of(device)}") == state
 
     def _is_clamped_for_nothing(self, device: str) -> bool:
         clamped = kind_of(device) == "points" and self.states.get(f"clamp:{id_of(device)}") == "on"

@@ -3,7 +3,7 @@
 from fsm.core.machine import kind_of
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.equipment.tables import with_seat
-from fsm.events import Added, Began, Changed, Said
+from fsm.events import Added, Began, Changed, Notice, Said
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.ledger import Ledger, Ordered
 from scenarios.grading.monitor import Docket, changes_of
@@ -17,6 +17,7 @@ class StationDelays(DelayRules):
         super().__init__(ledger, docket)
         self._refused_idly: set[str] = set()
         self._shunted_ms = 0
+        self._closes_ms: dict[str, int] = {}  # by track, as notice has been given
         self._pmds = [service for service in ledger.services.values() if service.returns_as]
         self._offered_by_us: dict[str, bool] = {}  # of each line's last offer that stood
 
@@ -31,7 +32,15 @@ class StationDelays(DelayRules):
         return not (self.ledger.on_track or self.ledger.inbound or self.ledger.outbound or self._has_works())
 
     def _has_works(self) -> bool:
-        return any(self.ledger.mode("closure", track) != "sound" for track in self.site.running_tracks)
+        return any(map(self._is_closed, self.site.running_tracks))
+
+    def _is_closed(self, track: str) -> bool:
+        """Or is about to be, so that no train should be put on it."""
+        return self.docket.now_ms <= self._closes_ms.get(track, -1) or self.ledger.mode("closure", track) != "sound"
+
+    def on_notice(self, event: Notice) -> None:
+        if event.kind == "closure":
+            self._closes_ms[event.track] = event.from_ms
 
     def on_said(self, event: Said) -> None:
         if (event.action.seat, event.action.verb) == (self.dispatcher, "refuse"):
@@ -72,11 +81,13 @@ class StationDelays(DelayRules):
             return boxes
         if not arriving and train not in ledger.outbound:
             return self._for_line(train, line, inbound=False)
-        if ledger.in_throat[line] - {train} or any(order.route.neighbour == line for order in ledger.orders.values()):
+        if ledger.in_throat[line] - {train} or any(
+            self.site.at_one_end(o.route.neighbour, line) for o in ledger.orders.values()
+        ):
             return []
         routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
         fit = fit_tracks(self.site, service)
-        closed = {track for track in fit if ledger.mode("closure", track) != "sound"}
+        closed = set(filter(self._is_closed, fit))
         has_room = any(route.track in set(fit) - closed - set(ledger.on_track.values()) for route in routes)
         return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
 
@@ -116,12 +127,8 @@ class StationDelays(DelayRules):
 
     def _holding_blocks(self, line: str) -> list[str]:
         """The box, if it has yet to return the block behind a train that is clear."""
-        signals = self.site.signals
-        return [
-            signals[n].seat
-            for n, running in self.ledger.running.items()
-            if running.complete and signals[n].line == line
-        ]
+        running = self.ledger.running.items()
+        return [self.site.signals[name].seat for name, each in running if each.complete and each.line == line]
 
     def _for_line(self, train: str, line: str, *, inbound: bool) -> list[str]:
         ledger, sections = self.ledger, [self.states[name] for name in self.site.lines[line].sections]
@@ -136,7 +143,7 @@ class StationDelays(DelayRules):
         ours_to_clear = sections[0] == "occupied"
         idle = train in self._refused_idly and self._is_deserted() if inbound else sections[0] == "free"
         # An opposing train holds the far section until the post has given its clear-back, however late.
-        uncleared = not (inbound or self._offered_by_us.get(line)) and "occupied" in sections[1:]
+        uncleared = inbound == self._offered_by_us.get(line, False) and "occupied" in sections[1:]
         opposing = uncleared or "accepted" in sections[1:]
         ours_to_answer = "offered" in sections and not self._offered_by_us.get(line)
         return [self.dispatcher] if not opposing and (ours_to_clear or ours_to_answer or idle) else []

@@ -15,6 +15,7 @@ _KINDS = (
     "points",
     "derailer",
     "crossing",
+    "barrier",
     "direction",
     "line-block",
     "working",

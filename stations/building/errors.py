@@ -6,16 +6,17 @@ and a step that would only echo a problem already found is left out.
 
 from fsm.core.phrase import Phrase
 from fsm.place_layout import Line
-from fsm.running.routes import Route
+from fsm.running.track import Plan
 from stations.building.chainages import on_one_axis
-from stations.building.instruments import build_apparatus
+from stations.building.interlocking import InterlockingBuilder, Routes
 from stations.building.layout import build_plan, check_ends
-from stations.building.references import unused_keys, with_names_resolved
+from stations.building.references import keys_without_a_lock, with_names_resolved
 from stations.building.site import build_site, check_config, lines_of
 from stations.building.station import routes_of
 from stations.building.workable import check_workable
 from stations.files.partial import without
 from stations.files.problems import Problems
+from stations.presets import expanded
 from stations.schema import StationConfig
 
 # No step of building reads these, so an entry stays in use although one of them is faulty.
@@ -27,8 +28,9 @@ _LOCKING = ("keys", "locks", "central-locks")
 
 def collect_errors(config: StationConfig, problems: Problems) -> None:
     """`config` has its names resolved, and a blank for each faulty value."""
+    config = expanded(config)
     check_ends(config, problems)
-    for key in unused_keys(config, problems):
+    for key in keys_without_a_lock(config, problems):
         problems.add(("keys", key), Phrase("Key {key} fits no lock.", key=key))
     for name in (name for name, signal in config.signals.items() if not signal.line and config.kind != "hub"):
         if not problems.is_spoilt(("signals", name, "line")):  # no plan can be laid with it
@@ -40,18 +42,20 @@ def collect_errors(config: StationConfig, problems: Problems) -> None:
     if lacking.isdisjoint({"kind", "seats", "neighbours", "lines", "circuits", "bells", *_other_needs(config)}):
         with problems.apart() as own:
             check_config(config, own)
-    routes: list[Route] = []
+    routes: Routes = {}
+    plan = Plan([], {})
     if lacking.isdisjoint({"kind", *_TRACK}) and config.lines and config.kind != "hub":
         with problems.apart() as own:
             plan = build_plan(on_one_axis(config, own), own)
             own.raise_any()
             if config.kind == "station" and "signals" not in lacking:
-                routes += routes_of(config, plan, own).values()
+                routes = routes_of(config, plan, own)
     if config.kind == "station" and lacking.isdisjoint({"kind", *_LOCKING}) and (lines := _worked_lines(config)):
         with problems.apart() as own:
-            apparatus = build_apparatus(config, lines, own)
+            routes = routes if lacking.isdisjoint({"points", "seats", "derailers"}) else {}
+            equipment = InterlockingBuilder(config, lines, plan, routes, own).build()
             own.raise_any()
-            check_workable(apparatus, routes if lacking.isdisjoint({"points", "seats"}) else (), own)
+            check_workable(equipment.apparatus, equipment.routes.values(), own)
 
 
 def _other_needs(config: StationConfig) -> list[str]:

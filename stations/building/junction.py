@@ -14,6 +14,7 @@ from fsm.place_layout import Line
 from fsm.running.routes import Route, find_through_routes
 from fsm.running.track import LEGS, Plan
 from stations.building.instruments import throws, trackside
+from stations.building.interlocking import Equipment, plain_signals
 from stations.building.locking import Locking
 from stations.files.problems import Problems
 from stations.schema import StationConfig
@@ -24,9 +25,7 @@ _Routes = dict[tuple[str, str, str], Route]
 def check(config: StationConfig, problems: Problems) -> None:
     if [seat.role for seat in config.seats.values()] != ["keeper"]:
         problems.add(("seats",), Phrase("A junction has one seat, with the role “keeper”."))
-    if config.frame is None:
-        problems.add((), Phrase("“{key}” is missing.", key="frame"))
-        return
+    assert config.frame
     main = [name for name, line in config.lines.items() if line.working == "telephone"]
     if len(main) != 2 or config.frame.command not in main:
         cause = Phrase("A junction lies between two stations, one of which commands it. Any other line is under D3.")
@@ -61,7 +60,7 @@ def frames(config: StationConfig, routes: _Routes) -> tuple[Frame, ...]:
     return (Frame(frame.command, named, bolts, frame.rail, frame.trap, frame.rings, branches),)
 
 
-def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems) -> tuple[Apparatus, _Routes]:
+def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems) -> Equipment:
     homes = [name for name, signal in config.signals.items() if signal.kind == "home"]
     routes = find_through_routes(plan, list(lines), homes)
     (frame,) = frames(config, routes)
@@ -78,7 +77,12 @@ def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: P
         ):
             lie = (*route.points[: [name for name, _ in route.points].index(way.start.node)], way.start)
             routes["through", route.neighbour, ""] = route._replace(track="", points=lie, flank=())
-    return _Builder(config, frame, homes, problems).apparatus(), routes
+    signals = plain_signals(config, lines)
+    signals |= {
+        name: signals[name]._replace(given=Is(f"block:{name}", "white"), instruments=(f"lever:{name}", f"block:{name}"))
+        for name in homes
+    }
+    return Equipment(_Builder(config, frame, homes, problems).apparatus(), routes, signals, {}, {})
 
 
 class _Builder:

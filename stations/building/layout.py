@@ -1,16 +1,15 @@
 """The track graph, with every mark that a train passes."""
 
 from collections import Counter
-from collections.abc import Iterator
 from math import copysign
 
 from fsm.core import settings
 from fsm.core.names import find, fold
 from fsm.core.phrase import Phrase
-from fsm.place_layout import Span, Stretch
 from fsm.running.track import LEGS, Berth, Edge, Plan, Port, Way
+from stations.building.track_circuits import build_track_circuits, faces_rising
 from stations.files.problems import Place, Problems
-from stations.schema import NO_DOUBLE_TRACK, SignalConfig, StationConfig, TrackCircuitConfig, TrackConfig
+from stations.schema import NO_DOUBLE_TRACK, StationConfig, TrackConfig
 
 _BEYOND_NEIGHBOUR_KM = 2.0  # room for the longest train to stand there
 _ENDS = ("toe", *LEGS)
@@ -103,25 +102,6 @@ def _end(config: StationConfig, text: str, place: Place, problems: Problems) -> 
     return port, config.points[port.node].km if port.leg in _ENDS else kilometre(text.rpartition(" ")[2]) or 0.0
 
 
-def build_track_circuits(config: StationConfig, plan: Plan) -> dict[str, tuple[Stretch, ...]]:
-    def stretches(circuit: TrackCircuitConfig) -> Iterator[Stretch]:
-        for edge in plan.edges:
-            low_km = max(min(circuit.between), min(edge.a_km, edge.b_km))
-            high_km = min(max(circuit.between), max(edge.a_km, edge.b_km))
-            if low_km < high_km and (edge.track in circuit.tracks if circuit.tracks else not edge.siding):
-                yield Stretch(edge, Span(low_km, high_km))
-
-    return {name: tuple(stretches(circuit)) for name, circuit in config.track_circuits.items()}
-
-
-def faces_rising(config: StationConfig, signal: SignalConfig) -> bool:
-    """Whether the trains that obey it run toward higher kilometres."""
-    outbound = signal.kind == "starter" or (signal.kind == "post" and signal.faces == "outbound")
-    if signal.kind == "distant" and signal.announces:
-        outbound = config.signals[signal.announces].kind == "starter"
-    return (config.neighbours[signal.line].km > config.km) == outbound
-
-
 class _Marker:
     def __init__(self, config: StationConfig, plan: Plan, problems: Problems) -> None:
         self._config = config
@@ -177,7 +157,7 @@ class _Marker:
         if config.kind != "station":
             self._mark(("km",), config.km, "place", config.name)
         for name, stretches in build_track_circuits(config, self._plan).items():
-            if not stretches:
+            if not stretches and name in config.track_circuits:
                 self._problems.add(("track_circuits", name), Phrase("No track lies between these kilometres."))
             for way in self._plan.ways:
                 for km in (km for stretch in stretches if stretch.edge is way.edge for km in stretch.span):

@@ -25,7 +25,7 @@ def with_names_resolved(config: StationConfig, problems: Problems, seat_ids: Map
     return resolved.model_copy(update={"seats": {seat_ids.get(name, name): s for name, s in resolved.seats.items()}})
 
 
-def unused_keys(config: StationConfig, problems: Problems) -> list[str]:
+def keys_without_a_lock(config: StationConfig, problems: Problems) -> list[str]:
     """The keys that nothing names. None, while a name that cannot be read might be one of them."""
     resolver = _Resolver(config, quiet := Problems(""), {})
     resolver.config()

@@ -6,7 +6,7 @@ from fsm.core import settings
 from fsm.core.guards import Guard, Is, all_of, devices_in, negated
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.equipment import light_crossing, line_block, tables
+from fsm.equipment import light_crossing, line_block
 from fsm.equipment.apparatus import Device, Move, Step, following
 from fsm.equipment.light_crossing import LightCrossing
 from fsm.equipment.line_block import LineBlock
@@ -21,8 +21,6 @@ from stations.schema import RelayConfig, RelayLockConfig, SignalConfig, StationC
 
 def add_devices(config: StationConfig, devices: dict[str, Device], problems: Problems) -> None:
     """The keys are among the devices already."""
-    for name in config.signals:
-        devices[f"signal:{name}"] = Device(tables.SIGNAL, "stop")
     for name in config.relays:
         devices[f"relay:{name}"] = Device(RELAY, "resting")
     for name in config.line_blocks:
@@ -54,6 +52,7 @@ class RelayEquipment:
                 {way: all_of(*(Is(f"circuit:{c}", "free") for c in circuits)) for way, circuits in firsts.items()},
                 all_of(*(Is(f"circuit:{c}", "free") for c in dict.fromkeys((*block.outbound, *block.inbound)))),
                 read(("line_blocks", name, "keys_home"), block.keys_home),
+                short=name,
             )
         self.light_crossings: dict[str, LightCrossing] = {}
         for name, crossing in config.light_crossings.items():
@@ -71,12 +70,12 @@ class RelayEquipment:
         for device in (device for guard in guards for device in devices_in(guard) if kind_of(device) in kinds):
             self._problems.add(place, Phrase("This cannot follow {thing} by itself.", thing=device_name(device)))
 
-    def moves(self) -> Iterator[Move]:
+    def moves(self, *, automatic_signals: bool = False) -> Iterator[Move]:
         for name, lock in self._config.relay_locks.items():
             yield from self._lock(name, lock)
         for name, relay in self._config.relays.items():
             yield from self._relay(name, relay)
-        for name, signal in self._config.signals.items():
+        for name, signal in self._config.signals.items() if automatic_signals else ():
             yield from self._signal(name, signal)
         for block in self.line_blocks.values():
             yield from block.moves()

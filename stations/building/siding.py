@@ -6,12 +6,13 @@ from math import inf
 from fsm.core.guards import Is, all_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus, Device, Move, settled
+from fsm.equipment.tables import SIGNAL
 from fsm.place_layout import Line, PlaceLayout
-from fsm.running.routes import Route
 from fsm.running.track import LEGS, Plan, Port, Way
 from fsm.siding.layout import LOCK_IN, RETURN, Road, Siding
 from fsm.siding.tables import WHEREABOUTS
 from stations.building.instruments import throws, trackside
+from stations.building.interlocking import Equipment, plain_signals
 from stations.building.locking import Locking
 from stations.building.relays import RelayEquipment, add_devices
 from stations.files.problems import Problems
@@ -52,11 +53,10 @@ def check(config: StationConfig, problems: Problems) -> None:
                 problems.add((section, name), Phrase("At a siding, only the guard works the points."))
 
 
-def equip(
-    config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems
-) -> tuple[Apparatus, dict[tuple[str, str, str], Route]]:
+def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems) -> Equipment:
     guard, devices = _seat(config, "guard"), trackside(config)
     locking = Locking(config, devices, problems)
+    devices |= {f"signal:{name}": Device(SIGNAL, "stop") for name in config.signals}
     add_devices(config, devices, problems)
     problems.raise_any()
     devices[f"whereabouts:{guard}"] = Device(WHEREABOUTS, "at_base")
@@ -69,8 +69,9 @@ def equip(
 
     keys_only = Apparatus(devices, locking.keys, locking.locks, ())
     relays = RelayEquipment(config, devices, _seat(config, "dispatcher"), problems)
-    moves = map(within_reach, (*locking.moves, *throws(keys_only), *relays.moves()))
-    return settled(Apparatus(devices, locking.keys, locking.locks, moves)), {}
+    moves = map(within_reach, (*locking.moves, *throws(keys_only), *relays.moves(automatic_signals=True)))
+    apparatus = settled(Apparatus(devices, locking.keys, locking.locks, moves))
+    return Equipment(apparatus, {}, plain_signals(config, lines), relays.line_blocks, relays.light_crossings)
 
 
 def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> PlaceLayout:
@@ -107,7 +108,7 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
         line_released=relays.read(("siding", "line_released_when"), keys.line_released_when),
     )
     problems.raise_any()
-    return replace(site, line_blocks=relays.line_blocks, light_crossings=relays.light_crossings, siding=siding)
+    return replace(site, siding=siding)
 
 
 def _walk(plan: Plan, way: Way, states: dict[str, str]) -> list[Way]:

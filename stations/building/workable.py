@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fsm.core.guards import AllOf, Guard, Is, Not, all_of, any_of
+from fsm.core.guards import ALWAYS, AllOf, Guard, Is, Not, all_of, any_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.planner import Planner
@@ -20,7 +20,7 @@ def check_workable(apparatus: Apparatus, routes: Iterable[Route], problems: Prob
             problems.add(("keys", key), _why_trapped(key, apparatus, reach))
     rest = {name: device.rest for name, device in apparatus.devices.items()}
     planner = Planner(apparatus, "")
-    for route in routes:
+    for route in (route for route in routes if route.locked == ALWAYS):  # a frame or a panel has no keys to get wrong
         clear = any_of(*(m.guard for step, m in apparatus.moves_of[f"signal:{route.signal}"] if step.dest == "clear"))
         if planner.plan(all_of(route.lie, clear), rest) is None:
             problems.add(("signals", route.signal), _why_unsettable(route, clear, planner, rest))

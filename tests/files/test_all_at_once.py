@@ -11,7 +11,6 @@ SLIPS = [
     ("60.668: {line: Milín, inbound: complete", "60.668: {line: Milín, inbound: compleet", "Did you mean complete?"),
     ("announces: ML", "announces: MLL", "Did you mean ML?"),
     ("S: {kind: home, km: 59.267", "S: {kind: home, km: 39.267", "No track runs through km 39.267"),
-    ("[[dispatcher, st1], [dispatcher, st2]]", "[[dispatcher, st1]]", "No bell joins the dispatcher and st2"),
     ("  K1: {rest: winch", "  K3: {}\n  K1: {rest: winch", "Key K3 fits no lock"),
 ]
 

@@ -36,7 +36,10 @@ def test_each_schema_is_well_formed_and_equal_to_its_model(path):
 
 def test_every_bundled_file_suits_its_schema():
     texts = [load_station(name).text for name in bundled_stations()]
-    files = [(STATION, text) for text in (*texts, STATION.with_name("starter.yaml").read_text(encoding="utf-8"))]
+    files = [
+        (STATION, text)
+        for text in (*texts, *(path.read_text(encoding="utf-8") for path in STATION.with_name("templates").iterdir()))
+    ]
     files += [(SCENARIO, load_scenario(name).text) for name in bundled_exercises()]
     files += [(SCENARIO, "station: tochovice\ntrains: day.csv")]
     assert [complaint for schema, text in files for complaint in complaints(schema, text)] == []

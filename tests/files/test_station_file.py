@@ -71,8 +71,7 @@ def test_every_unknown_name_is_reported_at_once_with_its_line_and_nearest_spelli
         ("block-SM, lever-ML]", 'block-SM, ""]', "Unknown key “”"),
         ("seat: st1", 'seat: ""', "Unknown seat “”"),
         ("lever-ML: [Vk1", '"": [Vk1', "A key must be a plain word"),
-        ("Milín: {box: st1", "Milín: {box: shunter", "must be a signaller's seat"),
-        ("bells: [[dispatcher, st1], ", "bells: [", "No bell joins the dispatcher and st1"),
+        ("Milín: {box: st1", "Milín: {box: shunter", "must be a signaller, a panel or the dispatcher"),
         (", announces: S,", ",", "“announces” is missing"),
     ],
 )

@@ -40,7 +40,7 @@ def changed(old, new):
         ("    at: Klatovy\n", "", "a dispatcher “at” one of them"),
         ("line-blocks:\n  Švihov:", "line-blocks:\n  Klatovy:", "one line block, named Švihov"),
         ("buffer 53.000", "buffer 53.140", "no room for a wagon"),
-        ("kind: siding\n", "", "has no “relay-locks”"),
+        ("kind: siding\n", "kind: station\n", "has no “line-blocks”"),
     ],
 )
 def test_a_mistake_in_a_sidings_file_is_named_with_its_line(old, new, cause):

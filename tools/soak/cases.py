@@ -10,8 +10,10 @@ from fsm.core.phrase import InputError
 from fsm.degraded.tables import targets
 from fsm.events import Injected, Seated
 from fsm.parser import Parser
+from fsm.proof.prover import Prover
 from scenarios import Run, bundled_exercises, load_scenario
 from scenarios.scenario import Scenario, load_graded_station
+from scenarios.trials import try_station
 from stations.station import bundled_stations, read_station
 from tools.soak.actions import possible_words, random_words
 from tools.soak.invariants import BrokenError, Watch, check_keys
@@ -36,7 +38,7 @@ def _czech() -> Reader:
 class Case:
     def __init__(self, place: str, seed: int) -> None:
         self._chance = Random(f"{place} {seed}")
-        self._seed = seed
+        self._seed, self._is_invented = seed, place == INVENTED
         self.scenario = self._scenario(place)
         self.tally = Counter[str]()
         self.script = ""  # of the run that was meddled with, as far as it got
@@ -49,12 +51,24 @@ class Case:
         return random_scenario(load_graded_station(place), self._chance)
 
     def soak(self) -> None:
+        if self._is_invented:
+            self._stands_as_written()
         self._left_to_colleagues()
         run = Run(self.scenario, seed=self._seed)
         try:
             self._meddled_with(run)
         finally:
             self.script = run.script()
+
+    def _stands_as_written(self) -> None:
+        """The station is proved and passes `check`, and with nothing failing colleagues work it with no finding."""
+        station = self.scenario.station
+        if not Prover(station.site).prove().proved:
+            raise BrokenError("The station is not proved.")
+        notes = [cause for _, cause in try_station(station, INVENTED)]
+        findings = Run(self.scenario._replace(planned_faults=()), seed=self._seed).finish().findings
+        if trouble := [*notes, *(f"{finding.rule}: {finding.what}" for finding in findings)]:
+            raise BrokenError(f"Colleagues failed on a day with no faults. {trouble[0]}")
 
     def _left_to_colleagues(self) -> None:
         """With the faults repaired, every train gets through, and nothing dangerous is done."""

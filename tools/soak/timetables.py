@@ -39,7 +39,7 @@ def random_scenario(station: Station, chance: Random) -> Scenario:
         time_ms += chance.choice([0, 1, 3, 5, 8, 12, 20]) * MINUTE
         words = [timed(chance.choice(ways), time_ms + 15 * MINUTE, chance.choice([0, 1, 3, 8, 15]) * MINUTE)]
         words.append(f"length: {chance.choice([14, 45, 45, 90, 180, 300])}")
-        if site.running_tracks and site.kind == "station" and chance.random() < 0.5:
+        if not (site.on_open_line or site.hub) and chance.random() < 0.5:
             words.append(f"track: {quoted(chance.choice(site.running_tracks))}")
         words += [f"kind: {chance.choice(_KINDS)}"] * (chance.random() < 0.5)
         words += [f"late: {chance.randint(1, 25)}"] * (chance.random() < 0.25)

@@ -16,7 +16,7 @@ from stations.schema import SCHEMA as STATION_SCHEMA
 from stations.station import bundled_stations
 from tui.words.reader import Reader
 
-_STARTER_STATION = STATION_SCHEMA.with_name("starter.yaml")
+_TEMPLATES = {path.stem: path for path in sorted(STATION_SCHEMA.with_name("templates").glob("*.yaml"))}
 
 
 def main(options: Namespace, say: Reader) -> int:
@@ -25,7 +25,9 @@ def main(options: Namespace, say: Reader) -> int:
     if kind == "station":
         if options.station:
             raise InputError(Phrase("“--station” goes with “new scenario” only."))
-        schema, text = STATION_SCHEMA, _station(path)
+        schema, text = STATION_SCHEMA, _station(options.template or "key-locks", path)
+    elif options.template:
+        raise InputError(Phrase("“--template” goes with “new station” only."))
     else:
         schema, text = SCENARIO_SCHEMA, _scenario(options.station or "tochovice", path)
     text = f"# yaml-language-server: $schema={schema.resolve().as_uri()}\n{text}"
@@ -37,8 +39,8 @@ def main(options: Namespace, say: Reader) -> int:
     return 0
 
 
-def _station(path: Path | None) -> str:
-    text = _STARTER_STATION.read_text(encoding="utf-8")
+def _station(template: str, path: Path | None) -> str:
+    text = _TEMPLATES[resolve(template, _TEMPLATES, Phrase("template"))].read_text(encoding="utf-8")
     if path is None or not (words := re.findall(r"[^\W_]+", path.stem)):
         return text
     for key, value in (("id", fold(" ".join(words))), ("name", " ".join(words).title())):

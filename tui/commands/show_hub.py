@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from fsm.core.phrase import Phrase, Value, series
-from fsm.hub.layout import Hub, Journey, Lie, Part
+from fsm.equipment.parts import Lie, Part
+from fsm.hub.layout import Hub, Journey
 from stations.building.layout import kilometre
 from stations.station import Station
 from tui.words.reader import Reader

@@ -75,7 +75,7 @@ class Diagram:
         """Where a train from each line would go as the points lie, as far as the platform."""
         middle_x = self._grid.x_of(self._site.km)
         if self._site.kind == "junction":  # every route begins or ends at the commanding station
-            onward: Way | None = self._site.plan.leaving(Port(self._site.frames[0].command, "line"))
+            onward: Way | None = self._site.plan.leaving(Port(self._site.commanded_from, "line"))
             while onward:
                 yield [(x, y) for x, y in self._grid.paths[onward.edge] if self._left <= x <= self._right]
                 against = onward.end.leg in LEGS and self._states[f"points:{onward.end.node}"] != onward.end.leg

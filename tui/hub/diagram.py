@@ -8,7 +8,8 @@ from functools import cache
 from math import inf
 
 from fsm.core.guards import Is
-from fsm.hub.layout import Hub, Journey, Part
+from fsm.equipment.parts import Part
+from fsm.hub.layout import Hub, Journey
 from fsm.place_layout import Span
 from fsm.running.track import LEGS, Edge
 from fsm.sight import Sighting

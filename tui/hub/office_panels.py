@@ -7,8 +7,8 @@ from fsm.core.clock import hhmm
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import FAULTY
 from fsm.equipment.line_block import by_telephone
+from fsm.equipment.parts import Part
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.hub.layout import Part
 from fsm.timetable import Service
 from tui.box.panels import Panel
 from tui.box.reminders import permit_place

@@ -1,7 +1,8 @@
 """The part of a hub's diagram that is on the screen: scrolling, the overview, and going to a thing by its name."""
 
 from fsm.core.phrase import Phrase, Value, series
-from fsm.hub.layout import Journey, Part
+from fsm.equipment.parts import Part
+from fsm.hub.layout import Journey
 from fsm.sight import Sighting
 from stations.station import Station
 from tui.drawing.canvas import Area, Canvas, shorten

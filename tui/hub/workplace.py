@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from fsm.actions import Action
 from fsm.core.phrase import Phrase, series
-from fsm.hub.layout import Journey, Part
+from fsm.equipment.parts import Part
+from fsm.hub.layout import Journey
 from fsm.sight import Sighting
 from tui.box.dialogs import BACK, Dialog
 from tui.box.guidance import draw_selected

@@ -2,8 +2,9 @@
 
 from fsm.actions import VERBS, Action
 from fsm.core.phrase import Phrase, Value
+from fsm.equipment.parts import Part
 from fsm.equipment.refusals import STATE_WORDS
-from fsm.hub.layout import Hub, Part
+from fsm.hub.layout import Hub
 from fsm.place_layout import PlaceLayout
 
 

@@ -8,9 +8,10 @@ from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import SOUND, kind_and_target, mode
+from fsm.equipment.parts import Lie
 from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Changed, Done, Event, Halted, Passed, Said
-from fsm.hub.layout import Journey, Lie
+from fsm.hub.layout import Journey
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Advice, Colleague
 

@@ -7,9 +7,9 @@ from fsm.capabilities.footway import FOOTWAY_DEVICE
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target
+from fsm.equipment.parts import Part
 from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Done, Event, Overran, Ready
-from fsm.hub.layout import Part
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.hub.notes import Order

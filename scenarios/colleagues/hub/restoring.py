@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fsm.core.phrase import Phrase
+from fsm.equipment.parts import Part
 from fsm.events import Changed, Event
-from fsm.hub.layout import Part
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.notes import Order

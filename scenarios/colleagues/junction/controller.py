@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.clock import DAY, MINUTE, SECOND, round_up
-from fsm.core.machine import id_of, kind_of
-from fsm.degraded.tables import FAULTY, KNOWN, SOUND, kind_and_target, mode
+from fsm.core.clock import MINUTE, SECOND
+from fsm.core.machine import kind_of
+from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED
-from fsm.events import Abandoned, Changed, Event
+from fsm.events import Changed, Event
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
-from scenarios.colleagues.junction.ends import EndStation
+from scenarios.colleagues.junction.overseer import Overseer
 from scenarios.colleagues.junction.turns import has_no_contact, is_on_its_way, is_opposed, next_over
 
 _COMMAND_AHEAD_MS = 5 * MINUTE
@@ -36,37 +36,30 @@ class _Job:
     disputed: bool = False
 
 
-class Controller(EndStation):
+class Controller(Overseer):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
         self._job: _Job | None = None
-        self._modes: dict[str, tuple[str, int]] = {}  # each fault's state, and since when
+        self.frame = self.site.frames[0]
         self._release_asked = False
-        self._returned_ms = self._tested_ms = self._tried_ms = 0
+        self._returned_ms = self._tested_ms = 0
         self._asked: set[str] = set()  # branch trains whose passing the keeper is to report
-        self._told: set[str] = set()  # PMDs whose return the keeper expects
 
     def notice(self, event: Event) -> bool:
         job = self._job
-        if isinstance(event, Changed) and kind_of(event.device) == "mode":
-            self._modes[event.device] = event.state, event.time_ms
-            if event.state in SOUND:
-                del self._modes[event.device]
-        elif isinstance(event, Changed) and kind_of(event.device) == "consent":
+        if isinstance(event, Changed) and kind_of(event.device) == "consent":
             if event.state == "held":
                 self._job, self._returned_ms = None, event.time_ms
             elif job:
                 job.given = True
         elif isinstance(event, Changed) and event.device == ROUTE_LOCK:
             self._release_asked = False
-        elif isinstance(event, Abandoned) and event.action.verb == "resume":
-            self._tried_ms = event.time_ms
         return super().notice(event)
 
     def spoke(self, action: Action) -> None:
         super().spoke(action)
-        if action.verb in ("query", "expect"):
-            (self._asked if action.verb == "query" else self._told).add(action.train)
+        if action.verb == "query":
+            self._asked.add(action.train)
         elif (action.verb, action.amount) == ("bell", settings.TELEPHONE_RINGS):
             self._tested_ms = self.now_ms
         elif self._job and action.verb == "bell":
@@ -88,10 +81,6 @@ class Controller(EndStation):
                 job.reported |= action.verb == "report"
             else:
                 job.ordered_ms = None
-
-    def _known(self, *kinds: str) -> list[str]:
-        faults = (kind_and_target(name) for name, (state, _) in self._modes.items() if state in KNOWN)
-        return [target for kind, target in faults if kind in kinds]
 
     @property
     def _commands(self) -> bool:
@@ -121,35 +110,15 @@ class Controller(EndStation):
         yield from self.sending()
 
     def _faults(self) -> Iterator[Advice]:
-        for name, (state, since_ms) in list(self._modes.items()):
-            kind, target = kind_and_target(name)
-            if name == self.dead and state in ("failed", "noticed") and self.states[STAFFED] == "staffed":
-                if self.due(max(since_ms + MINUTE * (state == "failed"), self._tested_ms + ASK_AGAIN_MS)):
-                    yield self.act("bell", target=self.keeper, amount=settings.TELEPHONE_RINGS)
-            elif name == self.cut and state in ("failed", "noticed"):
-                if self.due(since_ms + settings.NEIGHBOUR_GIVES_UP_S * SECOND * (state == "failed")):
-                    yield self.act("announce", thing=id_of(name))
-            elif state == "noticed" and name != self.dead and self._is_mine_to_announce(kind, target, since_ms):
-                yield self.act("announce", thing=id_of(name))
-            elif (kind, state) == ("tail-missing", "announced") and self.states[f"train:{target}"] in (
-                "gone",
-                "stabled",
-            ):
-                yield self.act("examine", train=target)
-            elif state == "repaired" and self._may_resume(kind):
-                yield self.act("resume", thing=id_of(name))
+        state, since_ms = self._modes.get(self.dead, ("sound", 0))
+        untested = state in ("failed", "noticed") and self.states[STAFFED] == "staffed"
+        if untested and self.due(max(since_ms + MINUTE * (state == "failed"), self._tested_ms + ASK_AGAIN_MS)):
+            yield self.act("bell", target=self.keeper, amount=settings.TELEPHONE_RINGS)
+        yield from super()._faults()
         # With the frame at fault and no telephone to order by, only a dispatcher on the spot can pass trains.
         blind = self.states[self.dead] in KNOWN and self._known(*_AT_THE_FRAME)
         if (self._known("dependence", "no-contact") or blind) and self.states[IN_CHARGE] == "keeper":
             yield self.act("send-dispatcher")
-
-    def _is_mine_to_announce(self, kind: str, target: str, since_ms: int) -> bool:
-        if kind == "block-instrument" and self.states[f"block:{target}"] == "red":
-            return True
-        if kind == "tail-missing" and self.states[f"train:{target}"] == "gone":
-            return True
-        # Sooner or later the trains that do not come tell their own tale.
-        return self.due(since_ms + (3 * settings.FAULT_DUTY_S * SECOND if self.keeper_hears else MINUTE))
 
     def _may_resume(self, kind: str) -> bool:
         """Charge of the junction goes back only between trains."""
@@ -160,7 +129,7 @@ class Controller(EndStation):
             return False
         if self.states[IN_CHARGE] == "dispatcher" and self.railway.free_ms(self.keeper) > self.now_ms:
             return self.due(self.railway.away_ms(self.keeper) + SECOND)
-        return kind != "no-contact" or self.due(self._tried_ms + MINUTE)
+        return super()._may_resume(kind)
 
     def _coming(self) -> list[Service]:
         """The first train from each line that is promised or on its way, and will pass the junction."""
@@ -275,9 +244,7 @@ class Controller(EndStation):
             yield self.act("authorise", train=train, thing=signal)
 
     def _branch_work(self) -> Iterator[Advice]:
-        for service in self.services.values():
-            if service.kind == "pmd" and self.states[f"train:{service.number}"] == "due":
-                yield from self._call_back(service)
+        yield from self._call_back_pmds()
         for line in self.frame.branches:
             if not has_no_contact(self.railway):
                 yield from self._ask_after(line)
@@ -298,14 +265,3 @@ class Controller(EndStation):
             return
         if self.states[f"train:{booking.train}"] != "due" and self.due(self.leaves_ms(waiting[0]) - _COMMAND_AHEAD_MS):
             yield from self.ringing(self.act("query", train=booking.train, target=self.keeper))
-
-    def _call_back(self, back: Service) -> Iterator[Advice]:
-        if back.returns_as or not is_on_its_way(self.railway, back):
-            return
-        leaves_ms = self.leaves_ms(back)
-        if back.origin != back.destination and back.number not in self._told:
-            if self.due(leaves_ms - ASK_AGAIN_MS):
-                time_ms = round_up(max(leaves_ms, self.now_ms), MINUTE) % DAY
-                yield self.act("expect", train=back.number, origin=back.origin, time_ms=time_ms)
-        elif self.due(leaves_ms):
-            yield self.act("dispatch", train=back.number)

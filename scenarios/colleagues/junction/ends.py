@@ -7,7 +7,7 @@ from fsm.capabilities.block_post import PostSections
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, round_up
 from fsm.degraded.tables import FAULTY, SOUND, mode
-from fsm.equipment.frame import IN_CHARGE, STAFFED
+from fsm.equipment.frame import IN_CHARGE, is_unstaffed
 from fsm.events import Abandoned, Added, Changed, Done, Event, Notice, Passed, Ready, Said, Turned
 from fsm.railway import Railway
 from fsm.running.timings import leaves_neighbour_ms
@@ -32,11 +32,11 @@ class BranchEnd(Colleague):
 class EndStation(Colleague):
     def __init__(self, seat: str, railway: Railway) -> None:
         super().__init__(seat, railway)
-        self.frame, self.keeper = self.site.frames[0], self.site.dispatcher
+        self.keeper = self.site.dispatcher
         assert isinstance(railway.telephones, PostSections)
         self.telephones = railway.telephones
-        self.other = next(line for line in self.site.lines if line != seat and line not in self.frame.branches)
-        self.dead, self.cut = mode("box-phone", self.keeper), mode("no-contact", self.frame.command)
+        self.other = next(line for line in self.site.lines if line != seat and line not in self.site.branches)
+        self.dead, self.cut = mode("box-phone", self.keeper), mode("no-contact", self.site.commanded_from)
         self.to_say: list[Action] = []
         self.closing = False  # the keeper's hours are over
         self._unrepeated: dict[str, int] = {}  # clear-backs to give once more, and when
@@ -46,7 +46,7 @@ class EndStation(Colleague):
 
     @property
     def keeper_hears(self) -> bool:
-        return self.states[STAFFED] == "staffed" and not any(self.states[m] in FAULTY for m in (self.dead, self.cut))
+        return not is_unstaffed(self.states) and not any(self.states[m] in FAULTY for m in (self.dead, self.cut))
 
     def say(self, verb: str, train: str, target: str = "", time_ms: int | None = None, remark: str = "") -> None:
         self.to_say.append(Action(self.seat, verb, train=train, target=target, time_ms=time_ms, remark=remark))
@@ -70,7 +70,7 @@ class EndStation(Colleague):
 
     def _did(self, action: Action) -> None:
         if action.verb in ("write", "hand-permit"):
-            self._papers.add((action.train, action.remark or "permit"))
+            self._papers.add((action.train, action.thing or action.remark or "permit"))
         elif action.verb == "dispatch" and (service := self.services[action.train]).origin == self.seat:
             self._sent_ms[self.seat], self._quiet_until_ms = self.now_ms, 0
             if self.is_offered(service) and (service.kind == "train" or service.returns_as):
@@ -105,7 +105,8 @@ class EndStation(Colleague):
     def is_offered(self, service: Service) -> bool:
         """Whether the other station has a say. It has none on the branch, or in the commanding station's section."""
         return any(
-            end not in (self.frame.command, "", *self.frame.branches) for end in (service.origin, service.destination)
+            end not in (self.site.commanded_from, "", *self.site.branches)
+            for end in (service.origin, service.destination)
         )
 
     def may_accept(self, service: Service) -> bool:
@@ -141,8 +142,8 @@ class EndStation(Colleague):
 
     def ringing(self, advice: Advice) -> Iterator[Advice]:
         party = advice.action.target
-        if party in self.frame.rings and self.states[f"receiver:{party}"] == "on_hook":
-            yield self.act("ring", amount=self.frame.rings[party])
+        if party in self.site.rings and self.states[f"receiver:{party}"] == "on_hook":
+            yield self.act("ring", amount=self.site.rings[party])
         yield advice
 
     def sending(self) -> Iterator[Advice]:
@@ -179,8 +180,15 @@ class EndStation(Colleague):
     def _start(self, service: Service) -> Iterator[Advice]:
         train = service.number
         carried = any(form == "V" and self.states[f"train:{other}"] != "gone" for other, form in self._papers)
-        if self.states[self.dead] == "announced" and not carried and service.kind == "train":
+        if self.site.frames and self.states[self.dead] == "announced" and not carried and service.kind == "train":
             yield self.act("write", train=train, remark="V")
+        for name in () if self.keeper_hears else self.site.crossings_of(self.seat):  # he will not be expecting it
+            if (
+                name in self.site.crossings
+                and not self.site.is_inside(name, self.seat)
+                and (train, name) not in self._papers
+            ):
+                yield self.act("write", train=train, remark="Op", thing=name)
         if service.kind == "pmd" and (train, "V-PMD") not in self._papers:
             yield self.act("write", train=train, remark="V-PMD")
         yield self.act("dispatch", train=train)

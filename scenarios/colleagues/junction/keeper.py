@@ -6,86 +6,25 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.guards import AllOf, Is, all_of
-from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.faults import symptom
-from fsm.degraded.tables import kind_and_target, mode
-from fsm.equipment.apparatus import Move
+from fsm.degraded.tables import mode
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, ROUTE_LOCK, STAFFED
 from fsm.equipment.tables import with_seat
-from fsm.events import Changed, Event, Halted, Passed, Said
 from fsm.railway import Railway
 from fsm.running.routes import Route
-from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.junction.notes import Notes, PassingTrain, Release
+from scenarios.colleagues.junction.notes import PassingTrain, Release
+from scenarios.colleagues.junction.post import PostKeeper
 from scenarios.colleagues.junction.relief import Relief
-from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.reasons import reason_at_a_frame
-
-_ANSWERS = {
-    "noted": (Phrase("The two stations have agreed a train. Say that you have heard it."), "offer-unconfirmed"),
-    "understood": (
-        Phrase("The expected departure is your order to be ready. Say that you understand."),
-        "offer-unconfirmed",
-    ),
-    "confirm": (
-        Phrase("The train has reached the next place. Repeat the message to show that you heard it right."),
-        "clear-back-unconfirmed",
-    ),
-    "read-back": (
-        Phrase("The dispatcher has ordered a route. Repeat the order, so that a mishearing is caught now."),
-        "read-back",
-    ),
-}
 
 
-class _KeepersClerk(Clerk):
-    def _said_in_office(self, action: Action, now_ms: int) -> None:
-        own, train = action.seat == self._me.seat, action.train
-        if action.verb in ("accept", "expect"):
-            self._enter(train, "expected", action.time_ms)
-        elif action.verb in ("clear-back", "passed"):
-            self._enter(train, "cleared" if own else "cleared-ahead", now_ms)
-        elif action.verb == "report":
-            self._enter(train, "set", now_ms, destination=action.destination)
-        elif action.verb == "complete":
-            self._enter(train, "complete", now_ms)
-
-    def note(self, event: Event) -> None:
-        if not isinstance(event, Halted | Passed):  # the keeper's book has no column for the trains' own times
-            super().note(event)
-
-
-class JunctionKeeper(Keeper):
+class JunctionKeeper(PostKeeper):
     def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway)
-        self.frame, self.notes = self.site.frames[0], Notes(seat, railway)
-        self._clerk = _KeepersClerk(self, self.known_faults, keeps_books=keeps_books)
+        super().__init__(seat, railway, keeps_books=keeps_books)
+        self.frame = self.site.frames[0]
         self._relief = Relief(self, self.notes)
         self._levers_back = self.apparatus.at_rest(self.apparatus.kept_by(seat, "lever", "points"))
         self._keys = [f"key:{key}" for key in self.apparatus.keys]
-        self._helped: set[str] = set()
-
-    def _perceives(self, event: Event) -> bool:
-        return (isinstance(event, Changed) and kind_of(event.device) not in ("mode", "train")) or super()._perceives(
-            event
-        )
-
-    def note(self, event: Event) -> None:
-        self.notes.note(event)
-        self._clerk.note(event)
-        if isinstance(event, Said) and event.action.verb == "portable-lock":
-            self._helped.add(event.action.thing)
-        elif isinstance(event, Changed) and event.state == "announced":
-            self._helped.discard(kind_and_target(event.device)[1])
-
-    def reason(self, move: Move) -> Phrase:
-        return reason_at_a_frame(move, self.site)
-
-    @property
-    def is_cut_off(self) -> bool:
-        return self.known_faults.has("box-phone", self.seat) or self.known_faults.has("no-contact", self.frame.command)
 
     @property
     def in_charge(self) -> bool:
@@ -93,19 +32,6 @@ class JunctionKeeper(Keeper):
 
     def _bell(self, rings: int, why: Phrase, rule: str = "bell-code") -> Advice:
         return self.act("bell", why, rule, target=self.frame.command, amount=rings)
-
-    def _say(self, advice: Advice) -> Iterator[Advice]:
-        party = advice.action.target
-        if self.is_cut_off:
-            return
-        if (
-            advice.action.verb != "noted"
-            and party in self.frame.rings
-            and self.states[f"receiver:{party}"] == "on_hook"
-        ):
-            why = Phrase("Three places share this line, and each answers to its own rings. Call {name}.", name=party)
-            yield self.act("ring", why, amount=self.frame.rings[party])
-        yield advice
 
     def duties(self) -> Iterator[Advice]:
         if self.states[STAFFED] != "staffed":
@@ -141,29 +67,14 @@ class JunctionKeeper(Keeper):
             yield self.act("tail", why, "tail-unseen", train=passage.train)
 
     def _faults(self) -> Iterator[Advice]:
-        for name, state in self.known_faults.modes.items():
-            kind, target = kind_and_target(name)
-            if (kind, state) == ("box-phone", "noticed") and not self.notes.bell_tested:
-                why = Phrase(
-                    "The telephones are dead. Ring four times, to test that the bell and the frame still work."
-                )
-                yield self._bell(settings.TELEPHONE_RINGS, why, "bell-untested")
-            elif state == "noticed" and kind not in ("box-phone", "no-contact"):
-                why = Phrase("{symptom} The dispatcher must know at once.", symptom=symptom(name))
-                yield from self._say(self.act("announce", why, "fault-unannounced", thing=id_of(name)))
-            elif (kind, state) == ("points", "announced") and target not in self._helped:
-                why = Phrase("The points must be levered over by hand, and held by a portable lock.")
-                yield self.act("portable-lock", why, "fault-unmeasured", thing=target)
+        if self.known_faults.of("box-phone", "noticed") and not self.notes.bell_tested:
+            why = Phrase("The telephones are dead. Ring four times, to test that the bell and the frame still work.")
+            yield self._bell(settings.TELEPHONE_RINGS, why, "bell-untested")
+        yield from super()._faults()
         for seen in self.railway.sightings(self.seat):
             if self.states[f"brake:{seen.number}"] == "stopped":
                 why = Phrase("The driver stopped at the emergency call, and waits for your word.")
                 yield self.act("dispatch", why, "delay", train=seen.number)
-
-    def _answers(self) -> Iterator[Advice]:
-        if self.is_cut_off:
-            self.notes.answers.clear()
-        for action in self.notes.answers:
-            yield from self._say(Advice(action, *_ANSWERS[action.verb]))
 
     def _is_in_hand(self, passage: PassingTrain) -> bool:
         """Whether the frame is still taken up with a train that has entered."""
@@ -188,15 +99,7 @@ class JunctionKeeper(Keeper):
         if self._is_in_hand(passage):
             yield from self._give_back(passage, signal)
             return
-        origin, booking = passage.service.origin, self.railway.telephones.booking(f"section:{passage.service.origin}")
-        if not (booking and booking.train == train):
-            del self.notes.passages[train]
-        elif origin not in self.frame.branches:
-            why = Phrase("The train is past, complete. Tell the place behind that its section is free.")
-            yield from self._say(self.act("clear-back", why, "clear-back-missing", train=train, target=origin))
-        elif passage.asked_after:
-            why = Phrase("Another train is to follow on the branch. Say that this one has passed, complete.")
-            yield from self._say(self.act("passed", why, "clear-back-missing", train=train))
+        yield from self._clear_back(passage)
 
     def _give_back(self, passage: PassingTrain, signal: str) -> Iterator[Advice]:
         purpose = Phrase("The signal has done its work.")
@@ -210,10 +113,6 @@ class JunctionKeeper(Keeper):
             yield from self._say(self.act("complete", why, "complete-unreported", train=passage.train))
         yield from self.toward(Is(f"block:{signal}", "red"), purpose, "not-restored")
         self.await_(Phrase("The dispatcher will free the block stop."))
-
-    def _first_from(self, line: str) -> PassingTrain | None:
-        coming = [p for p in self.notes.passages.values() if p.service.origin == line and not p.entered]
-        return min(coming, key=lambda p: (not p.waiting, self.states[f"train:{p.train}"] == "due"), default=None)
 
     def _next_train(self) -> Iterator[Advice]:
         release = self.notes.release
@@ -239,17 +138,6 @@ class JunctionKeeper(Keeper):
         else:
             yield from self._clear_the_frame()
             yield from self._restore()
-
-    def _look(self) -> Iterator[Advice]:
-        looked_ms = self.notes.looked_ms
-        if looked_ms is None or self.now_ms - looked_ms > (settings.LOOK_LASTS_S - 2 * settings.THINKING_S) * SECOND:
-            why = Phrase("See for yourself that the line is clear between your signals.")
-            yield self.act("look", why, "no-look")
-
-    def _section_is_free(self, route: Route) -> bool:
-        if not (free := self.states.get(f"section:{route.track}", "free") == "free"):
-            self.await_(Phrase("The section to {line} is not free. The signal stays at stop.", line=route.track))
-        return free
 
     def _on_command(self, release: Release, passage: PassingTrain | None) -> Iterator[Advice]:
         name, signal = self.states[COMMANDED], release.signal

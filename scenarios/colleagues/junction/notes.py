@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from fsm.actions import Action
 from fsm.core import settings
+from fsm.core.clock import nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.frame import ROUTE_LOCK
 from fsm.events import Changed, Done, Event, Halted, Looked, Notice, Overran, Passed, Said, TailSeen
 from fsm.railway import Railway
 from fsm.running.routes import Route
+from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
 
 
@@ -18,6 +20,7 @@ class PassingTrain:
     service: Service
     route: Route
     order: Action | None = None
+    due_ms: int = 0  # by the time that was agreed for it
     reported: bool = False
     said_free: bool = False
     authorised: bool = False
@@ -108,6 +111,10 @@ class Notes:
     def _heard(self, action: Action) -> None:
         verb = action.verb
         passage = (self.passage if verb in ("accept", "expect", "order") else self.passages.get)(action.train)
+        if verb in ("accept", "expect") and passage and action.time_ms is not None:
+            passage.due_ms = nearest(action.time_ms, self._railway.now_ms) + running_time_ms(
+                self._site, passage.service
+            )
         if verb == "accept":
             self._answer("noted", action.train, action.target)
         elif verb == "expect":

@@ -12,7 +12,7 @@ _COMING = ("approaching", "waiting")
 
 
 def has_no_contact(railway: Railway) -> bool:
-    return railway.states[mode("no-contact", railway.site.frames[0].command)] in FAULTY
+    return railway.states[mode("no-contact", railway.site.commanded_from)] in FAULTY
 
 
 def is_on_its_way(railway: Railway, service: Service) -> bool:
@@ -25,7 +25,7 @@ def is_on_its_way(railway: Railway, service: Service) -> bool:
 
 def next_over(railway: Railway, line: str) -> Service | None:
     """The next train to enter this line, from either end. Nothing enters while a PMD is out on it."""
-    command, states = railway.site.frames[0].command, railway.states
+    command, states = railway.site.commanded_from, railway.states
     turns = []
     for service in railway.services.values():
         coming, state = is_on_its_way(railway, service), states[f"train:{service.number}"]

@@ -113,5 +113,5 @@ class Worker(Colleague):
                 if move.verb == "throw" and self.states[f"clamp:{move.thing}"] == "on":
                     why = Phrase("Take the portable lock off, and lever it over.")
                     yield self.act("unclamp", why, rule, thing=move.thing)
-                why_so = series((purpose, reason_for(move, self.apparatus)), " ")
+                why_so = series((purpose, reason_for(move, self.site)), " ")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target), why_so, rule)

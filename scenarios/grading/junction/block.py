@@ -51,7 +51,7 @@ class BlockRules(Rules):
             self._owe(
                 "read-back", train, "read-back", Phrase("The order for train {train} was not answered.", train=train)
             )
-        elif action.verb == "query" and self.ledger.services[train].origin in self.ledger.frame.branches:
+        elif action.verb == "query" and self.ledger.services[train].origin in self.site.branches:
             self._asked.add(train)
             if train in self.ledger.arrived:
                 self._owe_clear_back(train)
@@ -62,7 +62,7 @@ class BlockRules(Rules):
             self.docket.settle(("noted", train))
         elif verb == "read-back":
             self.docket.settle(("read-back", train))
-            if train not in ledger.orders or ledger.orders[train].route_words != action.route_words:
+            if train not in ledger.spoken or ledger.spoken[train].route_words != action.route_words:
                 what = Phrase("The read-back for train {train} was not what had been ordered.", train=train)
                 self.find(action.seat, "read-back", what)
         elif verb == "section-free" and (route := ledger.route_of(train)) and route.track in ledger.ahead:
@@ -100,9 +100,10 @@ class BlockRules(Rules):
             self.docket.reach(Authorised(train, route.track, self.dispatcher), Sent(train, route.track))
         if not (route and route.track and event.end == "tail" and route.ends_at(event.kind, event.id)):
             return
-        if route.neighbour not in ledger.frame.branches or train in self._asked:
+        if route.neighbour not in self.site.branches or train in self._asked:
             self._owe_clear_back(train)
-        if ledger.authorised.get(route.signal) == train or (ledger.services[train].unmarked and not ledger.in_charge):
+        unmarked = ledger.services[train].unmarked and not (ledger.in_charge or ledger.is_own(route.signal))
+        if ledger.authorised.get(route.signal) == train or unmarked:
             self._owe_complete(train)
 
     def _owe_complete(self, train: str) -> None:
@@ -113,6 +114,12 @@ class BlockRules(Rules):
     def on_changed(self, event: Changed) -> None:
         kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
         signal = name.partition(" ")[2]
+        given = kind == "consent" and self.states[event.device] == "held" and ledger.is_own(name)
+        if given and (route := ledger.route_as_set(name)) and not ledger.is_free(route.track):
+            what = Phrase(
+                "Signal {signal} was given with the section to {line} not free.", signal=name, line=route.track
+            )
+            self.find(self.dispatcher, "section-occupied", what)
         dies = kind == "mode" and name.startswith(("box-phone", "no-contact")) and event.state in FAULTY
         if dies or (kind, event.state) == ("service", "unstaffed"):
             self.docket.reach(*map(BlockLapsed, self.site.lines))

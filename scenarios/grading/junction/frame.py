@@ -36,7 +36,7 @@ class FrameRules(Rules):
     def _flaws(self, route: Route) -> list[str]:
         """The points that lie wrong, or that lack their bolt."""
         wrong = [name for name, lie in (*route.points, *route.flank) if self.states[f"points:{name}"] != lie]
-        bolts = self.ledger.frame.bolts
+        bolts = self.site.frames[0].bolts
         return wrong or [n for n, _ in route.points if n in bolts and self.states[f"lever:{bolts[n]}"] == "normal"]
 
     def _check_clamps(self, route: Route) -> None:
@@ -59,7 +59,7 @@ class FrameRules(Rules):
         action, ledger = event.action, self.ledger
         if action.verb != "report":
             return
-        order, route = ledger.orders.get(action.train), ledger.route_of(action.train)
+        order, route = ledger.spoken.get(action.train), ledger.route_of(action.train)
         if order is None or route is None or order.route_words != action.route_words:
             what = Phrase("The report for train {train} was not of the route ordered.", train=action.train)
             self.find(action.seat, "false-report", what)
@@ -93,7 +93,7 @@ class FrameRules(Rules):
             self._called_on.add(train)
             self._check_look(train)
             self._check_clamps(route)
-        if not ledger.has_no_contact or route.track in ledger.frame.branches:
+        if not ledger.has_no_contact or route.track in self.site.branches:
             self._check_section(signal, route.track)
 
     def _check_section(self, signal: str, line: str) -> None:
@@ -130,7 +130,7 @@ class FrameRules(Rules):
 
     def _cleared(self, name: str) -> None:
         ledger = self.ledger
-        if (route := ledger.frame.routes.get(self.states[COMMANDED])) is None:
+        if (route := self.site.frames[0].routes.get(self.states[COMMANDED])) is None:
             return  # only a fault in the locking lets it clear with no command
         train = ledger.next_at(name)
         self._check_look(train)
@@ -172,7 +172,7 @@ class FrameRules(Rules):
     def _check_rest(self) -> None:
         ledger, apparatus = self.ledger, self.site.apparatus
         given = [name for name in self.site.signals if self.states[f"consent:{name}"] != "held"]
-        ordered = any(train in ledger.orders or ledger.in_charge for train in ledger.coming)
+        ordered = any(train in ledger.spoken or ledger.in_charge for train in ledger.coming)
         stalled = any(
             state != "repaired"
             for name, state in ledger.modes.items()
@@ -242,7 +242,7 @@ class BellRules(Rules):
             )
 
     def _disagrees(self) -> bool:
-        route = self.ledger.frame.routes.get(self.states[COMMANDED])
+        route = self.site.frames[0].routes.get(self.states[COMMANDED])
         return route is not None and self.ledger.route_of(self.ledger.next_at(route.signal)) is not route
 
     def _untested(self) -> None:
@@ -256,7 +256,7 @@ class BellRules(Rules):
         if (kind, event.state) == ("signal", "clear") and self.ledger.since_ms.get(f"lever:{name}") == event.time_ms:
             self._owe(2, Phrase("No two rings followed the clearing of {signal}.", signal=name))
         elif (event.device, event.state) == (ROUTE_LOCK, "green") and self._unanswered:
-            name = self.ledger.frame.routes[self.states[COMMANDED]].signal
+            name = self.site.frames[0].routes[self.states[COMMANDED]].signal
             self.find(event.seat, "bell-code", Phrase("The ring for signal {signal} was not answered.", signal=name))
         elif (kind, event.state) == ("block", "red"):
             self._unanswered = False

@@ -3,37 +3,35 @@
 from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FAULTY, KNOWN, mode
-from fsm.equipment.frame import IN_CHARGE, STAFFED
-from fsm.events import Changed, Event, Halted, Passed, Said, TailSeen
+from fsm.equipment.frame import IN_CHARGE, STAFFED, is_unstaffed
+from fsm.events import Changed, Event, Halted, Passed, Said
 from fsm.place_layout import PlaceLayout
 from fsm.running.routes import Route
 from fsm.timetable import Service
-from scenarios.grading.facts import Facts
+from scenarios.grading.ledger import Ledger
 
 
-class JunctionLedger(Facts):
+class JunctionLedger(Ledger):
     def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         super().__init__(site, timetable)
-        self.frame, self.keeper = site.frames[0], site.dispatcher
+        self.keeper = site.dispatcher
         self.coming: list[str] = []  # agreed or on their way, and not yet past a signal
         self.passing: dict[str, str] = {}  # the last train past each signal, until the signal is given back
-        self.whole: set[str] = set()
         self.ahead: dict[str, str] = {}  # by line, the last train sent into it, until it is known to be out
-        self.orders: dict[str, Action] = {}
-        self.authorised: dict[str, str] = {}  # by signal
+        self.spoken: dict[str, Action] = {}  # the orders given by telephone, by train
         self.deaf_ms = 0  # when the keeper last could hear nothing
 
     @property
     def in_charge(self) -> bool:
-        return self.states[IN_CHARGE] == "dispatcher"
+        return self.states.get(IN_CHARGE) == "dispatcher"
 
     @property
     def has_no_contact(self) -> bool:
-        return self.mode("no-contact", self.frame.command) in FAULTY
+        return self.mode("no-contact", self.site.commanded_from) in FAULTY
 
     @property
     def is_deaf(self) -> bool:
-        return self.has_no_contact or self.mode("box-phone", self.keeper) in FAULTY or self.states[STAFFED] != "staffed"
+        return self.has_no_contact or self.mode("box-phone", self.keeper) in FAULTY or is_unstaffed(self.states)
 
     def agrees_trains(self, line: str) -> bool:
         return False  # the stations on each side agree them with each other
@@ -53,8 +51,8 @@ class JunctionLedger(Facts):
 
     def runs_on_permit(self, train: str, line: str) -> bool:
         """Only a train that the relief dispatcher lets go, on a call given since contact was lost."""
-        route, contact = self.route_of(train), mode("no-contact", self.frame.command)
-        if not route or self.modes.get(contact) != "worked_under" or line in self.frame.branches:
+        route, contact = self.route_of(train), mode("no-contact", self.site.commanded_from)
+        if not route or self.modes.get(contact) != "worked_under" or line in self.site.branches:
             return False
         aspect = self.states[signal := f"signal:{route.signal}"]
         called_before = aspect == "calling_on" and self.since_ms.get(signal, 0) < self.since_ms[contact]
@@ -73,6 +71,15 @@ class JunctionLedger(Facts):
             default="",
         )
 
+    def next_for(self, route: Route) -> str:
+        return self.next_at(route.signal)
+
+    def has_a_train_near(self) -> bool:
+        return bool(self.coming)
+
+    def is_coming_by(self, train: str, line: str) -> bool:
+        return self.line_in(train) == line and not (self.services[train].returns_as and train in self.left)
+
     def is_free(self, line: str) -> bool:
         """As far as the keeper has been told: of the last train, and of any that would come the other way."""
         opposing = any(self.services[t].origin == line and self.train_state(t) != "due" for t in self.coming)
@@ -84,16 +91,16 @@ class JunctionLedger(Facts):
         if was_deaf or self.is_deaf:
             self.deaf_ms = event.time_ms
         if isinstance(event, Said):
-            self._said(event.action)
+            self._heard(event.action)
         elif isinstance(event, Changed):
-            self._changed(event)
-        elif isinstance(event, TailSeen) or (isinstance(event, Halted) and event.track):
+            self._follow(event)
+        elif isinstance(event, Halted) and event.track:
             self.whole.add(event.train)
-            self.arrived |= {event.train} if isinstance(event, Halted) else set()
+            self.arrived.add(event.train)
         elif isinstance(event, Passed) and (route := self.route_of(event.train)):
-            self._passed(event, route)
+            self._went_by(event, route)
 
-    def _said(self, action: Action) -> None:
+    def _heard(self, action: Action) -> None:
         train = action.train
         if action.verb in ("accept", "expect"):
             self._is_coming(train)
@@ -104,15 +111,13 @@ class JunctionLedger(Facts):
         elif action.verb in ("clear-back", "passed") and action.seat == self.keeper and train in self.arrived:
             self.whole.add(train)  # its tail is not asked about twice
         elif action.verb == "order":
-            self.orders[train] = action
-        elif action.verb == "authorise":
-            self.authorised[action.thing] = train
+            self.spoken[train] = action
 
     def _is_coming(self, train: str) -> None:
         if train not in self.coming and train not in self.left and self.route_of(train):
             self.coming.append(train)
 
-    def _changed(self, event: Changed) -> None:
+    def _follow(self, event: Changed) -> None:
         kind, name = kind_of(event.device), id_of(event.device)
         if (kind, event.state) == ("train", "approaching"):
             self._is_coming(name)
@@ -125,10 +130,8 @@ class JunctionLedger(Facts):
             self.authorised.pop(name, None)
         elif name.startswith("no-contact ") and event.state == "ended":
             self.coming = []
-        elif name.startswith("tail-missing ") and event.state == "repaired":
-            self.whole.add(name.partition(" ")[2])
 
-    def _passed(self, event: Passed, route: Route) -> None:
+    def _went_by(self, event: Passed, route: Route) -> None:
         train = event.train
         if (event.end, event.kind, event.id) == ("front", "signal", route.signal):
             self.coming = [other for other in self.coming if other != train]

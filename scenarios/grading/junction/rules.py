@@ -1,22 +1,30 @@
 """A junction's faults, hours, book and delays, and the whole of its rules."""
 
+from collections.abc import Callable
+
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, kind_and_target
-from fsm.equipment.frame import IN_CHARGE, ROUTE_LOCK, STAFFED
+from fsm.equipment.frame import IN_CHARGE, ROUTE_LOCK, STAFFED, is_unstaffed
 from fsm.events import Changed, Notice, Said
 from scenarios.grading.books import Books, Cell, Fact
+from scenarios.grading.crossings import CrossingRules
 from scenarios.grading.delays import DelayRules
 from scenarios.grading.facts import Facts
 from scenarios.grading.faults import FaultRules
 from scenarios.grading.junction.block import BlockRules
 from scenarios.grading.junction.frame import BellRules, FrameRules
 from scenarios.grading.junction.ledger import JunctionLedger
+from scenarios.grading.light_crossings import LightCrossingRules
+from scenarios.grading.measures import MeasureRules
 from scenarios.grading.monitor import Docket, Rules
 from scenarios.grading.office import OfficeRules
+from scenarios.grading.pointwork import PointsRules
+from scenarios.grading.preparation import PreparationRules
+from scenarios.grading.signalling import RestoringRules, SignalRules
 from scenarios.scenario import Scenario
 
 
@@ -86,7 +94,7 @@ class _Hours(OfficeRules):
 class _Book(Books):
     def time_left_s(self, seat: str, within_s: int) -> int:
         """Nothing falls due while nobody is here."""
-        return within_s if self.states[STAFFED] != "staffed" else super().time_left_s(seat, within_s)
+        return within_s if is_unstaffed(self.states) else super().time_left_s(seat, within_s)
 
     def on_said(self, event: Said) -> None:
         action, now_ms, keeper = event.action, event.time_ms, self.dispatcher
@@ -134,7 +142,7 @@ class _Delays(DelayRules):
             owed = self.states[f"section:{route.neighbour}"] == "occupied" and not any(
                 ledger.services[t].origin == route.neighbour for t in (*ledger.coming, *(ledger.left - ledger.arrived))
             )
-            main = route.neighbour not in ledger.frame.branches and route.neighbour not in ledger.ahead
+            main = route.neighbour not in self.site.branches and route.neighbour not in ledger.ahead
             return (
                 keeper
                 if behind and owed and main and not any(s.kind == "pmd" for s in ledger.services.values())
@@ -145,7 +153,7 @@ class _Delays(DelayRules):
         if (route.track and not ledger.is_free(route.track)) or ledger.left - ledger.arrived:
             return []
         consent = self.states[f"consent:{route.signal}"]
-        if ledger.in_charge:
+        if ledger.in_charge or (ledger.is_own(route.signal) and not ledger.modes):
             return (
                 keeper
                 if len(ledger.coming) == 1
@@ -153,12 +161,14 @@ class _Delays(DelayRules):
                 and self.states.get(f"section:{route.track}", "free") == "free"
                 else []
             )
-        failed = ledger.mode("signal", route.signal) != "sound" and self.states[ROUTE_LOCK] == "green"
+        failed = ledger.mode("signal", route.signal) != "sound" and self.states.get(ROUTE_LOCK) != "white"
         return keeper if consent == "by_hand" or (consent == "released" and not failed) else []
 
 
 def at_a_junction(scenario: Scenario, docket: Docket) -> tuple[Facts, DelayRules, list[Rules]]:
     ledger = JunctionLedger(scenario.station.site, scenario.timetable)
-    rules: list[Rules] = [group(ledger, docket) for group in (FrameRules, BellRules, BlockRules, _Hours)]
+    own = PreparationRules, SignalRules, RestoringRules, PointsRules, CrossingRules, LightCrossingRules, MeasureRules
+    groups: list[Callable[[JunctionLedger, Docket], Rules]] = [FrameRules, BellRules] if ledger.site.frames else [*own]
+    rules = [group(ledger, docket) for group in (*groups, BlockRules, _Hours)]
     rules += [_Faults(ledger, docket), *([_Book(ledger, docket)] if scenario.books else [])]
     return ledger, _Delays(ledger, docket), rules

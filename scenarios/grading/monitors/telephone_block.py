@@ -10,7 +10,7 @@ from fsm.core.phrase import Phrase
 from fsm.equipment.line_block import by_telephone
 from fsm.events import Began, Changed, Halted, Passed, Said, Turned
 from scenarios.grading.facts import Facts
-from scenarios.grading.milestones import Authorised, BlockLapsed, ClearedBack, Complete, Sent
+from scenarios.grading.milestones import Authorised, BlockLapsed, ClearedAhead, ClearedBack, Complete, Sent
 from scenarios.grading.monitor import Docket, Rules, actions_of, changes_of, marks_of
 
 _CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
@@ -144,15 +144,37 @@ class ReportRules(Rules):
         if (kind, event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
             self._moved_off_ms[name] = event.time_ms
         elif kind == "section" and (line := ledger.line_freed(event)):
-            self._settle_all(line, "clear-back")
+            self._line_freed(line)
         elif kind in ("permit", "working"):
             self.on_blocklapsed(BlockLapsed(name))
         if (kind, event.state) == ("permit", "stored"):  # both ends have established that every train is in
-            self._cleared_to_us |= {train for train in ledger.left if ledger.line_out(train) == name}
+            self._cleared_ahead(*(train for train in sorted(ledger.left) if ledger.line_out(train) == name))
             self._said |= {("clear-back", train) for train in ledger.arrived if ledger.line_in(train) == name}
 
+    def _line_freed(self, line: str) -> None:
+        self._settle_all(line, "clear-back")
+        trains = [
+            train for train in sorted(self.ledger.left - self._cleared_to_us) if self.ledger.line_out(train) == line
+        ]
+        if not by_telephone(line, self.states):  # the line block has given the clear-back
+            self._cleared_ahead(*trains)
+            for train in trains:
+                self._excuse_the_report(train, line)
+        elif self.site.on_open_line:  # a keeper who could hear nothing gets none
+            self.docket.reach(*map(ClearedAhead, trains))
+
+    def _excuse_the_report(self, train: str, line: str) -> None:
+        """If the train got there before the telephone or the dispatcher was back."""
+        hindered_ms = max(self.ledger.cut_ms[line], self.ledger.hindered_ms[self.dispatcher])
+        if hindered_ms > self._moved_off_ms.get(train, self.docket.now_ms):
+            self._settle("departed", train)
+
+    def _cleared_ahead(self, *trains: str) -> None:
+        self.docket.reach(*(ClearedAhead(train) for train in trains if train not in self._cleared_to_us))
+        self._cleared_to_us.update(trains)
+
     def on_turned(self, event: Turned) -> None:
-        self._cleared_to_us.add(event.train)
+        self._cleared_ahead(event.train)
         if self.was_cut_off(self.ledger.line_out(event.train), settings.ANSWER_S):
             self._settle("departed", event.train)
 
@@ -183,7 +205,9 @@ class ReportRules(Rules):
             self._said.discard(("clear-back", event.train))
 
     def on_complete(self, event: Complete) -> None:
-        if self.states[self.site.lines[event.line].sections[0]] != "free":
+        block = self.site.line_blocks.get(event.line)
+        by_itself = block and block.automatic and not by_telephone(event.line, self.states)
+        if self.states[self.site.lines[event.line].sections[0]] != "free" and not by_itself:
             what = Phrase("No clear-back was given for train {train}.", train=event.train)
             self._owe("clear-back", event.train, event.line, "clear-back-missing", what, event.seat)
 
@@ -206,9 +230,8 @@ class ReportRules(Rules):
             self.find(action.seat, "passed-too-soon", what)
 
     def _was_cleared(self, train: str, line: str) -> None:
-        self._cleared_to_us.add(train)
-        if self.ledger.cut_ms[line] > self._moved_off_ms.get(train, self.docket.now_ms):
-            self._settle("departed", train)  # the train got there before the telephone was back
+        self._cleared_ahead(train)
+        self._excuse_the_report(train, line)
         what = Phrase("The clear-back for train {train} was not repeated.", train=train)
         self._owe("confirm", train, line, "clear-back-unconfirmed", what)
 

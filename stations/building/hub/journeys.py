@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from fsm.core.guards import Is
 from fsm.core.phrase import Phrase
-from fsm.hub.layout import MARGIN_M, Journey, Lie, Part, Points
+from fsm.equipment.parts import Lie, Part
+from fsm.hub.layout import MARGIN_M, Journey, Points
 from fsm.running.track import Mark, Port, Way
 from stations.building.hub.ground import Ground
 from stations.building.hub.paths import Path, Protection, onward

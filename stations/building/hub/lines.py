@@ -2,28 +2,22 @@
 
 from fsm.core import settings
 from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of, negated
-from fsm.equipment import light_crossing, line_block
-from fsm.equipment.apparatus import Move, Step
+from fsm.equipment import light_crossing
+from fsm.equipment.apparatus import Move
 from fsm.equipment.light_crossing import LightCrossing
-from fsm.equipment.line_block import OPPOSITE, LineBlock
-from fsm.hub import tables as machines
-from fsm.hub.layout import Part
+from fsm.equipment.parts import Part
 from stations.building.hub.ground import road_circuit
-from stations.building.hub.moves import LockingBuilder, vacant
+from stations.building.hub.moves import HubBuilder
+from stations.building.lever_frame import windows_allow
+from stations.building.line_block import add_line_block, line_blocks_of
 from stations.schema import StationConfig
 
 
 class LineEquipment:
-    def __init__(self, config: StationConfig, builder: LockingBuilder) -> None:
+    def __init__(self, config: StationConfig, builder: HubBuilder) -> None:
         self._config, self._builder, self._hub = config, builder, builder.hub
-        self.blocks: dict[str, LineBlock] = {}
+        self.blocks = line_blocks_of(config, self._hub.panel)
         self.crossings: dict[str, LightCrossing] = {}
-        for name, line in self._hub.lines.items():
-            if line.working != "telephone":
-                free, senders = vacant([line.short]), {"outbound": self._hub.panel, "inbound": name}
-                self.blocks[name] = LineBlock(
-                    name, senders, dict.fromkeys(OPPOSITE, free), free, ALWAYS, shares_cable=True
-                )
 
     def _is_outbound(self, part: Part) -> bool:
         return (part.ends_km[1] > part.ends_km[0]) == self._hub.lines[part.line].rising
@@ -46,51 +40,25 @@ class LineEquipment:
 
     def unused(self, part: Part) -> Guard:
         """What it needs besides in order to clear, though not to stay clear."""
-        semi = part.line and self._hub.lines[part.line].working == "semi-automatic" and self._is_outbound(part)
-        return Is(f"line-clear:{part.line}", "clear") if semi else ALWAYS
+        return self.blocks[part.line].unused if part.line in self.blocks and self._is_outbound(part) else ALWAYS
 
     def build(self) -> None:
         for name, line in self._hub.lines.items():
             departures = [part for part in self._hub.parts.values() if part.line == name and self._is_outbound(part)]
             if name in self.blocks:
-                self._block(name, departures)
+                add_line_block(self._builder, self.blocks[name], line.home, departures)
             for crossing in line.crossings:
                 self._crossing(crossing, departures)
-
-    def _block(self, line: str, departures: list[Part]) -> None:
-        builder, block, (home, short, working, *_) = self._builder, self.blocks[line], self._hub.lines[line]
-        builder.devices |= line_block.devices_of(line)
-        # The direction cannot be given away from under a route.
-        keeps = {self._hub.panel: all_of(*(Not(part.locked) for part in departures)), line: ALWAYS}
-        if working == "automatic":
-            for move in block.moves():
-                guard = all_of(move.guard, keeps[move.seat]) if move.steps[0].trigger == "grant" else move.guard
-                builder.moves.append(move._replace(thing=move.thing.removesuffix(line) + short, guard=guard))
-            return
-        del builder.devices[f"request:{line}"]
-        clear = builder.add(f"line-clear:{line}", machines.LINE_CLEAR)
-        builder.itself(
-            clear, "bar", "clear", any_of(*(all_of(p.locked, Is(f"signal:{p.signal}", "clear")) for p in departures))
-        )
-        for source in ("clear", "barred", "arrived"):
-            builder.itself(clear, "enter", source, Is(f"circuit:{short}", "occupied"))
-        builder.itself(clear, "arrive", "entered", block.line_free)
-        for direction, seat in block.senders.items():
-            consent = Step(f"direction:{line}", "grant", direction, OPPOSITE[direction])
-            guard = all_of(block.healthy, Is(clear, "clear"), keeps[seat])
-            builder.by(seat, "press", consent, guard, thing=f"consent-{short}")
-            guard = all_of(block.healthy, Is(f"signal:{home}", "stop") if seat != line else ALWAYS)
-            builder.by(seat, "press", builder.step(clear, "clear_back", "arrived"), guard, thing=f"clear-back-{short}")
 
     def _crossing(self, name: str, departures: list[Part]) -> None:
         builder, config = self._builder, self._config.hub.crossings[name]
         box, home = self._config.lines[config.line].box, self._hub.lines[config.line].home
         builder.devices |= light_crossing.devices_of(name, box)
-        stuck = Is(builder.add(f"sticking:{name}", machines.STICKING), "stuck")
-        opening = builder.add(f"opening:{name}", machines.OPENING, box)
+        stuck = Is(builder.add(f"sticking:{name}", light_crossing.STICKING), "stuck")
+        opening = builder.add(f"opening:{name}", light_crossing.OPENING, box)
         called: list[Guard] = [Is(f"circuit:{builder.ground.reach[name]}", "occupied"), stuck]
         if config.tied:
-            awaited = all_of(Is(f"route-block:{home}", "green"), Is(f"block:{home}", "white"))
+            awaited = windows_allow(home)
             outbound = any_of(*(part.locked for part in departures))
             way = (
                 ALWAYS if len(set(config.tied)) == 2 else outbound if "departure" in config.tied else negated(outbound)
@@ -112,7 +80,7 @@ class LineEquipment:
         step = builder.step(opening, "hold_open", "released")._replace(dest="released")
         builder.moves.append(Move(box, "hold-open", name, "", (step,), ALWAYS, settings.HOLD_OPEN_S, settles=True))
         alarm, well = (
-            builder.add(f"alarm:{name}", machines.ALARM, box),
+            builder.add(f"alarm:{name}", light_crossing.ALARM, box),
             all_of(Is(f"health:{name}", "healthy"), Not(stuck)),
         )
         for trigger, source, guard in (

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 from itertools import pairwise
 
-from fsm.hub.layout import Footprint, Lie, Points
+from fsm.equipment.parts import Footprint, Lie
+from fsm.hub.layout import Points
 from fsm.running.track import LEGS, Edge, Mark, Port, Way
 from stations.building.hub.ground import Ground, span_of
 

@@ -5,14 +5,15 @@ from dataclasses import replace
 from fsm.core.guards import all_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus
-from fsm.hub.layout import Hub, HubLine, Journey, Part, Points
+from fsm.equipment.parts import Part
+from fsm.hub.layout import Hub, HubLine, Journey, Points
 from fsm.place_layout import PlaceLayout, Signal, Span, Stretch
 from fsm.running.routes import Route
 from fsm.running.track import Berth, Mark
 from stations.building.hub.ground import Ground
 from stations.building.hub.journeys import Journeys
 from stations.building.hub.locking import Locking, Run
-from stations.building.hub.moves import LockingBuilder
+from stations.building.hub.moves import HubBuilder
 from stations.building.hub.names import resolved
 from stations.files.problems import Problems
 from stations.schema import StationConfig
@@ -37,7 +38,7 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
     problems.raise_any()
     hub = _hub(config, ground, journeys, points, panel)
     runs, routes = _routes(hub, ground, journeys)
-    builder = LockingBuilder(hub, ground, journeys)
+    builder = HubBuilder(hub, ground, journeys)
     locking = Locking(config, builder, runs, site.dispatcher)
     circuits: dict[str, tuple[Stretch, ...]] = {}
     for edge, pieces in ground.pieces.items():
@@ -53,6 +54,7 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
         plan=ground.plan,
         routes=routes,
         track_circuits=circuits,
+        fallible_circuits=hub.circuits,
         line_blocks=locking.lines.blocks,
         light_crossings=locking.lines.crossings,
         hub=hub,

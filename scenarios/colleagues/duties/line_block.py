@@ -1,0 +1,59 @@
+"""Working either end of an automatic or semi-automatic block: its direction, and its clear-back button."""
+
+from collections.abc import Iterator
+
+from fsm.core.phrase import Phrase
+from fsm.equipment.line_block import LineBlock
+from scenarios.colleagues.colleague import Advice, Colleague
+
+
+class LineBlockEnd:
+    """One seat's end of one line's block."""
+
+    def __init__(self, me: Colleague, block: LineBlock) -> None:
+        self._me, self.block = me, block
+        self.direction = "inbound" if me.seat == block.line else "outbound"  # of the trains that this end sends
+
+    @property
+    def works(self) -> bool:
+        """False while it has failed, and until the telephone block that took its place has been given up."""
+        return self.block.healthy.holds(self._me.states) and not self.block.by_telephone.holds(self._me.states)
+
+    @property
+    def has_direction(self) -> bool:
+        return self.block.set_for(self.direction).holds(self._me.states)
+
+    @property
+    def holds_back(self) -> bool:
+        """Whether it works, and keeps this end from sending a train now."""
+        return self.works and not self.block.may_send(self.direction).holds(self._me.states)
+
+    def _press(self, button: str, why: Phrase, rule: str = "delay") -> Iterator[Advice]:
+        return self._me.possible(self._me.act("press", why, rule, thing=f"{button}-{self.block.short}"))
+
+    def ask(self, why: Phrase) -> Iterator[Advice]:
+        """A semi-automatic block has no button for this: the acceptance does the asking."""
+        if self.block.automatic and not self.has_direction:
+            yield from self._press("ask", why)
+
+    def give(self, why: Phrase) -> Iterator[Advice]:
+        if self.has_direction:
+            yield from self._press("grant" if self.block.automatic else "consent", why)
+
+    def follow_the_agreement(self) -> Iterator[Advice]:
+        """Get the direction to the end whose train has been accepted."""
+        section = f"section:{self.block.line}"
+        booking = self._me.railway.telephones.booking(section)
+        if booking and self.works and self._me.states[section] == "accepted":
+            why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
+            yield from (self.ask if booking.inbound == (self.direction == "inbound") else self.give)(why)
+
+    @property
+    def awaits_clear_back(self) -> bool:
+        """Whether a train has come off the line, and the button is this end's to press."""
+        booking = self._me.railway.telephones.booking(f"section:{self.block.line}")
+        sent_by_us = self.has_direction and booking and booking.inbound == (self.direction == "inbound")
+        return self.works and self._me.states.get(f"line-clear:{self.block.line}") == "arrived" and not sent_by_us
+
+    def clear_back(self) -> Iterator[Advice]:
+        return self._press("clear-back", Phrase("The train has come in complete."), "clear-back-missing")

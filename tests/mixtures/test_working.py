@@ -1,0 +1,93 @@
+"""Any mixture of equipment and staffing is checked, proved, and worked by colleagues with no finding."""
+
+import pytest
+
+from fsm.degraded.tables import targets
+from fsm.proof.prover import Prover
+from scenarios import Run
+from scenarios.trials import try_station
+from stations.files.problems import FileError
+from tests.mixtures.places import AUTHORS, TEMPLATES, day, template, two_each_way
+
+NAMES = sorted(path.stem for path in TEMPLATES.glob("*.yaml"))
+
+
+def assert_faultless(result):
+    assert [f"{finding.rule}: {finding.what}" for finding in result.findings] == []
+    assert result.score == 100
+    assert all(train.finished for train in result.trains)
+
+
+@pytest.mark.parametrize("name", AUTHORS)
+def test_a_new_authors_station_works_as_it_was_written(name):
+    scenario = day(name)
+    assert try_station(scenario.station, name) == []
+    assert Prover(scenario.station.site).prove().proved
+    assert_faultless(Run(scenario).finish())
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_template_passes_check_and_prove(name):
+    assert try_station(template(name), name) == []
+    assert Prover(template(name).site).prove().proved
+
+
+def _faults():
+    for name in NAMES:
+        site = template(name).site
+        for kind, known in targets(site, ["1"]).items():
+            if not (kind == "no-contact" and site.on_open_line):
+                yield from ((name, kind, target) for target in dict.fromkeys(known[:1] + known[-1:]))
+
+
+@pytest.mark.parametrize(("name", "kind", "target"), list(_faults()))
+def test_colleagues_work_round_every_kind_of_fault_at_every_template(name, kind, target):
+    named = f", target: '{target}'" * bool(target)
+    assert_faultless(Run(two_each_way(template(name), f"{{kind: {kind}{named}, at: 6:10, for: 45}}")).finish())
+
+
+def test_one_person_sends_no_message_to_a_box():
+    run = Run(two_each_way(template("panel"), "{kind: signal, target: L, at: 6:10, for: 30}"))
+    run.finish()
+    verbs = {line.split()[2] for line in run.script().splitlines() if line[:1].isdigit()}
+    assert {"set-route", "call-on", "offer", "accept"} <= verbs
+    assert verbs.isdisjoint({"order", "read-back", "report", "authorise", "complete", "expect", "bell"})
+
+
+def test_a_post_refuses_a_loss_of_contact_which_nobody_there_could_work():
+    with pytest.raises(FileError, match="No fault of kind “no-contact” can happen here"):
+        two_each_way(template("block-post"), "{kind: no-contact, target: Westbury, at: 6:10, for: 30}")
+
+
+@pytest.mark.parametrize("kind", ["station", "hub"])
+def test_the_equipment_decides_whatever_kind_the_file_names(kind):
+    named = template("panel", ("format: 1", f"format: 1\nkind: {kind}")).site
+    assert named.capabilities == template("panel").site.capabilities
+
+
+def test_barriers_that_lose_their_tie_fail_the_proof():
+    untied = template("block-post", ("Westbury, clear-when: barrier 10.020 down", "Westbury"))
+    failure = Prover(untied.site).prove().counterexample.property
+    assert (failure.kind, failure.signal, failure.thing) == ("crossing", "Lo", "10.020")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "key"),
+    [
+        ("seats: [west], works: lever", "seats: [west], works: lever, slip: 1a", "slip"),
+        ("L: {kind: home, light: true,", "L: {kind: home, calling-on: no,", "calling-on"),
+        ("L: {kind: home,", "L: {kind: home, seat: east,", "seat"),
+        ("Westbury: {box: west,", "Westbury: {limit: 9.500, box: west,", "limit"),
+    ],
+)
+def test_check_notes_a_key_that_has_no_effect_on_its_own_line(old, new, key):
+    station = template("lever-frame", (old, new))
+    ((line, cause),) = try_station(station, "own.yaml")
+    assert str(cause) == f"“{key}” has no effect at this place."
+    assert new in station.text.splitlines()[line - 1]
+
+
+def test_a_line_block_is_refused_on_a_line_with_a_post():
+    edits = ("neighbours:\n", "neighbours:\n  Halt: {km: 13.000}\n"), ("{box: east,", "{posts: [Halt], box: east,")
+    with pytest.raises(FileError, match="A line with a line block is one section"):
+        template("lever-frame", *edits)
