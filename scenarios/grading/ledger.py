@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
+from fsm.core.guards import ALWAYS
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
 from fsm.events import Began, Changed, Done, Event, Halted, Looked, Passed, Renumbered, Said, TailSeen
@@ -133,7 +134,11 @@ class Ledger(Facts):
         return sorted(found - {train})
 
     def is_loose(self, points: str) -> bool:
-        return self.site.apparatus.is_loose(points, self.states[points], self.states)
+        """Whether every key is in their locks. A frame may bolt them instead, where they lie with no lock."""
+        apparatus, routes = self.site.apparatus, self.site.routes.values()
+        if any(route.locked != ALWAYS and id_of(points) in dict(route.points) for route in routes):
+            return apparatus.is_loose(points, self.states[points], self.states)
+        return points in apparatus.locks_on and apparatus.unlocked(points).holds(self.states)
 
     def is_working(self, line: str) -> bool:
         return any(order.route.neighbour == line for order in self.orders.values())
