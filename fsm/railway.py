@@ -18,6 +18,7 @@ from fsm.core.guards import States
 from fsm.core.machine import Board, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.faults import Fault, Faults
+from fsm.degraded.tables import is_hidden
 from fsm.equipment.refusals import Explainer
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.joined.border import Border
@@ -55,6 +56,10 @@ class Railway:
         self._waiting: set[str] = set()
         self._standing_km = {name: seat.km for name, seat in site.seats.items()}
         self.states: States = self._board.states
+        self.shown: dict[bool, dict[str, str]] = {
+            False: {},
+            True: {},
+        }  # the states for the seats, and for the neighbours
         self.telephones = (PostSections if site.has("block-post") else BlockSections)(site, self._board)
         self._traffic = self._make_traffic()
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
@@ -68,6 +73,7 @@ class Railway:
         for name, capability in CAPABILITIES.items():
             if site.has(name):
                 capability(context)
+        self._show_new_devices()
 
     def _make_traffic(self) -> Traffic:
         parts = self.site, self.services.values(), self._board, self._clock, self._emit
@@ -94,12 +100,18 @@ class Railway:
             self.services[number] = event.service
             self._traffic.add(event.service)
             self.faults.add(number)
+            self._show_new_devices()
             self.plan(Notice(self.now_ms, "change", number))
         self._emit(event)
+        self._show_new_devices()
         if isinstance(event, Injected):
             self.plan(Fault(event.kind, event.target, self.now_ms, lasts_ms=event.lasts_ms))
         elif isinstance(event, Mended):
             self.faults.mend(event.kind, event.target)
+
+    def _show_new_devices(self) -> None:
+        for shown in self.shown.values():
+            shown.update({device: state for device, state in self.states.items() if device not in shown})
 
     def suppose(self, device: str, state: str) -> bool:
         """Change what only trains and faults change, or make half of a slow move. False if it cannot be done."""
@@ -210,6 +222,8 @@ class Railway:
         return self._hooks.answer(action)
 
     def _changed(self, device: str, state: str, seat: str) -> None:
+        for by_wire, shown in self.shown.items():
+            shown[device] = "sound" if state == "failed" and is_hidden(device, state, by_wire=by_wire) else state
         self._emit(Changed(self.now_ms, device, state, seat))
         self._interlocking.follow(device)
         if kind_of(device) in ("points", "derailer", "signal"):

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from copy import copy
 
 from fsm.block_sections import Booking
-from fsm.core.machine import kind_of
+from fsm.degraded.tables import is_hidden
 from fsm.equipment.refusals import Explainer
 from fsm.events import Accident, Added, Changed, Event
 from fsm.observations import Booked, DeviceStates, Motion, Observation, WagonOrder
@@ -19,7 +19,7 @@ from fsm.sight import Body, Sighting, sighting
 
 def _as_shown(device: str, state: str) -> str:
     """A fault that nobody has noticed does not show."""
-    return "sound" if state == "failed" and kind_of(device) == "mode" else state
+    return "sound" if is_hidden(device, state) else state
 
 
 class PlaceState:

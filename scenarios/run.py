@@ -70,9 +70,11 @@ class Run:
         self._recorded_ms = record.until_ms if record else 0
         self._colleagues: dict[str, Colleague] = {}
         self._understudies: dict[str, Colleague] = {}
+        self._works_at: dict[str, Railway] = {}
         for place in scenario.places if self._recorded_ms < NEVER else ():
             railway = self.railways[place.station.id]
             self._colleagues |= staff(railway, place)
+            self._works_at |= dict.fromkeys(parties(place), railway)
             # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
             slipping = (mistake.seat for mistake in place.mistakes if mistake.seat in railway.site.seats)
             self._understudies |= {seat: sound_colleague(seat, railway, place) for seat in slipping}
@@ -144,7 +146,7 @@ class Run:
         for seat in self._cues:
             next_ms = min(next_ms, self._cue_ms(seat))
         for seat, wake_ms in self._wake_ms.items():
-            if wake_ms < next_ms and (free_ms := self._colleagues[seat].railway.free_ms(seat)) < next_ms:
+            if wake_ms < next_ms and (free_ms := self._works_at[seat].free_ms(seat)) < next_ms:
                 next_ms = wake_ms if wake_ms > free_ms else free_ms
         return next_ms
 
@@ -168,11 +170,13 @@ class Run:
             self._tell(place_id, event)
         if self._understudies:
             for understudy in self._understudies.values():
-                if understudy.railway is railway:
+                if self._works_at[understudy.seat] is railway and understudy.view.shows(event):
                     understudy.notice(event)
         if (audience := self._audiences[place_id].get(topic := topic_of(event))) is None:
-            here = (colleague for colleague in self._colleagues.values() if colleague.railway is railway)
+            here = (colleague for colleague in self._colleagues.values() if self._works_at[colleague.seat] is railway)
             audience = self._audiences[place_id][topic] = [colleague for colleague in here if colleague.heeds(event)]
+        if topic == "mode":
+            audience = [colleague for colleague in audience if colleague.view.shows(event)]
         for colleague in audience:
             if colleague.notice(event):
                 next_second_ms = event.time_ms // SECOND * SECOND + SECOND
@@ -236,7 +240,8 @@ class Run:
         for seat, wake_ms in self._wake_ms.items():
             if wake_ms > now_ms:
                 continue
-            if (colleague := self._colleagues[seat]).railway.free_ms(seat) <= now_ms and not self.over:
+            if self._works_at[seat].free_ms(seat) <= now_ms and not self.over:
+                colleague = self._colleagues[seat]
                 advice = colleague.advise() if colleague.has_news() else None
                 self._wake_ms[seat] = round_up(colleague.alarm_ms)
                 if not advice or seat in self.held:

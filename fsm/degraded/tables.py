@@ -61,6 +61,13 @@ def mode(kind: str, target: str = "") -> str:
     return f"mode:{kind} {target}".strip()
 
 
+def is_hidden(device: str, state: str, *, by_wire: bool = False) -> bool:
+    """Whether this is a fault that nobody has noticed. With `by_wire`, those of the wires to a neighbour do show."""
+    if state != "failed" or not device.startswith("mode:"):
+        return False
+    return not (by_wire and kind_and_target(device)[0] in ("line-phone", "no-contact", "box-phone", "dependence"))
+
+
 def contact_mode(site: PlaceLayout, line: str) -> str:
     """The mode that says whether a line's ends have contact. One party line serves all of a place's lines."""
     return mode("no-contact", site.commanded_from or line)

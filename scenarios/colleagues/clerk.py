@@ -16,11 +16,10 @@ from scenarios.colleagues.known_faults import KnownFaults
 
 
 class Clerk:
-    def __init__(self, me: Colleague, known_faults: KnownFaults, *, keeps_books: bool) -> None:
+    def __init__(self, me: Colleague, known_faults: KnownFaults) -> None:
         self._me = me
         self._site = me.site
         self._known_faults = known_faults
-        self._keeps_books = keeps_books
         self._is_dispatcher = me.seat == me.site.dispatcher
         self._to_write: list[Action] = []
         self._written: set[Action] = set()
@@ -32,7 +31,7 @@ class Clerk:
         entry = Action(self._me.seat, verb, remark=matter, **words)
         if matter in ("expected", "announced"):  # a later time replaces the earlier
             self._to_write = [e for e in self._to_write if (e.train, e.remark) != (entry.train, matter)]
-        if self._keeps_books and entry not in self._to_write and entry not in self._written:
+        if self._me.keeps_books and entry not in self._to_write and entry not in self._written:
             self._to_write.append(entry)
 
     def _enter(self, train: str, matter: str, time_ms: int | None, **words: Any) -> None:

@@ -13,30 +13,35 @@ from fsm.core import settings
 from fsm.core.clock import NEVER, SECOND
 from fsm.core.phrase import Phrase, Value
 from fsm.events import Event
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 
 ASK_AGAIN_MS = settings.ASK_AGAIN_S * SECOND
 
 
 class Advice(NamedTuple):
+    """A next step, with its reason."""
+
     action: Action
     why: Value
     rule: str = ""  # the grading rule whose article stands behind it
 
 
 class Colleague:
-    def __init__(self, seat: str, railway: Railway) -> None:
-        self.seat = seat
-        self.railway = railway
-        self.site = railway.site
-        self.states = railway.states
-        self.services = railway.services
+    """Whoever works one seat, or speaks for one neighbour."""
+
+    def __init__(self, view: LiveView) -> None:
+        self.seat = view.seat
+        self.view = view
+        self.site = view.site
+        self.states = view.states
+        self.services = view.services
+        self.keeps_books = True
         self.alarm_ms = NEVER  # when to think again if nothing happens
         self.waiting_for: Phrase | None = None
 
     @property
     def now_ms(self) -> int:
-        return self.railway.now_ms
+        return self.view.now_ms
 
     def notice(self, event: Event) -> bool:
         """Note the event if this seat perceives it, and say whether it does."""
@@ -65,7 +70,7 @@ class Colleague:
 
     def due(self, time_ms: int) -> bool:
         """Whether the time has come. If not, the colleague thinks again when it does."""
-        if time_ms <= self.railway.now_ms:
+        if time_ms <= self.view.now_ms:
             return True
         if time_ms < self.alarm_ms:
             self.alarm_ms = time_ms
@@ -79,7 +84,7 @@ class Colleague:
 
     def possible(self, advice: Advice) -> Iterator[Advice]:
         """The step, if the equipment allows it now."""
-        if self.railway.refusal(advice.action) is None:
+        if self.view.refusal(advice.action) is None:
             yield advice
 
     def look_again(self, seconds: int = 5) -> None:

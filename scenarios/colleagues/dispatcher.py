@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm
-from fsm.core.guards import Is, all_of
+from fsm.core.guards import Is
+from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.frame import NO_COMMAND
 from fsm.equipment.tables import PROCEED, with_seat
-from fsm.events import Changed, Event
-from fsm.railway import Railway
+from fsm.events import Changed, Done, Event
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
@@ -34,24 +35,24 @@ def _may_shunt(entry: TrainRecord) -> bool:
 
 
 class Dispatcher(Keeper):
-    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.overlook_the_background()
-        self._register = Register(seat, railway)
-        self._regulator = Regulator(railway, self._register)
+        self._register = Register(view)
+        self._regulator = Regulator(view, self._register)
         self._fault_work = FaultWork(self, self._register)
         self._box = self.box = BoxWork(self)  # idle, unless this seat works the signals of some line in person
-        self._has_box = seat in self.site.boxes
+        self._has_box = view.seat in self.site.boxes
         self._intended: list[Route] = []  # of its own routes, those that the present advice is preparing
         self._line_work = LineWork(self, self._register, self._regulator, self._fault_work, self._box.book)
         self._permit_work = PermitWork(self, self._register, self._regulator)
-        self._clerk = Clerk(self, self.known_faults, keeps_books=keeps_books)
+        self._clerk = Clerk(self, self.known_faults)
         self._shunted_ms = -self.site.shunting_ends_ms
         own = (route for route in self.site.routes.values() if self._is_own(route))
         set_for_trains = {f"points:{name}" for route in own for name, _ in route.points}
         self._frames = self.apparatus.ids_of("command")  # by their home signals
         self._sidings_shut = self.apparatus.at_rest(
-            name for name in self.site.to_restore(seat, "points", "derailer") if name not in set_for_trains
+            name for name in self.site.to_restore(view.seat, "points", "derailer") if name not in set_for_trains
         )
 
     def note(self, event: Event) -> None:
@@ -59,6 +60,9 @@ class Dispatcher(Keeper):
         self._regulator.closures.note(event)
         self._fault_work.note(event)
         self._clerk.note(event)
+        self._line_work.note(event)
+        if type(event) is Done:
+            self._permit_work.note(event)
         if isinstance(event, Changed) and event.device.startswith("shunt:"):
             self._shunted_ms = event.time_ms
         if self._has_box:
@@ -134,10 +138,10 @@ class Dispatcher(Keeper):
 
     def _let_shunt(self) -> Iterator[Advice]:
         for entry in self._shunts("allowed"):
-            if not entry.keys_handed:
-                rings = [name for name, lock in self.apparatus.locks.items() if lock.kind == "ring"]
-                handed = all_of(*(Is(f"key:{ring}", with_seat(self.site.with_role("shunter")[0])) for ring in rings))
-                yield from self.toward(handed, Phrase("The shunter needs the keys of the sidings."), "keys-not-kept")
+            for shunter in self.site.with_role("shunter")[:1]:
+                for key in (key for key in self._keys_for(shunter) if key not in entry.keys_handed):
+                    purpose = Phrase("The shunter needs the keys of the sidings.")
+                    yield from self.toward(Is(f"key:{key}", with_seat(shunter)), purpose, "keys-not-kept")
             self.await_(Phrase("The shunter will report when the sidings are locked again."))
             return
         coming = any(e.service.origin and not e.is_in and self._may_come_in(e) for e in self._regulator.in_hand())
@@ -149,6 +153,20 @@ class Dispatcher(Keeper):
             if self.rest.holds(self.states) and entry.halted_ms is not None and self._regulator.can_shunt(entry):
                 why = Phrase("No train is due, so the siding can be worked.")
                 yield self.act("allow-shunt", why, "shunt-unallowed", train=entry.service.number)
+
+    def _keys_for(self, shunter: str) -> list[str]:
+        """The key rings, and the dispatcher's loose keys that fit a lock which the shunter works."""
+        apparatus, in_hand = self.apparatus, with_seat(self.seat)
+        rings = [name for name, lock in apparatus.locks.items() if lock.kind == "ring"]
+        loose = (name for name in apparatus.keys if apparatus.devices[f"key:{name}"].rest == in_hand)
+        worked = {
+            id_of(name)
+            for name, device in apparatus.devices.items()
+            if kind_of(name) == "lock" and shunter in device.seats
+        }
+        return rings + [
+            name for name in loose if name not in rings and not worked.isdisjoint(apparatus.keys[name].fits)
+        ]
 
     def _may_come_in(self, entry: TrainRecord) -> bool:
         return entry.on_its_way and (
@@ -366,6 +384,6 @@ class Dispatcher(Keeper):
             awaited = "signal"
         else:
             return
-        if self.due(max(move.heard_ms + patience_ms, self.railway.away_ms(box) - MINUTE)):
+        if self.due(max(move.heard_ms + patience_ms, self.view.away_ms(box) - MINUTE)):
             why = Phrase("The box has been silent for a while. Ask.")
             yield self.act("remind", why, train=entry.service.number, target=box, remark=awaited)

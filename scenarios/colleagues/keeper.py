@@ -30,8 +30,8 @@ from fsm.events import (
     TailSeen,
     Turned,
 )
+from fsm.live_view import LiveView
 from fsm.place_layout import PlaceLayout
-from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.sight import Sighting
 from scenarios.colleagues.colleague import Advice, Colleague
@@ -91,15 +91,15 @@ class Box(Protocol):
 class Keeper(Colleague):
     """On its own, a seat with no duties in train working: it only hands back what is not its own."""
 
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.apparatus = self.site.apparatus
-        self.view = self.site.seats[seat].view
-        self.rest = self.apparatus.at_rest(self.site.to_restore(seat, "points", "derailer", "key", "cranks"))
+        self._sight = self.site.seats[view.seat].view
+        self.rest = self.apparatus.at_rest(self.site.to_restore(view.seat, "points", "derailer", "key", "cranks"))
         self._indicated = _indicated_at(self.site)
-        self._planner = planner_for(self.apparatus, seat)
+        self._planner = planner_for(self.apparatus, view.seat)
         self._borrowed: list[str] = []
-        self._in_hand = with_seat(seat)
+        self._in_hand = with_seat(view.seat)
         self._has_news = True
         self.known_faults = KnownFaults(self)
         self.box: Box | None = None
@@ -129,7 +129,7 @@ class Keeper(Colleague):
         return advice
 
     def has_news(self) -> bool:
-        return self._has_news or self.alarm_ms <= self.railway.now_ms + _SOON_MS
+        return self._has_news or self.alarm_ms <= self.view.now_ms + _SOON_MS
 
     def notice(self, event: Event) -> bool:
         if type(event) is Done and event.action.verb in ("take", "insert") and event.action.seat != self.seat:
@@ -137,7 +137,7 @@ class Keeper(Colleague):
             self._has_news = self._has_news or event.action.thing in _keys_that_matter(self.apparatus, self.seat)
             return True
         if type(event) is Passed and event.end == "front" and event.kind in self._idle_marks:
-            return self.view.covers(event.km)
+            return self._sight.covers(event.km)
         if type(event) is Changed and event.device in self._idle_signals:
             return True
         if type(event) is Changed and kind_of(event.device) == "key":
@@ -156,7 +156,7 @@ class Keeper(Colleague):
         if type(event) is Done and event.action.seat == self.seat:
             return True
         if type(event) is Passed:
-            return self.view.covers(event.km)
+            return self._sight.covers(event.km)
         if type(event) is Changed:
             known = event.device in self._indicated or kind_of(event.device) in _EVERYONE_KNOWS
             return known or event.state == self._in_hand
@@ -182,10 +182,10 @@ class Keeper(Colleague):
             yield self.act("give", why, "keys-not-kept", thing=id_of(key), target=self.apparatus.keeper(key))
 
     def sighting(self, train: str) -> Sighting | None:
-        return next(iter(self.railway.sightings(self.seat, only=train)), None)
+        return next(iter(self.view.trains(only=train)), None)
 
     def in_the_way(self, train: str, routes: list[Route]) -> list[Sighting]:
-        others = self.railway.sightings(self.seat, besides=train)
+        others = self.view.trains(besides=train)
         return [seen for seen in others if any(seen.obstructs(route, self.site) for route in routes)]
 
     def plan(self, goal: Guard) -> tuple[Move, ...]:

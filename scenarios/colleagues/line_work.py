@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND, hhmm, round_up
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.line_block import by_telephone
+from fsm.events import Changed, Event, Passed, Said, Turned
 from fsm.running.timings import leaves_neighbour_ms
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.line_block import LineBlockEnd
+from scenarios.colleagues.duties.telephone_block import LineMessages
 from scenarios.colleagues.fault_work import FaultWork
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.register import Register, TrainRecord
@@ -25,13 +28,25 @@ class LineWork:
         self, dispatcher: Keeper, register: Register, regulator: Regulator, faults: FaultWork, own_box: RouteBook
     ) -> None:
         self._own_box = own_box
+        self._owed = LineMessages(dispatcher)
         self._blocks = {line: LineBlockEnd(dispatcher, block) for line, block in dispatcher.site.line_blocks.items()}
         self._me = dispatcher
         self._site = dispatcher.site
-        self._telephones = dispatcher.railway.telephones
+        self._view = dispatcher.view
         self._register = register
         self._regulator = regulator
         self._faults = faults
+
+    def note(self, event: Event) -> None:
+        if type(event) is Said:
+            self._owed.note(event.action)
+        elif type(event) is Passed and (event.end, event.kind) == ("front", "signal"):
+            if self._site.signals[event.id].kind == "starter" and (line := self._me.services[event.train].destination):
+                self._owed.owe_departure(event.train, line)
+        elif type(event) is Turned:
+            self._owed.drop("departed", event.train)
+        elif type(event) is Changed and event.state == "stored":  # both ends have established what left and arrived
+            self._owed.forget(*self._site.lines[id_of(event.device)].parties[1:])
 
     def messages(self) -> Iterator[Advice]:
         for advice in self._messages():
@@ -68,6 +83,7 @@ class LineWork:
             yield self._me.act(
                 "refuse", why, "accepted-line-busy", train=offer.train, target=offer.seat, remark="line-busy"
             )
+        yield from self._owed.duties()
         for entry in self._register.entries.values():
             yield from self._about(entry)
         for line in self._site.lines:
@@ -90,13 +106,6 @@ class LineWork:
             )
             behind = self._site.lines[service.origin].parties[1]
             yield act("clear-back", why, "clear-back-early", train=train, target=behind)
-        if entry.left_ms is not None and not entry.departure_told:
-            why = Phrase("Tell the next station when the train really left.")
-            left_ms = entry.left_ms // MINUTE * MINUTE % DAY
-            yield act("departed", why, "departure-unreported", train=train, target=service.destination, time_ms=left_ms)
-        if entry.clear_back_from and not entry.confirmed:
-            why = Phrase("The train has reached the next place. Repeat the message to show that you heard it right.")
-            yield act("confirm", why, "clear-back-unconfirmed", train=train, target=entry.clear_back_from)
         if entry.clear_back_from and not entry.crossings_told:
             why = Phrase("The box keeps the road shut until you tell it that the train is past its crossings.")
             yield act("passed", why, "passed-too-soon", train=train)
@@ -105,7 +114,7 @@ class LineWork:
 
     def _call_back(self, entry: TrainRecord) -> Iterator[Advice]:
         me, service = self._me, entry.service
-        booking = self._telephones.booking(self._site.lines[service.origin].sections[0])
+        booking = self._view.booking(self._site.lines[service.origin].sections[0])
         if not booking or booking.train != service.number or self._box_is_away(service.origin):
             return
         leave_ms = max(leaves_neighbour_ms(self._site, service), booking.time_ms + settings.TURN_BACK_S * SECOND)
@@ -119,13 +128,13 @@ class LineWork:
 
     def _box_is_away(self, line: str) -> bool:
         """A box that is out on foot does not answer, and could not shut the road."""
-        away_until_ms = self._me.railway.away_ms(self._site.lines[line].box) - _SOONEST_MS
+        away_until_ms = self._me.view.away_ms(self._site.lines[line].box) - _SOONEST_MS
         return self._has_signaller(line) and not self._me.due(away_until_ms)
 
     def _take_back(self, line: str) -> Iterator[Advice]:
         """Free a line that a slip of the tongue has booked for a train that cannot use it."""
         section = self._site.lines[line].sections[0]
-        booking = self._telephones.booking(section)
+        booking = self._view.booking(section)
         if not booking or booking.inbound or self._me.states[section] == "offered":
             return
         entry = self._register.entries.get(booking.train)
@@ -138,7 +147,7 @@ class LineWork:
 
     def _answer_offer(self, line: str) -> Iterator[Advice]:
         section, act = self._site.lines[line].sections[-1], self._me.act
-        offer = self._telephones.booking(section)
+        offer = self._view.booking(section)
         if not offer or not offer.inbound or self._me.states[section] != "offered":
             return
         train, time_ms = offer.train, offer.time_ms % DAY
@@ -168,7 +177,7 @@ class LineWork:
         if entry is None:
             return
         train = entry.service.number
-        if not self._telephones.may_offer(line, inbound=False) or self._register.has_train_out(line):
+        if not self._view.may_offer(line, inbound=False) or self._register.has_train_out(line):
             me.await_(Phrase("Train {train} must wait until the line to {line} is free.", train=train, line=line))
             return
         leave_ms = self._regulator.can_leave_ms(entry)

@@ -1,44 +1,53 @@
 """The neighbouring stations, and the posts on the lines between."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, NEVER, SECOND, round_up
 from fsm.core.machine import id_of, kind_of
-from fsm.degraded.tables import mode
+from fsm.degraded.tables import FAULTY, mode
 from fsm.equipment.line_block import by_telephone
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Passed, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.timings import leaves_neighbour_ms, running_time_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
 from scenarios.colleagues.duties.line_block import LineBlockEnd
+from scenarios.colleagues.duties.telephone_block import LineMessages
 from scenarios.colleagues.permit_holder import PermitHolder
 
-_OFFER_AHEAD_MS = 4 * MINUTE
-_SOONEST_MS = 2 * MINUTE
 _OVERDUE_MS = 8 * MINUTE
 _TRY_SUBSTITUTES_MS = 3 * MINUTE
+
+
+class _Habits(NamedTuple):
+    """When a neighbour offers and starts its trains."""
+
+    offer_ahead_ms: int
+    notice_s: int  # the least that an offer gives
+    start_ahead_ms: int
+    repeats: bool  # an offer that has not been answered
+
+
+_BY_WORD = _Habits(4 * MINUTE, 120, settings.START_S * SECOND, repeats=True)
+_BY_REGISTER = _Habits(2 * MINUTE, 30, 0, repeats=False)  # an electronic register keeps the offer in view
 
 
 class Post(Colleague):
     """Anyone on a line: gives the clear-back for each train that passes, and repeats those it gets."""
 
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
-        self.line_name = self.site.line_of(seat)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        self.line_name = self.site.line_of(view.seat)
         self.line = self.site.lines[self.line_name]
-        self.index = self.line.parties.index(seat)
-        self.to_say: list[Action] = []
-        block = self.site.line_blocks.get(seat)
+        self.index = self.line.parties.index(view.seat)
+        self.messages = LineMessages(self)
+        block = self.site.line_blocks.get(view.seat)
         self.block = LineBlockEnd(self, block) if block else None
         self._passed: dict[str, str] = {}  # each train seen here, and who was given its clear-back
         self._dead_since_ms = 0
-        self._unrepeated: dict[str, int] = {}  # clear-backs to give once more, and when
-
-    def say(self, verb: str, train: str, target: str, time_ms: int | None = None, remark: str = "") -> None:
-        self.to_say.append(Action(self.seat, verb, train=train, target=target, time_ms=time_ms, remark=remark))
 
     def heeds(self, event: Event) -> bool:
         if isinstance(event, Changed):
@@ -65,7 +74,7 @@ class Post(Colleague):
             if event.state == "failed" and event.device != mode("line-block", self.line_name):
                 self._dead_since_ms = event.time_ms
             elif event.state == "stored":
-                self.to_say, self._unrepeated = [], {}
+                self.messages.forget()
             return True
         if isinstance(event, Changed):
             return self._shows_on_the_block(event)
@@ -80,7 +89,7 @@ class Post(Colleague):
 
     @property
     def reaches_us(self) -> bool:
-        return self.permit == "stored" and not self.railway.faults.dead_line(self.line_name)
+        return self.permit == "stored" and not self.view.is_dead(self.line_name)
 
     def tell(self, advice: Advice) -> Iterator[Advice]:
         """Say it if the line carries it. After a while with a dead line, try the substitutes."""
@@ -88,7 +97,7 @@ class Post(Colleague):
         if self.reaches_us or (advice.action.target != dispatcher and self.permit == "stored"):
             yield advice
             return
-        worth_trying = self.permit == "stored" and not self.railway.faults.is_faulty(mode("no-contact", self.line_name))
+        worth_trying = self.permit == "stored" and self.view.states[mode("no-contact", self.line_name)] not in FAULTY
         if worth_trying and self.due(self._dead_since_ms + _TRY_SUBSTITUTES_MS):
             yield self.act("substitute", target=dispatcher)
 
@@ -96,52 +105,47 @@ class Post(Colleague):
         behind = self.line.parties[self.index + (1 if self.states[f"train:{train}"] == "approaching" else -1)]
         self._passed[train] = behind
         if self.block is None:
-            self._unrepeated[train] = self.now_ms + 2 * ASK_AGAIN_MS
-            self.say("clear-back", train, behind)
+            self.messages.owe_clear_back(train, behind)
 
     def spoke(self, action: Action) -> None:
-        if action in self.to_say:
-            self.to_say.remove(action)
+        self.messages.note(action)
 
     def heard(self, action: Action) -> None:
         train, inward = action.train, self.line.parties.index(action.seat) > self.index
         # A clear-back is for whoever is next along the line, even if the far station was named.
         is_next = abs(self.line.parties.index(action.seat) - self.index) == 1
         toward_me = inward == (self.line.parties.index(action.seat) > self.line.parties.index(action.target))
+        self.messages.note(action, to_me=is_next and toward_me)
         if action.verb == "departed" and inward and self._passed.get(train) != action.seat:
             self._passed.pop(train, None)
         elif action.verb == "accept" and self.seat != self.line_name:
-            self.say("noted", train, action.target)
-        elif action.verb == "confirm":
-            self._unrepeated.pop(train, None)
-        elif action.verb == "clear-back" and is_next and toward_me:
-            self.say("confirm", train, action.seat)
-            # It would come too late now, and put the train back into a section that it has left.
-            self.to_say = [said for said in self.to_say if (said.verb, said.train) != ("departed", train)]
-        elif action.verb == "clear-back" and is_next and self._passed.get(train) == action.seat and not inward:
-            self.say("clear-back", train, action.seat)
+            self.messages.owe("noted", train, action.target)
+        elif (
+            action.verb == "clear-back"
+            and is_next
+            and not toward_me
+            and self._passed.get(train) == action.seat
+            and not inward
+        ):
+            self.messages.owe("clear-back", train, action.seat)
         elif action.verb == "query" and is_next and toward_me and action.seat == self.site.dispatcher:
             if self._passed.get(train) == action.seat:
-                self.say("clear-back", train, action.seat)
+                self.messages.owe("clear-back", train, action.seat)
             else:
-                self.say("refuse", train, action.seat, remark="line-busy")
+                self.messages.owe("refuse", train, action.seat, remark="line-busy")
 
     def duties(self) -> Iterator[Advice]:
-        for train, time_ms in list(self._unrepeated.items()):
-            if self.due(time_ms):
-                del self._unrepeated[train]
-                self.say("clear-back", train, self._passed[train])
-        for action in self.to_say:
-            yield from self.tell(Advice(action, ""))
+        for advice in self.messages.duties():
+            yield from self.tell(advice)
 
 
 class NeighbourStation(Post):
     """Offers its trains in turn, and accepts ours whenever the line is free."""
 
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._queue = sorted(self._leaving(self.services.values()), key=lambda item: item[1], reverse=True)
-        self._quiet_until_ms = 0
+        self._habits = _BY_REGISTER if self.site.has("register") else _BY_WORD
         self._overdue_ms = NEVER
         self._permit_work = PermitHolder(self)
 
@@ -154,7 +158,7 @@ class NeighbourStation(Post):
     def notice(self, event: Event) -> bool:
         if isinstance(event, Added):
             # The first in the queue may have been offered already, so it keeps its place.
-            booking = self.railway.telephones.booking(self.line.sections[-1])
+            booking = self.view.booking(self.line.sections[-1])
             offered = booking.train if booking else ""
             self._queue += self._leaving([event.service])
             self._queue.sort(key=lambda item: (item[0] != offered, item[1]), reverse=True)
@@ -166,41 +170,34 @@ class NeighbourStation(Post):
                 self._queue.pop()
             else:
                 self._queue = [item for item in self._queue if item[0] != train]
-            self._quiet_until_ms = 0
             self._overdue_ms = self.now_ms + running_time_ms(self.site, self.services[train]) + _OVERDUE_MS
-            self.say("departed", train, self.site.dispatcher, self.now_ms // MINUTE * MINUTE % DAY)
+            self.messages.owe_departure(train, self.site.dispatcher)
         self._permit_work.note(event)
         return super().notice(event)
 
     def spoke(self, action: Action) -> None:
         super().spoke(action)
-        if action.verb == "offer":
-            self._quiet_until_ms = self.now_ms + ASK_AGAIN_MS
-        elif action.verb == "query":
+        if action.verb == "query":
             self._overdue_ms = self.now_ms + 2 * ASK_AGAIN_MS
 
     def heard(self, action: Action) -> None:
         super().heard(action)
         if action.verb in ("accept", "clear-back"):
-            self._quiet_until_ms = min(self._quiet_until_ms, self.now_ms + 10 * SECOND)
+            self.messages.quiet_until_ms = min(self.messages.quiet_until_ms, self.now_ms + 10 * SECOND)
+        elif action.verb == "refuse" and not self._habits.repeats:
+            self.messages.quiet_until_ms = self.now_ms + ASK_AGAIN_MS
         elif action.verb == "offer":
             self._answer(action)
 
     def _answer(self, offer: Action) -> None:
-        service, booking = self.services.get(offer.train), self.railway.telephones.booking(self.line.sections[0])
-        # Only the last offer is answered.
-        self.to_say = [action for action in self.to_say if action.verb not in ("accept", "refuse")]
-        gone = self._passed.get(offer.train) is not None
-        if service is None or service.destination != self.seat or gone:
-            self.say("refuse", offer.train, offer.seat, remark="unknown-train")
-        elif booking and (booking.train, booking.inbound) == (offer.train, False):
-            self.say("accept", offer.train, offer.seat, offer.time_ms)
-        else:
-            self.say("refuse", offer.train, offer.seat, remark="line-busy")
+        service, booking = self.services.get(offer.train), self.view.booking(self.line.sections[0])
+        ours = booking and (booking.train, booking.inbound) == (offer.train, False)
+        unknown = service is None or service.destination != self.seat or offer.train in self._passed
+        self.messages.answer(offer, "unknown-train" if unknown else "" if ours else "line-busy")
 
     def duties(self) -> Iterator[Advice]:
         yield from super().duties()
-        telephones, dispatcher = self.railway.telephones, self.site.dispatcher
+        dispatcher = self.site.dispatcher
         if self.block:
             yield from self._work_the_block(self.block)
         if self._queue:
@@ -209,7 +206,7 @@ class NeighbourStation(Post):
             yield from self._permit_work.duties(self._queue)
         elif self.permit == "coming":
             yield from self._permit_work.carrying(self._queue)
-        last = telephones.booking(self.line.sections[0])
+        last = self.view.booking(self.line.sections[0])
         if last and last.inbound and self.states[self.line.sections[0]] == "occupied" and self.reaches_us:
             is_train = last.train in self.services and self.services[last.train].kind == "train"
             if is_train and by_telephone(self.seat, self.states) and self.due(self._overdue_ms):
@@ -217,7 +214,7 @@ class NeighbourStation(Post):
 
     def _work_the_block(self, end: LineBlockEnd) -> Iterator[Advice]:
         """With the block out, a train that has arrived is cleared back by telephone instead."""
-        booking = self.railway.telephones.booking(section := self.line.sections[0])
+        booking = self.view.booking(section := self.line.sections[0])
         arrived = (
             booking and not booking.inbound and booking.train in self._passed and self.states[section] != "offered"
         )
@@ -228,17 +225,17 @@ class NeighbourStation(Post):
         yield from end.follow_the_agreement()
 
     def _send(self, train: str, ready_ms: int) -> Iterator[Advice]:
-        telephones, section = self.railway.telephones, self.line.sections[-1]
-        booking = telephones.booking(section)
+        section = self.line.sections[-1]
+        booking = self.view.booking(section)
         ours = booking if booking and (booking.train, booking.inbound) == (train, True) else None
         if ours and self.states[section] == "accepted" and self.states[f"train:{train}"] == "due":
             held_back = self.block is not None and self.block.holds_back
-            if self.due(max(ours.time_ms, ready_ms) - settings.START_S * SECOND) and not held_back:
+            if self.due(max(ours.time_ms, ready_ms) - self._habits.start_ahead_ms) and not held_back:
                 yield self.act("dispatch", train=train)
-        elif (ours or telephones.may_offer(self.line_name, inbound=True)) and self.due(
-            max(ready_ms - _OFFER_AHEAD_MS, self._quiet_until_ms)
+        elif ((ours and self._habits.repeats) or self.view.may_offer(self.line_name, inbound=True)) and self.due(
+            max(ready_ms - self._habits.offer_ahead_ms, self.messages.quiet_until_ms)
         ):
-            time_ms = round_up(max(ready_ms, self.now_ms + _SOONEST_MS), MINUTE)
+            time_ms = round_up(max(ready_ms, self.now_ms + self._habits.notice_s * SECOND), MINUTE)
             if ours and ours.time_ms > self.now_ms + MINUTE + 10 * SECOND:
                 time_ms = ours.time_ms
             yield from self.tell(self.act("offer", train=train, target=self.site.dispatcher, time_ms=time_ms % DAY))

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
 from fsm.core.phrase import Phrase
+from fsm.events import Event
 from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.permit import PermitEnd
 from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.register import Register, TrainRecord
 from scenarios.colleagues.regulator import Regulator
@@ -19,9 +21,14 @@ class PermitWork:
         self._me = dispatcher
         self._register = register
         self._regulator = regulator
+        self.ends = {line: PermitEnd(dispatcher, line) for line in dispatcher.site.lines}
+
+    def note(self, event: Event) -> None:
+        for end in self.ends.values():
+            end.note(event)
 
     def _holds_permit(self, line: str) -> bool:
-        return self._me.states[f"permit:{line}"] == "here"
+        return self.ends[line].holds
 
     def _next_to_go(self, line: str) -> list[TrainRecord]:
         here = [e for e in self._regulator.in_hand() if e.service.destination == line and e.left_ms is None]
@@ -47,13 +54,10 @@ class PermitWork:
 
     def papers(self, entry: TrainRecord) -> Iterator[Advice]:
         """What the driver gets before the start."""
-        me, train, line = self._me, entry.service.number, entry.service.destination
-        if "V" not in entry.forms:
-            why = Phrase("Nobody knows what is ahead, so the driver is ordered to run on sight.")
-            yield me.act("write", why, "no-written-order", train=train, remark="V")
-        if self._holds_permit(line) and self._next_to_go(line) == [entry] and self._is_wanted_there(line):
-            why = Phrase("This is your last train for now. The permit goes with it, so that the neighbour can send.")
-            yield me.act("hand-permit", why, "permit-kept", train=train)
+        train, line = entry.service.number, entry.service.destination
+        yield from self.ends[line].on_sight(train)
+        if self._next_to_go(line) == [entry] and self._is_wanted_there(line):
+            yield from self.ends[line].hand_to(train)
 
     def _is_wanted_there(self, line: str) -> bool:
         """Whether the timetable has a train coming, before any other of ours that is near."""
@@ -73,5 +77,4 @@ class PermitWork:
                 continue
             ours = [e for e in self._regulator.in_hand() if e.service.destination == line and e.service.kind == "train"]
             if not ours and me.known_faults.has("no-contact", line) and self._is_wanted_there(line):
-                why = Phrase("You have no train for this line, and the neighbour has. Send the permit by road.")
-                yield me.act("send-permit", why, "permit-kept", target=line)
+                yield self.ends[line].send_by_road()

@@ -7,7 +7,7 @@ from fsm.core.clock import DAY, SECOND, nearest
 from fsm.core.machine import id_of
 from fsm.equipment.line_block import by_telephone
 from fsm.events import Changed, Done, Event, Halted, Looked, Overran, Passed, Renumbered, Said, Turned
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service, wagons_on
@@ -50,29 +50,29 @@ class TrainRecord:
     leave_ms: int | None = None  # as announced, once the neighbour ahead has accepted it
     left_ms: int | None = None
     is_out: bool = False
-    departure_told: bool = False
     clear_back_from: str = ""
-    confirmed: bool = False
     crossings_told: bool = False
     not_before_ms: int = 0  # after a refusal or an objection
     forms: set[str] = field(default_factory=set)  # the written orders that its driver has
     called_off: bool = False  # by the neighbour, and the box still expects it
     carries_permit: bool = False
     unannounced: bool = False
-    keys_handed: bool = False  # to the shunter, for its job
+    keys_handed: set[str] = field(default_factory=set)  # to the shunter, for its job
     on_its_way: bool = True  # false for a PMD until it is called back
     moves: dict[str, OrderedRoute] = field(default_factory=dict)
 
     @property
     def finished(self) -> bool:
-        return self.is_out and self.cleared_back and self.confirmed and self.crossings_told and not self.moves
+        return (
+            self.is_out and self.cleared_back and bool(self.clear_back_from) and self.crossings_told and not self.moves
+        )
 
 
 class Register:
-    def __init__(self, seat: str, railway: Railway) -> None:
-        self._seat = seat
-        self._railway = railway
-        self._site = railway.site
+    def __init__(self, view: LiveView) -> None:
+        self._seat = view.seat
+        self._view = view
+        self._site = view.site
         self.entries: dict[str, TrainRecord] = {}  # in the order of acceptance
         self.looked_ms: int | None = None  # since the last order
         self.stray_orders: list[str] = []  # trains that were given a route, but are gone or unknown
@@ -82,24 +82,24 @@ class Register:
 
     def has_block(self, line: str) -> bool:
         """Whether the telephone block is being worked."""
-        return not line or self._railway.states[f"permit:{line}"] == "stored"
+        return not line or self._view.states[f"permit:{line}"] == "stored"
 
     def has_come(self, service: Service) -> bool:
         entry = self.entries.get(service.number)
         return service.number in self._closed or (entry is not None and entry.on_track)
 
     def must_shunt(self, entry: TrainRecord) -> bool:
-        service, states = entry.service, self._railway.states
+        service, states = entry.service, self._view.states
         if service.is_set and not service.siding:
             return states[f"shunt:{service.number}"] != "idle" or self._site.tracks.get(entry.track) == "siding"
         if not service.siding or entry.track not in ("", service.track):
             return False
-        wagons = self._railway.services[wagons_on(service.siding)]
+        wagons = self._view.services[wagons_on(service.siding)]
         return states[f"train:{wagons.number}"] == wagons.first_state or states[f"shunt:{service.number}"] != "idle"
 
     def _entry(self, train: str) -> TrainRecord | None:
-        if train not in self.entries and train in self._railway.services and train not in self._closed:
-            self.entries[train] = TrainRecord(self._railway.services[train])
+        if train not in self.entries and train in self._view.services and train not in self._closed:
+            self.entries[train] = TrainRecord(self._view.services[train])
         return self.entries.get(train)
 
     def moves(self) -> list[tuple[TrainRecord, OrderedRoute]]:
@@ -114,20 +114,22 @@ class Register:
             self._cleared_by_the_block(id_of(event.device), event.state)
         elif type(event) is Changed and event.device.startswith("shunt:"):
             if event.state == "idle" and (entry := self.entries.get(id_of(event.device))):
-                entry.keys_handed = False
+                entry.keys_handed.clear()
         elif type(event) is Changed:
             self._instrument_changed(event)
         elif type(event) is Done and (entry := self.entries.get(event.action.train)):
             self._did(entry, event.action, event.time_ms)
         elif type(event) is Done and (event.action.seat, event.action.verb) == (self._seat, "give"):
             for entry in self.entries.values():
-                entry.keys_handed |= self._railway.states[f"shunt:{entry.service.number}"] == "allowed"
+                if self._view.states[f"shunt:{entry.service.number}"] == "allowed":
+                    entry.keys_handed.add(event.action.thing)
         elif type(event) is Renumbered and (entry := self.entries.get(event.train)):
-            entry.is_out = entry.confirmed = entry.crossings_told = True  # only its clear-back may still be owed
+            entry.is_out = entry.crossings_told = True  # only its clear-back may still be owed
+            entry.clear_back_from = event.becomes
             self._close_if_finished(entry)
         elif type(event) is Turned:
             out = self.entries[event.train]
-            out.clear_back_from, out.confirmed, out.departure_told = event.returns_as, True, True
+            out.clear_back_from = event.returns_as
             out.crossings_told |= self._site.lines[out.service.destination].box == self._seat
         elif type(event) is Said and event.action.verb == "bell":
             self._bell(event.action)
@@ -157,11 +159,11 @@ class Register:
 
     def _cleared_by_the_block(self, line: str, state: str) -> None:
         """A line block that frees its line has given the clear-back, and nobody repeats that."""
-        if state == "free" and not by_telephone(line, self._railway.states):
+        if state == "free" and not by_telephone(line, self._view.states):
             for entry in list(self.entries.values()):
                 entry.cleared_back |= entry.service.origin == line and entry.on_track
                 if entry.service.destination == line and entry.left_ms is not None and not entry.clear_back_from:
-                    entry.clear_back_from, entry.confirmed, entry.departure_told = line, True, True
+                    entry.clear_back_from = line
                     entry.crossings_told |= not self._awaits_word(line)
                 self._close_if_finished(entry)
 
@@ -184,7 +186,7 @@ class Register:
 
     def take_on(self, train: str, route: Route, now_ms: int) -> None:
         """Note a route that the dispatcher has given in person."""
-        entry, states = self.entries[train], self._railway.states
+        entry, states = self.entries[train], self._view.states
         move = entry.moves[route.kind] = OrderedRoute(route, Action(self._seat, "order", train=train), [], now_ms, [])
         move.released, move.by_hand = True, states[f"consent:{route.signal}"] == "by_hand"
         move.cleared_ms = now_ms if states[f"signal:{route.signal}"] == "clear" else None
@@ -196,7 +198,6 @@ class Register:
             entry.cleared_back |= entry.service.origin == line and entry.on_track
             if entry.service.destination == line and entry.left_ms is not None:
                 entry.clear_back_from = entry.clear_back_from or line
-                entry.confirmed = entry.departure_told = True
                 entry.crossings_told |= self._site.lines[line].box == self._seat
             elif entry.service.destination == line:
                 entry.carries_permit, entry.leave_ms = False, None
@@ -207,14 +208,14 @@ class Register:
             return
         line = self._site.line_of(action.target if own else action.seat)
         section = self._site.lines[line].sections[-1 if own and action.verb == "accept" else 0]
-        booking = self._railway.telephones.booking(section)
+        booking = self._view.booking(section)
         agreed = booking if booking and booking.train == action.train else None
         if action.verb in ("offer", "refuse", "accept"):
             self.loose_offers = [offer for offer in self.loose_offers if offer.train != action.train]
-            far = self._railway.telephones.booking(self._site.lines[line].sections[-1])
+            far = self._view.booking(self._site.lines[line].sections[-1])
             if action.verb == "offer" and not own and not (far and far.train == action.train):
                 self.loose_offers.append(action)
-        if action.verb == "accept" and agreed and self._railway.states[section] == "accepted":
+        if action.verb == "accept" and agreed and self._view.states[section] == "accepted":
             if agreed.inbound:
                 entry.called_off = False
                 entry.due_ms = agreed.time_ms + running_time_ms(self._site, service)
@@ -230,14 +231,10 @@ class Register:
         elif action.verb == "cancel" and line == service.destination and not agreed and entry.left_ms is None:
             entry.leave_ms = None
             self.entries.pop(service.returns_as, None)
-        elif action.verb == "departed" and own:
-            entry.departure_told |= entry.left_ms is not None and line == service.destination
         elif action.verb == "clear-back" and own:
             entry.cleared_back |= line == service.origin and entry.is_in
         elif action.verb == "clear-back":
-            entry.clear_back_from, entry.confirmed, entry.departure_told = action.seat, False, True
-        elif action.verb == "confirm" and own:
-            entry.confirmed = bool(entry.clear_back_from)
+            entry.clear_back_from = action.seat
             entry.crossings_told |= not self._awaits_word(service.destination)
 
     def _to_boxes(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
@@ -262,7 +259,7 @@ class Register:
 
     def _home_is_given_away(self, entry: TrainRecord) -> bool:
         homes = self._site.signals_on(entry.service.origin, "home")
-        return any(self._railway.states[f"consent:{signal}"] != "held" for signal in homes)
+        return any(self._view.states[f"consent:{signal}"] != "held" for signal in homes)
 
     def awaits_return(self, entry: TrainRecord) -> bool:
         """Whether the box has yet to return the block that this train came in on."""
@@ -276,9 +273,7 @@ class Register:
 
     def _outlives(self, move: OrderedRoute, action: Action) -> bool:
         objected = action.verb == "object"
-        return move.entered or (
-            objected and outlives_objection(move.route, action.seat, self._site, self._railway.states)
-        )
+        return move.entered or (objected and outlives_objection(move.route, action.seat, self._site, self._view.states))
 
     def _ordered(self, entry: TrainRecord, action: Action, now_ms: int) -> None:
         self.looked_ms = None
@@ -337,7 +332,7 @@ class Register:
         if event.end == "front" and event.kind == "track-in":
             entry.track, entry.on_track = event.id, True
         elif event.end == "front" and event.kind == "signal" and self._site.signals[event.id].kind == "starter":
-            entry.left_ms = self.last_left_ms[self._site.line_beyond(event.id, self._railway.states)] = event.time_ms
+            entry.left_ms = self.last_left_ms[self._site.line_beyond(event.id, self._view.states)] = event.time_ms
         elif event.end == "tail" and event.kind == "track-clear":
             entry.is_in = True
         elif event.end == "tail" and event.kind == "track-out":

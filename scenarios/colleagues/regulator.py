@@ -10,8 +10,8 @@ from functools import lru_cache
 
 from fsm.categories import goes_first
 from fsm.core.clock import HOUR, SECOND
+from fsm.live_view import LiveView
 from fsm.place_layout import PlaceLayout
-from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.colleagues.closures import Closures
 from scenarios.colleagues.register import Register, TrainRecord
@@ -34,14 +34,14 @@ def _arrival(service: Service) -> int:
 
 
 class Regulator:
-    def __init__(self, railway: Railway, register: Register) -> None:
-        self._railway = railway
-        self._site = railway.site
+    def __init__(self, view: LiveView, register: Register) -> None:
+        self._view = view
+        self._site = view.site
         self._register = register
         self._booked: list[Service] = []  # by their arrival
         self._indexed = self._longest_ms = 0
         self._rankings: dict[object, list[str]] = {}
-        self._sets = SetPlanner(railway, SET_MOVE_MS)
+        self._sets = SetPlanner(view, SET_MOVE_MS)
         self.closures = Closures()
 
     def in_hand(self) -> list[TrainRecord]:
@@ -65,7 +65,7 @@ class Regulator:
     def _suitable(self, service: Service) -> list[str]:
         """The tracks that suit the train, the best first."""
         rooms = self._rooms(service)
-        if (ranked := self._rankings.get(key := (service, len(self._railway.services), *rooms))) is None:
+        if (ranked := self._rankings.get(key := (service, len(self._view.services), *rooms))) is None:
             ranked = self._rankings[key] = self._ranked(service, rooms)
         if service.is_set:
             placed = {entry.service.number: entry.track for entry in self.in_hand() if entry.on_track}
@@ -87,7 +87,7 @@ class Regulator:
 
     def _here_with(self, service: Service) -> Iterator[Service]:
         """The other trains that are booked on a track while it is here."""
-        services = self._railway.services
+        services = self._view.services
         if len(services) != self._indexed:  # an instructor can add trains
             self._booked = sorted((s for s in services.values() if s.track), key=_arrival)
             self._longest_ms = max((s.depart_ms - s.arrive_ms for s in self._booked), default=0)
@@ -155,27 +155,27 @@ class Regulator:
         if "" in tracks.values() or not self._choose(service, tracks):
             return "no-room"
         own = self.next_to_offer(service.origin, despite=service.number)
-        if own and own.not_before_ms and service.origin in self._railway.borders:
+        if own and own.not_before_ms and service.origin in self._view.borders:
             return ""  # the neighbour has refused ours, and may have no room until this one has left
         return "own-train" if own and self.can_leave_ms(own) <= leaves_ms else ""
 
     def _shuts_out_a_neighbour(self, service: Service) -> bool:
         """Whether it would take the last track, and wait there for a station that is waiting for that track."""
-        for line, border in self._railway.borders.items():
+        for line, border in self._view.borders.items():
             if not border.yields or service.origin == line or service.destination not in (line, ""):
                 continue
             ends = [e.service.destination for e in self.in_hand() if e.service is not service and e.leave_ms is None]
             if sum(end in (line, "") for end in ends) + 1 < len(self._site.running_tracks):
                 continue
-            coming = [s for s in self._railway.services.values() if s.origin == line and not self._register.has_come(s)]
-            soon_ms = max(self._railway.now_ms, service.depart_ms) + _SOON_MS
+            coming = [s for s in self._view.services.values() if s.origin == line and not self._register.has_come(s)]
+            soon_ms = max(self._view.now_ms, service.depart_ms) + _SOON_MS
             if any(line in ends or (service.destination and other.arrive_ms < soon_ms) for other in coming):
                 return True
         return False
 
     def _shunts(self, entry: TrainRecord) -> bool:
         if entry.service.is_set and not entry.service.siding:
-            return self._railway.states[f"shunt:{entry.service.number}"] != "idle"
+            return self._view.states[f"shunt:{entry.service.number}"] != "idle"
         return self._register.must_shunt(entry) and entry.halted_ms is not None
 
     def can_shunt(self, entry: TrainRecord) -> bool:
@@ -188,9 +188,9 @@ class Regulator:
     def crowds_out_a_permit(self, service: Service) -> bool:
         """Whether it would take the last track while waiting for a permit that comes on a train."""
         line = service.destination
-        if not line or self._railway.states[f"permit:{line}"] in ("stored", "here") or service.turns_back:
+        if not line or self._view.states[f"permit:{line}"] in ("stored", "here") or service.turns_back:
             return False
-        coming = [s for s in self._railway.services.values() if s.origin == line and not self._register.has_come(s)]
+        coming = [s for s in self._view.services.values() if s.origin == line and not self._register.has_come(s)]
         stuck = [
             entry
             for entry in self.in_hand()
@@ -209,7 +209,7 @@ class Regulator:
         service = entry.service
         if not service.origin:
             return service.depart_ms + service.late_ms
-        here_ms = entry.halted_ms or max(entry.due_ms or 0, self._railway.now_ms)
+        here_ms = entry.halted_ms or max(entry.due_ms or 0, self._view.now_ms)
         return max(service.depart_ms, here_ms + service.dwell_ms) if service.stops else here_ms
 
     def can_go_next(self, entry: TrainRecord) -> bool:

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from fsm.core import settings
 from fsm.core.clock import MINUTE, NEVER, SECOND
 from fsm.core.phrase import Phrase
+from fsm.live_view import LiveView
 from fsm.place_layout import PlaceLayout
-from fsm.railway import Railway
 from fsm.timetable import Service
 from scenarios.timetable.tracks import can_leave_from, fit_tracks
 
@@ -65,8 +65,8 @@ class _Stay:
 class SetPlanner:
     """Plans for one seat. `move_ms` is about how long it takes to put a set away at this place."""
 
-    def __init__(self, railway: Railway, move_ms: int) -> None:
-        self._railway, self._move_ms = railway, move_ms
+    def __init__(self, view: LiveView, move_ms: int) -> None:
+        self._view, self._move_ms = view, move_ms
         self._indexed = 0
         self._arrivals: list[Service] = []
         self._departures: list[Service] = []
@@ -75,7 +75,7 @@ class SetPlanner:
         self._plan = PlatformPlan({}, {})
 
     def _index(self) -> None:
-        services = self._railway.services
+        services = self._view.services
         if len(services) != self._indexed:  # an instructor can add trains
             self._indexed, self._has_sets = len(services), any(service.is_set for service in services.values())
             self._arrivals = sorted((s for s in services.values() if s.origin), key=lambda s: -s.arrive_ms)
@@ -83,7 +83,7 @@ class SetPlanner:
 
     def _pending(self, trains: list[Service], states: Collection[str]) -> Iterator[Service]:
         """Those that are in one of these states, the soonest first. The past ones are struck off the list."""
-        state_of = self._railway.states
+        state_of = self._view.states
         while trains and state_of[f"train:{trains[-1].number}"] in ("gone", "stabled"):
             trains.pop()
         return (service for service in reversed(trains) if state_of[f"train:{service.number}"] in states)
@@ -91,7 +91,7 @@ class SetPlanner:
     def is_lull(self, span_ms: int, lines: Collection[str], besides: str) -> bool:
         """Whether no other train is to come or go by these lines for this long."""
         self._index()
-        until_ms = self._railway.now_ms + span_ms
+        until_ms = self._view.now_ms + span_ms
         coming = (s for s in self._pending(self._arrivals, _ON_ITS_WAY) if s.origin in lines)
         waiting = self._pending(self._departures, (*_ON_ITS_WAY, "standing", "started"))
         going = (s for s in waiting if s.destination in lines and s.number != besides)
@@ -103,11 +103,11 @@ class SetPlanner:
         self._index()
         if not self._has_sets:
             return self._plan
-        key = dict(standing), dict(promised), set(closed), self._indexed, self._railway.now_ms // _REPLAN_MS
+        key = dict(standing), dict(promised), set(closed), self._indexed, self._view.now_ms // _REPLAN_MS
         if key != self._planned_for:
             banned: set[tuple[str, str]] = set()
             for _ in range(_MOST_ATTEMPTS):
-                attempt = _Attempt(self._railway.site, self._railway.now_ms, self._move_ms, closed, banned)
+                attempt = _Attempt(self._view.site, self._view.now_ms, self._move_ms, closed, banned)
                 if not (regret := attempt.run(self._stays(standing, promised))):
                     break
                 banned |= regret
@@ -115,7 +115,7 @@ class SetPlanner:
         return self._plan
 
     def _stays(self, standing: Mapping[str, str], promised: Mapping[str, str]) -> Iterator[_Stay]:
-        services, now_ms = self._railway.services, self._railway.now_ms
+        services, now_ms = self._view.services, self._view.now_ms
         coming = (s for s in self._pending(self._arrivals, _ON_ITS_WAY) if s.number not in standing)
         for service in (*map(services.__getitem__, standing), *islice(coming, _TRAINS_AHEAD)):
             train, stands = service.number, service.number in standing

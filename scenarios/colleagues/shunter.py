@@ -6,7 +6,7 @@ from fsm.core.clock import MINUTE
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Done, Event, Halted, Passed, Renumbered
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.shunting import SidingWay, siding_way, way_for_set
 from fsm.timetable import Service, wagons_on
 from scenarios.colleagues.closures import Closures
@@ -25,18 +25,18 @@ def _is_train_working(event: Event) -> bool:
 
 
 class Shunter(Keeper):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._jobs: list[Service] = []  # of the trains that have come
         self._with_jobs = [service for service in self.services.values() if service.siding]
         self._has_work = any(service.siding or service.is_set for service in self.services.values())
-        self._planner_of_sets = SetPlanner(railway, SET_MOVE_MS)
+        self._planner_of_sets = SetPlanner(view, SET_MOVE_MS)
         self._closures = Closures()
         self._standing: dict[str, str] = {}  # each standing train's track
         self._goals: dict[str, str] = {}  # where each set is to go, while its shunting is asked for or allowed
         lent = self.apparatus.kept_by(self.site.dispatcher, "points", "derailer", "key")
         self._handed_back = self.apparatus.at_rest(
-            name for name in lent if kind_of(name) == "key" or seat in self.apparatus.devices[name].seats
+            name for name in lent if kind_of(name) == "key" or view.seat in self.apparatus.devices[name].seats
         )
 
     def heeds(self, event: Event) -> bool:
@@ -134,7 +134,7 @@ class Shunter(Keeper):
     def _draw_past(self, train: str, way: SidingWay) -> Iterator[Advice]:
         why = Phrase("The whole train must be beyond the points.")
         draw = self.act("move-past", why, "", train=train, thing=way.points)
-        if self.railway.refusal(draw.action) is None:
+        if self.view.refusal(draw.action) is None:
             yield draw
 
     def _set_back(self, train: str, way: SidingWay, siding: str) -> Iterator[Advice]:
@@ -161,7 +161,7 @@ class Shunter(Keeper):
 
     def _is_in_place(self, job: Service) -> bool:
         work = self.act("couple" if job.wagons_m > 0 else "uncouple", train=job.number)
-        return self.railway.refusal(work.action) is None
+        return self.view.refusal(work.action) is None
 
     def _at_the_wagons(self, job: Service, done: bool, chocks: str) -> Iterator[Advice]:
         if job.wagons_m < 0 and chocks == "off":

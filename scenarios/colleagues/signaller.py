@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.core.clock import MINUTE
 from fsm.core.phrase import Phrase
 from fsm.events import Event
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from fsm.running.train import MOVING
 from scenarios.colleagues.clerk import Clerk
@@ -18,12 +18,12 @@ _OVERDUE_MS = 12 * MINUTE
 
 
 class Signaller(Keeper):
-    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.overlook_the_background()
         self._box = self.box = BoxWork(self)
         self._book, self._errands = self._box.book, self._box.errands
-        self._clerk = Clerk(self, self.known_faults, keeps_books=keeps_books)
+        self._clerk = Clerk(self, self.known_faults)
 
     def note(self, event: Event) -> None:
         self._book.note(event)
@@ -78,7 +78,7 @@ class Signaller(Keeper):
         if order.own and any(o.own and o.own.neighbour == order.own.neighbour and not o.entered for o in earlier):
             return "route-busy"
         leaves_to = order.own.neighbour if order.own and order.own.kind == "departure" else None
-        for seen in self.railway.sightings(self.seat):
+        for seen in self.view.trains():
             if seen.number == order.train:
                 if seen.state == "standing" and (words.origin or words.track not in seen.tracks()):
                     return "wrong-track"

@@ -10,7 +10,7 @@ from scenarios.fault_parser import Mistake
 
 class Slipping(Colleague):
     def __init__(self, colleague: Colleague, mistake: Mistake) -> None:
-        super().__init__(colleague.seat, colleague.railway)
+        super().__init__(colleague.view)
         self.sound = colleague
         self.train = mistake.train
         self.made = False
@@ -86,7 +86,7 @@ class RashOffering(Slipping):
         return super().notice(event)
 
     def _line_is_theirs(self) -> bool:
-        bookings = map(self.railway.telephones.booking, self.site.lines[self.seat].sections)
+        bookings = map(self.view.booking, self.site.lines[self.seat].sections)
         return any(booking and not booking.inbound for booking in bookings)
 
     def duties(self) -> Iterator[Advice]:
@@ -119,7 +119,7 @@ class Miscommanding(Slipping):
         frame, service = self.site.frames[0], self.services[self.train]
         right = frame.name_of(service.origin, service.destination)
         others = [name for name, route in frame.routes.items() if route.neighbour == service.origin and name != right]
-        booking = self.railway.telephones.booking(f"section:{service.origin}")
+        booking = self.view.booking(f"section:{service.origin}")
         for advice in super().duties():
             action = advice.action
             if (

@@ -1,68 +1,66 @@
-"""A colleague for every seat of a railway."""
+"""A colleague for every seat and every neighbour of a railway."""
 
+from collections.abc import Callable
+
+from fsm.live_view import LiveView
+from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Colleague
 from scenarios.colleagues.dispatcher import Dispatcher
+from scenarios.colleagues.hub.box import BoxSignaller
+from scenarios.colleagues.hub.lines import LineDispatcher
+from scenarios.colleagues.hub.panel import StationDispatcher
+from scenarios.colleagues.junction.controller import Controller
+from scenarios.colleagues.junction.ends import BranchEnd, EndStation
+from scenarios.colleagues.junction.keeper import JunctionKeeper
+from scenarios.colleagues.junction.overseer import Overseer
+from scenarios.colleagues.junction.post import SignallingKeeper
 from scenarios.colleagues.neighbours import NeighbourStation, Post
 from scenarios.colleagues.shunter import Shunter
+from scenarios.colleagues.siding.dispatcher import BaseDispatcher
+from scenarios.colleagues.siding.guard import TrainGuard
+from scenarios.colleagues.siding.line_end import FarEnd
 from scenarios.colleagues.signaller import Signaller
 from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
 
-
-def _at_a_station(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    if neighbour := railway.site.neighbours.get(seat):
-        return (NeighbourStation if neighbour.role == "station" else Post)(seat, railway)
-    role = railway.site.seats[seat].role
-    if role == "shunter":
-        return Shunter(seat, railway)
-    return (Dispatcher if role == "dispatcher" else Signaller)(seat, railway, keeps_books=scenario.books)
-
-
-def _at_a_junction(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    from scenarios.colleagues.junction.controller import Controller
-    from scenarios.colleagues.junction.ends import BranchEnd, EndStation
-    from scenarios.colleagues.junction.keeper import JunctionKeeper
-    from scenarios.colleagues.junction.overseer import Overseer
-    from scenarios.colleagues.junction.post import SignallingKeeper
-
-    site = railway.site
-    if seat in site.seats:
-        return (JunctionKeeper if site.frames else SignallingKeeper)(seat, railway, keeps_books=scenario.books)
-    if seat == site.commanded_from:
-        return (Controller if site.frames else Overseer)(seat, railway)
-    return (BranchEnd if seat in site.branches else EndStation)(seat, railway)
+# A party's role, a capability that the place must have, and who then does the work. The first that fits is taken.
+_COLLEAGUES: tuple[tuple[str, str, Callable[[LiveView], Colleague]], ...] = (
+    ("dispatcher", "siding-service", BaseDispatcher),
+    ("dispatcher", "shared-office", LineDispatcher),
+    ("dispatcher", "", Dispatcher),
+    ("panel", "", StationDispatcher),
+    ("signaller", "shared-office", BoxSignaller),
+    ("signaller", "", Signaller),
+    ("shunter", "", Shunter),
+    ("guard", "", TrainGuard),
+    ("keeper", "commanded-frame", JunctionKeeper),
+    ("keeper", "", SignallingKeeper),
+    ("commanding station", "commanded-frame", Controller),
+    ("commanding station", "", Overseer),
+    ("branch", "", BranchEnd),
+    ("station", "siding-service", FarEnd),
+    ("station", "block-post", EndStation),
+    ("station", "", NeighbourStation),
+    ("post", "", Post),
+)
 
 
-def _at_a_siding(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    from scenarios.colleagues.siding.dispatcher import BaseDispatcher
-    from scenarios.colleagues.siding.guard import TrainGuard
-    from scenarios.colleagues.siding.line_end import FarEnd
-
-    if seat in railway.site.neighbours:
-        return FarEnd(seat, railway)
-    return (BaseDispatcher if seat == railway.site.dispatcher else TrainGuard)(seat, railway)
-
-
-def _at_a_hub(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    from scenarios.colleagues.hub.box import BoxSignaller
-    from scenarios.colleagues.hub.far_end import HubNeighbour
-    from scenarios.colleagues.hub.lines import LineDispatcher
-    from scenarios.colleagues.hub.panel import StationDispatcher
-
-    if seat in railway.site.neighbours:
-        return HubNeighbour(seat, railway)
-    role = railway.site.seats[seat].role
-    return {"dispatcher": LineDispatcher, "panel": StationDispatcher, "signaller": BoxSignaller}[role](seat, railway)
-
-
-# For each kind of place: the colleague for a seat or a neighbour. Each imports its own, for a quick start.
-_KINDS = {"hub": _at_a_hub, "junction": _at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
+def _role_of(party: str, site: PlaceLayout) -> str:
+    if party in site.seats:
+        return site.seats[party].role
+    if party == site.commanded_from:
+        return "commanding station"
+    return "branch" if party in site.branches else site.neighbours[party].role
 
 
 def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
-    """It makes none of the scenario's mistakes."""
-    return _KINDS[railway.site.kind](seat, railway, scenario)
+    """One that makes none of the scenario's mistakes."""
+    site, role = railway.site, _role_of(seat, railway.site)
+    make = next(make for its, needs, make in _COLLEAGUES if its == role and (not needs or site.has(needs)))
+    colleague = make(LiveView(railway, seat))
+    colleague.keeps_books = scenario.books
+    return colleague
 
 
 def parties(scenario: Scenario) -> list[str]:

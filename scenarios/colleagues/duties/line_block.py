@@ -43,7 +43,7 @@ class LineBlockEnd:
     def follow_the_agreement(self) -> Iterator[Advice]:
         """Get the direction to the end whose train has been accepted."""
         section = f"section:{self.block.line}"
-        booking = self._me.railway.telephones.booking(section)
+        booking = self._me.view.booking(section)
         if booking and self.works and self._me.states[section] == "accepted":
             why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
             yield from (self.ask if booking.inbound == (self.direction == "inbound") else self.give)(why)
@@ -51,7 +51,7 @@ class LineBlockEnd:
     @property
     def awaits_clear_back(self) -> bool:
         """Whether a train has come off the line, and the button is this end's to press."""
-        booking = self._me.railway.telephones.booking(f"section:{self.block.line}")
+        booking = self._me.view.booking(f"section:{self.block.line}")
         sent_by_us = self.has_direction and booking and booking.inbound == (self.direction == "inbound")
         return self.works and self._me.states.get(f"line-clear:{self.block.line}") == "arrived" and not sent_by_us
 

@@ -8,7 +8,7 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, mode
 from fsm.events import Changed, Done, Event, Looked, TailSeen
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.hub.notes import HubColleague, Order
 
@@ -17,13 +17,13 @@ _UNDONE_BY = {"pin": "unpin", "clamp": "unclamp", "closing": "reopen", "lever": 
 
 
 class BoxSignaller(HubColleague):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
-        self._lines = [name for name, line in self.site.lines.items() if line.box == seat]
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        self._lines = [name for name, line in self.site.lines.items() if line.box == view.seat]
         self._crossings = [name for line in self._lines for name in self.hub.lines[line].crossings]
         kinds = ("command", "block", "route-block", "block-stop")
         self.watched = {f"{kind}:{self.hub.lines[line].home}" for line in self._lines for kind in kinds}
-        self.watched |= {f"watch:{seat}", *(f"alarm:{name}" for name in self._crossings)}
+        self.watched |= {f"watch:{view.seat}", *(f"alarm:{name}" for name in self._crossings)}
         self._off_rest: dict[str, None] = {}  # what this seat has put on, pressed or pulled
         self._to_enter: list[Action] = []
         self._objected_ms: dict[str, int] = {}
@@ -236,9 +236,7 @@ class BoxSignaller(HubColleague):
         self.await_(Phrase("Something stands on that track."))
         self.blocked = True
         if not any(
-            set(seen.tracks()) & order.journey.tracks
-            for seen in self.railway.sightings(self.seat)
-            if seen.number != order.train
+            set(seen.tracks()) & order.journey.tracks for seen in self.view.trains() if seen.number != order.train
         ):
             yield self.act("look", Phrase("See that the route is clear."), "no-look")
 

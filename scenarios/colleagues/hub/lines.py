@@ -1,20 +1,23 @@
 """The line dispatcher of a hub, who agrees each train with its neighbours."""
 
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from fsm.actions import Action
 from fsm.block_sections import Booking
 from fsm.core import settings
 from fsm.core.clock import DAY, MINUTE, SECOND
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
+from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.line_block import by_telephone
 from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Added, Changed, Done, Event, Halted, Passed, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.timings import leaves_neighbour_ms
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.hub.far_end import BY_ROAD_MS, FOLLOWING_MS, announced_ms
+from scenarios.colleagues.duties.fault_measures import FaultMeasures
+from scenarios.colleagues.duties.permit import BY_ROAD_MS, PermitEnd
+from scenarios.colleagues.duties.telephone_block import LineMessages, announced_ms
 from scenarios.colleagues.hub.notes import HubColleague, Order
 from scenarios.timetable.tracks import can_leave_from
 
@@ -22,28 +25,26 @@ _OFFER_AHEAD_MS = 3 * MINUTE
 
 
 class LineDispatcher(HubColleague):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.watched = {f"{kind}:{line}" for line in self.site.lines for kind in ("section", "permit")}
         self._waiting: dict[str, dict[str, None]] = {line: {} for line in self.site.lines}  # to leave by it
         self._awaited = {s.number: None for s in self.services.values() if s.origin}  # in the timetable's order
         self._tracks: dict[str, str] = {}  # as named for each offered train, or empty if there is no room
         self._steps: set[tuple[str, str]] = set()  # trains, each with something that has been said or written for it
         self._left_ms: dict[str, int] = {}
-        self._last_left_ms = dict.fromkeys(self.site.lines, -FOLLOWING_MS)
+        self._owed, self._measures = LineMessages(self), FaultMeasures(self, self.known_faults)
+        self._permits = {line: PermitEnd(self, line) for line in self.site.lines}
+        self._is_cut_off = self._measures.is_cut_off
         self._in: dict[str, str] = {}  # by home signal: the train whose tail is in, until its block is returned
-        self._to_confirm: dict[str, str] = {}
-        self._to_report: dict[str, str] = {}  # trains that have left, each with its line
         self._to_enter: dict[tuple[str, str], int] = {}
         self._standing: set[str] = set()  # trains that last stopped on a track that they can leave from
         self._informed: set[str] = set()
-        self._tried_ms: dict[str, int] = {}
         self._clamps: dict[str, None] = {}
         self._handlers[Abandoned] = self._abandoned
 
     def _abandoned(self, event: Abandoned) -> bool:
-        if event.action.verb == "resume":
-            self._tried_ms[event.action.thing] = event.time_ms
+        self._measures.note(event)
         return event.action.seat == self.seat
 
     def _changed(self, event: Changed) -> bool:
@@ -52,7 +53,7 @@ class LineDispatcher(HubColleague):
             self._is_in(self._in.pop(name))
             return True
         if kind == "permit":
-            self._to_report = {train: line for train, line in self._to_report.items() if line != name}
+            self._owed.forget(name)
         elif kind == "clamp" and event.seat == self.seat:
             self._clamps = {n: None for n in (*self._clamps, name) if n != name or event.state == "on"}
         elif event.device == mode("recorder") and event.state == "ended":
@@ -65,6 +66,7 @@ class LineDispatcher(HubColleague):
 
     def hear(self, action: Action) -> None:
         verb, train, own = action.verb, action.train, action.seat == self.seat
+        self._owed.note(action)
         if verb in ("assign", "no-room"):
             self._tracks[train] = action.thing
         elif verb == "shunt":  # it is offered once it stands again
@@ -78,19 +80,11 @@ class LineDispatcher(HubColleague):
         elif verb == "accept" and not own:
             self._steps -= {(train, "consent")}  # one that was given too soon is given again
             self._steps |= {(train, "stale")} if self.states[f"train:{train}"] == "gone" else set()
-        elif verb == "clear-back" and not own:
-            self._to_confirm[action.seat] = train
-        elif verb == "confirm" and own:
-            self._to_confirm.pop(action.target, None)
         elif verb == "refuse" and own:
             self._tracks.pop(train, None)
             self._steps.discard((train, "expect"))
         elif verb == "cancel" and own:
             self._steps.discard((train, "consent"))
-        elif verb == "departed" and own:
-            self._to_report = {
-                other: line for other, line in self._to_report.items() if (other, line) != (train, action.target)
-            }
         elif verb == "inform":
             self._informed.add(action.target)
         elif own:
@@ -117,10 +111,12 @@ class LineDispatcher(HubColleague):
         if (event.kind, event.end) == ("platform", "tail") and event.train in self._awaited:
             self._in[self.hub.lines[service.origin].home] = event.train
         elif event.kind == "signal" and self.site.signals[event.id].kind == "starter":
-            self._left_ms[event.train] = self._last_left_ms[service.destination] = event.time_ms
+            self._left_ms[event.train] = event.time_ms
             self._waiting.get(service.destination, {}).pop(event.train, None)
-            if self.states.get(f"permit:{service.destination}") == "stored":
-                self._to_report[event.train] = service.destination
+            if permit := self._permits.get(service.destination):
+                permit.sent_ms = event.time_ms
+                if permit.state == "stored":
+                    self._owed.owe_departure(event.train, service.destination)
             woken = True
         for key in [key for key, order in self.orders.items() if order.over] if woken else ():
             del self.orders[key]
@@ -141,8 +137,8 @@ class LineDispatcher(HubColleague):
             self._steps.add(
                 (action.train, passing or action.thing or action.remark * (action.verb == "write") or "permit")
             )
-            if action.remark == "V" and self.states[f"train:{action.train}"] != "due":
-                self._steps.add((action.train, "V out"))
+            for permit in self._permits.values():
+                permit.note(event)
         elif action.seat == self.seat and action.verb == "enter":
             self._to_enter.pop((action.train, action.remark), None)
         return super()._done(event)
@@ -156,21 +152,15 @@ class LineDispatcher(HubColleague):
         if self.faults:
             yield from self.announcements()
             yield from self._faults()
-        for train, line in self._to_report.items():
-            if not self._is_cut_off(line):
-                why, time_ms = Phrase("Train {train} has left.", train=train), self._left_ms[train] // MINUTE * MINUTE
-                yield self.act("departed", why, "departure-unreported", train=train, target=line, time_ms=time_ms % DAY)
+        yield from (advice for advice in self._owed.duties() if not self._is_cut_off(advice.action.target))
         for line in self.site.lines:
-            booking = self.railway.telephones.booking(f"section:{line}")
+            booking = self.view.booking(f"section:{line}")
             if booking and self.states[f"section:{line}"] != "offered":
                 yield from self._agreed(line, booking)
             if self.states[f"permit:{line}"] != "stored":
                 yield from self._by_permit(line, booking if self.states[f"section:{line}"] != "offered" else None)
             elif self._is_cut_off(line):
                 self.await_(Phrase("The line telephone to {name} is dead.", name=line))
-            elif line in self._to_confirm:
-                why = Phrase("A clear-back is repeated.")
-                yield self.act("confirm", why, "clear-back-unconfirmed", train=self._to_confirm[line], target=line)
             elif booking is None:
                 yield from self._offer(line)
             elif booking.inbound and self.states[f"section:{line}"] == "offered":
@@ -184,40 +174,17 @@ class LineDispatcher(HubColleague):
             why = Phrase("With the register out, each train is entered on paper.")
             yield self.act("enter", why, "entry-missing", train=train, remark=matter, time_ms=time_ms)
 
-    def _is_cut_off(self, line: str) -> bool:
-        return bool(self.faults) and (
-            self.faults.get(mode("line-phone", line)) in ("noticed", "announced") or self.is_failed("no-contact", line)
-        )
-
     def _faults(self) -> Iterator[Advice]:
-        for name, state in self.faults.items():
-            kind, target = kind_and_target(name)
-            fault = name.removeprefix("mode:")
-            if kind == "line-phone" and state in ("noticed", "announced") and not self.is_failed("no-contact", target):
-                yield self.act(
-                    "substitute", Phrase("Another connection may still reach them."), "fault-unannounced", target=target
-                )
-            elif kind == "tail-missing" and state == "announced":
-                yield from self.possible(
-                    self.act("examine", Phrase("It may have left a wagon behind."), "fault-unmeasured", train=target)
-                )
-            elif kind == "recorder" and state in KNOWN:
-                for line in self.hub.told_of_recorder:
-                    if line not in self._informed and not self._is_cut_off(line):
-                        yield self.act("inform", Phrase("They rely on this recorder."), "recorder-untold", target=line)
-            elif (
-                state == "repaired"
-                and self._can_end(kind, target)
-                and self.due(self._tried_ms.get(fault, -MINUTE) + MINUTE)
-            ):
-                yield self.act("resume", Phrase("It has been repaired."), "fault-not-ended", thing=fault)
-
-    def _can_end(self, kind: str, line: str) -> bool:
-        if kind == "line-phone":
-            return not self.knows("no-contact", line)
-        if kind == "line-block":
-            return self.states[f"section:{line}"] == "free" and self.states[f"permit:{line}"] == "stored"
-        return kind != "no-contact" or self.states[f"permit:{line}"] not in ("coming", "going")
+        yield from self._measures.substitutes()
+        for train in self.known_faults.of("tail-missing", "announced"):
+            why = Phrase("It may have left a wagon behind.")
+            yield from self.possible(self.act("examine", why, "fault-unmeasured", train=train))
+        for line in self.hub.told_of_recorder if self.known_faults.of("recorder", *KNOWN) else ():
+            if line not in self._informed and not self._is_cut_off(line):
+                yield self.act("inform", Phrase("They rely on this recorder."), "recorder-untold", target=line)
+        yield from self._measures.resume(
+            lambda kind, line: kind != "no-contact" or self._permits[line].state not in ("coming", "going")
+        )
 
     def _warnings(self, line: str, train: str) -> list[Advice]:
         why = Phrase("The driver must be warned of a crossing that does not work.")
@@ -320,24 +287,21 @@ class LineDispatcher(HubColleague):
             or pending
         ):
             return
-        if not self.due(self._last_left_ms[line] + FOLLOWING_MS):
+        if not self.due((permit := self._permits[line]).next_ms):
             return
         train = self._next_to_leave(line)
         theirs = next((self.services[number] for number in self._awaited if self.services[number].origin == line), None)
         theirs_ms = leaves_neighbour_ms(self.site, theirs) if theirs else None
         if train and self.due(self.services[train].depart_ms - _OFFER_AHEAD_MS):
-            why = Phrase("With no contact, a train runs on sight and takes the permit.")
-            if (train, "V out") not in self._steps:
-                yield from self.possible(self.act("write", why, "no-written-order", train=train, remark="V"))
-            else:
-                yield from self.possible(self.act("hand-permit", why, "no-permit", train=train))
+            for advice in islice(chain(permit.on_sight(train), permit.hand_to(train)), 1):
+                yield from self.possible(advice)
         elif theirs and theirs_ms is not None and self.states[f"train:{theirs.number}"] == "due":
             ours = (
                 s.depart_ms for s in self.services.values() if s.destination == line and s.number not in self._left_ms
             )
             first = min(ours, default=theirs_ms + 1) > theirs_ms
             if self.due(theirs_ms - BY_ROAD_MS if first else theirs_ms + 2 * BY_ROAD_MS):
-                yield self.act("send-permit", Phrase("The next train is the other end's."), "permit-kept", target=line)
+                yield permit.send_by_road()
 
     def _unworkable(self, train: str) -> str:
         """The signal that this train is next to pass, if it has no calling-on."""

@@ -7,13 +7,14 @@ from typing import Any
 from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
-from fsm.degraded.tables import SOUND, kind_and_target, mode
+from fsm.degraded.tables import mode
 from fsm.equipment.parts import Lie
 from fsm.equipment.tables import PROCEED
 from fsm.events import Abandoned, Changed, Done, Event, Halted, Passed, Said
 from fsm.hub.layout import Journey
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice, Colleague
+from scenarios.colleagues.known_faults import KnownFaults
 
 
 @dataclass(eq=False)
@@ -45,11 +46,13 @@ class Order:
 
 
 class HubColleague(Colleague):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
-        self.hub = railway.site.as_hub
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        self.hub = view.site.as_hub
         self.orders: dict[tuple[str, str], Order] = {}  # by train and kind
-        self.faults: dict[str, str] = {}
+        self.known_faults = KnownFaults(self)
+        self.faults = self.known_faults.modes
+        self.is_failed, self.announcements = self.known_faults.has, self.known_faults.announcements
         self._calling: dict[str, None] = {}  # this seat's signals that show calling-on
         self.blocked = False  # by the equipment, so that any change in it is worth a thought
         self.watched: set[str] = set()  # the devices whose changes always are
@@ -59,7 +62,7 @@ class HubColleague(Colleague):
             Passed: self._passed,
             Halted: self._halted,
             Done: self._done,
-            Abandoned: lambda event: event.action.seat == seat,
+            Abandoned: lambda event: event.action.seat == view.seat,
         }
 
     def notice(self, event: Event) -> bool:
@@ -75,16 +78,7 @@ class HubColleague(Colleague):
 
     def _changed(self, event: Changed) -> bool:
         if event.device.startswith("mode:"):
-            if event.state in SOUND:
-                self.faults.pop(event.device, None)
-            elif event.state == "repaired":
-                if event.device in self.faults or self.seat == self.site.dispatcher:
-                    self.faults[event.device] = event.state
-            elif event.state != "failed" and (
-                event.state != "noticed" or event.seat == self.seat or event.device in self.faults
-            ):
-                self.faults[event.device] = event.state
-            return True
+            return self.known_faults.note(event)
         if event.state == "calling_on" and event.seat == self.seat:
             self._calling[event.device] = None
         elif event.device in self._calling:
@@ -192,17 +186,11 @@ class HubColleague(Colleague):
 
     def possible(self, advice: Advice) -> Iterator[Advice]:
         """The step, if the equipment allows it now."""
-        if reason := self.railway.refusal(advice.action):
+        if reason := self.view.refusal(advice.action):
             self.blocked = True
             self.await_(reason)
         else:
             yield advice
-
-    def announcements(self) -> Iterator[Advice]:
-        for name, state in self.faults.items():
-            if state == "noticed" and kind_and_target(name)[0] != "line-phone":
-                why = Phrase("Everyone must know of a fault at once.")
-                yield self.act("announce", why, "fault-unannounced", thing=name.removeprefix("mode:"))
 
     def needs_crank(self, name: str) -> bool:
         """Its motor, or that of the points coupled to it, will not run."""
@@ -210,9 +198,6 @@ class HubColleague(Colleague):
         return any(
             self.is_failed("points", n) or self.is_failed("track-circuit", self.hub.points[n].circuit) for n in group
         )
-
-    def is_failed(self, kind: str, target: str) -> bool:
-        return bool(self.faults) and self.faults.get(mode(kind, target), "repaired") != "repaired"
 
     def to_clamp(self, order: Order, seat: str) -> list[str]:
         """On calling-on, points that have no detection are locked on the spot, and so are hand points."""

@@ -10,7 +10,7 @@ from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.events import Done, Passed
 from fsm.hub.layout import Journey
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Advice
@@ -24,8 +24,8 @@ _LEAVES_WITHIN_MS = 60 * SECOND  # of the agreed time
 
 
 class OrderGiver(TrackPlanner):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.consented: dict[str, None] = {}
         self._with_permit: set[str] = set()
 
@@ -107,7 +107,7 @@ class OrderGiver(TrackPlanner):
         return any(stand.role != "depot" and not tracks.isdisjoint(stand.tracks) for stand in standing)
 
     def _has_line(self, train: str, line: str, inbound: bool) -> bool:
-        booking = self.railway.telephones.booking(section := f"section:{line}")
+        booking = self.view.booking(section := f"section:{line}")
         return booking is not None and booking[:2] == (train, inbound) and self.states[section] != "offered"
 
     def _may_leave(self, service: Service) -> bool:
@@ -209,7 +209,7 @@ class OrderGiver(TrackPlanner):
 
     def _due_ms(self, service: Service) -> int | None:
         """When a train will be here, if it has been accepted and has yet to be ordered in."""
-        train, booking = service.number, self.railway.telephones.booking(f"section:{service.origin}")
+        train, booking = service.number, self.view.booking(f"section:{service.origin}")
         if train in self.coming:
             return self.set_out_ms[train] + running_time_ms(self.site, service)
         unordered = self.is_outside(train) and (train, "arrival") not in self.orders

@@ -10,7 +10,7 @@ from fsm.degraded.tables import kind_and_target
 from fsm.equipment.parts import Part
 from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Done, Event, Overran, Ready
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.hub.notes import Order
 from scenarios.colleagues.hub.restoring import Restorer
@@ -20,8 +20,8 @@ _LAMPS = ("block", "route-block", "route-lever", "direction", "request", "line-c
 
 
 class StationDispatcher(Restorer):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         devices = (*self.site.apparatus.devices, FOOTWAY_DEVICE)
         self.watched = {name for name in devices if name.partition(":")[0] in (*_LAMPS, "signal")}
         self.watched |= {f"section:{line}" for line in self.site.lines}

@@ -5,18 +5,20 @@ from collections.abc import Iterator
 from fsm.core.phrase import Phrase
 from fsm.equipment.parts import Part
 from fsm.events import Changed, Event
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.hub.notes import Order
 from scenarios.colleagues.hub.orders import OrderGiver
 
 
 class Restorer(OrderGiver):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._shunting_signals = self.own("shunting")
         self._routes: dict[str, None] = {}  # those of the panel that are not free
         self._issued: dict[str, None] = {}
+        self._blocks = {line: LineBlockEnd(self, block) for line, block in self.site.line_blocks.items()}
 
     def _changed(self, event: Changed) -> bool:
         kind, _, name = event.device.partition(":")
@@ -118,30 +120,14 @@ class Restorer(OrderGiver):
             yield from self.possible(self.act("force-release", cause, "not-restored", thing=part.name, remark="asdf"))
 
     def _line_blocks(self) -> Iterator[Advice]:
-        for name in self.site.line_blocks:
-            line, booking = self.hub.lines[name], self.railway.telephones.booking(f"section:{name}")
-            if self.states[f"line-block:{name}"] != "healthy" or self.knows("line-block", name):
-                continue
-            ours = self.states[f"direction:{name}"] == "outbound"
-            if self.states.get(f"line-clear:{name}") == "arrived" and not (ours and booking and not booking.inbound):
-                unseen = any(
-                    o.journey.kind == "arrival" and o.journey.line == name and not (o.through and self._is_seen_in(o))
-                    for o in self.orders.values()
+        for name, end in self._blocks.items():
+            if end.awaits_clear_back:
+                arrivals = (o for o in self.orders.values() if (o.journey.kind, o.journey.line) == ("arrival", name))
+                coming = any(self.services[train].origin == name for train in self.coming)
+                yield from (
+                    end.clear_back() if not coming and all(o.through and self._is_seen_in(o) for o in arrivals) else ()
                 )
-                if not (unseen or any(self.services[train].origin == name for train in self.coming)):
-                    why = Phrase("The train has come in complete.")
-                    yield from self.possible(
-                        self.act("press", why, "clear-back-missing", thing=f"clear-back-{line.short}")
-                    )
-            if not booking or self.states[f"section:{name}"] != "accepted" or ours != booking.inbound:
-                continue
-            why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
-            if line.working != "automatic":
-                button = "consent" * ours
-            else:
-                button = "grant" * ours if self.states[f"request:{name}"] == "asked" else "ask" * (not ours)
-            if button:
-                yield from self.possible(self.act("press", why, "delay", thing=f"{button}-{line.short}"))
+            yield from end.follow_the_agreement()
 
     def _is_seen_in(self, order: Order) -> bool:
         if order.by_hand:

@@ -6,7 +6,7 @@ from fsm.actions import Action
 from fsm.core.clock import MINUTE
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Event, Halted, Passed, Ready, Renumbered
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.timetable import Service
 from scenarios.colleagues.closures import Closures
 from scenarios.colleagues.colleague import Advice
@@ -21,8 +21,8 @@ _SET_MOVE_MS = 8 * MINUTE  # into a headshunt and out of it
 class TrackPlanner(HubColleague):
     """No train is accepted until a track is kept for it."""
 
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.kept: dict[str, Passage] = {}
         self.places: dict[str, str] = {}  # where each train stands
         self.coming: dict[str, None] = {}  # in the order in which they set out, until they are ordered in
@@ -30,7 +30,7 @@ class TrackPlanner(HubColleague):
         self.to_shunt: dict[str, None] = {}  # engines of the depot, sets, and trains on a track that leads them nowhere
         self._offered: dict[str, str] = {}  # by line, until it is answered
         self.closures = Closures()
-        self.sets = SetPlanner(railway, _SET_MOVE_MS)
+        self.sets = SetPlanner(view, _SET_MOVE_MS)
 
     @property
     def platform_plan(self) -> PlatformPlan:

@@ -10,7 +10,7 @@ from fsm.core.machine import kind_of
 from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED
 from fsm.events import Changed, Event
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
@@ -37,8 +37,8 @@ class _Job:
 
 
 class Controller(Overseer):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._job: _Job | None = None
         self.frame = self.site.frames[0]
         self._release_asked = False
@@ -127,15 +127,15 @@ class Controller(Overseer):
             busy or any(self.states[f"signal:{s}"] != "stop" for s in self.site.signals)
         ):
             return False
-        if self.states[IN_CHARGE] == "dispatcher" and self.railway.free_ms(self.keeper) > self.now_ms:
-            return self.due(self.railway.away_ms(self.keeper) + SECOND)
+        if self.states[IN_CHARGE] == "dispatcher" and self.view.away_ms(self.keeper) > self.now_ms:
+            return self.due(self.view.away_ms(self.keeper) + SECOND)
         return super()._may_resume(kind)
 
     def _coming(self) -> list[Service]:
         """The first train from each line that is promised or on its way, and will pass the junction."""
         found = []
         for line in self.site.lines:
-            booking, state = self.telephones.booking(f"section:{line}"), self.states[f"section:{line}"]
+            booking, state = self.view.booking(f"section:{line}"), self.states[f"section:{line}"]
             service = self.services.get(booking.train) if booking and booking.inbound and state != "offered" else None
             if service and service.kind == "pmd" and not (service.returns_as or service.number in self._told):
                 service = None  # it has turned, and is still at work on the line
@@ -152,13 +152,13 @@ class Controller(Overseer):
         return found
 
     def _due_ms(self, service: Service) -> int:
-        booking = self.telephones.booking(f"section:{service.origin}")
+        booking = self.view.booking(f"section:{service.origin}")
         leaves_ms = max(booking.time_ms if booking else self.now_ms, self.leaves_ms(service))
         return leaves_ms + running_time_ms(self.site, service)
 
     def _next_job(self) -> _Job | None:
-        coming, own = self._coming(), self.telephones.booking(f"section:{self.seat}")
-        if has_no_contact(self.railway):
+        coming, own = self._coming(), self.view.booking(f"section:{self.seat}")
+        if has_no_contact(self.view):
             coming = [service for service in coming if self.states[f"train:{service.number}"] != "due"]
             own = own if own and self.states.get(f"train:{own.train}") != "due" else None
         down = [service for service in coming if service.origin == self.seat]
@@ -193,9 +193,7 @@ class Controller(Overseer):
         return [name for name in white if self.states[f"consent:{name}"] == "held"]
 
     def _try(self, verb: str, thing: str = "") -> Iterator[Advice]:
-        advice = self.act(verb, thing=thing)
-        if self.railway.refusal(advice.action) is None:
-            yield advice
+        return self.possible(self.act(verb, thing=thing))
 
     def _tidy(self) -> Iterator[Advice]:
         for name in self.site.signals:
@@ -246,21 +244,19 @@ class Controller(Overseer):
     def _branch_work(self) -> Iterator[Advice]:
         yield from self._call_back_pmds()
         for line in self.frame.branches:
-            if not has_no_contact(self.railway):
+            if not has_no_contact(self.view):
                 yield from self._ask_after(line)
                 yield from self.send_from(line)
             elif (
-                (turn := next_over(self.railway, line))
-                and turn.origin == line
-                and self.states[self.cut] == "worked_under"
+                (turn := next_over(self.view, line)) and turn.origin == line and self.states[self.cut] == "worked_under"
             ):
-                ahead = any(s.origin == line and is_on_its_way(self.railway, s) for s in self.services.values())
-                if not (ahead or is_opposed(self.railway, line, inbound=True)) and self.due(self.leaves_ms(turn)):
+                ahead = any(s.origin == line and is_on_its_way(self.view, s) for s in self.services.values())
+                if not (ahead or is_opposed(self.view, line, inbound=True)) and self.due(self.leaves_ms(turn)):
                     yield self.act("dispatch", train=turn.number)
 
     def _ask_after(self, line: str) -> Iterator[Advice]:
         """A following train may leave once the keeper has seen the first one pass."""
-        booking, waiting = self.telephones.booking(f"section:{line}"), self.waiting_at(line)
+        booking, waiting = self.view.booking(f"section:{line}"), self.waiting_at(line)
         if not (booking and booking.inbound and waiting and self.keeper_hears) or booking.train in self._asked:
             return
         if self.states[f"train:{booking.train}"] != "due" and self.due(self.leaves_ms(waiting[0]) - _COMMAND_AHEAD_MS):

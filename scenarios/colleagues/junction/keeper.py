@@ -10,7 +10,8 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, ROUTE_LOCK, STAFFED
 from fsm.equipment.tables import with_seat
-from fsm.railway import Railway
+from fsm.events import Event
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.junction.notes import PassingTrain, Release
@@ -19,12 +20,17 @@ from scenarios.colleagues.junction.relief import Relief
 
 
 class JunctionKeeper(PostKeeper):
-    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway, keeps_books=keeps_books)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.frame = self.site.frames[0]
         self._relief = Relief(self, self.notes)
-        self._levers_back = self.apparatus.at_rest(self.apparatus.kept_by(seat, "lever", "points"))
+        self._levers_back = self.apparatus.at_rest(self.apparatus.kept_by(view.seat, "lever", "points"))
         self._keys = [f"key:{key}" for key in self.apparatus.keys]
+
+    def note(self, event: Event) -> None:
+        super().note(event)
+        for permit in self._relief.permits.values():
+            permit.note(event)
 
     @property
     def in_charge(self) -> bool:
@@ -71,7 +77,7 @@ class JunctionKeeper(PostKeeper):
             why = Phrase("The telephones are dead. Ring four times, to test that the bell and the frame still work.")
             yield self._bell(settings.TELEPHONE_RINGS, why, "bell-untested")
         yield from super()._faults()
-        for seen in self.railway.sightings(self.seat):
+        for seen in self.view.trains():
             if self.states[f"brake:{seen.number}"] == "stopped":
                 why = Phrase("The driver stopped at the emergency call, and waits for your word.")
                 yield self.act("dispatch", why, "delay", train=seen.number)
@@ -180,7 +186,7 @@ class JunctionKeeper(PostKeeper):
         return self.states[f"circuit:{self.frame.rail}"] == "free"
 
     def _give_word(self, passage: PassingTrain | None) -> Iterator[Advice]:
-        if passage and self.railway.refusal(word := Action(self.seat, "dispatch", train=passage.train)) is None:
+        if passage and self.view.refusal(word := Action(self.seat, "dispatch", train=passage.train)) is None:
             yield Advice(word, Phrase("This driver had to stop for you, and goes on only at your word."), "delay")
         self.await_(Phrase("The road is set. Wait for the train."))
 
@@ -277,7 +283,7 @@ class JunctionKeeper(PostKeeper):
         return all(self.states[f"section:{line}"] == "free" for line in self.site.lines)
 
     def _sign_on(self) -> Iterator[Advice]:
-        bookings = filter(None, (self.railway.telephones.booking(f"section:{line}") for line in self.site.lines))
+        bookings = filter(None, (self.view.booking(f"section:{line}") for line in self.site.lines))
         if self.notes.hours_over:
             self.await_(Phrase("The junction is unstaffed. Trains run from station to station."))
         elif all(self.states.get(f"train:{booking.train}") == "waiting" for booking in bookings):

@@ -9,7 +9,7 @@ from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.frame import ROUTE_LOCK
 from fsm.events import Changed, Done, Event, Halted, Looked, Notice, Overran, Passed, Said, TailSeen
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
@@ -51,18 +51,18 @@ class Release:
 
 
 class Notes:
-    def __init__(self, seat: str, railway: Railway) -> None:
-        self._seat, self._railway, self._site = seat, railway, railway.site
+    def __init__(self, view: LiveView) -> None:
+        self._seat, self._view, self._site = view.seat, view, view.site
         self.passages: dict[str, PassingTrain] = {}  # in the order in which they became known
         self._entered: set[str] = set()
         self.release: Release | None = None
-        self.answers: list[Action] = []
+        self.read_back: Action | None = None  # that is owed
         self.looked_ms: int | None = None  # since the last train
         self.release_asked = self.bell_tested = self.hours_over = False
         self.left_ms: dict[str, int] = {}  # when the last train entered each line
 
     def passage(self, train: str) -> PassingTrain | None:
-        service = self._railway.services.get(train)
+        service = self._view.services.get(train)
         if service and train not in self.passages and train not in self._entered:
             route = self._site.routes.get(("through", service.origin, service.destination))
             if route:
@@ -104,31 +104,18 @@ class Notes:
         elif isinstance(event, Passed) and event.end == "tail":
             passage.past |= passage.route.ends_at(event.kind, event.id)
 
-    def _answer(self, verb: str, train: str, target: str = "") -> None:
-        self.answers = [a for a in self.answers if (a.verb, a.train) != (verb, train)]
-        self.answers.append(Action(self._seat, verb, train=train, target=target))
-
     def _heard(self, action: Action) -> None:
         verb = action.verb
         passage = (self.passage if verb in ("accept", "expect", "order") else self.passages.get)(action.train)
         if verb in ("accept", "expect") and passage and action.time_ms is not None:
-            passage.due_ms = nearest(action.time_ms, self._railway.now_ms) + running_time_ms(
-                self._site, passage.service
-            )
-        if verb == "accept":
-            self._answer("noted", action.train, action.target)
-        elif verb == "expect":
-            self._answer("understood", action.train)
-        elif (verb, action.target) == ("clear-back", self._seat):
-            self._answer("confirm", action.train, action.seat)
-        elif verb in ("refuse", "cancel") and passage and self._railway.states[f"train:{passage.train}"] == "due":
+            passage.due_ms = nearest(action.time_ms, self._view.now_ms) + running_time_ms(self._site, passage.service)
+        if verb in ("refuse", "cancel") and passage and self._view.states[f"train:{passage.train}"] == "due":
             del self.passages[passage.train]
         elif verb == "query" and passage:
             passage.asked_after = True
         elif verb == "order" and passage:
             passage.order, passage.reported = action, False
-            self.answers = [a for a in self.answers if a.verb != "read-back"]
-            self.answers.append(action._replace(seat=self._seat, verb="read-back"))
+            self.read_back = action._replace(seat=self._seat, verb="read-back")
         elif verb == "authorise" and passage:
             passage.authorised = True
         elif (verb, action.amount) == ("bell", settings.TELEPHONE_RINGS):
@@ -137,8 +124,7 @@ class Notes:
             self.release.rung = True
 
     def _spoke(self, action: Action) -> None:
-        same = [a for a in self.answers if (a.verb, a.route_words) == (action.verb, action.route_words)]
-        self.answers = [a for a in self.answers if a not in same or (a.verb == "confirm" and a != action)]
+        self.read_back = None if action == self.read_back else self.read_back
         if passage := self.passages.get(action.train):
             ordered = passage.order is not None and passage.order.route_words == action.route_words
             passage.reported |= action.verb == "report" and ordered

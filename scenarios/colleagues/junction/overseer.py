@@ -8,7 +8,7 @@ from fsm.core.clock import DAY, MINUTE, SECOND, round_up
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import KNOWN, SOUND, kind_and_target
 from fsm.events import Abandoned, Changed, Event
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.junction.ends import EndStation
@@ -16,8 +16,8 @@ from scenarios.colleagues.junction.turns import is_on_its_way
 
 
 class Overseer(EndStation):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._modes: dict[str, tuple[str, int]] = {}  # each fault's state, and since when
         self._tried_ms = 0
         self._told: set[str] = set()  # PMDs whose return the keeper expects
@@ -83,7 +83,7 @@ class Overseer(EndStation):
         return self.due(since_ms + (3 * settings.FAULT_DUTY_S * SECOND if self.keeper_hears else MINUTE))
 
     def _call_back(self, back: Service) -> Iterator[Advice]:
-        if back.returns_as or not is_on_its_way(self.railway, back):
+        if back.returns_as or not is_on_its_way(self.view, back):
             return
         leaves_ms = self.leaves_ms(back)
         if back.origin != back.destination and back.number not in self._told:

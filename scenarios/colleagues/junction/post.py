@@ -10,31 +10,18 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.faults import symptom
 from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Changed, Event, Halted, Passed, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.box_work import BoxWork
 from scenarios.colleagues.duties.driver_warnings import DriverWarnings
+from scenarios.colleagues.duties.fault_measures import FaultMeasures
+from scenarios.colleagues.duties.telephone_block import LineMessages
 from scenarios.colleagues.junction.notes import Notes, PassingTrain
 from scenarios.colleagues.keeper import Keeper
 
 _CLEAR_AHEAD_MS = 4 * MINUTE  # before the train is due
-_ANSWERS = {
-    "noted": (Phrase("The two stations have agreed a train. Say that you have heard it."), "offer-unconfirmed"),
-    "understood": (
-        Phrase("The expected departure is your order to be ready. Say that you understand."),
-        "offer-unconfirmed",
-    ),
-    "confirm": (
-        Phrase("The train has reached the next place. Repeat the message to show that you heard it right."),
-        "clear-back-unconfirmed",
-    ),
-    "read-back": (
-        Phrase("The dispatcher has ordered a route. Repeat the order, so that a mishearing is caught now."),
-        "read-back",
-    ),
-}
 
 
 class _KeepersClerk(Clerk):
@@ -57,11 +44,11 @@ class _KeepersClerk(Clerk):
 class PostKeeper(Keeper):
     """What every keeper does on the line telephone, however the signals are worked."""
 
-    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway)
-        self.notes = Notes(seat, railway)
-        self._clerk = _KeepersClerk(self, self.known_faults, keeps_books=keeps_books)
-        self._helped: set[str] = set()
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        self.notes = Notes(view)
+        self._clerk = _KeepersClerk(self, self.known_faults)
+        self._measures, self._owed = FaultMeasures(self, self.known_faults), LineMessages(self)
 
     def _perceives(self, event: Event) -> bool:
         return (isinstance(event, Changed) and kind_of(event.device) not in ("mode", "train")) or super()._perceives(
@@ -71,10 +58,11 @@ class PostKeeper(Keeper):
     def note(self, event: Event) -> None:
         self.notes.note(event)
         self._clerk.note(event)
-        if isinstance(event, Said) and event.action.verb == "portable-lock":
-            self._helped.add(event.action.thing)
-        elif isinstance(event, Changed) and event.state == "announced":
-            self._helped.discard(kind_and_target(event.device)[1])
+        self._measures.note(event)
+        if isinstance(event, Said):
+            self._owed.note(action := event.action)
+            if action.verb in ("accept", "expect") and action.seat != self.seat:
+                self._owed.owe("noted" if action.verb == "accept" else "understood", action.train, action.target)
 
     @property
     def is_cut_off(self) -> bool:
@@ -93,9 +81,13 @@ class PostKeeper(Keeper):
 
     def _answers(self) -> Iterator[Advice]:
         if self.is_cut_off:
-            self.notes.answers.clear()
-        for action in self.notes.answers:
-            yield from self._say(Advice(action, *_ANSWERS[action.verb]))
+            self._owed.forget()
+            self.notes.read_back = None
+        for advice in self._owed.duties():
+            yield from self._say(advice)
+        if self.notes.read_back:
+            why = Phrase("The dispatcher has ordered a route. Repeat the order, so that a mishearing is caught now.")
+            yield from self._say(Advice(self.notes.read_back, why, "read-back"))
 
     def _first_from(self, line: str) -> PassingTrain | None:
         coming = [p for p in self.notes.passages.values() if p.service.origin == line and not p.entered]
@@ -114,17 +106,14 @@ class PostKeeper(Keeper):
 
     def _faults(self) -> Iterator[Advice]:
         for name, state in self.known_faults.modes.items():
-            kind, target = kind_and_target(name)
-            if state == "noticed" and kind not in ("box-phone", "no-contact"):
+            if state == "noticed" and kind_and_target(name)[0] not in ("box-phone", "no-contact"):
                 why = Phrase("{symptom} The dispatcher must know at once.", symptom=symptom(name, self.site))
                 yield from self._say(self.act("announce", why, "fault-unannounced", thing=id_of(name)))
-            elif (kind, state) == ("points", "announced") and target not in self._helped:
-                why = Phrase("The points must be levered over by hand, and held by a portable lock.")
-                yield self.act("portable-lock", why, "fault-unmeasured", thing=target)
+        yield from self._measures.send_help()
 
     def _clear_back(self, passage: PassingTrain) -> Iterator[Advice]:
         train = passage.train
-        origin, booking = passage.service.origin, self.railway.telephones.booking(f"section:{passage.service.origin}")
+        origin, booking = passage.service.origin, self.view.booking(f"section:{passage.service.origin}")
         if not (booking and booking.train == train):
             del self.notes.passages[train]
         elif origin not in self.site.branches:
@@ -138,8 +127,8 @@ class PostKeeper(Keeper):
 class SignallingKeeper(PostKeeper):
     """A keeper whom nobody commands, and who clears each signal when the section ahead is free."""
 
-    def __init__(self, seat: str, railway: Railway, *, keeps_books: bool) -> None:
-        super().__init__(seat, railway, keeps_books=keeps_books)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._box = self.box = BoxWork(self)
         self._warnings = DriverWarnings(self)
 
@@ -187,7 +176,7 @@ class SignallingKeeper(PostKeeper):
         for train in self._warnings.stopped:
             if not (train in self.notes.passages and self._unwarned(self.notes.passages[train])):
                 yield self._warnings.let_go(train)
-        for seen in self.railway.sightings(self.seat):
+        for seen in self.view.trains():
             if seen.state == "overran":
                 why = Phrase("The train has run past the signal. With its road set, let it draw on.")
                 yield self.act("dispatch", why, "delay", train=seen.number)

@@ -8,6 +8,7 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.equipment.frame import IN_CHARGE
 from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.permit import PermitEnd
 from scenarios.colleagues.junction.notes import Notes, PassingTrain
 from scenarios.colleagues.junction.turns import is_opposed, next_over, wanted_at_the_junction
 from scenarios.colleagues.keeper import Keeper
@@ -17,6 +18,7 @@ class Relief:
     def __init__(self, keeper: Keeper, notes: Notes) -> None:
         self._me, self._notes = keeper, notes
         self._frame, self._states = keeper.site.frames[0], keeper.states
+        self.permits = {line: PermitEnd(keeper, line) for line in keeper.site.lines}
 
     @property
     def _by_permit(self) -> bool:
@@ -34,18 +36,18 @@ class Relief:
         if not line:
             return True
         if not self._by_permit or line in self._frame.branches:
-            booking = me.railway.telephones.booking(f"section:{line}")
+            booking = me.view.booking(f"section:{line}")
             stale = booking and self._states[f"train:{booking.train}"] == "due" and self._has_had_no_contact
             if booking and not stale:
                 me.await_(Phrase("The section to {line} is not free. The signal stays at stop.", line=line))
-            return (booking is None or bool(stale)) and not is_opposed(me.railway, line, inbound=False)
+            return (booking is None or bool(stale)) and not is_opposed(me.view, line, inbound=False)
         if "hand-permit" not in passage.papers and self._states[f"permit:{line}"] != "here":
             me.await_(Phrase("No train may leave for {line} until the permit is here.", line=line))
             return False
         spaced = (
             me.due(self._notes.left_ms.get(line, 0) + settings.FOLLOWING_S * SECOND) or line not in self._notes.left_ms
         )
-        return spaced and not is_opposed(me.railway, line, inbound=False)
+        return spaced and not is_opposed(me.view, line, inbound=False)
 
     @property
     def _has_had_no_contact(self) -> bool:
@@ -56,13 +58,9 @@ class Relief:
         me, train, line = self._me, passage.train, passage.route.track
         if not (self._by_permit and passage.waiting) or line in ("", *self._frame.branches):
             return
-        if "write" not in passage.papers:
-            why = Phrase("Nobody knows what is ahead, so the driver is ordered to run on sight.")
-            yield me.act("write", why, "no-written-order", train=train, remark="V")
-        last = not passage.service.returns_as and wanted_at_the_junction(me.railway, line, passage.service) is False
-        if last and self._states[f"permit:{line}"] == "here":
-            why = Phrase("This is your last train for now. The permit goes with it, so that the neighbour can send.")
-            yield me.act("hand-permit", why, "permit-kept", train=train)
+        yield from self.permits[line].on_sight(train)
+        if not passage.service.returns_as and wanted_at_the_junction(me.view, line, passage.service) is False:
+            yield from self.permits[line].hand_to(train)
 
     def duties(self) -> Iterator[Advice]:
         me = self._me
@@ -76,6 +74,5 @@ class Relief:
             if not self._has_had_no_contact:
                 why = Phrase("Contact is back. Every permit goes home to be locked away.")
                 yield me.act("send-permit", why, "permit-kept", target=self._frame.command)
-            elif self._by_permit and (turn := next_over(me.railway, line)) and turn.origin == line:
-                why = Phrase("You have no train for this line, and the neighbour has. Send the permit by road.")
-                yield me.act("send-permit", why, "permit-kept", target=line)
+            elif self._by_permit and (turn := next_over(me.view, line)) and turn.origin == line:
+                yield self.permits[line].send_by_road()

@@ -5,30 +5,30 @@ has been told, and then the timetable. Each permit goes to whoever sends the nex
 """
 
 from fsm.degraded.tables import FAULTY, mode
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.timetable import Service
 
 _COMING = ("approaching", "waiting")
 
 
-def has_no_contact(railway: Railway) -> bool:
-    return railway.states[mode("no-contact", railway.site.commanded_from)] in FAULTY
+def has_no_contact(view: LiveView) -> bool:
+    return view.states[mode("no-contact", view.site.commanded_from)] in FAULTY
 
 
-def is_on_its_way(railway: Railway, service: Service) -> bool:
+def is_on_its_way(view: LiveView, service: Service) -> bool:
     """Toward the junction. A PMD that has turned on the line is as good as on its way back."""
-    state = railway.states[f"train:{service.number}"]
+    state = view.states[f"train:{service.number}"]
     if state == "due" and service.kind == "pmd" and not service.returns_as:
-        return railway.states[f"train:{int(service.number) - 1}"] == "gone"
+        return view.states[f"train:{int(service.number) - 1}"] == "gone"
     return state in (*_COMING, "overrunning", "overran")
 
 
-def next_over(railway: Railway, line: str) -> Service | None:
+def next_over(view: LiveView, line: str) -> Service | None:
     """The next train to enter this line, from either end. Nothing enters while a PMD is out on it."""
-    command, states = railway.site.commanded_from, railway.states
+    command, states = view.site.commanded_from, view.states
     turns = []
-    for service in railway.services.values():
-        coming, state = is_on_its_way(railway, service), states[f"train:{service.number}"]
+    for service in view.services.values():
+        coming, state = is_on_its_way(view, service), states[f"train:{service.number}"]
         if service.kind == "pmd" and (
             (coming and service.origin == line and service.destination != command)
             or (service.destination == line and state == "leaving" and (service.returns_as or service.origin == line))
@@ -41,27 +41,25 @@ def next_over(railway: Railway, line: str) -> Service | None:
     return min(turns, key=lambda turn: turn[0])[1] if turns else None
 
 
-def is_opposed(railway: Railway, line: str, *, inbound: bool) -> bool:
+def is_opposed(view: LiveView, line: str, *, inbound: bool) -> bool:
     """Whether a train is on this line, running the other way."""
-    for service in railway.services.values():
-        if inbound and service.destination == line and railway.states[f"train:{service.number}"] == "leaving":
+    for service in view.services.values():
+        if inbound and service.destination == line and view.states[f"train:{service.number}"] == "leaving":
             return True
-        if not inbound and service.origin == line and is_on_its_way(railway, service):
+        if not inbound and service.origin == line and is_on_its_way(view, service):
             return True
     return False
 
 
-def wanted_at_the_junction(railway: Railway, line: str, after: Service | None = None) -> bool | None:
+def wanted_at_the_junction(view: LiveView, line: str, after: Service | None = None) -> bool | None:
     """Whether the next train over the line, after this one, sets out from the junction. None if there is none."""
     if after is None:
-        following = next_over(railway, line)
+        following = next_over(view, line)
     else:
-        later = (s for s in railway.services.values() if s is not after and line in (s.origin, s.destination))
-        left = [s for s in later if railway.states[f"train:{s.number}"] == "due" and s.kind == "train"]
+        later = (s for s in view.services.values() if s is not after and line in (s.origin, s.destination))
+        left = [s for s in later if view.states[f"train:{s.number}"] == "due" and s.kind == "train"]
         coming = [
-            s
-            for s in railway.services.values()
-            if s is not after and s.destination == line and is_on_its_way(railway, s)
+            s for s in view.services.values() if s is not after and s.destination == line and is_on_its_way(view, s)
         ]
         following = min(coming or left, key=lambda service: service.arrive_ms, default=None)
     return None if following is None else following.destination == line

@@ -8,15 +8,15 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Event, Halted, Passed, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.siding.line_end import LineEnd, Turn
 from scenarios.colleagues.siding.worker import FOUND
 
 
 class BaseDispatcher(LineEnd):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._helped: set[str] = set()  # faults that help has been sent for
         self._halted: dict[str, str] = {}  # trains that stand at a signal
         self._crossed: set[tuple[str, str]] = set()  # trains, each with a crossing that it has passed on its way here
@@ -97,7 +97,7 @@ class BaseDispatcher(LineEnd):
         for train in filter(self._is_first, filter(None, (*self.running[:1], self.goods))):
             signal = self._halted.get(train, "")
             if self.states[f"train:{train}"] == "overran" or self.states[f"brake:{train}"] == "stopped":
-                if not self.railway.yard.is_moving(train):
+                if not self.view.yard.is_moving(train):
                     yield self.act("dispatch", Phrase("The line ahead of it is free."), "delay", train=train)
             elif signal and (train, signal) not in self.papers:
                 failed = signal in self.faults("signal", *FOUND) or self.block.by_telephone.holds(self.states)

@@ -9,7 +9,7 @@ from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.equipment.apparatus import Move
 from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Event, Halted, Looked, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.siding.shunting import Shunting
 from scenarios.colleagues.siding.worker import COMING_OUT_MS, FOUND
@@ -18,14 +18,14 @@ _REPORT_AHEAD_MS = 60_000
 
 
 class TrainGuard(Shunting):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self._has_locked_in = False
         self._to_tell: list[str] = []
         self._checked = False  # the locks, since a key last moved
-        self._trackside = self.apparatus.kept_by(seat, "points", "derailer")
+        self._trackside = self.apparatus.kept_by(view.seat, "points", "derailer")
         # The keys of the points come first, because a jam can stop only the others.
-        own_keys = self.apparatus.kept_by(seat, "key")
+        own_keys = self.apparatus.kept_by(view.seat, "key")
         self._keys = sorted(own_keys, key=lambda key: self._rests_in(key) == "electric")
 
     def _rests_in(self, key: str) -> str:
@@ -233,7 +233,7 @@ class TrainGuard(Shunting):
         elif self.states[f"shunt:{self.goods}"] == "idle":
             why = Phrase("Only the two stations together can free the key.")
             yield from self.ring(base, self.act("request-shunt", why, "out-unallowed", train=self.goods))
-        elif self.railway.faults.dead_line(base) and self._can(negated(self.siding.locked_in)):
+        elif self.view.is_dead(base) and self._can(negated(self.siding.locked_in)):
             why = Phrase("The key is free, but no word has come. Ring again.")
             yield from self.ring(base, self.act("request-shunt", why, "out-unallowed", train=self.goods))
         self.await_(Phrase("Wait for the dispatcher to free the key."))
@@ -272,7 +272,7 @@ class TrainGuard(Shunting):
             yield from self.ring(self.siding.base, self.act("leaving", why, "leaving-unreported", train=train))
         if not self._has_a_way_home():
             self.waiting_for = Phrase("Wait for the dispatcher's order to leave.")
-            if self.railway.faults.dead_line(self.siding.base):
+            if self.view.is_dead(self.siding.base):
                 why = Phrase("No order has come. Ring again.")
                 yield from self.ring(self.siding.base, self.act("leaving", why, "left-unordered", train=train))
         elif self.due(depart_ms):

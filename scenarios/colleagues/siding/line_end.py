@@ -9,15 +9,18 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.block_sections import Booking
 from fsm.core import settings
-from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.core.clock import MINUTE, SECOND
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import KNOWN, mode
+from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.events import Added, Changed, Done, Event, Said
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.timetable import Service
-from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
+from scenarios.colleagues.colleague import Advice
+from scenarios.colleagues.duties.line_block import LineBlockEnd
+from scenarios.colleagues.duties.permit import PermitEnd
+from scenarios.colleagues.duties.telephone_block import LineMessages, announced_ms
 from scenarios.colleagues.siding.worker import COMING_OUT_MS, Worker
 
 _AHEAD_MS = 3 * MINUTE  # the line is made ready this long before the train is
@@ -30,18 +33,17 @@ class Turn(NamedTuple):
 
 
 class LineEnd(Worker):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.line = self.block.line
         self.section = f"section:{self.line}"
-        self.direction = "inbound" if seat == self.line else "outbound"
-        self.other = self.site.dispatcher if seat == self.line else self.line
+        self.direction = "inbound" if view.seat == self.line else "outbound"
+        self.other = self.site.dispatcher if view.seat == self.line else self.line
         self._due = sorted(self._turn(service) for service in self.services.values() if service.kind == "train")
         self.running: list[str] = []  # the trains on the line, the first in first. The goods train is not among them
-        self._to_say: list[Action] = []
+        self._owed, self._permit = LineMessages(self), PermitEnd(self, self.line)
+        self._block = LineBlockEnd(self, self.block)
         self._offer: Action | None = None  # the other end's, unanswered
-        self._quiet_until_ms = 0
-        self._sent_ms = -DAY
         self._carrier = ""
 
     def _turn(self, service: Service) -> Turn:
@@ -54,7 +56,8 @@ class LineEnd(Worker):
         elif isinstance(event, Changed) and kind_of(event.device) == "train":
             self._train_changed(id_of(event.device), event.state)
         elif isinstance(event, Changed) and kind_of(event.device) in ("working", "permit"):
-            self._to_say, self._offer, self._quiet_until_ms = [], None, 0
+            self._owed.forget()
+            self._offer, self._owed.quiet_until_ms = None, 0
             self._carrier = self._carrier if event.state in ("going", "coming") else ""
         elif isinstance(event, Done) and (event.action.seat, event.action.verb) == (self.seat, "hand-permit"):
             self._carrier = event.action.train
@@ -69,27 +72,18 @@ class LineEnd(Worker):
             if not self.services[train].serves:
                 self.running.append(train)
             if turn.sender == self.seat:
-                self._sent_ms, self._carrier = self.now_ms, ""
+                self._permit.sent_ms, self._carrier = self.now_ms, ""
                 if self.by_telephone and not self.services[train].serves:
-                    self._say("departed", train, self.now_ms // MINUTE * MINUTE % DAY)
-
-    def _say(self, verb: str, train: str, time_ms: int | None = None) -> None:
-        self._to_say.append(Action(self.seat, verb, train=train, target=self.other, time_ms=time_ms))
+                    self._owed.owe_departure(train, self.other)
 
     def _said(self, action: Action) -> None:
+        self._owed.note(action, to_me=self.by_telephone)
         if action.seat == self.seat:
-            self._to_say = [said for said in self._to_say if (said.verb, said.train) != (action.verb, action.train)]
-            if action.verb in ("accept", "refuse"):
-                self._offer = None
-            elif action.verb == "offer":
-                self._quiet_until_ms = self.now_ms + ASK_AGAIN_MS
+            self._offer = None if action.verb in ("accept", "refuse") else self._offer
         elif action.verb == "offer":
             self._offer = action
         elif action.verb == "accept":
-            self._quiet_until_ms = 0
-        elif action.verb == "clear-back" and self.by_telephone:
-            self._to_say = [said for said in self._to_say if said.train != action.train]
-            self._say("confirm", action.train)
+            self._owed.quiet_until_ms = 0
 
     @property
     def permit(self) -> str:
@@ -108,7 +102,7 @@ class LineEnd(Worker):
         """It has asked. If it cannot be heard, its booked time asks for it."""
         if not self.goods or not self.siding.locked_in.holds(self.states):
             return False
-        cut_off = self.railway.faults.is_faulty(mode("no-contact", self.siding.base))
+        cut_off = self.view.states[mode("no-contact", self.siding.base)] in FAULTY
         asked = self.states[f"shunt:{self.goods}"] != "idle"
         return asked or (cut_off and self.due(self.services[self.goods].depart_ms - COMING_OUT_MS))
 
@@ -127,7 +121,7 @@ class LineEnd(Worker):
         if self.wants_out():
             ready_ms = min(self.now_ms, self.services[self.goods].depart_ms - COMING_OUT_MS)
             turns.append(Turn(ready_ms, self.goods, self.site.dispatcher))
-        promised = self.railway.telephones.booking(self.section) if self.states[self.section] == "accepted" else None
+        promised = self.view.booking(self.section) if self.states[self.section] == "accepted" else None
         first = self._carrier or (promised.train if promised and self.by_telephone else "")
         return sorted(turns, key=lambda turn: (turn.train != first, turn))[:2]
 
@@ -135,7 +129,7 @@ class LineEnd(Worker):
         """The telephone block's messages."""
         if self._offer:
             yield from self.ring(self.line, self._answer(self._offer))
-        booking = self.railway.telephones.booking(self.section)
+        booking = self.view.booking(self.section)
         if self.by_telephone and booking and self._was_a_slip(booking):
             why = Phrase("The section is held for a train that is not on the line.")
             yield from self.ring(self.line, self.act("cancel", why, train=booking.train, target=self.other))
@@ -143,10 +137,8 @@ class LineEnd(Worker):
             why = Phrase("The line is free again, and only your word can say so.")
             advice = self.act("clear-back", why, "clear-back-missing", train=booking.train, target=self.other)
             yield from self.ring(self.line, advice)
-        for action in self._to_say:
-            rule = "departure-unreported" if action.verb == "departed" else "clear-back-unconfirmed"
-            why = Phrase("Under the telephone block, every movement is put into words.")
-            yield from self.ring(self.line, Advice(action, why, rule))
+        for advice in self._owed.duties():
+            yield from self.ring(self.line, advice)
 
     def _was_a_slip(self, booking: Booking) -> bool:
         """This end has reported a departure that it never made."""
@@ -162,7 +154,7 @@ class LineEnd(Worker):
         return shut_in or self.states[f"train:{train}"] == "gone"
 
     def _answer(self, offer: Action) -> Advice:
-        booking, service = self.railway.telephones.booking(self.section), self.services.get(offer.train)
+        booking, service = self.view.booking(self.section), self.services.get(offer.train)
         theirs = service and self.site.speaker_for(service.origin) == self.other
         if not theirs or (self.states[f"train:{offer.train}"] != "due" and offer.train != self.goods):
             cause = "unknown-train"
@@ -187,36 +179,30 @@ class LineEnd(Worker):
         elif mine and soon and not self.running:
             yield from self._by_word(mine)
 
-    def _press(self, button: str, why: Phrase) -> Iterator[Advice]:
-        advice = self.act("press", why, "delay", thing=f"{button}-{self.line}")
-        if self.railway.refusal(advice.action) is None:
-            yield advice
-
     def _by_block(self, mine: Turn | None) -> Iterator[Advice]:
-        has_direction = self.block.set_for(self.direction).holds(self.states)
         if mine is None:
-            yield from self._press("grant", Phrase("The other end has asked for the direction, and the line is free."))
-        elif not has_direction:
-            yield from self._press("ask", Phrase("Train {train} needs the direction from this end.", train=mine.train))
+            yield from self._block.give(Phrase("The other end has asked for the direction, and the line is free."))
+        elif not self._block.has_direction:
+            yield from self._block.ask(Phrase("Train {train} needs the direction from this end.", train=mine.train))
             self.await_(Phrase("Wait for the direction to be granted."))
         elif not self.is_held and self.block.healthy.holds(self.states):
             yield from self.send(mine)
 
     def _by_word(self, mine: Turn) -> Iterator[Advice]:
-        booking, state = self.railway.telephones.booking(self.section), self.states[self.section]
+        booking, state = self.view.booking(self.section), self.states[self.section]
         inbound = self.direction == "inbound"
         if booking and (booking.train, booking.inbound, state) == (mine.train, inbound, "accepted"):
             yield from self.send(mine._replace(ready_ms=max(mine.ready_ms, booking.time_ms)))
         elif booking is None or (booking.inbound, state) == (inbound, "offered"):
-            if self.due(self._quiet_until_ms):
-                time_ms = round_up(max(mine.ready_ms, self.now_ms + 2 * MINUTE), MINUTE) % DAY
+            if self.due(self._owed.quiet_until_ms):
+                time_ms = announced_ms(mine.ready_ms, self.now_ms, 120)
                 why = Phrase("With the line block out, no train goes without being accepted.")
                 advice = self.act("offer", why, "no-acceptance", train=mine.train, target=self.other, time_ms=time_ms)
                 yield from self.ring(self.line, advice)
             self.await_(Phrase("Wait for the answer to your offer."))
 
     def _by_permit(self, turns: list[Turn], *, soon: bool) -> Iterator[Advice]:
-        holds = self.permit == ("with_neighbour" if self.seat == self.line else "here")
+        holds = self._permit.holds
         if not turns or not (holds or self._carrier) or self.states[mode("no-contact", self.line)] == "repaired":
             self.await_(Phrase("Only the end that holds the permit sends trains."))
             return
@@ -228,7 +214,7 @@ class LineEnd(Worker):
         serves = bool(self.services[turn.train].serves)
         ahead = [self.site.speaker_for(self.services[train].origin) for train in self.running]
         if soon and not (ahead and serves) and self.other not in ahead:
-            ready_ms = max(turn.ready_ms, self._sent_ms + (settings.FOLLOWING_S + 10) * SECOND)
+            ready_ms = max(turn.ready_ms, self._permit.next_ms + 10 * SECOND)
             is_last = holds and not serves and len(turns) > 1 and turns[1].sender != self.seat
             yield from self.send(turn._replace(ready_ms=ready_ms), with_permit=is_last)
 
@@ -270,19 +256,17 @@ class LineEnd(Worker):
         if not self.due(turn.ready_ms - settings.START_S * SECOND):
             return
         if with_permit:
-            why = Phrase("No more of your trains follow, so the permit goes with this one.")
-            yield self.act("hand-permit", why, "permit-kept", train=train)
-        advice = self.act("dispatch", Phrase("The line is this train's, and its time has come."), "delay", train=train)
-        if self.railway.refusal(advice.action) is None:
-            yield advice
+            yield from self._permit.hand_to(train)
+        why = Phrase("The line is this train's, and its time has come.")
+        yield from self.possible(self.act("dispatch", why, "delay", train=train))
 
 
 class FarEnd(LineEnd):
     """The station that does not serve the siding."""
 
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
-        own = (move for move in self.apparatus.moves if move.seat == seat)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        own = (move for move in self.apparatus.moves if move.seat == view.seat)
         self._consents = [move for move in own if kind_of(move.steps[0].device) == "relay"]
 
     def duties(self) -> Iterator[Advice]:

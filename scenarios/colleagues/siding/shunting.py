@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fsm.core.guards import Guard, Is, all_of
 from fsm.core.phrase import Phrase
 from fsm.events import Event, Halted, Shunted
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from fsm.running.train import Train
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.siding.sorting import Sorting, Task
@@ -13,9 +13,9 @@ from scenarios.colleagues.siding.worker import Worker
 
 
 class Shunting(Worker):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
-        self.yard = railway.yard
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
+        self.yard = view.yard
         self.wanted: dict[str, str] = {}
         self.last_move: Shunted | None = None
         self.has_been_inside = False
@@ -79,7 +79,7 @@ class Shunting(Worker):
             why = Phrase("{purpose} The way there leads out past points {name}.", purpose=purpose, name=siding.entry)
             move = self.act("move-past", why, "first-move", train=self.goods, thing=siding.entry)
         # Points that the train itself has come in by are left as they lie until it is clear of them.
-        if self.railway.refusal(move.action) or not self.last_move or self.yard.is_beyond_entry(self.train):
+        if self.view.refusal(move.action) or not self.last_move or self.yard.is_beyond_entry(self.train):
             goal = all_of(goal, others)
         if not goal.holds(self.states):
             yield from self.toward(goal, purpose, "shunt-undone")

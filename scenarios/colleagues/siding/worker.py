@@ -11,7 +11,7 @@ from fsm.degraded.tables import KNOWN, SOUND, kind_and_target, mode
 from fsm.equipment.apparatus import Move
 from fsm.equipment.tables import with_seat
 from fsm.events import Began, Changed, Done, Event, Passed, Said, Trusted
-from fsm.railway import Railway
+from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice, Colleague
 from scenarios.colleagues.keeper import planner_for
 from scenarios.colleagues.reasons import reason_for
@@ -21,8 +21,8 @@ COMING_OUT_MS = 10 * 60_000  # from asking for consent to standing ready on the 
 
 
 class Worker(Colleague):
-    def __init__(self, seat: str, railway: Railway) -> None:
-        super().__init__(seat, railway)
+    def __init__(self, view: LiveView) -> None:
+        super().__init__(view)
         self.siding = self.site.goods_siding
         self.block = self.site.line_blocks[self.siding.far_end]
         self.apparatus = self.site.apparatus
