@@ -6,12 +6,16 @@ from fsm.core.phrase import Phrase
 
 
 class Book(NamedTuple):
+    """One of the books that a seat keeps, with its columns."""
+
     id: str
     title: Phrase
     columns: dict[int, Phrase]
 
 
 class Entry(NamedTuple):
+    """One kind of thing that is entered for a train."""
+
     summary: Phrase
     columns: dict[str, int]  # where its time goes, in each role's book
     outbound: bool = False  # the register has a row for the way in and a row for the way out

@@ -17,6 +17,8 @@ class Began(NamedTuple):
 
 
 class Done(NamedTuple):
+    """An action has been carried out."""
+
     time_ms: int
     action: Action
 
@@ -63,6 +65,8 @@ class Looked(NamedTuple):
 
 
 class TailSeen(NamedTuple):
+    """A seat has seen a train's tail signal."""
+
     time_ms: int
     seat: str
     train: str
@@ -149,6 +153,8 @@ class Ready(NamedTuple):
 
 
 class Overran(NamedTuple):
+    """A train has passed a signal at stop with no authority."""
+
     time_ms: int
     train: str
     signal: str

@@ -52,6 +52,8 @@ def seat_and_words(text: str, seats: Sequence[str]) -> tuple[str, str]:
 
 
 class Parser:
+    """Reads the action language, with the names that one place has."""
+
     def __init__(self, site: PlaceLayout, timetable: Iterable[Service] = ()) -> None:
         self._site = site
         self._services = {service.number: service for service in timetable}

@@ -21,6 +21,8 @@ if TYPE_CHECKING:  # no other place waits for it
 
 
 class Span(NamedTuple):
+    """A stretch of kilometres."""
+
     low_km: float
     high_km: float
 
@@ -32,6 +34,8 @@ class Span(NamedTuple):
 
 
 class Seat(NamedTuple):
+    """One person's workplace."""
+
     role: str  # dispatcher, signaller, shunter, keeper, guard or panel
     name: Caption
     km: float
@@ -41,6 +45,8 @@ class Seat(NamedTuple):
 
 
 class Neighbour(NamedTuple):
+    """The next station on a line, or a post on the way to it."""
+
     role: str  # station, or post (between two stations)
     km: float
     # Where its line counts its own kilometres: theirs at the place's km 0, and whether they rise with ours.

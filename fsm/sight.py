@@ -24,6 +24,8 @@ class Body(NamedTuple):
 
 
 class Sighting(NamedTuple):
+    """A train as one seat sees it."""
+
     number: str
     state: str
     covers: tuple[Cover, ...]  # from tail to front

@@ -28,6 +28,8 @@ def draw(span: Range, chance: Random) -> int:
 
 
 class PlannedFault(NamedTuple):
+    """A fault whose target and times a run's seed has yet to draw."""
+
     kind: str
     targets: tuple[str, ...]
     at: Range
@@ -41,6 +43,8 @@ class PlannedFault(NamedTuple):
 
 
 class Mistake(NamedTuple):
+    """One slip that a colleague is to make with a train."""
+
     kind: str
     seat: str
     train: str
@@ -178,10 +182,15 @@ class FaultParser:
                     Phrase("The only mistake at a junction is “wrong-track”, for a train that has two ways to go.")
                 )
             return Mistake("wrong-command", self._site.commanded_from, service.number)
+        box = self._site.lines[service.origin or service.destination].box
+        if mistake.kind in ("wrong-track", "wrong-read-back") and box == self._site.dispatcher:
+            raise InputError(
+                Phrase("No box gets an order for train {train}, so none can go wrong.", train=service.number)
+            )
         if mistake.kind == "wrong-track":
             return Mistake(mistake.kind, self._site.dispatcher, service.number)
         if mistake.kind == "wrong-read-back":
-            return Mistake(mistake.kind, self._site.lines[service.origin or service.destination].box, service.number)
+            return Mistake(mistake.kind, box, service.number)
         if not service.origin or service.kind == "pmd":
             raise InputError(Phrase("No neighbour offers train {train}.", train=service.number))
         return Mistake(mistake.kind, service.origin, service.number)

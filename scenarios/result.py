@@ -24,6 +24,8 @@ class Refusal(NamedTuple):
 
 
 class TrainResult(NamedTuple):
+    """How one train fared."""
+
     number: str
     finished: bool
     delay_s: int  # against the timetable, so a train that came late is late here too
@@ -48,6 +50,8 @@ class Punctuality(NamedTuple):
 
 
 class Result(NamedTuple):
+    """A run's findings, accidents and trains, and the grade that follows from them."""
+
     station: str
     seed: int
     pass_mark: int

@@ -139,12 +139,16 @@ Times = Annotated[Range, scalar(lambda text: _range(text, time_of_day))]
 
 
 class ShuntConfig(Form):
+    """A train's work in a siding."""
+
     track: Track
     set_down: Length = 0
     pick_up: Length = 0
 
 
 class PmdConfig(Form):
+    """A trip that turns on the open line."""
+
     km: Km
     back: TimeOfDay
     trap: Switch = False
@@ -160,6 +164,8 @@ class CallConfig(Form):
 
 
 class WagonConfig(Form):
+    """A named wagon at a goods siding."""
+
     name: Word
     from_: Word = IN_TRAIN
     to: Word = ""  # it stays where it is, if not given
@@ -167,6 +173,8 @@ class WagonConfig(Form):
 
 
 class TrainConfig(Form):
+    """One row of the timetable."""
+
     number_: Number
     kind: Annotated[str, scalar(_kind)] = ""
     from_: End = ""
@@ -211,6 +219,8 @@ class TrainConfig(Form):
 
 
 class FaultConfig(Form):
+    """A fault, and when it begins and ends."""
+
     kind: Annotated[str, choice(*FAULT_KINDS)]
     place: Word = ""
     target: Words = ()
@@ -222,29 +232,39 @@ class FaultConfig(Form):
 
 
 class VehiclesConfig(Form):
+    """Vehicles that stand on a track from the start."""
+
     place: Word = ""
     track: Track
     length: Length = 30
 
 
 class ChangeConfig(Form):
+    """Word of a change in the traffic."""
+
     train: Number
     at: TimeOfDay
     day: Day = 0
 
 
 class HoursConfig(Form):
+    """The hours for which a junction is unstaffed."""
+
     from_: TimeOfDay
     until: TimeOfDay
 
 
 class MistakeConfig(Form):
+    """A slip that a colleague is to make."""
+
     kind: Annotated[str, choice(*MISTAKES)]
     place: Word = ""
     train: Number
 
 
 class ScenarioConfig(Form):
+    """A scenario file."""
+
     format: Annotated[int, version(FORMAT)] = FORMAT
     title: Text = Caption()
     briefing: Text = Caption()

@@ -62,6 +62,8 @@ class Inflection(Form):
 
 
 class SeatConfig(Cited):
+    """One person's workplace."""
+
     role: Annotated[str, choice("dispatcher", "signaller", "shunter", "keeper", "guard", "panel")]
     name: Text
     about: Text = Caption()
@@ -74,6 +76,8 @@ class SeatConfig(Cited):
 
 
 class NeighbourConfig(Placed):
+    """The next station on a line, or a post on the way to it."""
+
     km: Km
     forms: Inflection | None = None
     surname: Word = ""
@@ -84,6 +88,8 @@ NO_DOUBLE_TRACK = Phrase("Double track is not supported: each line to a neighbou
 
 
 class LineConfig(Cited):
+    """The single line to a neighbouring station."""
+
     box: Word = ""
     speed: Speed
     posts: Words = ()
@@ -102,6 +108,8 @@ class LineConfig(Cited):
 
 
 class TrackConfig(Cited):
+    """A running track or a siding."""
+
     use: Annotated[str, choice("running", "siding")]
     length: Metres = 0
     speed: Speed
@@ -117,6 +125,8 @@ class TrackConfig(Cited):
 
 
 class PointsConfig(Placed):
+    """A set of points, and who works it."""
+
     km: Km
     fouling: Annotated[float, number(1, 500, unit="m")] = 40
     seats: Words
@@ -129,6 +139,8 @@ class PointsConfig(Placed):
 
 
 class DerailerConfig(Placed):
+    """A derailer, and who works it."""
+
     km: Km
     track: Word
     seats: Words
@@ -136,7 +148,7 @@ class DerailerConfig(Placed):
     by: Word = ""
 
 
-class Stretch(Form):
+class StretchConfig(Form):
     """Track between two ends: a neighbour, `POINTS toe|normal|reverse`, or `buffer KM`."""
 
     from_: Word
@@ -158,6 +170,8 @@ Seconds = Annotated[int, number(0, 3600, whole=True, unit="s")]
 
 
 class SignalConfig(Placed):
+    """A signal."""
+
     kind: Annotated[str, choice("home", "starter", "distant", "block", "post", "route", "shunt")]
     km: Km
     line: Word = ""
@@ -176,17 +190,23 @@ class SignalConfig(Placed):
 
 
 class TrackCircuitConfig(Cited):
+    """A track circuit between two kilometres."""
+
     between: tuple[Km, Km]
     tracks: Words = ()  # all but the sidings, if none is given
 
 
 class CrossingConfig(Cited):
+    """A crossing with barriers, and when it may be opened behind a train."""
+
     line: Word
     inbound: Reopening
     outbound: Reopening
 
 
 class KeyConfig(Cited):
+    """A key, or a ring of keys."""
+
     type: Word = ""
     tag: Annotated[str, choice("square", "triangle", "circle", "tree", "plain")] = "plain"
     rest: Word = ""  # a lock, or a seat; its own lock if not given
@@ -194,6 +214,8 @@ class KeyConfig(Cited):
 
 
 class LockConfig(Cited):
+    """A lock that holds a thing still while its key is out."""
+
     key: Word
     takes: Word = ""
     on: Word = ""  # `KIND ID`
@@ -202,6 +224,8 @@ class LockConfig(Cited):
 
 
 class CentralLockConfig(Cited):
+    """A lock that frees each result key once it has the keys listed for it."""
+
     seat: Word
     frees: dict[str, list[Words]]
 
@@ -217,17 +241,23 @@ class FrameConfig(Cited):
 
 
 class KeyholeConfig(Form):
+    """When a relay lock takes a key in, and lets it out."""
+
     in_: Conditions = ()
     out: Conditions = ()
 
 
 class RelayLockConfig(Cited):
+    """A lock that holds its keys electrically."""
+
     seat: Word
     keys: dict[str, KeyholeConfig]
     opened_by: Words = ()  # of a central lock: the keys that share its one opening keyhole
 
 
 class RelayConfig(Cited):
+    """A relay, which a button or its conditions pick."""
+
     button: Word = ""
     seat: Word = ""  # or a neighbour
     picks_when: Conditions = ()
@@ -236,12 +266,16 @@ class RelayConfig(Cited):
 
 
 class LineBlockConfig(Cited):
+    """The automatic block of a siding's line."""
+
     outbound: Words  # the track circuits of the first section in each direction
     inbound: Words
     keys_home: Conditions = ()
 
 
 class LightCrossingConfig(Cited):
+    """A crossing with lights that the trains work."""
+
     seat: Word
     approached_when: Conditions
     reached_when: Conditions
@@ -250,6 +284,8 @@ class LightCrossingConfig(Cited):
 
 
 class SidingConfig(Cited):
+    """How a goods siding is entered and served."""
+
     entry: Word
     joint: Word
     lock_in: Word  # the key for each way of serving it
@@ -263,6 +299,8 @@ RouteKind = Annotated[str, choice("arrival", "departure")]
 
 
 class HubCrossingConfig(Cited):
+    """A crossing with lights that a hub's box watches."""
+
     line: Word
     type: Word = ""
     reach: tuple[Km, Km] | None = None
@@ -270,12 +308,16 @@ class HubCrossingConfig(Cited):
 
 
 class ExceptionalConfig(Cited):
+    """A hub's route that no signal clears for."""
+
     line: Word
     tracks: Words
     points: Words
 
 
 class ShuntingBarConfig(Cited):
+    """The signals past which nothing is shunted during a route."""
+
     route: RouteKind
     box: Word
     tracks: Words
@@ -283,11 +325,15 @@ class ShuntingBarConfig(Cited):
 
 
 class FootwayConfig(Cited):
+    """A footway over a hub's tracks."""
+
     km: Km
     tracks: Words
 
 
 class HubConfig(Cited):
+    """What only a hub has."""
+
     speed: Speed = 40  # between the tracks and the lines
     footway: FootwayConfig | None = None
     told_of_recorder: Words = ()
@@ -311,13 +357,17 @@ class GapConfig(Cited):
     why: Text = Caption()
 
 
-class Working(Form):
+class WorkingConfig(Form):
+    """The place's own margins and priorities."""
+
     clear_by: Metres = 0  # how far past the fouling mark a tail must be
     priority: Word = ""
     shunting_ends: Annotated[float, number(0, 60, unit="min")] = 0
 
 
 class StationConfig(Form):
+    """A station file."""
+
     format: Annotated[int, version(FORMAT)] = FORMAT
     id: Word
     name: Word
@@ -336,7 +386,7 @@ class StationConfig(Form):
     tracks: dict[str, TrackConfig]
     points: dict[str, PointsConfig] = NO_ENTRIES
     derailers: dict[str, DerailerConfig] = NO_ENTRIES
-    plan: list[Stretch]
+    plan: list[StretchConfig]
     signals: dict[str, SignalConfig]
     track_circuits: dict[str, TrackCircuitConfig] = NO_ENTRIES
     crossings: dict[str, CrossingConfig] = NO_ENTRIES
@@ -350,7 +400,7 @@ class StationConfig(Form):
     light_crossings: dict[str, LightCrossingConfig] = NO_ENTRIES
     siding: SidingConfig | None = None
     hub: HubConfig = Field(default_factory=lambda: HubConfig())
-    working: Working = Field(default_factory=lambda: Working())
+    working: WorkingConfig = Field(default_factory=lambda: WorkingConfig())
     books: dict[str, dict[str, Text]] = NO_ENTRIES  # re-headed columns, by book and number
     gaps: list[GapConfig] = NO_ITEMS
     rules: dict[str, Word] = NO_ENTRIES

@@ -12,6 +12,8 @@ States: TypeAlias = Mapping[str, str]
 
 @dataclass(frozen=True, slots=True)
 class Is:
+    """Holds while a device is in this state."""
+
     device: str
     state: str
 
@@ -21,6 +23,8 @@ class Is:
 
 @dataclass(frozen=True, slots=True)
 class Not:
+    """Holds while a device is in any other state."""
+
     term: Is
 
     def holds(self, states: States) -> bool:
@@ -29,6 +33,8 @@ class Not:
 
 @dataclass(frozen=True, slots=True)
 class AllOf:
+    """Holds while every one of its terms does."""
+
     terms: "tuple[Guard, ...]"
     _hash: list[int] = field(default_factory=list, init=False, repr=False, compare=False)
 
@@ -50,6 +56,8 @@ class AllOf:
 
 @dataclass(frozen=True, slots=True)
 class AnyOf:
+    """Holds while at least one of its terms does."""
+
     terms: "tuple[Guard, ...]"
 
     def holds(self, states: States) -> bool:

@@ -18,12 +18,16 @@ OnChange = Callable[[str, str, str], None]
 
 
 class Row(NamedTuple):
+    """One transition of a machine."""
+
     trigger: str
     source: str
     dest: str
 
 
 class Table(NamedTuple):
+    """All the transitions of one kind of machine."""
+
     kind: str
     rows: tuple[Row, ...]
 

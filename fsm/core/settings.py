@@ -6,6 +6,8 @@ _Number = TypeVar("_Number", int, float)
 
 
 class Setting(NamedTuple):
+    """One of the timings or limits that the manual lists."""
+
     value: float
     unit: str
     assumed: bool

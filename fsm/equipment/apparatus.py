@@ -10,6 +10,8 @@ from fsm.equipment.tables import in_lock
 
 
 class Device(NamedTuple):
+    """One piece of equipment: its machine, its state at rest, and who works it."""
+
     table: Table
     rest: str
     seats: tuple[str, ...] = ()  # who may work it; the first is its keeper
@@ -17,6 +19,8 @@ class Device(NamedTuple):
 
 
 class Step(NamedTuple):
+    """One device's transition within a move."""
+
     device: str
     trigger: str
     source: str
@@ -47,6 +51,8 @@ def _needs(steps: tuple[Step, ...], guard: Guard) -> AllOf:
 
 
 class Key(NamedTuple):
+    """A key, and the locks that it fits."""
+
     type: str
     tag: str
     fits: tuple[str, ...]
@@ -63,6 +69,8 @@ class Lock(NamedTuple):
 
 
 class Apparatus:
+    """A place's devices and moves, with the indexes that the railway and the planner need."""
+
     def __init__(
         self, devices: dict[str, Device], keys: dict[str, Key], locks: dict[str, Lock], moves: Iterable[Move]
     ) -> None:

@@ -70,6 +70,8 @@ def selector(kind: str, positions: Iterable[str]) -> Table:
 
 
 class Frame(NamedTuple):
+    """A junction's frame, which a neighbouring station commands."""
+
     command: str  # the neighbour whose dispatcher commands it
     routes: dict[str, Route]  # by the name of their lever
     bolts: dict[str, str]  # the lever for each bolted set of points

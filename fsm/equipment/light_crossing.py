@@ -45,6 +45,8 @@ WARNING = ("warning", "shut", "passing")
 
 
 class LightCrossing(NamedTuple):
+    """One crossing with lights, as the guards that start and end its warning."""
+
     name: str
     km: float
     seat: str  # who can close it by hand

@@ -128,6 +128,8 @@ def device_name(device: str) -> Phrase:
 
 
 class Explainer:
+    """Puts into words why the equipment will not make a move."""
+
     def __init__(self, apparatus: Apparatus, seat_names: Mapping[str, Caption], states: States) -> None:
         self._apparatus = apparatus
         self._seat_names = seat_names

@@ -14,6 +14,8 @@ from fsm.running.train import Train
 
 
 class HubDriver(Driver):
+    """A driver at a station whose routes are made of several parts."""
+
     def __init__(self, site: PlaceLayout, states: States) -> None:
         super().__init__(site, states)
         self._hub = site.as_hub

@@ -28,6 +28,8 @@ class Stand(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Journey:
+    """A train's whole way in or out, or one shunting move."""
+
     kind: str  # arrival, departure or shunt
     line: str  # for a shunting move, the track that it starts from
     track: str
@@ -72,6 +74,8 @@ class Journey:
 
 
 class HubLine(NamedTuple):
+    """One of a hub's lines."""
+
     home: str  # the signal, which names its blocks and the track circuit inside it too
     short: str  # which names the line's own track circuit
     working: str  # telephone, automatic or semi-automatic
@@ -81,6 +85,8 @@ class HubLine(NamedTuple):
 
 
 class Points(NamedTuple):
+    """A hub's set of points, and how it is worked."""
+
     seat: str
     works: str  # motor, lever, hand or locked
     group: tuple[str, ...]  # the devices that move together, its own among them
@@ -89,6 +95,8 @@ class Points(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Hub:
+    """A hub's tracks, journeys and parts."""
+
     panel: str  # the seat that commands the boxes and works the middle
     lines: dict[str, HubLine]
     stands: dict[str, Stand]

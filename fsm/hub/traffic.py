@@ -29,6 +29,8 @@ _TOLD_BY_THE_TAIL = ("platform", "boundary", "crossing", "line-out")
 
 
 class HubTraffic(Traffic):
+    """The trains' journeys at a hub, where track circuits count them in and out."""
+
     driver: HubDriver
 
     def __init__(

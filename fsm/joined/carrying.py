@@ -31,6 +31,8 @@ class _Tie(NamedTuple):
 
 
 class JoinedTraffic(Traffic):
+    """The trains' journeys at one place of a line, including those that the next place drives."""
+
     def __init__(
         self,
         site: PlaceLayout,

@@ -17,6 +17,8 @@ from fsm.timetable import Service
 
 
 class JoinedRailway(Railway):
+    """One place's railway in a line of several."""
+
     _traffic: JoinedTraffic
 
     def __init__(

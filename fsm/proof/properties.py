@@ -33,6 +33,8 @@ def _with_a_train(guard: Guard) -> Guard:
 
 
 class Properties:
+    """All that is to be proved of one place."""
+
     def __init__(self, site: PlaceLayout) -> None:
         self._site = site
         self.authorities = authorities(site)

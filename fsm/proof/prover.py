@@ -41,6 +41,8 @@ class Trial(NamedTuple):
 
 
 class Proof(NamedTuple):
+    """The verdict on every property and route of a place."""
+
     verdicts: tuple[Verdict, ...]
     trials: tuple[Trial, ...]
     idle_gaps: tuple[Gap, ...]  # declared, though the locking has no such gap
@@ -65,6 +67,8 @@ def covers(gap: Gap, what: Property) -> bool:
 
 
 class Prover:
+    """Proves a place's properties, and tries setting each of its routes."""
+
     def __init__(self, site: PlaceLayout) -> None:
         self._site = site
         self._properties = Properties(site)

@@ -8,6 +8,8 @@ from fsm.place_layout import PlaceLayout
 
 
 class Aspect(NamedTuple):
+    """What a light signal shows, and what that means."""
+
     name: str  # as the rule book calls it
     meaning: Phrase
     lamps: tuple[str, ...]  # from the top; a flashing one ends in “*”

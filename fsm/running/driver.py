@@ -21,6 +21,8 @@ _NOTHING_TO_A_DRIVER = frozenset({"fouling", "seat", "track-clear", "track-out",
 
 
 class Outlook(NamedTuple):
+    """The speeds and the stop that a driver sees ahead."""
+
     targets: list[Target]
     stop_signal: str  # the signal that the train is to stop for, if any
     stop_on_track: bool  # it is to stop at its place on a track, not at the signal itself
@@ -29,6 +31,8 @@ class Outlook(NamedTuple):
 
 
 class Driver:
+    """Reads the road ahead for any train."""
+
     def __init__(self, site: PlaceLayout, states: States) -> None:
         self._site = site
         self._states = states

@@ -11,6 +11,8 @@ _NEAR_MPS = 1e-4
 
 
 class Traction(NamedTuple):
+    """How a kind of train speeds up and brakes."""
+
     acceleration: float
     braking: float
 

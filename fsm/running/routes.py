@@ -62,6 +62,8 @@ Serves = Callable[[str, str, str], bool]  # whether a signal is of this kind, an
 
 
 class _Visit(NamedTuple):
+    """A mark, as it is passed on a walk over the plan."""
+
     mark: Mark
     way: Way
     position: str  # at points

@@ -70,6 +70,8 @@ def way_for_set(site: PlaceLayout, track: str, siding: str, length_m: int) -> Si
 
 
 class ShuntMove(NamedTuple):
+    """A shunting move's direction and length."""
+
     reverses: bool
     distance_m: float
 

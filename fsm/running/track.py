@@ -39,6 +39,8 @@ class Mark(NamedTuple):
 
 
 class Edge(NamedTuple):
+    """The track between two ends."""
+
     a: Port
     b: Port
     a_km: float
@@ -65,6 +67,8 @@ def _name_of(edge: Edge, start: Port, end: Port, rising: bool) -> str:
 
 
 class Way:
+    """An edge in one direction, with the marks on it."""
+
     __slots__ = ("back", "edge", "end", "length_m", "marks", "name", "rising", "start", "start_km")
     back: "Way"
 
@@ -90,6 +94,8 @@ class Way:
 
 
 class Plan:
+    """A place's track, as a graph."""
+
     def __init__(self, edges: list[Edge], fouling_m: dict[str, float]) -> None:
         self.edges = edges
         self.fouling_m = fouling_m

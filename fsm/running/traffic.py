@@ -20,6 +20,8 @@ from fsm.timetable import Service
 
 
 class Traffic(TrainMovement):
+    """All the trains of one place."""
+
     def __init__(
         self, site: PlaceLayout, timetable: Iterable[Service], board: Board, clock: Clock, emit: Callable[[Event], None]
     ) -> None:

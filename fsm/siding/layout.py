@@ -22,6 +22,8 @@ class Road(NamedTuple):
 
 
 class Siding(NamedTuple):
+    """A goods siding on the open line: its roads, its keys and its ends."""
+
     guard: str  # the seat
     base: str  # the neighbour that serves it
     far_end: str  # the other neighbour

@@ -17,10 +17,10 @@ from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.duties.box_work import BoxWork
 from scenarios.colleagues.fault_work import FaultWork
-from scenarios.colleagues.keeper import Keeper
 from scenarios.colleagues.line_work import LineWork
+from scenarios.colleagues.local import LocalColleague
 from scenarios.colleagues.permit_work import PermitWork
-from scenarios.colleagues.register import OrderedRoute, Register, TrainRecord
+from scenarios.colleagues.register import OrderedRoute, TrainNotes, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 
 _ORDER_ARRIVAL_MS = 6 * MINUTE  # before it is due
@@ -34,11 +34,11 @@ def _may_shunt(entry: TrainRecord) -> bool:
     return bool(entry.service.siding) or entry.service.is_set
 
 
-class Dispatcher(Keeper):
+class Dispatcher(LocalColleague):
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.overlook_the_background()
-        self._register = Register(view)
+        self._register = TrainNotes(view)
         self._regulator = Regulator(view, self._register)
         self._fault_work = FaultWork(self, self._register)
         self._box = self.box = BoxWork(self)  # idle, unless this seat works the signals of some line in person

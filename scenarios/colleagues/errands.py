@@ -10,12 +10,12 @@ from fsm.equipment.tables import PROCEED
 from fsm.running.routes import Route
 from fsm.running.train import MOVING
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 from scenarios.colleagues.route_book import Order, RouteBook
 
 
 class Errands:
-    def __init__(self, signaller: Keeper, book: RouteBook) -> None:
+    def __init__(self, signaller: LocalColleague, book: RouteBook) -> None:
         self._me = signaller
         self._site = signaller.site
         self._states = signaller.states

@@ -9,12 +9,12 @@ from fsm.events import Done, Event, Notice
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.driver_warnings import DriverWarnings
 from scenarios.colleagues.duties.fault_measures import FaultMeasures
-from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Register, TrainRecord
+from scenarios.colleagues.local import LocalColleague
+from scenarios.colleagues.register import TrainNotes, TrainRecord
 
 
 class FaultWork:
-    def __init__(self, dispatcher: Keeper, register: Register) -> None:
+    def __init__(self, dispatcher: LocalColleague, register: TrainNotes) -> None:
         self._me = dispatcher
         self._site = dispatcher.site
         self._known_faults = dispatcher.known_faults

@@ -13,8 +13,8 @@ from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.duties.telephone_block import LineMessages
 from scenarios.colleagues.fault_work import FaultWork
-from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Register, TrainRecord
+from scenarios.colleagues.local import LocalColleague
+from scenarios.colleagues.register import TrainNotes, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 from scenarios.colleagues.route_book import RouteBook
 
@@ -25,7 +25,12 @@ _SOONEST_MS = 90 * SECOND
 
 class LineWork:
     def __init__(
-        self, dispatcher: Keeper, register: Register, regulator: Regulator, faults: FaultWork, own_box: RouteBook
+        self,
+        dispatcher: LocalColleague,
+        register: TrainNotes,
+        regulator: Regulator,
+        faults: FaultWork,
+        own_box: RouteBook,
     ) -> None:
         self._own_box = own_box
         self._owed = LineMessages(dispatcher)

@@ -8,8 +8,8 @@ from fsm.core.phrase import Phrase
 from fsm.events import Event
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.permit import PermitEnd
-from scenarios.colleagues.keeper import Keeper
-from scenarios.colleagues.register import Register, TrainRecord
+from scenarios.colleagues.local import LocalColleague
+from scenarios.colleagues.register import TrainNotes, TrainRecord
 from scenarios.colleagues.regulator import Regulator
 
 _WANTED_WITHIN_MS = 30 * MINUTE
@@ -17,7 +17,7 @@ _ORDER_TAKES_MS = 200 * SECOND
 
 
 class PermitWork:
-    def __init__(self, dispatcher: Keeper, register: Register, regulator: Regulator) -> None:
+    def __init__(self, dispatcher: LocalColleague, register: TrainNotes, regulator: Regulator) -> None:
         self._me = dispatcher
         self._register = register
         self._regulator = regulator

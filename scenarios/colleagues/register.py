@@ -68,7 +68,9 @@ class TrainRecord:
         )
 
 
-class Register:
+class TrainNotes:
+    """The dispatcher's record of every train in hand."""
+
     def __init__(self, view: LiveView) -> None:
         self._seat = view.seat
         self._view = view

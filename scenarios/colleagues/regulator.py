@@ -14,7 +14,7 @@ from fsm.live_view import LiveView
 from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from scenarios.colleagues.closures import Closures
-from scenarios.colleagues.register import Register, TrainRecord
+from scenarios.colleagues.register import TrainNotes, TrainRecord
 from scenarios.colleagues.set_planner import SetPlanner
 from scenarios.colleagues.shunter import SET_MOVE_MS
 from scenarios.timetable.tracks import fit_tracks
@@ -34,7 +34,7 @@ def _arrival(service: Service) -> int:
 
 
 class Regulator:
-    def __init__(self, view: LiveView, register: Register) -> None:
+    def __init__(self, view: LiveView, register: TrainNotes) -> None:
         self._view = view
         self._site = view.site
         self._register = register

@@ -27,6 +27,8 @@ def outlives_objection(route: Route, objector: str, site: PlaceLayout, states: S
 
 @dataclass
 class Order:
+    """An order that a box has in hand, and how far it has got."""
+
     words: Action
     routes: list[Route]
     own: Route | None  # the part that this box sets
@@ -62,6 +64,8 @@ class CrossingRun:
 
 
 class RouteBook:
+    """One box's notes."""
+
     def __init__(self, seat: str, site: PlaceLayout, states: States, services: Mapping[str, Service]) -> None:
         self._services = services
         self.is_own = seat == site.dispatcher  # the box is the dispatcher's own, so it gets no orders

@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 
 from fsm.core.clock import MINUTE
+from fsm.core.guards import Is
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
+from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Done, Event, Halted, Passed, Renumbered
 from fsm.live_view import LiveView
 from fsm.running.shunting import SidingWay, siding_way, way_for_set
 from fsm.timetable import Service, wagons_on
 from scenarios.colleagues.closures import Closures
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 from scenarios.colleagues.set_planner import PlatformPlan, SetPlanner
 
 SET_MOVE_MS = 15 * MINUTE  # to put a set away, with the keys fetched and taken back
@@ -24,7 +26,7 @@ def _is_train_working(event: Event) -> bool:
     return isinstance(event, Passed) or (isinstance(event, Done) and event.action.verb in ("take", "insert"))
 
 
-class Shunter(Keeper):
+class Shunter(LocalColleague):
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self._jobs: list[Service] = []  # of the trains that have come
@@ -182,7 +184,13 @@ class Shunter(Keeper):
                 why = Phrase("Bring the train back to its place.")
                 yield self.act("move-onto", why, "", train=train, thing=track)
             return
-        yield from self.toward(self._handed_back, Phrase("Lock the siding and take the keys back."), "keys-not-kept")
+        purpose = Phrase("Lock the siding and take the keys back.")
+        for move in self.plan(self._handed_back)[:1]:
+            if (
+                move.verb == "take" and move.seat != self.seat
+            ):  # the dispatcher could fetch it in fewer moves, but does not come out
+                yield from self.toward(Is(f"key:{move.thing}", with_seat(self.seat)), purpose, "keys-not-kept")
+        yield from self.toward(self._handed_back, purpose, "keys-not-kept")
         if self._handed_back.holds(self.states):
             why = Phrase("No train can be let in or out until the dispatcher knows.")
             yield self.act("shunt-done", why, "shunt-unallowed", train=train)

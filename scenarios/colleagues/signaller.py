@@ -11,13 +11,13 @@ from fsm.running.train import MOVING
 from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
 from scenarios.colleagues.duties.box_work import BoxWork
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 from scenarios.colleagues.route_book import Order
 
 _OVERDUE_MS = 12 * MINUTE
 
 
-class Signaller(Keeper):
+class Signaller(LocalColleague):
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.overlook_the_background()

@@ -9,6 +9,8 @@ from scenarios.fault_parser import Mistake
 
 
 class Slipping(Colleague):
+    """A sound colleague, made to commit one of the scenario's mistakes."""
+
     def __init__(self, colleague: Colleague, mistake: Mistake) -> None:
         super().__init__(colleague.view)
         self.sound = colleague

@@ -1,48 +1,34 @@
 """A colleague for every seat and every neighbour of a railway."""
 
-from collections.abc import Callable
+from pkgutil import resolve_name
 
 from fsm.live_view import LiveView
 from fsm.place_layout import PlaceLayout
 from fsm.railway import Railway
 from scenarios.colleagues.colleague import Colleague
-from scenarios.colleagues.dispatcher import Dispatcher
-from scenarios.colleagues.hub.box import BoxSignaller
-from scenarios.colleagues.hub.lines import LineDispatcher
-from scenarios.colleagues.hub.panel import StationDispatcher
-from scenarios.colleagues.junction.controller import Controller
-from scenarios.colleagues.junction.ends import BranchEnd, EndStation
-from scenarios.colleagues.junction.keeper import JunctionKeeper
-from scenarios.colleagues.junction.overseer import Overseer
-from scenarios.colleagues.junction.post import SignallingKeeper
-from scenarios.colleagues.neighbours import NeighbourStation, Post
-from scenarios.colleagues.shunter import Shunter
-from scenarios.colleagues.siding.dispatcher import BaseDispatcher
-from scenarios.colleagues.siding.guard import TrainGuard
-from scenarios.colleagues.siding.line_end import FarEnd
-from scenarios.colleagues.signaller import Signaller
 from scenarios.colleagues.slips import SLIPS
 from scenarios.scenario import Scenario
 
 # A party's role, a capability that the place must have, and who then does the work. The first that fits is taken.
-_COLLEAGUES: tuple[tuple[str, str, Callable[[LiveView], Colleague]], ...] = (
-    ("dispatcher", "siding-service", BaseDispatcher),
-    ("dispatcher", "shared-office", LineDispatcher),
-    ("dispatcher", "", Dispatcher),
-    ("panel", "", StationDispatcher),
-    ("signaller", "shared-office", BoxSignaller),
-    ("signaller", "", Signaller),
-    ("shunter", "", Shunter),
-    ("guard", "", TrainGuard),
-    ("keeper", "commanded-frame", JunctionKeeper),
-    ("keeper", "", SignallingKeeper),
-    ("commanding station", "commanded-frame", Controller),
-    ("commanding station", "", Overseer),
-    ("branch", "", BranchEnd),
-    ("station", "siding-service", FarEnd),
-    ("station", "block-post", EndStation),
-    ("station", "", NeighbourStation),
-    ("post", "", Post),
+# Each is imported only when it is needed, because importing them all would delay the first frame by a fifth.
+_COLLEAGUES: tuple[tuple[str, str, str], ...] = (
+    ("dispatcher", "siding-service", "siding_service.dispatcher:BaseDispatcher"),
+    ("dispatcher", "shared-office", "hub.lines:LineDispatcher"),
+    ("dispatcher", "", "dispatcher:Dispatcher"),
+    ("panel", "", "hub.panel:StationDispatcher"),
+    ("signaller", "shared-office", "hub.box:BoxSignaller"),
+    ("signaller", "", "signaller:Signaller"),
+    ("shunter", "", "shunter:Shunter"),
+    ("guard", "", "siding_service.guard:TrainGuard"),
+    ("keeper", "commanded-frame", "commanded_frame.keeper:JunctionKeeper"),
+    ("keeper", "", "block_post.keeper:SignallingKeeper"),
+    ("commanding station", "commanded-frame", "commanded_frame.controller:Controller"),
+    ("commanding station", "", "block_post.overseer:Overseer"),
+    ("branch", "", "block_post.ends:BranchEnd"),
+    ("station", "siding-service", "siding_service.line_end:FarEnd"),
+    ("station", "block-post", "block_post.ends:EndStation"),
+    ("station", "", "neighbours:NeighbourStation"),
+    ("post", "", "neighbours:Post"),
 )
 
 
@@ -57,8 +43,8 @@ def _role_of(party: str, site: PlaceLayout) -> str:
 def sound_colleague(seat: str, railway: Railway, scenario: Scenario) -> Colleague:
     """One that makes none of the scenario's mistakes."""
     site, role = railway.site, _role_of(seat, railway.site)
-    make = next(make for its, needs, make in _COLLEAGUES if its == role and (not needs or site.has(needs)))
-    colleague = make(LiveView(railway, seat))
+    name = next(name for its, needs, name in _COLLEAGUES if its == role and (not needs or site.has(needs)))
+    colleague: Colleague = resolve_name(f"{__package__}.{name}")(LiveView(railway, seat))
     colleague.keeps_books = scenario.books
     return colleague
 

@@ -16,10 +16,10 @@ from fsm.place_layout import Line, Signal
 from fsm.running.routes import Route
 from fsm.running.track import Plan
 from stations.building.instruments import throws, trackside
+from stations.building.key_locks import KeyLocks
 from stations.building.lever_frame import add_frame, add_own_frame, lever_is_free
 from stations.building.light_signals import add_aspects, add_calling_on
 from stations.building.line_block import add_line_block, line_blocks_of
-from stations.building.locking import Locking
 from stations.building.moves import LockingBuilder, vacant
 from stations.building.parts import part_of
 from stations.building.relays import RelayEquipment, add_devices
@@ -65,7 +65,7 @@ class InterlockingBuilder:
         self._builder = LockingBuilder([lines[line].box for line, sort in self._sorts.items() if sort == "route-panel"])
         self._builder.devices = devices = trackside(config, build_track_circuits(config, plan))
         self._add_devices()
-        self._locking = Locking(config, devices, problems)
+        self._locking = KeyLocks(config, devices, problems)
         add_devices(config, devices, problems)
         problems.raise_any()
         self._keys = Apparatus(devices, self._locking.keys, self._locking.locks, ())

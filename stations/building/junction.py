@@ -15,7 +15,7 @@ from fsm.running.routes import Route, find_through_routes
 from fsm.running.track import LEGS, Plan
 from stations.building.instruments import throws, trackside
 from stations.building.interlocking import Equipment, plain_signals
-from stations.building.locking import Locking
+from stations.building.key_locks import KeyLocks
 from stations.files.problems import Problems
 from stations.schema import StationConfig
 
@@ -86,6 +86,8 @@ def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: P
 
 
 class _Builder:
+    """Builds the apparatus of a frame that a neighbour commands."""
+
     def __init__(self, config: StationConfig, frame: Frame, homes: list[str], problems: Problems) -> None:
         self._config, self._frame, self._homes = config, frame, homes
         self._keeper = keeper = next(iter(config.seats))
@@ -101,7 +103,7 @@ class _Builder:
         devices[ROUTE_LOCK] = Device(machines.ROUTE_BLOCK, "white", (keeper,))
         devices[IN_CHARGE] = Device(machines.CHARGE, "keeper")
         devices[STAFFED] = Device(machines.SERVICE, "staffed", (keeper,))
-        self._locking = Locking(config, devices, problems)
+        self._locking = KeyLocks(config, devices, problems)
         for name, key in self._locking.keys.items():  # it spends the unstaffed hours with the dispatcher
             devices[f"key:{name}"] = devices[f"key:{name}"]._replace(
                 table=tables.key(key.fits, [keeper, frame.command])

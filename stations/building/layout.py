@@ -103,6 +103,8 @@ def _end(config: StationConfig, text: str, place: Place, problems: Problems) -> 
 
 
 class _Marker:
+    """Puts the file's signals, crossings, seats and tracks onto the plan as marks."""
+
     def __init__(self, config: StationConfig, plan: Plan, problems: Problems) -> None:
         self._config = config
         self._plan = plan

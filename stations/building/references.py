@@ -36,6 +36,8 @@ def keys_without_a_lock(config: StationConfig, problems: Problems) -> list[str]:
 
 
 class _Resolver:
+    """Spells each name in a config as it was defined, and notes those that mean nothing."""
+
     def __init__(self, config: StationConfig, problems: Problems, seat_ids: Mapping[str, str]) -> None:
         self._config = config
         self._seat_ids = seat_ids

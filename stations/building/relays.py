@@ -39,6 +39,8 @@ def add_devices(config: StationConfig, devices: dict[str, Device], problems: Pro
 
 
 class RelayEquipment:
+    """The relay locks, relays, line blocks and light crossings that the file gives by conditions."""
+
     def __init__(self, config: StationConfig, devices: dict[str, Device], head: str, problems: Problems) -> None:
         self._config = config
         self._problems = problems

@@ -13,7 +13,7 @@ from fsm.siding.layout import LOCK_IN, RETURN, Road, Siding
 from fsm.siding.tables import WHEREABOUTS
 from stations.building.instruments import throws, trackside
 from stations.building.interlocking import Equipment, plain_signals
-from stations.building.locking import Locking
+from stations.building.key_locks import KeyLocks
 from stations.building.relays import RelayEquipment, add_devices
 from stations.files.problems import Problems
 from stations.schema import StationConfig
@@ -55,7 +55,7 @@ def check(config: StationConfig, problems: Problems) -> None:
 
 def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: Problems) -> Equipment:
     guard, devices = _seat(config, "guard"), trackside(config)
-    locking = Locking(config, devices, problems)
+    locking = KeyLocks(config, devices, problems)
     devices |= {f"signal:{name}": Device(SIGNAL, "stop") for name in config.signals}
     add_devices(config, devices, problems)
     problems.raise_any()

@@ -16,6 +16,8 @@ _MOST_UNKNOWN_NAMES = 60  # each is compared with every known one
 
 
 class Problem(NamedTuple):
+    """One thing that is wrong with a file, and its line."""
+
     line: int  # 0 for the file as a whole
     cause: Phrase
 

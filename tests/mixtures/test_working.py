@@ -5,6 +5,7 @@ import pytest
 from fsm.degraded.tables import targets
 from fsm.proof.prover import Prover
 from scenarios import Run
+from scenarios.scenario import read_scenario
 from scenarios.trials import try_station
 from stations.files.problems import FileError
 from tests.mixtures.places import AUTHORS, TEMPLATES, day, template, two_each_way
@@ -91,3 +92,13 @@ def test_a_line_block_is_refused_on_a_line_with_a_post():
     edits = ("neighbours:\n", "neighbours:\n  Halt: {km: 13.000}\n"), ("{box: east,", "{posts: [Halt], box: east,")
     with pytest.raises(FileError, match="A line with a line block is one section"):
         template("lever-frame", *edits)
+
+
+def test_a_mistake_in_an_order_is_refused_where_nobody_gives_one():
+    text = two_each_way(template("panel")).text + "\nmistakes: [{kind: wrong-read-back, train: 1}]"
+    with pytest.raises(FileError, match="No box gets an order for train 1"):
+        read_scenario(text, "day.yaml", "day", template("panel"))
+
+
+def test_a_shunter_is_lent_a_key_that_is_on_no_ring_and_brings_it_back():
+    assert_faultless(Run(day("goods-siding")).finish())

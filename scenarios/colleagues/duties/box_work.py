@@ -14,7 +14,7 @@ from fsm.running.routes import Route
 from fsm.running.train import MOVING
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.errands import Errands
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 from scenarios.colleagues.route_book import LONG_WALK_KM, Order, RouteBook
 
 _NOT_WORTH_RAISING_MS = 70 * SECOND
@@ -23,7 +23,7 @@ _NOT_WORTH_RAISING_MS = 70 * SECOND
 class BoxWork:
     """The work on the equipment. What a signaller says to the dispatcher about it is in `Signaller`."""
 
-    def __init__(self, me: Keeper) -> None:
+    def __init__(self, me: LocalColleague) -> None:
         self._me, self._site, self._states, self._known_faults = me, me.site, me.states, me.known_faults
         self._apparatus = me.apparatus
         self.book = RouteBook(me.seat, me.site, me.states, me.services)

@@ -7,11 +7,11 @@ from fsm.core.phrase import Phrase
 from fsm.events import Changed, Done, Event
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 
 
 class DriverWarnings:
-    def __init__(self, me: Keeper) -> None:
+    def __init__(self, me: LocalColleague) -> None:
         self._me = me
         self._warned: set[tuple[str, str]] = set()  # trains, each with a crossing
         self.stopped: list[str] = []  # by an emergency call

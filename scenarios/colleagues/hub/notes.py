@@ -19,6 +19,8 @@ from scenarios.colleagues.known_faults import KnownFaults
 
 @dataclass(eq=False)
 class Order:
+    """A route or a shunting move that has been ordered, and how far it has got."""
+
     train: str
     journey: Journey
     by_hand: bool
@@ -46,6 +48,8 @@ class Order:
 
 
 class HubColleague(Colleague):
+    """Anyone who works at a hub."""
+
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.hub = view.site.as_hub

@@ -17,6 +17,8 @@ _SIGNALS = ("signal", "shunt-signal")
 
 
 class Journeys:
+    """Finds a hub's journeys, and cuts them into parts."""
+
     def __init__(
         self, config: StationConfig, ground: Ground, points: dict[str, Points], panel: str, problems: Problems
     ) -> None:

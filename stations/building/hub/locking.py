@@ -21,7 +21,9 @@ from stations.schema import StationConfig
 Run = tuple[Part, ...]  # from one main signal to the next
 
 
-class Locking:
+class HubLocking:
+    """Adds every device and move of a hub to its builder."""
+
     def __init__(self, config: StationConfig, builder: HubBuilder, runs: dict[str, list[Run]], dispatcher: str) -> None:
         self._config, self._builder, self._hub, self._runs = config, builder, builder.hub, runs
         self._dispatcher = dispatcher

@@ -10,6 +10,8 @@ from stations.building.moves import Hold, LockingBuilder
 
 
 class HubBuilder(LockingBuilder):
+    """A locking builder that knows a hub's track circuits."""
+
     def __init__(self, hub: Hub, ground: Ground, journeys: Journeys) -> None:
         super().__init__([hub.panel])
         self.hub, self.ground, self._journeys = hub, ground, journeys

@@ -12,7 +12,7 @@ from fsm.running.routes import Route
 from fsm.running.track import Berth, Mark
 from stations.building.hub.ground import Ground
 from stations.building.hub.journeys import Journeys
-from stations.building.hub.locking import Locking, Run
+from stations.building.hub.locking import HubLocking, Run
 from stations.building.hub.moves import HubBuilder
 from stations.building.hub.names import resolved
 from stations.files.problems import Problems
@@ -39,7 +39,7 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
     hub = _hub(config, ground, journeys, points, panel)
     runs, routes = _routes(hub, ground, journeys)
     builder = HubBuilder(hub, ground, journeys)
-    locking = Locking(config, builder, runs, site.dispatcher)
+    locking = HubLocking(config, builder, runs, site.dispatcher)
     circuits: dict[str, tuple[Stretch, ...]] = {}
     for edge, pieces in ground.pieces.items():
         for low_km, high_km, name in pieces:

@@ -11,8 +11,8 @@ from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Event, Halted, Looked, Said
 from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.siding.shunting import Shunting
-from scenarios.colleagues.siding.worker import COMING_OUT_MS, FOUND
+from scenarios.colleagues.siding_service.shunting import Shunting
+from scenarios.colleagues.siding_service.worker import COMING_OUT_MS, FOUND
 
 _REPORT_AHEAD_MS = 60_000
 

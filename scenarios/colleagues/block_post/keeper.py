@@ -12,19 +12,21 @@ from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Changed, Event, Halted, Passed, Said
 from fsm.live_view import LiveView
 from fsm.running.routes import Route
+from scenarios.colleagues.block_post.notes import Notes, PassingTrain
 from scenarios.colleagues.clerk import Clerk
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.box_work import BoxWork
 from scenarios.colleagues.duties.driver_warnings import DriverWarnings
 from scenarios.colleagues.duties.fault_measures import FaultMeasures
 from scenarios.colleagues.duties.telephone_block import LineMessages
-from scenarios.colleagues.junction.notes import Notes, PassingTrain
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 
 _CLEAR_AHEAD_MS = 4 * MINUTE  # before the train is due
 
 
 class _KeepersClerk(Clerk):
+    """Keeps a block post's book, whose columns are not a station's."""
+
     def _said_in_office(self, action: Action, now_ms: int) -> None:
         own, train = action.seat == self._me.seat, action.train
         if action.verb in ("accept", "expect"):
@@ -41,7 +43,7 @@ class _KeepersClerk(Clerk):
             super().note(event)
 
 
-class PostKeeper(Keeper):
+class PostKeeper(LocalColleague):
     """What every keeper does on the line telephone, however the signals are worked."""
 
     def __init__(self, view: LiveView) -> None:

@@ -7,15 +7,15 @@ from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.equipment.frame import IN_CHARGE
+from scenarios.colleagues.block_post.notes import Notes, PassingTrain
+from scenarios.colleagues.block_post.turns import is_opposed, next_over, wanted_at_the_junction
 from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.permit import PermitEnd
-from scenarios.colleagues.junction.notes import Notes, PassingTrain
-from scenarios.colleagues.junction.turns import is_opposed, next_over, wanted_at_the_junction
-from scenarios.colleagues.keeper import Keeper
+from scenarios.colleagues.local import LocalColleague
 
 
 class Relief:
-    def __init__(self, keeper: Keeper, notes: Notes) -> None:
+    def __init__(self, keeper: LocalColleague, notes: Notes) -> None:
         self._me, self._notes = keeper, notes
         self._frame, self._states = keeper.site.frames[0], keeper.states
         self.permits = {line: PermitEnd(keeper, line) for line in keeper.site.lines}

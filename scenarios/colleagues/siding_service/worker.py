@@ -13,7 +13,7 @@ from fsm.equipment.tables import with_seat
 from fsm.events import Began, Changed, Done, Event, Passed, Said, Trusted
 from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.colleagues.keeper import planner_for
+from scenarios.colleagues.local import planner_for
 from scenarios.colleagues.reasons import reason_for
 
 FOUND = ("noticed", *KNOWN)

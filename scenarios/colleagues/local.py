@@ -88,7 +88,7 @@ class Box(Protocol):
     def keeps_from(self, move: Move) -> bool: ...
 
 
-class Keeper(Colleague):
+class LocalColleague(Colleague):
     """On its own, a seat with no duties in train working: it only hands back what is not its own."""
 
     def __init__(self, view: LiveView) -> None:

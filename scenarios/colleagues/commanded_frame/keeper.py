@@ -13,10 +13,10 @@ from fsm.equipment.tables import with_seat
 from fsm.events import Event
 from fsm.live_view import LiveView
 from fsm.running.routes import Route
+from scenarios.colleagues.block_post.keeper import PostKeeper
+from scenarios.colleagues.block_post.notes import PassingTrain, Release
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.junction.notes import PassingTrain, Release
-from scenarios.colleagues.junction.post import PostKeeper
-from scenarios.colleagues.junction.relief import Relief
+from scenarios.colleagues.commanded_frame.relief import Relief
 
 
 class JunctionKeeper(PostKeeper):

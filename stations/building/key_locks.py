@@ -13,7 +13,7 @@ from stations.files.problems import Problems
 from stations.schema import CentralLockConfig, LockConfig, StationConfig
 
 
-class Locking:
+class KeyLocks:
     """Adds a device for each key and lock to `devices`, and lists their moves."""
 
     def __init__(self, config: StationConfig, devices: dict[str, Device], problems: Problems) -> None:

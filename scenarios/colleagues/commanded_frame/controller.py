@@ -14,9 +14,9 @@ from fsm.live_view import LiveView
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
+from scenarios.colleagues.block_post.overseer import Overseer
+from scenarios.colleagues.block_post.turns import has_no_contact, is_on_its_way, is_opposed, next_over
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
-from scenarios.colleagues.junction.overseer import Overseer
-from scenarios.colleagues.junction.turns import has_no_contact, is_on_its_way, is_opposed, next_over
 
 _COMMAND_AHEAD_MS = 5 * MINUTE
 _AT_THE_FRAME = ("signal", "block-instrument", "points")
@@ -37,6 +37,8 @@ class _Job:
 
 
 class Controller(Overseer):
+    """The dispatcher at the station that commands the frame."""
+
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self._job: _Job | None = None

@@ -8,8 +8,8 @@ from fsm.events import Event, Halted, Shunted
 from fsm.live_view import LiveView
 from fsm.running.train import Train
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.siding.sorting import Sorting, Task
-from scenarios.colleagues.siding.worker import Worker
+from scenarios.colleagues.siding_service.sorting import Sorting, Task
+from scenarios.colleagues.siding_service.worker import Worker
 
 
 class Shunting(Worker):

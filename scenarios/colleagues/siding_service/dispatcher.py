@@ -10,8 +10,8 @@ from fsm.equipment.tables import with_seat
 from fsm.events import Changed, Event, Halted, Passed, Said
 from fsm.live_view import LiveView
 from scenarios.colleagues.colleague import Advice
-from scenarios.colleagues.siding.line_end import LineEnd, Turn
-from scenarios.colleagues.siding.worker import FOUND
+from scenarios.colleagues.siding_service.line_end import LineEnd, Turn
+from scenarios.colleagues.siding_service.worker import FOUND
 
 
 class BaseDispatcher(LineEnd):

@@ -10,9 +10,9 @@ from fsm.degraded.tables import KNOWN, SOUND, kind_and_target
 from fsm.events import Abandoned, Changed, Event
 from fsm.live_view import LiveView
 from fsm.timetable import Service
+from scenarios.colleagues.block_post.ends import EndStation
+from scenarios.colleagues.block_post.turns import is_on_its_way
 from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice
-from scenarios.colleagues.junction.ends import EndStation
-from scenarios.colleagues.junction.turns import is_on_its_way
 
 
 class Overseer(EndStation):

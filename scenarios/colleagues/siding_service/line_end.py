@@ -21,18 +21,22 @@ from scenarios.colleagues.colleague import Advice
 from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.duties.permit import PermitEnd
 from scenarios.colleagues.duties.telephone_block import LineMessages, announced_ms
-from scenarios.colleagues.siding.worker import COMING_OUT_MS, Worker
+from scenarios.colleagues.siding_service.worker import COMING_OUT_MS, Worker
 
 _AHEAD_MS = 3 * MINUTE  # the line is made ready this long before the train is
 
 
 class Turn(NamedTuple):
+    """A movement that is waiting for the line."""
+
     ready_ms: int
     train: str
     sender: str
 
 
 class LineEnd(Worker):
+    """Either station at an end of the siding's line."""
+
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.line = self.block.line

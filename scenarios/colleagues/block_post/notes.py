@@ -17,6 +17,8 @@ from fsm.timetable import Service
 
 @dataclass
 class PassingTrain:
+    """A train that is to pass the post, until it has been cleared back."""
+
     service: Service
     route: Route
     order: Action | None = None
@@ -51,6 +53,8 @@ class Release:
 
 
 class Notes:
+    """What a keeper has seen and been told."""
+
     def __init__(self, view: LiveView) -> None:
         self._seat, self._view, self._site = view.seat, view, view.site
         self.passages: dict[str, PassingTrain] = {}  # in the order in which they became known

@@ -11,10 +11,10 @@ from fsm.events import Abandoned, Added, Changed, Done, Event, Notice, Passed, R
 from fsm.live_view import LiveView
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.timetable import Service
+from scenarios.colleagues.block_post.turns import has_no_contact, is_opposed, next_over, wanted_at_the_junction
 from scenarios.colleagues.colleague import Advice, Colleague
 from scenarios.colleagues.duties.permit import PermitEnd
 from scenarios.colleagues.duties.telephone_block import LineMessages, announced_ms
-from scenarios.colleagues.junction.turns import has_no_contact, is_opposed, next_over, wanted_at_the_junction
 
 _OFFER_AHEAD_MS = 4 * MINUTE
 _NOTICE_S = 120
@@ -31,6 +31,8 @@ class BranchEnd(Colleague):
 
 
 class EndStation(Colleague):
+    """A station beside a block post, which agrees its trains with the station beyond."""
+
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.keeper = self.site.dispatcher
