@@ -11,6 +11,7 @@ from fsm.equipment.tables import with_seat
 from tui.box.book_rows import headings, rows
 from tui.box.log import message
 from tui.box.reminders import reminders
+from tui.equipment import indications
 from tui.hub.notes import HubKnowledge
 from tui.hub.office_panels import REGISTER_COLUMNS
 from tui.viewer import Viewer
@@ -26,9 +27,10 @@ def status(viewer: Viewer, _: Reader) -> Iterator[Value]:
     """The seat's instruments, its keys that are not at rest, the trains in view, and its reminders."""
     view, seat = viewer.view, viewer.seat
     apparatus = view.site.apparatus
+    lamps = set() if view.site.hub or view.site.siding or view.site.frames else indications(view.site, seat)
     for name, moves in apparatus.moves_of.items():
         state = view.states[name]
-        shown = bool(view.site.siding) and kind_of(name) in ("signal", "crossing")
+        shown = name in lamps or (bool(view.site.siding) and kind_of(name) in ("signal", "crossing"))
         if kind_of(name) == "key":
             astray = state != apparatus.devices[name].rest and apparatus.keeper(name) == seat
             if astray or state == with_seat(seat):

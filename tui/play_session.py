@@ -47,7 +47,7 @@ from tui.words.sights import inspected, looked
 FROZEN = Phrase("The instructor has paused this run.")
 _ERRAND_MS = MINUTE
 _WORTH_A_SNAPSHOT = 10_000  # events, which take about a second to do again
-_LAMPS_AT_A_HUB = ("route-block", "block-stop", "line-clear", "watch")
+_LAMPS = ("route-block", "block-stop", "line-clear", "watch")
 _IDLE_TRAIN_STATES = ("due", "gone", "stabled")
 
 
@@ -243,10 +243,10 @@ class PlaySession(Viewer):
             view = site.seats[seat].view
             return event.kind in ("signal", "seat", "track-clear") and view.covers(event.km)
         if isinstance(event, Changed):
-            at_a_hub = site.hub and kind_of(event.device) in _LAMPS_AT_A_HUB
-            return bool(at_a_hub) or kind_of(event.device) in ("block", "direction", "relay")
+            lamp = not site.commanded_from and kind_of(event.device) in _LAMPS
+            return lamp or kind_of(event.device) in ("block", "direction", "relay")
         if isinstance(event, Ready | Shunted):  # nobody rings up about a train that starts from one's own desk
-            return site.kind in ("siding", "hub")
+            return site.has("route-panel") or not site.has("route-orders")
         return isinstance(event, Halted | Overran)
 
     def new_findings(self) -> list[Finding]:

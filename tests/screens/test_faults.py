@@ -6,12 +6,11 @@ import pytest
 
 from fsm.actions import VERBS, Action
 from fsm.staffing import verbs_at, workers
-from stations import load_station
 from tests.junction.cases import BRANCH, junction
 from tests.runs import scenario_of
 from tests.screens.player import box, play
 from tui.box.guesses import Guesses, slots_of
-from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE
+from tui.box.menus import FAULTS, OTHER_WORK, TELEPHONE, items_for
 from tui.play_session import PlaySession
 from tui.words.reader import LANGUAGES, Reader
 from tui.words.steps import instruction
@@ -122,21 +121,21 @@ def test_the_shift_is_handed_over_with_the_count_that_the_trainee_gives():
 
 def test_every_verb_has_a_key_or_a_place_on_a_menu_of_each_role_whose_work_it_is():
     own_key = {"bell", "look", "tail", "wait", "enter", "log", "noted"}  # the last is only a post's
-    site = load_station("tochovice").site
+    sitting = PlaySession.begin(scenario_of(ARRIVAL), "all", "exam")
+    site = sitting.site
     for name, verb in ((name, VERBS[name]) for name in verbs_at(site)):
         menus = (TELEPHONE, FAULTS, OTHER_WORK)
-        offered = {role for m in menus for role, items in m.items.items() if name in (item.verb for item in items)}
-        offered &= {"dispatcher", "signaller", "shunter"}
+        offered = {s for s in site.seats for m in menus for item in items_for(m, sitting, s) if item.verb == name}
         if name not in own_key and (verb.group != "equipment" or name == "give"):
             assert offered, name
-            assert not verb.roles or offered == {site.seats[seat].role for seat in workers(site, name)}, name
+            assert not verb.roles or offered == set(workers(site, name)), name
 
 
 @pytest.mark.parametrize("seat", ["dispatcher", "st1", "shunter", "keeper"])
 def test_every_value_on_every_form_has_its_words_and_can_be_put_to_the_railway(seat):
     sitting = PlaySession.begin(junction(*BRANCH) if seat == "keeper" else scenario_of(ARRIVAL, EXTRA), seat, "exam")
-    guesses, role = Guesses(sitting, seat), sitting.site.seats[seat].role
-    for item in (item for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in menu.items[role]):
+    guesses = Guesses(sitting, seat)
+    for item in (item for menu in (TELEPHONE, FAULTS, OTHER_WORK) for item in items_for(menu, sitting, seat)):
         guessed = guesses.filled(Action(seat, item.verb, remark=item.remark))
         for slot in slots_of(guessed, sitting.site):
             for value in guesses.options(guessed, slot):

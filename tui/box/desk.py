@@ -7,8 +7,10 @@ from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
 from tui.box.boards import line_panel, trains_panel
 from tui.box.frame import FrameDesk
-from tui.box.panels import Instruments, Panel, PanelPiece
+from tui.box.line_instruments import LineInstruments
+from tui.box.panels import Panel, PanelPiece
 from tui.box.reminders import faults_panel
+from tui.box.routes import RouteInstruments
 from tui.box.siding import siding_desk
 from tui.box.yard import Yard
 from tui.drawing.canvas import Area, Canvas
@@ -75,19 +77,25 @@ class Desk:
         self.select(self._focused.name, self._cursor.number)
 
     def _fit_shelf(self, width: int) -> None:
-        while len(self._shelf) > 1 and sum(panel.width + 2 for panel in self._shelf) > width:
-            self._drawer.append(self._shelf.pop(-1))
+        wanted, self._shelf = self._shelf[1:], self._shelf[:1]
+        for panel in wanted:
+            fits = sum(other.width + 2 for other in (*self._shelf, panel)) <= width
+            (self._shelf if fits else self._drawer).append(panel)
 
     def _arrange_a_box(self, width: int, shelf_rows: int) -> None:
-        instruments = Instruments(self._view, self._seat, self._say, shelf_rows - 2)
-        has_frame = self._view.site.seats[self._seat].role == "keeper"
-        self._shelf, self._drawer = [] if has_frame else instruments.shelf(), list(instruments.drawer())
-        if self._view.site.seats[self._seat].role == "shunter":
-            self._shelf += Yard(self._knowledge, self._seat, self._say, shelf_rows - 2).shelf()
-        if has_frame:
-            frame = FrameDesk(self._view, self._seat, self._say, shelf_rows - 2)
-            locked = [panel for panel in self._drawer if len(panel.controls) > 1]
-            self._shelf, self._drawer = frame.shelf(), [frame.repeaters(_drawer_width(width) - 3), *locked]
+        site, rows = self._view.site, shelf_rows - 2
+        instruments = (FrameDesk if site.frames else RouteInstruments)(self._view, self._seat, self._say, rows)
+        self._shelf, self._drawer = instruments.shelf(), list(instruments.drawer())
+        repeaters = instruments.repeaters(_drawer_width(width) - 3)
+        if site.frames:
+            self._drawer = [repeaters, *(panel for panel in self._drawer if len(panel.controls) > 1)]
+        elif repeaters.marks:
+            self._drawer.insert(0, repeaters)
+        if site.seats[self._seat].role == "shunter":
+            self._shelf += Yard(self._knowledge, self._seat, self._say, rows).shelf()
+        if site.line_blocks or site.light_crossings:
+            line = LineInstruments(self._knowledge, self._seat, self._say, rows)
+            self._shelf += [panel for panel in (*line.line_blocks(), line.crossings()) if panel.marks]
         self._fit_shelf(width)
         if self._seat == self._view.site.dispatcher:
             room = width - sum(panel.width + 3 for panel in self._shelf) - 2

@@ -54,7 +54,8 @@ class Form(Dialog):
 
     @property
     def _slots(self) -> list[Slot]:
-        return slots_of(self.action, self._viewer.site)
+        # The form's own Enter stands in for a typed confirmation.
+        return [slot for slot in slots_of(self.action, self._viewer.site) if slot.kind != "asdf"]
 
     def _options(self, slot: Slot) -> list[Any]:
         return self._guesses.options(self.action, slot)

@@ -14,6 +14,7 @@ from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from tui.box.siding import goods_in_hand
 from tui.box.yard import job_in_hand, points_for
+from tui.equipment import named_routes
 from tui.viewer import Viewer
 
 _RECENT_MESSAGES = 40
@@ -27,12 +28,25 @@ _AGAINST = {
     "spare-key": ("lock",),
     "portable-lock": ("points",),
     "clamp": ("points",),
+    "crank": ("points",),
     "tag": ("block-instrument",),
     "write": ("crossing",),
     "write-signal": ("signal",),
     "write-points": ("points",),
     "protect": ("points", "crossing"),
 }
+# The verbs whose kind of name also takes in things that they cannot move.
+_BY_ITS_MOVES = (
+    "command",
+    "force",
+    "free-stop",
+    "force-release",
+    "call-on",
+    "end-call",
+    "crank",
+    "issue-cranks",
+    "seal-cranks",
+)
 _ANSWERS = {
     "allow-leave": "leaving",
     "allow-shunt": "request-shunt",
@@ -47,7 +61,7 @@ def slots_of(action: Action, site: PlaceLayout) -> list[Slot]:
     idle: dict[str, bool] = {}
     if action.verb == "enter":
         entry = ENTRIES.get(action.remark)
-        placed, by_line = bool(entry and entry.with_track), site.kind == "junction"
+        placed, by_line = bool(entry and entry.with_track), bool(site.commanded_from)
         idle = {"target": action.remark != "reported", "track": by_line or not placed}
         idle["destination"] = not (placed and by_line)
     elif action.verb in ("write", "log"):
@@ -86,6 +100,8 @@ class Guesses:
     def _options(self, action: Action, slot: Slot) -> list[Any]:
         site, seat, states = self._site, self._seat, self._states
         options: list[Any] = list(self._names.get(slot.kind, ()))
+        if slot.field == "thing" and action.verb in _BY_ITS_MOVES and not site.frames:
+            return self._things_moved(action)
         match slot.kind:
             case "rings":
                 return [1, 2, 3, 4, 5]
@@ -99,8 +115,8 @@ class Guesses:
                 return list(range(_MOST_FAULTS + 1))
             case "train" if action.verb in ("change", "relay"):
                 return list(dict.fromkeys([*self._knowledge.changes(seat), *options]))
-            case "track" if site.kind == "junction":
-                return ["", *filter(None, [site.frames[0].trap])]
+            case "track" if site.commanded_from:
+                return ["", *(frame.trap for frame in site.frames if frame.trap)]
             case "track" if slot.field == "track":
                 return list(site.running_tracks)
             case "neighbour" if action.verb == "relay":
@@ -130,6 +146,20 @@ class Guesses:
                 own = [id_of(name) for name in worked if kind_of(name) in ("points", "derailer")]
                 return _first((name for name in own if states[f"clamp:{name}"] == "on"), own)
         return options
+
+    def _things_moved(self, action: Action) -> list[str]:
+        """What this seat has such a move for, with what can be moved now first."""
+        moves = [m for m in self._site.apparatus.moves if (m.seat, m.verb) == (self._seat, action.verb)]
+        possible = (move.thing for move in moves if move.needs.holds(self._states))
+        return _first(possible, list(dict.fromkeys(move.thing for move in moves)))
+
+    def _route_to_command(self, other: str) -> str:
+        """The last that was ordered on the same line as this other one, or else that one."""
+        routes = named_routes(self._site)
+        names = {named.route[:3]: name for name, named in routes.items()}
+        orders = (said for said in self._heard if said.verb == "order")
+        ordered = (route for said in orders for route in self._site.routes_for(*said.route_words[1:]))
+        return next((names[route[:3]] for route in ordered if route.neighbour == routes[other].route.neighbour), other)
 
     def _fault_options(self, action: Action, every: list[str]) -> list[str]:
         """Anything can be said to have failed. What is known to have comes first."""
@@ -176,6 +206,10 @@ class Guesses:
             values |= self._booked(action, service)
         if _is_a_shunters(verb) and (job := job_in_hand(self._knowledge, self._seat)):
             values["thing"] = (verb == "move-past" and points_for(job, self._site)) or job.siding
+        if verb in _BY_ITS_MOVES and action.thing:  # chosen at the desk
+            values["thing"] = self._route_to_command(action.thing) if verb == "command" else action.thing
+        if verb == "crank":
+            values["target"] = "normal" if self._states.get(f"points:{values['thing']}") == "reverse" else "reverse"
         if verb == "ring":
             values["amount"] = self._code_to_ring()
         if action.remark:
@@ -203,7 +237,7 @@ class Guesses:
             values["destination"] = service.destination if arrived or not service.stops else ""
         if site.siding:
             values |= {"target": site.siding.far_end} if verb.neighbour_is else {}
-        if site.kind == "junction":
+        if site.commanded_from:
             values |= {"track": service.track} | ({} if verb.neighbour_is else {"origin": service.origin})
             values["destination"] = service.destination
         offers = [said.time_ms for said in heard if said.verb == "offer"]
@@ -239,7 +273,7 @@ class Guesses:
 
     def _form_for(self, service: Service) -> str:
         failed = [kind_and_target(fault) for fault, state in self._faults.items() if state != "repaired"]
-        if service.kind == "pmd" and self._site.kind == "station":
+        if service.kind == "pmd" and not self._site.on_open_line:
             return "V-PMD"
         if any(kind == "crossing" for kind, _ in failed):
             return "Op"

@@ -44,7 +44,7 @@ def _is_overheard(said: Said | Notification, viewer: Viewer) -> bool:
             coming = action.seat in hub.lines and action.verb in ("offer", "departed", "cancel")
             return VERBS[action.verb].group == "line" and not coming
         return VERBS[action.verb].group == "box" and action.seat not in (hub.panel, viewer.seat)
-    if action.verb == "accept" and viewer.site.kind == "junction":
+    if action.verb == "accept" and viewer.site.commanded_from:
         return False  # it is the keeper's word to be ready
     to = action.target or ("" if action.seat == dispatcher else dispatcher)
     return action.seat != viewer.seat and (action.verb == "noted" or to not in ("", viewer.seat))

@@ -1,9 +1,11 @@
-"""Which actions each role finds under which key. Anything else can still be typed."""
+"""Which actions each role finds under which key. A seat is offered those that it has, and can type any other."""
 
 from typing import NamedTuple
 
 from fsm.actions import VERBS
 from fsm.core.phrase import Phrase
+from fsm.staffing import verbs_of
+from tui.viewer import Viewer
 
 
 class Item(NamedTuple):
@@ -21,6 +23,7 @@ def _items(verbs: str) -> tuple[Item, ...]:
     return tuple(Item(VERBS[verb].summary, verb) for verb in verbs.split())
 
 
+_WITH_LIGHTS = "call-on end-call force-release issue-cranks crank seal-cranks"
 TELEPHONE = Menu(
     Phrase("Telephone"),
     {
@@ -43,12 +46,13 @@ FAULTS = Menu(
     {
         "dispatcher": _items(
             "stop announce resume substitute authorise write hand-permit send-permit examine spare-key portable-lock"
-            " tag untag clamp unclamp"
+            " tag untag clamp unclamp force free-stop hand-signal inspect lamps"
+            f" {_WITH_LIGHTS}"
         ),
-        "signaller": _items("stop announce hand-signal inspect lamps tag untag clamp unclamp"),
+        "signaller": _items(f"stop announce hand-signal inspect lamps tag untag clamp unclamp {_WITH_LIGHTS}"),
         "keeper": _items(
             "stop announce call-on end-call hand-signal write hand-permit send-permit free-stop force-route"
-            " portable-lock clamp unclamp"
+            " portable-lock clamp unclamp inspect"
         ),
         "shunter": _items("stop announce clamp unclamp"),
         "base": _items(
@@ -61,11 +65,23 @@ FAULTS = Menu(
 OTHER_WORK = Menu(
     Phrase("Other work"),
     {
-        "dispatcher": _items("dispatch give write allow-shunt hand-over"),
-        "signaller": _items("give hand-over"),
+        "dispatcher": _items("dispatch give write allow-shunt hand-over move-onto"),
+        "signaller": _items("give hand-over move-onto"),
         "keeper": _items("dispatch hand-over sign-off sign-on"),
         "shunter": _items("give move-past move-onto couple uncouple secure unsecure"),
         "base": _items("dispatch give"),
         "guard": _items("give dispatch detach uncouple brake unbrake shunt-speed move-past travel"),
     },
 )
+
+
+def items_for(menu: Menu, viewer: Viewer, seat: str) -> tuple[Item, ...]:
+    """Those that are this seat's work, and that the place has something to use on."""
+    site = viewer.site
+    lacking = {kind for kind, names in viewer.parser(seat).names.items() if not names} - {"train", "wagon"}
+    own = [verb for verb in verbs_of(site, seat) if verb != "ring" or site.rings]
+    return tuple(
+        item
+        for item in menu.items["base" if site.seats[seat].at else site.seats[seat].role]
+        if item.verb in own and all(slot.optional or slot.kind not in lacking for slot in VERBS[item.verb].slots)
+    )

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fsm.actions import Action
+from fsm.core.guards import all_of, devices_in
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, Value
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.equipment.tables import in_lock, with_seat
 from fsm.running.track import LEGS, Port
 from fsm.view import SeatView
+from tui.equipment import commanded_lines
 from tui.words.reader import Reader
 
 TAGS = {"square": "■", "triangle": "▲", "circle": "●", "tree": "♣", "plain": "◆"}
@@ -56,6 +58,7 @@ class Instruments:
 
     def __init__(self, view: SeatView, seat: str, say: Reader, rows: int) -> None:
         self._view = view
+        self._site = view.site
         self._apparatus = view.site.apparatus
         self._states = view.states
         self._seat = seat
@@ -80,6 +83,14 @@ class Instruments:
 
     def _locks_on(self, device: str) -> list[str]:
         return [name for name in self._apparatus.locks_on.get(device, ()) if name in self._locks]
+
+    def _in_the_frame(self) -> list[str]:
+        """The points and signal levers that stand beside the seat's route levers, if it has any."""
+        if not self._worked("route-lever"):
+            return []
+        moves = self._apparatus.moves_of
+        remote = [name for name in self._worked("points", "derailer") if not any(m.settles for _, m in moves[name])]
+        return remote + [lever for lever in self._worked("lever") if not self._locks_on(lever)]
 
     def _slot(self, panel: Panel, x: int, y: int, lock: str, key: str, *, named: bool = True) -> int:
         """A keyhole: `( )` empty, `(■)` with a key that will come out, `[■]` with one that is trapped."""
@@ -106,7 +117,8 @@ class Instruments:
         return [panel for panel in panels if panel.marks]
 
     def _blocks(self) -> Panel:
-        panel, devices, pitch = Panel("blocks", Phrase("Block")), self._worked("block"), _WINDOW + 1 + self._roomy
+        panel, pitch = Panel("blocks", Phrase("Block")), _WINDOW + 1 + self._roomy
+        devices = [device for device in self._worked("block") if id_of(device) not in commanded_lines(self._site)]
         for index, device in enumerate(devices):
             x, state = index * pitch, self._states[device]
             panel.add(x + 1, 0, id_of(device).center(_WINDOW - 2), "strong", self._action_on(device))
@@ -140,7 +152,7 @@ class Instruments:
     def _levers(self) -> Panel:
         panel, signals = Panel("levers", Phrase("Levers")), self._view.site.signals
         columns, x, base = [], 0, self._rows - 2 - self._roomy
-        for device in self._worked("lever"):
+        for device in (lever for lever in self._worked("lever") if lever not in self._in_the_frame()):
             name, pulled = id_of(device), self._states[device] == "pulled"
             width = max(len(name) + 1, 4) + 1 + 2 * self._roomy
             for y in range(base):
@@ -184,7 +196,7 @@ class Instruments:
         # A borrowed ring comes first, since the work begins with its keys.
         held = [name for name in rings if self._states[f"key:{name}"] == with_seat(self._seat)]
         yield from (self._lock_panel(name) for name in held if name not in kept)
-        devices = self._worked("points", "derailer")
+        devices = [d for d in self._worked("points", "derailer") if self._locks_on(d) or d not in self._in_the_frame()]
         routes = [dict(route.points) for route in self._view.site.routes.values()]
         # The points that are thrown for trains come first.
         devices.sort(key=lambda device: len({route.get(id_of(device)) for route in routes} - {None}) < 2)
@@ -194,7 +206,7 @@ class Instruments:
             labels = {lock: self._say(Phrase("lock {name}", name=lock)) for lock in self._locks_on(device)}
             for y, (lock, label) in enumerate(labels.items(), 1):
                 self._lock_line(panel, y, lock, f" {label}".ljust(max(map(len, labels.values())) + 2))
-            locked = not self._apparatus.unlocked(device).holds(self._states)
+            locked = not self._apparatus.unlocked(device).holds(self._states) or self._is_held_by_a_route(device)
             note = Phrase("locked") if locked else Phrase("not locked")
             if self._states[f"clamp:{id_of(device)}"] == "on":
                 locked, note = True, Phrase("held by the portable lock")
@@ -202,6 +214,11 @@ class Instruments:
             yield panel
         shown = {lock for device in self._worked("barrier") for lock in self._locks_beside(device)}
         yield from map(self._lock_panel, (*kept, *(name for name in self._free_standing() if name not in shown)))
+
+    def _is_held_by_a_route(self, device: str) -> bool:
+        terms = (term for _, move in self._apparatus.moves_of[device] if move.seat for term in all_of(move.guard).terms)
+        holds = (term for term in terms if {"route", "route-lever"} & {*map(kind_of, devices_in(term))})
+        return not all(term.holds(self._states) for term in holds)
 
     def _lock_panel(self, lock: str) -> Panel:
         panel = Panel(f"lock:{lock}", lock)

@@ -30,7 +30,7 @@ def permit_place(knowledge: Knowledge, line: str) -> Phrase | None:
     state, office = view.states[f"permit:{line}"], view.site.dispatcher
     if state == "here":
         return Phrase("permit here")
-    cut = view.site.frames[0].command if view.site.kind == "junction" else line
+    cut = view.site.commanded_from or line
     if state == "stored" or f"no-contact {cut}" not in knowledge.faults[office]:
         return None
     if line not in knowledge.permits_sent:
@@ -73,6 +73,8 @@ def reminders(knowledge: Knowledge, seat: str) -> Iterator[tuple[Value, str]]:
             yield Phrase("{name} protected", name=thing), "label"
         elif (kind, state) == ("closing", "pressed") and in_office:
             yield Phrase("{name} closed by hand", name=thing), "label"
+        elif (kind, state) == ("cranks", "issued") and seat == thing and not site.hub:
+            yield Phrase("cranks out: {area}", area=site.name_of(thing)), "label"
         elif (name, state) in _STANDING:
             yield _STANDING[name, state], "label"
         elif (kind, state) == ("clamp", "on"):

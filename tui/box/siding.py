@@ -5,17 +5,14 @@ from collections.abc import Iterator
 from fsm.actions import Action
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, Value
-from fsm.equipment.light_crossing import WARNING
-from fsm.equipment.refusals import STATE_WORDS
 from fsm.siding.tables import COUPLED
 from fsm.timetable import IN_TRAIN, Service
 from tui.box.boards import trains_panel
-from tui.box.panels import Instruments, Panel
-from tui.box.reminders import permit_place
-from tui.drawing.canvas import shorten
+from tui.box.line_instruments import LineInstruments
+from tui.box.panels import Panel
 from tui.knowledge import Knowledge
 from tui.words.reader import Reader
-from tui.words.steps import SECTION_STATES, TRAIN_STATES, booked_times
+from tui.words.steps import TRAIN_STATES, booked_times
 
 
 def goods_in_hand(knowledge: Knowledge, seat: str) -> Service | None:
@@ -35,21 +32,14 @@ def job_sheet(service: Service) -> Iterator[Value]:
         yield Phrase("wagon {wagon}: {origin} → {end}", wagon=wagon.name, **ends)
 
 
-class SidingDesk(Instruments):
+class SidingDesk(LineInstruments):
     def __init__(self, knowledge: Knowledge, seat: str, say: Reader, rows: int) -> None:
-        super().__init__(knowledge.view_of(seat), seat, say, rows)
-        self._knowledge = knowledge
-        self._site = knowledge.site
+        super().__init__(knowledge, seat, say, rows)
         self._siding = self._site.goods_siding
-        self._pitch = 1 + self._roomy
 
     def panels(self, width: int, drawer_width: int) -> tuple[list[Panel], list[Panel]]:
         """The shelf and the drawer."""
         raise NotImplementedError
-
-    def _lamp(self, panel: Panel, x: int, y: int, label: Value, *, lit: bool, ink: str = "good") -> int:
-        x = panel.add(x, y, "● " if lit else "○ ", ink if lit else "dim")
-        return panel.add(x, y, self._say(label), "text" if lit else "dim")
 
     def _relay_locks(self, title: Phrase) -> Panel:
         """Each keyhole shows the key that is in it, or else those that would fit."""
@@ -152,33 +142,10 @@ class GuardDesk(SidingDesk):
 
 class BaseDesk(SidingDesk):
     def panels(self, width: int, drawer_width: int) -> tuple[list[Panel], list[Panel]]:
-        shelf = [self._line_block(), self._relay_locks(Phrase("Relay locks")), self._the_siding()]
-        crossings, room = self._crossings(), width - sum(panel.width + 2 for panel in shelf)
+        shelf = [*self.line_blocks(), self._relay_locks(Phrase("Relay locks")), self._the_siding()]
+        crossings, room = self.crossings(), width - sum(panel.width + 2 for panel in shelf)
         trains = trains_panel(self._knowledge, self._seat, self._say, drawer_width - 2, 12 if self._roomy else 5)
         return ([*shelf, crossings], [trains]) if crossings.width + 2 <= room else (shelf, [trains, crossings])
-
-    def _button(self, panel: Panel, x: int, y: int, name: str, label: Value) -> int:
-        return panel.add(x, y, f"[{self._say(label)}]", "strong", Action(self._seat, "press", name))
-
-    def _line_block(self) -> Panel:
-        panel, say, pitch = Panel("line-block", Phrase("Line block")), self._say, self._pitch
-        block = self._site.line_blocks[self._siding.far_end]
-        ours, asked = block.set_for("outbound").holds(self._states), self._states[f"request:{block.line}"] == "asked"
-        x = panel.add(1, 0, shorten(self._siding.base, 8), "good" if ours else "dim")
-        x = panel.add(x + 1, 0, "━━━━▶" if ours else "◀━━━━", "good" if ours else "warning")
-        panel.add(x + 1, 0, shorten(block.line, 8), "dim" if ours else "warning")
-        x = self._lamp(panel, 1, pitch, Phrase("line free"), lit=block.line_free.holds(self._states))
-        self._lamp(panel, x + 1, pitch, Phrase("asked"), lit=asked, ink="warning")
-        x = self._button(panel, 1, 2 * pitch, f"ask-{block.line}", Phrase("ask"))
-        self._button(panel, x + 2, 2 * pitch, f"grant-{block.line}", Phrase("grant"))
-        words: Value = Phrase("automatic") if block.healthy.holds(self._states) else Phrase("failed")
-        if block.by_telephone.holds(self._states):
-            section = f"section:{block.line}"
-            booking, state = self._view.booking(section), say(SECTION_STATES[self._states[section]])
-            words = permit_place(self._knowledge, block.line) or f"☎ {booking.train if booking else ''} {state}"
-        usual = block.healthy.holds(self._states) and not block.by_telephone.holds(self._states)
-        panel.add(1, 3 * pitch, shorten(" ".join(say(words).split()), 23).ljust(23), "dim" if usual else "warning")
-        return panel
 
     def _the_siding(self) -> Panel:
         """A row for each relay between the train being locked in and its key being free again."""
@@ -190,19 +157,6 @@ class BaseDesk(SidingDesk):
             x = self._lamp(panel, 1, y * self._pitch, "" if own else f" {move.thing}", lit=lit)
             if own:
                 self._button(panel, x, y * self._pitch, move.thing, move.thing)
-        return panel
-
-    def _crossings(self) -> Panel:
-        panel, say = Panel("crossings", Phrase("Crossings")), self._say
-        for index, (name, crossing) in enumerate(self._site.light_crossings.items()):
-            y, pressed = index * (2 + self._roomy), self._states[f"closing:{name}"] == "pressed"
-            x = panel.add(1, y, name, "strong", Action(self._seat, "reopen" if pressed else "close", name))
-            lights, health = self._states[f"crossing:{name}"], self._states[f"health:{name}"]
-            panel.add(x + 1, y, say(STATE_WORDS[lights]).ljust(16), "good" if lights in WARNING else "text")
-            note = Phrase("closed by hand") if pressed else STATE_WORDS[health]
-            if not (pressed or crossing.works.holds(self._states) or health == "failed"):
-                note = Phrase("cut out")
-            panel.add(3, y + 1, say(note), "dim" if note == STATE_WORDS["healthy"] else "warning")
         return panel
 
 

@@ -21,6 +21,7 @@ from tui.commands.output import print_json, print_paragraphs
 from tui.drawing.canvas import Canvas, wrap
 from tui.drawing.diagram import Diagram
 from tui.drawing.schematic import rows_needed, shape_of
+from tui.equipment import named_routes
 from tui.words.reader import Reader, plain
 from tui.words.report import Paragraph, heading
 
@@ -84,7 +85,7 @@ def _description(station: Station, say: Reader) -> Iterator[Paragraph]:
     yield Paragraph(f"{station.name}, km {station.site.km:.3f}")
     yield from map(Paragraph, wrap(say(station.sheet.about), _WIDTH))
     yield from (show_hub.tables if station.site.hub else _tables)(station, say)
-    yield from heading(Phrase("Assumptions"))
+    yield from heading(Phrase("Assumptions")) if station.sheet.assumptions else ()
     for text in station.sheet.assumptions:
         for index, line in enumerate(wrap(say(text), _WIDTH - 4)):
             yield Paragraph(f"{' ' if index else '-'} {line}", indent=2)
@@ -96,11 +97,13 @@ def _tables(station: Station, say: Reader) -> Iterator[Paragraph]:
     Diagram(plan, shape, SeatView(PlaceState(railway)), spaced=True).draw(say)
     yield from (Paragraph(), Paragraph(str(plan)))
     yield from heading(Phrase("Routes"))
+    names = {_ends(named.route): f" ({name})" for name, named in named_routes(site).items()}
     for route in _routes(site):
         lie = series(series((name, STATE_WORDS[position]), " ") for name, position in route.points)
         words = Phrase("signal {signal}; points {points}", signal=route.signal or "–", points=lie)
-        yield Paragraph(series((" → ".join(route.ends), words), ": "), indent=2)
-    yield from heading(Phrase("Keys and locks"))
+        words = words if route.points else Phrase("signal {name}", name=route.signal)
+        yield Paragraph(series((" → ".join(route.ends) + names.get(route.ends, ""), words), ": "), indent=2)
+    yield from heading(Phrase("Keys and locks")) if site.apparatus.keys else ()
     for name, key in site.apparatus.keys.items():
         words = Phrase("fits {locks}; at rest {place}", locks=series(key.fits), place=railway.explainer.where(name))
         yield Paragraph(series((f"{name} ({key.type})" if key.type else name, words), ": "), indent=2)

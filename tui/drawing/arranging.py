@@ -66,6 +66,7 @@ def scale_of(site: PlaceLayout) -> list[tuple[float, float]]:
     """Every thing gets room, and long empty stretches shrink."""
     kms = {site.km, *(thing.km for thing in site.neighbours.values())}
     kms |= {signal.km for signal in site.signals.values()} | {crossing.km for crossing in site.crossings.values()}
+    kms |= {crossing.km for crossing in site.light_crossings.values()}
     kms |= {m.km for way in site.plan.ways for m in way.marks if m.kind in ("points", "buffer", "derailer")}
     entries = [mark.km for way in site.plan.ways for mark in way.marks if mark.berth] or [site.km]
     platforms, places = Span(min(entries), max(entries)), [0.0]

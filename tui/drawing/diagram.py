@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from math import inf
 
-from fsm.core.guards import devices_in
-from fsm.core.machine import id_of
+from fsm.core.machine import kind_of
 from fsm.place_layout import Signal, Span
 from fsm.running.aspects import aspect
 from fsm.running.track import LEGS, Port, Way
@@ -13,6 +12,7 @@ from fsm.sight import Sighting
 from fsm.view import SeatView
 from tui.drawing.canvas import Canvas
 from tui.drawing.schematic import HEAVY, LIGHT, Cell, Shape, schematic_for, shapes
+from tui.equipment import circuits_shown
 from tui.words.reader import Reader
 from tui.words.sights import is_wagons
 
@@ -35,8 +35,8 @@ class Diagram:
         self._in_sight = self._site.seats[seat].view if seat else Span(0, inf)
         self._grid = schematic_for(shape, canvas.width, spaced, canvas.height)
         self._main_y = self._grid.y_of[""]
-        # Whoever works a line block has lamps for its signals, crossings and sections.
-        self._has_lamps = bool(self._site.line_blocks) and seat == self._site.dispatcher
+        # The dispatcher who serves a siding has lamps for all its signals, crossings and sections.
+        self._has_lamps = bool(self._site.siding) and seat == self._site.dispatcher
         self._left, self._right = sorted(map(self._grid.x_of, self._in_sight))
 
     def draw(self, say: Reader) -> None:
@@ -74,7 +74,7 @@ class Diagram:
     def _roads(self) -> Iterator[list[Cell]]:
         """Where a train from each line would go as the points lie, as far as the platform."""
         middle_x = self._grid.x_of(self._site.km)
-        if self._site.kind == "junction":  # every route begins or ends at the commanding station
+        if self._site.commanded_from:  # every route begins or ends at the commanding station
             onward: Way | None = self._site.plan.leaving(Port(self._site.commanded_from, "line"))
             while onward:
                 yield [(x, y) for x, y in self._grid.paths[onward.edge] if self._left <= x <= self._right]
@@ -102,14 +102,13 @@ class Diagram:
                 way = onward
 
     def _indications(self) -> None:
-        """The block's sections that are occupied, and a siding's insulated joint."""
-        for block in self._site.line_blocks.values() if self._has_lamps else ():
-            for device in devices_in(block.line_free):
-                taken = self._states[device] == "occupied"
-                for _, span in self._site.track_circuits[id_of(device)]:
-                    low, high = sorted(map(self._grid.x_of, span))
-                    line = ("═" if taken else "─") * (high - low + 1)
-                    self._canvas.put(low, self._main_y, line, "bad" if taken else "text")
+        """The occupied track circuits of the seat's line blocks and its panel, and a siding's insulated joint."""
+        for name in circuits_shown(self._site, self._seat):
+            taken = self._states[f"circuit:{name}"] == "occupied"
+            for edge, span in self._site.track_circuits[name] if taken or self._has_lamps else ():
+                low, high = sorted(map(self._grid.x_of, span))
+                line = ("═" if taken else "─") * (high - low + 1)
+                self._canvas.put(low, self._grid.y_of_edge[edge], line, "bad" if taken else "text")
         if siding := self._site.siding:
             kms = (km for _, span in self._site.track_circuits[siding.joint] for km in span)
             x = self._grid.x_of(min(kms, key=lambda km: abs(km - self._site.km)))
@@ -123,7 +122,7 @@ class Diagram:
             for at, name in sorted({(self._grid.x_of(m.km), m.id) for m in marks if m.kind == "derailer"}):
                 if -len(track) - 2 < (low + high - len(track)) // 2 - at < len(name):  # it would cover the track's name
                     low, high = (low, at - 1) if at - low > high - at else (at + len(name) - 2, high)
-            if high - low > len(track) + 5 and (edge.siding or self._site.kind != "junction"):
+            if high - low > len(track) + 5 and (edge.siding or not self._site.commanded_from):
                 x = (low + high - len(track)) // 2 - 1
                 self._canvas.put(x, self._grid.y_of_edge[edge], f"({track})", "dim" if edge.siding else "heading")
         for edge in edges:
@@ -145,13 +144,17 @@ class Diagram:
 
     def _neighbours(self) -> None:
         used = {True: 0, False: 0}
+        for name in self._site.lines:
+            if self._line_y(name) < self._main_y:  # the top rows are that line's, so the main line is named from below
+                used[self._site.neighbours[name].km < self._site.km] = self._main_y + 1
         for line in self._site.lines.values():
             for party in reversed(line.parties[1:]):
                 on_left = self._grid.x_of(self._site.neighbours[party].km) < self._canvas.width // 2
                 ink = "heading" if party in self._site.lines else "dim"
                 x = 1 if on_left else self._canvas.width - len(party) - 1
                 if (line_y := self._line_y(line.parties[-1])) != self._main_y:
-                    self._label(x, [line_y + 1, line_y - 1], party, ink, slack=0)
+                    away = 1 if line_y > self._main_y else -1
+                    self._label(x, [line_y + away, line_y - away], party, ink, slack=0)
                     continue
                 self._label(x, [used[on_left]], party, ink, slack=0)
                 used[on_left] += 1
@@ -164,7 +167,7 @@ class Diagram:
         outbound = self._site.signals[signal.announces if signal.kind == "distant" else name].kind == "starter"
         rightward = (neighbour_x > x) == outbound
         line_y, right = self._line_y(signal.line), 1 if rightward else -1  # signals stand on the driver's right
-        if not (self._in_sight.covers(signal.km) or self._has_lamps):
+        if not (self._in_sight.covers(signal.km) or self._has_lamps or self._repeats(signal)):
             glyph, ink = "·", "frame"
         elif signal.light:
             lamp = aspect(self._site, self._states, name).lamps[0 if self._states[f"signal:{name}"] == "clear" else -1]
@@ -185,14 +188,22 @@ class Diagram:
                     self._canvas.put(start + shift, y, text, ink)
                     return
 
+    def _repeats(self, signal: Signal) -> bool:
+        """Whether the seat's panel shows this signal, however far away it stands."""
+        return signal.seat == self._seat and any(kind_of(device) == "route" for device in signal.instruments)
+
     def _crossings(self) -> None:
         crossings = [(name, c.km, f"barrier:{name}") for name, c in self._site.crossings.items()]
         crossings += [(name, c.km, f"crossing:{name}") for name, c in self._site.light_crossings.items()]
         for name, km, device in crossings:
-            x, seen = self._grid.x_of(km), self._in_sight.covers(km) or self._has_lamps
+            lights = self._site.light_crossings.get(name)
+            seen = self._in_sight.covers(km) or self._has_lamps or bool(lights and lights.seat == self._seat)
+            line = self._site.crossings[name].line if name in self._site.crossings else ""
+            on_its_line = line and self._site.plan.leaving(Port(line, "line")).edge.covers(km)
+            x, y = self._grid.x_of(km), self._line_y(line) if on_its_line else self._main_y
             glyph, ink = _BARRIERS.get(self._states[device], ("╫", "warning")) if seen else ("┊", "frame")
-            self._canvas.put(x, self._main_y, glyph, ink)
-            rows = [self._main_y + step for step in ((-1, 1, 2, -2) if self._spaced else (-1, 1, -2))]
+            self._canvas.put(x, y, glyph, ink)
+            rows = [y + step for step in ((-1, 1, 2, -2) if self._spaced else (-1, 1, -2))]
             self._label(x - len(name) // 2, rows, name, "dim")
 
     def _train(self, sighting: Sighting) -> None:

@@ -32,7 +32,7 @@ def shape_of(station: Station) -> Shape:
     rows = {name: track.row for name, track in sheet.tracks.items()}
     stretches: dict[Edge, int] = {}
     running = {rows[track] for track in site.running_tracks}
-    if not any(rows.values()) or (site.kind == "station" and len(running) < len(site.running_tracks)):
+    if not any(rows.values()) or (not site.on_open_line and len(running) < len(site.running_tracks)):
         stretches = rows_of(site.plan)
         rows = {e.track: stretches[e] for e in sorted(stretches, key=lambda edge: edge.length_m) if e.track}
     scale = sheet.scale if len({km for km, _ in sheet.scale}) > 1 else scale_of(site)

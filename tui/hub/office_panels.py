@@ -17,6 +17,7 @@ from tui.hub.diagram import OCCUPIED_IN_ASCII, sections_of
 from tui.hub.guesses import things_worked
 from tui.hub.notes import RegisterRow
 from tui.hub.panels import Panels
+from tui.words.route_steps import BUTTONS
 from tui.words.steps import SECTION_STATES
 
 _WINDOWS = (
@@ -25,12 +26,6 @@ _WINDOWS = (
     (Phrase("route block"), "route-block"),
     (Phrase("block stop"), "block-stop"),
 )
-_BUTTONS = {
-    "ask": Phrase("ask"),
-    "grant": Phrase("grant"),
-    "consent": Phrase("consent"),
-    "clear-back": Phrase("clear-back"),
-}
 _WORKINGS = {
     "telephone": Phrase("telephone"),
     "automatic": Phrase("automatic"),
@@ -164,7 +159,7 @@ class StationPanels(_OfficePanels):
             )
             panel.add(left + 6, y, *lamp)
             x = left + 16
-            for name, label in _BUTTONS.items():
+            for name, label in BUTTONS.items():
                 if (button := f"{name}-{equipment.short}") in buttons:
                     x = self._button(panel, x, y, label, self._do("press", button)) - 1
         self._note(panel, len(self._hub.lines), Phrase("◀ we may send  ▶ they may  ═ line occupied"))

@@ -157,6 +157,7 @@ class BoxScreen(DrawnScreen):
         unusable = dict.fromkeys(("hint", "pause"), self.sitting.mode == "exam")
         unusable["seat"] = len(self.sitting.seats) == 1
         unusable |= dict.fromkeys(("books", "bell", "tail"), self._place.role not in BOOKS)
+        unusable["bell"] |= not self.sitting.site.bells
         keys = [key for key in self.keys if not unusable.get(key.does)]
         # The line is too short for them all. With a fault about, its key matters more than the arrows.
         if self.sitting.knowledge.faults[self.sitting.seat]:

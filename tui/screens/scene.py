@@ -11,7 +11,7 @@ from tui.box.dialogs import Dialog
 from tui.box.form import Form
 from tui.box.guidance import draw_hand
 from tui.box.log import draw_log
-from tui.box.menus import Item, Menu
+from tui.box.menus import Item, Menu, items_for
 from tui.box.reminders import draw_reminders, reminders
 from tui.drawing.canvas import Canvas
 from tui.drawing.diagram import Diagram
@@ -62,7 +62,7 @@ class Workplace:
         return None
 
     def items(self, menu: Menu) -> tuple[Item, ...]:
-        return menu.items[self.role]
+        return items_for(menu, self.viewer, self.seat)
 
     def form(self, action: Action, submit: Callable[[Action], None], *, guessing: bool) -> Dialog:
         form = Form(self.viewer, action, submit)

@@ -208,10 +208,11 @@ def speech_for(action: Action, station: Station, services: Mapping[str, Service]
 
 
 def _variants(action: Action, station: Station, service: Service | None) -> list[str]:
-    line = station.site.lines.get(service.destination) if service and not service.turns_back else None
+    site = station.site
+    line = site.lines.get(service.destination) if service and not service.turns_back else None
     return [
         "pmd" if service and service.kind == "pmd" else "",
-        station.site.kind,
+        "hub" if site.hub else "siding" if site.siding else "junction" if site.commanded_from else "",
         action.remark,
         action.thing.partition(" ")[0],
         "" if action.train else "all",

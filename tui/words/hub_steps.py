@@ -6,6 +6,7 @@ from fsm.equipment.parts import Part
 from fsm.equipment.refusals import STATE_WORDS
 from fsm.hub.layout import Hub
 from fsm.place_layout import PlaceLayout
+from tui.words.route_steps import on_a_line, on_a_route, on_equipment, spelt_out
 
 
 def ends_of(part: Part) -> tuple[str, str]:
@@ -23,44 +24,17 @@ def way_of(part: Part, hub: Hub) -> tuple[bool, str]:
 
 def _spelt_out(name: str, hub: Hub) -> Phrase:
     inbound, track = way_of(part := hub.parts[name], hub)
-    if inbound:
-        return Phrase("{name}, from {line} onto track {track}", name=name, line=part.line, track=track)
-    return Phrase("{name}, from track {track} to {line}", name=name, line=part.line, track=track)
+    return spelt_out(name, part.line, track, inbound=inbound)
 
 
 def at_a_hub(action: Action, site: PlaceLayout) -> Value | None:
     hub, name = site.as_hub, action.thing
     if action.verb in ("command", "pull", "replace") and name in hub.parts:
-        return {
-            "command": Phrase("Command route {route}", route=_spelt_out(name, hub)),
-            "pull": Phrase("Pull route lever {route}", route=_spelt_out(name, hub)),
-            "replace": Phrase("Put route lever {name} back", name=name),
-        }[action.verb]
-    if action.verb == "press":
-        return _button(name, hub)
-    if action.verb in ("issue-cranks", "seal-cranks"):
-        area = site.name_of(name)
-        if action.verb == "issue-cranks":
-            return Phrase("Allow the hand cranks out for the points of {area}", area=area)
-        return Phrase("Have the hand cranks of {area} sealed again", area=area)
-    if action.verb in ("throw", "crank"):
-        lie = STATE_WORDS[action.target]
-        if action.verb == "crank":
-            return Phrase("Crank points {name} to {position} by hand", name=name, position=lie)
-        return Phrase("Throw points {name} to {position}", name=name, position=lie) if name in hub.points else None
-    return _on_a_route(action, hub) or _on_a_line(action.verb, name, hub) or _by_name(action)
-
-
-def _button(name: str, hub: Hub) -> Phrase | None:
-    for line, equipment in hub.lines.items():
-        if name.endswith(f"-{equipment.short}"):
-            return {
-                "ask": Phrase("Ask {line} for the line's direction", line=line),
-                "grant": Phrase("Grant {line} the line's direction", line=line),
-                "consent": Phrase("Give {line} the block's consent to send a train", line=line),
-                "clear-back": Phrase("Give {line} the clear-back on the block", line=line),
-            }.get(name.removesuffix(f"-{equipment.short}"))
-    return None
+        return on_a_route(action, _spelt_out(name, hub))
+    if action.verb == "throw" and name in hub.points:
+        return Phrase("Throw points {name} to {position}", name=name, position=STATE_WORDS[action.target])
+    step = _on_a_route(action, hub) or on_a_line(action.verb, hub.line_at.get(name, ""))
+    return step or _by_name(action) or on_equipment(action, site)
 
 
 def _on_a_route(action: Action, hub: Hub) -> Phrase | None:
@@ -76,31 +50,13 @@ def _on_a_route(action: Action, hub: Hub) -> Phrase | None:
     }.get(action.verb)
 
 
-def _on_a_line(verb: str, home: str, hub: Hub) -> Phrase | None:
-    if not (line := hub.line_at.get(home)):
-        return None
-    return {
-        "release": Phrase("Release the signal block for {line}", line=line),
-        "return": Phrase("Return the signal block for {line}", line=line),
-        "lock": Phrase("Lock the route block for {line}", line=line),
-        "unlock": Phrase("Release the route block for {line}", line=line),
-        "force": Phrase("Break the seal, and release the route block for {line}", line=line),
-        "free-stop": Phrase("Break the seal, and free the block stop for {line}", line=line),
-        "restore": Phrase("Put the command for {line} back", line=line),
-    }.get(verb)
-
-
 def _by_name(action: Action) -> Phrase | None:
     name, train = action.thing, action.train
     return {
         "pull": Phrase("Clear signal {name} with its lever", name=name),
         "replace": Phrase("Put the lever of signal {name} back", name=name),
-        "call-on": Phrase("Light calling-on at signal {name}", name=name),
-        "end-call": Phrase("Put out calling-on at signal {name}", name=name),
         "pin": Phrase("Pin points {name} where they lie", name=name),
         "unpin": Phrase("Take the pin out of points {name}", name=name),
-        "close": Phrase("Close crossing {name} by hand", name=name),
-        "reopen": Phrase("End the closing of crossing {name} by hand", name=name),
         "silence": Phrase("Push in the alarm button of crossing {name}", name=name),
         "unsilence": Phrase("Pull out the alarm button of crossing {name}", name=name),
         "hold-open": Phrase("Break the seal, and hold crossing {name} open", name=name),

@@ -10,6 +10,7 @@ from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 from fsm.view import SeatView
 from tui.words.faults import fault_name
+from tui.words.route_steps import at_a_station
 
 MODE_NAMES = {"lesson": Phrase("lesson"), "practice": Phrase("practice"), "exam": Phrase("exam")}
 SEVERITY_NAMES = {"danger": Phrase("danger"), "major": Phrase("major"), "minor": Phrase("minor")}
@@ -35,6 +36,7 @@ _KIND_NAMES = {
     "keyhole": Phrase("lock"),
     "block": Phrase("signal"),
     "route": Phrase("route"),
+    "panel-route": Phrase("route"),
     "button": Phrase("button"),
     "lights": Phrase("crossing"),
     "main-signal": Phrase("signal"),
@@ -85,6 +87,8 @@ def value_name(kind: str, value: str, site: PlaceLayout) -> Value:
     match kind:
         case "seat" | "party":
             return site.name_of(value)
+        case "fault" if value.startswith("line-block ") and len(site.line_blocks) > 1 and not site.hub:
+            return series((fault_name(value), value.partition(" ")[2]))
         case "fault" if value:
             return fault_name(value)
         case "entry":
@@ -106,6 +110,8 @@ def instruction(action: Action, view: SeatView) -> Value:
 
         if step := at_a_hub(action, view.site):
             return step
+    elif not (view.site.siding or view.site.frames) and (step := at_a_station(action, view.site)):
+        return step
     match action.verb:
         case "take":
             return Phrase("Take key {key}, which is {place}", key=thing, place=view.explainer.where(thing))
