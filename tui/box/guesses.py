@@ -127,6 +127,8 @@ class Guesses:
                 return [key for key in options if states[f"key:{key}"] == with_seat(seat)] or options
             case "seat" if action.verb == "enter":
                 return list(site.with_role("signaller"))
+            case "seat" if action.verb == "remind":
+                return site.with_role("signaller") if seat == site.dispatcher else [site.dispatcher]
             case "seat" | "party":
                 wired = {party for pair in site.bells if seat in pair for party in pair}
                 return [name for name in options if name != seat and (name in wired or action.verb == "give")]
@@ -139,7 +141,7 @@ class Guesses:
                 own = _first([SAFETY_TAG], [name for name in options if f"tag:{seat} {name}" in states])
                 return _first(up, own) if action.verb == "untag" else [*(name for name in own if name not in up), *up]
             case "crossing" if action.verb == "inspect":
-                own = [name for name in options if site.crossings[name].seat == seat]
+                own = [name for name, crossing in site.crossings.items() if crossing.seat == seat]
                 return sorted(own, key=lambda name: -abs(site.crossings[name].km - site.km))
             case "points" if action.verb != "portable-lock":
                 worked = [n for n, device in site.apparatus.devices.items() if seat in device.seats]

@@ -34,7 +34,7 @@ class LineInstruments(Instruments):
     def _line_block(self, block: LineBlock) -> Panel:
         """The arrow points the way in which trains may be sent."""
         say, pitch, states, site = self._say, self._pitch, self._states, self._site
-        title = Phrase("Line block")
+        title = Phrase("Line block") if block.automatic else Phrase("Relay block")
         panel = Panel(
             f"line-block:{block.line}",
             series((title, block.short), " ") if site.line_blocks.keys() - {block.line} else title,

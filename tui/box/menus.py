@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from fsm.actions import VERBS
+from fsm.actions import VERBS, Action
 from fsm.core.phrase import Phrase
 from fsm.staffing import verbs_of
+from tui.box.guesses import Guesses
 from tui.viewer import Viewer
 
 
@@ -76,12 +77,13 @@ OTHER_WORK = Menu(
 
 
 def items_for(menu: Menu, viewer: Viewer, seat: str) -> tuple[Item, ...]:
-    """Those that are this seat's work, and that the place has something to use on."""
-    site = viewer.site
-    lacking = {kind for kind, names in viewer.parser(seat).names.items() if not names} - {"train", "wagon"}
+    """Those that are this seat's work, and that it has something to use on."""
+    site, guesses = viewer.site, Guesses(viewer, seat)
+
+    def can_be_filled(verb: str) -> bool:
+        things = (slot for slot in VERBS[verb].slots if slot.field == "thing" and slot.kind != "wagon")
+        return all(slot.optional or guesses.options(Action(seat, verb), slot) for slot in things)
+
     own = [verb for verb in verbs_of(site, seat) if verb != "ring" or site.rings]
-    return tuple(
-        item
-        for item in menu.items["base" if site.seats[seat].at else site.seats[seat].role]
-        if item.verb in own and all(slot.optional or slot.kind not in lacking for slot in VERBS[item.verb].slots)
-    )
+    items = menu.items["base" if site.seats[seat].at else site.seats[seat].role]
+    return tuple(item for item in items if item.verb in own and can_be_filled(item.verb))

@@ -113,7 +113,7 @@ class RouteInstruments(Instruments):
             for action in levers:
                 x = self._lever(panel, x, action, knob)
             panel.add(start + 1, self._rows - 1, label.center(x - start - 1, "─"), "frame")
-            x = max(x, start + len(label) - 1)
+            x = max(x, start + len(label))
         return panel
 
     def _lever(self, panel: Panel, x: int, action: Action, knob: str) -> int:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from fsm.core.clock import MINUTE, hhmm, hhmmss, round_up
+from fsm.core.machine import id_of
 from fsm.core.phrase import InputError, Phrase, Value, series
 from fsm.degraded.tables import mode, targets
 from fsm.events import Intervention
@@ -23,6 +24,7 @@ from tui.screens.base import HELP, LANGUAGE
 from tui.screens.scene import Workplace, Workplaces
 from tui.words.faults import fault_name
 from tui.words.report import Paragraph, finding_in_brief
+from tui.words.steps import value_name
 
 if TYPE_CHECKING:
     from tui.classroom.stack import ClassStack
@@ -163,7 +165,7 @@ class WatchScreen(ClassScreen):
     def do_repair(self, _: str) -> None:
         options = []
         for repair in repairs(self._subject.at_work().run, self._in_view):
-            name = fault_name(mode(repair.kind, repair.target))
+            name = value_name("fault", id_of(mode(repair.kind, repair.target)), self._from_the_seat.site)
             options.append(Option(name, partial(self._intervene, repair, Phrase("Repaired: {fault}.", fault=name))))
         if not options:
             raise InputError(Phrase("Nothing is out of order."))
