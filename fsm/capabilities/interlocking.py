@@ -11,6 +11,7 @@ from fsm.actions import Action
 from fsm.capabilities.base import Answer, Capability, PendingAction
 from fsm.core import settings
 from fsm.core.clock import Timers
+from fsm.core.guards import AllOf, AnyOf, Guard, Is, all_of
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.faults import modes_in_the_way
@@ -46,8 +47,23 @@ class Interlocking(Capability):
 
     def _why_held(self, move: Move) -> Phrase:
         if move.verb not in _BUTTONS:
-            return self.explainer.held(move)
+            guard = self._for_the_route_set(move.guard) if move.verb == "pull" else move.guard
+            unset = Phrase(
+                "Lever {name} will not move until the lever of one of its routes is pulled.", name=move.thing
+            )
+            return unset if guard is None else self.explainer.held(move._replace(guard=guard))
         return Phrase("Button {name} does nothing: {causes}.", name=move.thing, causes=self.explainer.unmet(move.needs))
+
+    def _for_the_route_set(self, guard: Guard) -> Guard | None:
+        """A signal's lever serves many routes, so only the one that is set is spoken of. None if none is."""
+        if isinstance(guard, AllOf):
+            terms = [self._for_the_route_set(term) for term in guard.terms]
+            return None if None in terms else all_of(*(term for term in terms if term is not None))
+        ways = guard.terms if isinstance(guard, AnyOf) else ()
+        firsts = [way.terms[0] if isinstance(way, AllOf) and way.terms else way for way in ways]
+        if ways and all(isinstance(first, Is) and kind_of(first.device) == "route-lever" for first in firsts):
+            return next((way for way, first in zip(ways, firsts, strict=True) if first.holds(self.states)), None)
+        return guard
 
     def _try(self, move: Move) -> Phrase | None:
         if failed := self._fault_in_the_way(move):

@@ -36,6 +36,8 @@ class PartyLine(Telephones):
     def _hearers(self, action: Action) -> Hearers | Phrase:
         if action.seat == self._keeper and is_unstaffed(self.states):
             return Phrase("You have signed off. Sign on first.")
+        if action.verb == "ring" and not self.site.rings:
+            return Phrase("This line has no calling codes. Just speak.")
         if action.target in self.site.branches:  # the branch is worked from the commanding station
             return Phrase("Your telephone does not reach {party}.", party=self.site.name_of(action.target))
         return self._line if VERBS[action.verb].group == "line" else (self._keeper, self.site.commanded_from)

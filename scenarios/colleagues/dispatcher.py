@@ -357,7 +357,9 @@ class Dispatcher(LocalColleague):
             yield from self._papers(entry, move)
         fit = not (self._fault_work.holds(train) or self._fault_work.unwarned(entry, move.route.neighbour))
         if (seen and seen.state == "overran") or (standing and fit and self.due(self._start_ms(entry))):
-            why = Phrase("One signal serves both tracks, so the driver waits for your baton as well.")
+            why = Phrase("Its time has come, and its signals are clear.")
+            if len({route.track for route in self.site.routes.values() if route.signal == move.route.signal}) > 1:
+                why = Phrase("One signal serves both tracks, so the driver waits for your baton as well.")
             yield self.act("dispatch", why, "start-against-signal", train=train)
         self.await_(Phrase("The road is set for train {train}. Wait for it.", train=train))
 

@@ -65,3 +65,15 @@ def test_barriers_that_a_signal_depends_on_stay_down_while_it_is_clear():
     bench.do("keeper: lower 10.020", "keeper: pull Lo")
     assert bench.refusal("keeper: raise 10.020")
     assert bench.refusal("keeper: pull So")
+
+
+def test_a_signal_lever_is_refused_for_the_one_route_that_is_set():
+    bench = Bench(template("lever-frame"))
+    assert bench.refusal("west: pull L") == "Lever L will not move until the lever of one of its routes is pulled."
+    bench.do(*INTO_2[:-1])
+    assert "route block" in bench.refusal("west: pull L")
+    assert "We-1" not in bench.refusal("west: pull L")
+
+
+def test_a_post_with_no_calling_codes_has_nobody_to_ring():
+    assert "no calling codes" in Bench(template("block-post")).refusal("keeper: ring 3")
