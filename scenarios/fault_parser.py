@@ -145,7 +145,9 @@ class FaultParser:
                     ("changes", index), Phrase("An extra train is made known at least 15 minutes ahead.")
                 )
         if hours := sheet.unstaffed:
-            if not (self._site.frames and self._site.apparatus.keys):
+            if self._site.frames and self._site.crossings:
+                self._problems.add(("unstaffed",), Phrase("A junction with barriers is never left unstaffed."))
+            elif not (self._site.frames and self._site.apparatus.keys):
                 self._problems.add(
                     ("unstaffed",), Phrase("Only a junction whose points can be locked is left unstaffed.")
                 )

@@ -35,6 +35,8 @@ class CommandedFrame(Capability):
 
     def _write(self, action: Action, train: Train) -> Answer | None:
         """Order V has two more uses here. Any other order is left to the written orders."""
+        if action.thing:  # a warning of a crossing
+            return None
         home = next(iter(self.site.signals_on(train.service.origin, "home")), "")
         if action.seat != self._keeper:
             if action.remark == "V" and self.states[mode("no-contact", self._frame.command)] in SOUND:

@@ -1,6 +1,6 @@
 """A station's or a block post's equipment, put together line by line from what its file asks for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fsm.core import settings
@@ -15,7 +15,7 @@ from fsm.equipment.parts import Part
 from fsm.place_layout import Line, Signal
 from fsm.running.routes import Route
 from fsm.running.track import Plan
-from stations.building.instruments import throws, trackside
+from stations.building.instruments import throws, trackside, windings
 from stations.building.key_locks import KeyLocks
 from stations.building.lever_frame import add_frame, add_own_frame, lever_is_free
 from stations.building.light_signals import add_aspects, add_calling_on
@@ -78,7 +78,7 @@ class InterlockingBuilder:
         builder, locking = self._builder, self._locking
         builder.moves += locking.moves
         self._add_points()
-        builder.moves += self._barriers()
+        builder.moves += windings(self._config, self._keys, self._conditions)
         for line in self._lines:
             self._add_line(line)
         for name, signal in self._config.signals.items():
@@ -157,14 +157,6 @@ class InterlockingBuilder:
     def _at_desk(self, seat: str, step: Step, guard: Guard, seconds: int) -> Move:
         guard = all_of(self._keys.unlocked(step.device), guard)
         return Move(seat, step.trigger, id_of(step.device), "", (step,), guard, seconds, self._config.seats[seat].km)
-
-    def _barriers(self) -> Iterator[Move]:
-        """Barriers that a signal's `clear-when` names cannot be raised while that signal is given."""
-        for name in (f"barrier:{crossing}" for crossing in self._config.crossings):
-            tied = [signal for signal, condition in self._conditions.items() if name in devices_in(condition)]
-            free = all_of(*(Not(Is(f"signal:{signal}", "clear")) for signal in tied))
-            for step, guard in ((Step(name, "lower", "up", "down"), ALWAYS), (Step(name, "raise", "down", "up"), free)):
-                yield self._at_desk(self._keys.keeper(name), step, guard, settings.BARRIER_S)._replace(settles=True)
 
     def _add_line(self, line: str) -> None:
         builder, home, box = self._builder, home_of(self._config, line), self._lines[line].box

@@ -13,9 +13,10 @@ from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, ST
 from fsm.place_layout import Line
 from fsm.running.routes import Route, find_through_routes
 from fsm.running.track import LEGS, Plan
-from stations.building.instruments import throws, trackside
+from stations.building.instruments import throws, trackside, windings
 from stations.building.interlocking import Equipment, plain_signals
 from stations.building.key_locks import KeyLocks
+from stations.building.relays import RelayEquipment, add_devices
 from stations.files.problems import Problems
 from stations.schema import StationConfig
 
@@ -33,9 +34,9 @@ def check(config: StationConfig, problems: Problems) -> None:
     elif not any({*main, *config.seats} <= set(circuit) for circuit in config.circuits):
         problems.add(("circuits",), Phrase("One circuit must join the keeper and both stations."))
     for name, signal in config.signals.items():
-        if signal.kind not in ("home", "distant") or not signal.light:
+        if signal.kind not in ("home", "distant"):
             problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=config.kind))
-    unknown = [key for key in ("crossings", "derailers", "central_locks") if getattr(config, key)]
+    unknown = [key for key in ("derailers", "central_locks") if getattr(config, key)]
     for key in unknown + ["posts"] * any(line.posts for line in config.lines.values()):
         problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))
     for name, lock in config.locks.items():
@@ -82,7 +83,8 @@ def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: P
         name: signals[name]._replace(given=Is(f"block:{name}", "white"), instruments=(f"lever:{name}", f"block:{name}"))
         for name in homes
     }
-    return Equipment(_Builder(config, frame, homes, problems).apparatus(), routes, signals, {}, {})
+    builder = _Builder(config, frame, homes, problems)
+    return Equipment(builder.apparatus(), routes, signals, {}, builder.relays.light_crossings)
 
 
 class _Builder:
@@ -94,8 +96,10 @@ class _Builder:
         self._devices = devices = trackside(config)
         for name in (*frame.bolts.values(), *frame.routes, *homes):
             devices[f"lever:{name}"] = Device(tables.LEVER, "normal", (keeper,))
-        for name in config.signals:
-            devices[f"signal:{name}"] = Device(tables.LIGHT_SIGNAL, "stop")
+        for name, signal in config.signals.items():
+            devices[f"signal:{name}"] = Device(tables.LIGHT_SIGNAL if signal.light else tables.SIGNAL, "stop")
+        for name in config.crossings:
+            devices[f"barrier:{name}"] = Device(tables.BARRIER, "up", (keeper,))
         for name in homes:
             devices[f"block:{name}"] = Device(tables.BLOCK, "red", (keeper,))
             devices[f"block-stop:{name}"] = Device(machines.BLOCK_STOP, "black")
@@ -108,10 +112,18 @@ class _Builder:
             devices[f"key:{name}"] = devices[f"key:{name}"]._replace(
                 table=tables.key(key.fits, [keeper, frame.command])
             )
+        add_devices(config, devices, problems)
+        problems.raise_any()
+        self.relays = RelayEquipment(config, devices, keeper, problems)
+        self._conditions = {
+            n: self.relays.read(("signals", n, "clear_when"), config.signals[n].clear_when) for n in homes
+        }
 
     def apparatus(self) -> Apparatus:
         locking = self._locking
-        moves = [*locking.moves, *self._points(Apparatus(self._devices, locking.keys, locking.locks, ()))]
+        keys_only = Apparatus(self._devices, locking.keys, locking.locks, ())
+        moves = [*locking.moves, *self._points(keys_only), *windings(self._config, keys_only, self._conditions)]
+        moves += self.relays.moves()
         moves += [*self._route_levers(), *self._command(), *self._hours()]
         for name in self._homes:
             moves += [*self._signal(name), *self._blocks(name)]
@@ -192,9 +204,12 @@ class _Builder:
         routes = {n: route for n, route in frame.routes.items() if route.signal == name}
         route_set = any_of(*(Is(f"lever:{n}", "pulled") for n in routes))
         ready = (Is(f"block:{name}", "white"), Is(f"block-stop:{name}", "black"), route_set, Is(ROUTE_LOCK, "green"))
-        yield from self._lever(name, all_of(*ready), ALWAYS)
+        yield from self._lever(name, all_of(*ready, self._conditions[name]), ALWAYS)
         main = [r for r in routes.values() if {r.neighbour, r.track}.isdisjoint(frame.branches)]
-        yield from following(name, any_of(Is(lever, "pulled"), *(Is(STAFFED, "unstaffed") for _ in main)))
+        by_itself = (Is(STAFFED, "unstaffed") for _ in main if not self._config.crossings)
+        yield from following(name, any_of(Is(lever, "pulled"), *by_itself))
+        if not self._config.signals[name].light:
+            return
         yield self._move(
             "", signal, "pass", "clear", all_of(Is(lever, "pulled"), Is(f"circuit:{frame.rail}", "occupied"))
         )
@@ -209,6 +224,8 @@ class _Builder:
         levers = [
             name for name in self._devices if kind_of(name) in ("lever", "block", "points", "route-block", "command")
         ]
+        if self._config.crossings:
+            return  # nobody would work its barriers
         at_rest = all_of(*(Is(name, self._devices[name].rest) for name in levers), Not(Is(IN_CHARGE, "dispatcher")))
         for verb, source, giver, taker in (
             ("sign-off", "staffed", keeper, office),

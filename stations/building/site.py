@@ -147,7 +147,7 @@ def _crossing(config: StationConfig, name: str) -> Crossing:
 
 def _check_in_general(config: StationConfig, problems: Problems) -> None:
     by_lines = _builders(config)[1] is station.equip
-    for section in ("line_blocks", "siding", *["relay_locks", "relays", "light_crossings"] * (not by_lines)):
+    for section in ("line_blocks", "siding", *["relay_locks", "relays", "light_crossings"] * (config.kind == "hub")):
         if config.kind != "siding" and getattr(config, section):
             key = section.replace("_", "-")
             problems.add((section,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))

@@ -1,5 +1,6 @@
 """Stations that mix their equipment, and ways of working them in a test."""
 
+import re
 from pathlib import Path
 
 from fsm.parser import Parser
@@ -8,7 +9,7 @@ from scenarios import Run, load_scenario
 from scenarios.scenario import read_scenario
 from scenarios.script import read_script
 from stations.schema import SCHEMA
-from stations.station import read_station
+from stations.station import load_station, read_station
 
 FILES = Path(__file__).with_name("files")
 TEMPLATES = SCHEMA.with_name("templates")
@@ -69,3 +70,21 @@ class Bench:
 
     def refusal(self, line):
         return str(self.railway.refusal(self._parser.line(line)) or "")
+
+
+def junction_with_crossings(*, semaphores):
+    """Přední Poříčí, with barriers inside and outside its signals, and a crossing with lights."""
+    text = load_station("predni-porici").text
+    text = text.replace("light: true, ", "") if semaphores else text
+    added = """
+crossings:
+  56.400: {line: Březnice, inbound: past, outbound: past}
+  55.900: {line: Březnice, inbound: past, outbound: reported}
+light-crossings:
+  55.200: {seat: keeper, approached-when: circuit near occupied, reached-when: circuit road occupied}
+gaps:
+  - {crossing: 56.400, article: 1}
+  - {crossing: 55.900, article: 1}
+"""
+    circuits = "track_circuits:\n  near: {between: [54.600, 55.900]}\n  road: {between: [55.180, 55.220]}\n"
+    return read_station(re.sub(r"\ngaps:\n( .*\n)+", added, text).replace("track_circuits:\n", circuits), "junction")

@@ -8,7 +8,7 @@ from scenarios import Run
 from scenarios.scenario import read_scenario
 from scenarios.trials import try_station
 from stations.files.problems import FileError
-from tests.mixtures.places import AUTHORS, TEMPLATES, day, template, two_each_way
+from tests.mixtures.places import AUTHORS, TEMPLATES, day, junction_with_crossings, template, two_each_way
 
 NAMES = sorted(path.stem for path in TEMPLATES.glob("*.yaml"))
 
@@ -102,3 +102,20 @@ def test_a_mistake_in_an_order_is_refused_where_nobody_gives_one():
 
 def test_a_shunter_is_lent_a_key_that_is_on_no_ring_and_brings_it_back():
     assert_faultless(Run(day("goods-siding")).finish())
+
+
+@pytest.mark.parametrize("semaphores", [False, True])
+@pytest.mark.parametrize(
+    "fault", ["", "{kind: signal, target: TL", "{kind: crossing, target: '55.900'", "{kind: crossing, target: '55.200'"]
+)
+def test_a_commanded_junction_can_have_crossings_and_semaphores(semaphores, fault):
+    station = junction_with_crossings(semaphores=semaphores)
+    ways = ("Tochovice, to: Březnice", "Březnice, to: Rožmitál", "Březnice, to: Tochovice", "Rožmitál, to: Březnice")
+    trains = ", ".join(f"{{number: {n + 1}, from: {way}, pass: '{6 + n}:30'}}" for n, way in enumerate(ways))
+    faults = fault and f"{fault}, at: 6:05, for: 100}}"
+    text = f"station: own\nstart: 6:00\ntrains: [{trains}]\nfaults: [{faults}]"
+    assert_faultless(Run(read_scenario(text, "day.yaml", "day", station)).finish())
+
+
+def test_a_commanded_junction_with_crossings_is_proved():
+    assert Prover(junction_with_crossings(semaphores=True).site).prove().proved

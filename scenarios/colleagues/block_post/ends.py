@@ -163,16 +163,17 @@ class EndStation(Colleague):
         carried = any(form == "V" and self.states[f"train:{other}"] != "gone" for other, form in self._papers)
         if self.site.frames and self.states[self.dead] == "announced" and not carried and service.kind == "train":
             yield self.act("write", train=train, remark="V")
-        for name in () if self.keeper_hears else self.site.crossings_of(self.seat):  # he will not be expecting it
-            if (
-                name in self.site.crossings
-                and not self.site.is_inside(name, self.seat)
-                and (train, name) not in self._papers
-            ):
-                yield self.act("write", train=train, remark="Op", thing=name)
+        yield from self._warn_of_barriers(service)
         if service.kind == "pmd" and (train, "V-PMD") not in self._papers:
             yield self.act("write", train=train, remark="V-PMD")
         yield self.act("dispatch", train=train)
+
+    def _warn_of_barriers(self, service: Service) -> Iterator[Advice]:
+        """A keeper who cannot hear will not be expecting the train at the barriers outside his signals."""
+        for name in () if self.keeper_hears else self.site.crossings_of(service.origin):
+            outside = name in self.site.crossings and not self.site.is_inside(name, service.origin)
+            if outside and (service.number, name) not in self._papers:
+                yield self.act("write", train=service.number, remark="Op", thing=name)
 
     def _on_the_permit(self) -> Iterator[Advice]:
         line, view, permit = self.seat, self.view, self._permit
@@ -184,5 +185,6 @@ class EndStation(Colleague):
             yield permit.send_by_road()
         elif self.due(max(self.leaves_ms(service), permit.next_ms)):
             yield from permit.on_sight(service.number, "Op")
+            yield from self._warn_of_barriers(service)
             yield from permit.hand_to(service.number) if wanted_at_the_junction(view, line, service) else ()
             yield self.act("dispatch", train=service.number)

@@ -51,6 +51,8 @@ class PostKeeper(LocalColleague):
         self.notes = Notes(view)
         self._clerk = _KeepersClerk(self, self.known_faults)
         self._measures, self._owed = FaultMeasures(self, self.known_faults), LineMessages(self)
+        self._box = self.box = BoxWork(self)
+        self._warnings = DriverWarnings(self)
 
     def _perceives(self, event: Event) -> bool:
         return (isinstance(event, Changed) and kind_of(event.device) not in ("mode", "train")) or super()._perceives(
@@ -61,6 +63,8 @@ class PostKeeper(LocalColleague):
         self.notes.note(event)
         self._clerk.note(event)
         self._measures.note(event)
+        self._warnings.note(event)
+        self._box.book.note(event)
         if isinstance(event, Said):
             self._owed.note(action := event.action)
             if action.verb in ("accept", "expect") and action.seat != self.seat:
@@ -113,6 +117,17 @@ class PostKeeper(LocalColleague):
                 yield from self._say(self.act("announce", why, "fault-unannounced", thing=id_of(name)))
         yield from self._measures.send_help()
 
+    def _unwarned(self, passage: PassingTrain) -> list[str]:
+        return [name for line in passage.route.lines for name in self._warnings.unwarned(passage.train, line)]
+
+    def _warn_drivers(self) -> Iterator[Advice]:
+        for passage in [passage for passage in self.notes.passages.values() if not passage.entered]:
+            for name in self._unwarned(passage):
+                yield from self._warnings.warn(passage.service, name, is_here=False, cut_off=self.is_cut_off)
+        for train in self._warnings.stopped:
+            if not (train in self.notes.passages and self._unwarned(self.notes.passages[train])):
+                yield self._warnings.let_go(train)
+
     def _clear_back(self, passage: PassingTrain) -> Iterator[Advice]:
         train = passage.train
         origin, booking = passage.service.origin, self.view.booking(f"section:{passage.service.origin}")
@@ -129,15 +144,8 @@ class PostKeeper(LocalColleague):
 class SignallingKeeper(PostKeeper):
     """A keeper whom nobody commands, and who clears each signal when the section ahead is free."""
 
-    def __init__(self, view: LiveView) -> None:
-        super().__init__(view)
-        self._box = self.box = BoxWork(self)
-        self._warnings = DriverWarnings(self)
-
     def note(self, event: Event) -> None:
         super().note(event)
-        self._warnings.note(event)
-        self._box.book.note(event)
         self._box.take_on(lambda route: passage.train if (passage := self._first_from(route.neighbour)) else "")
 
     def duties(self) -> Iterator[Advice]:
@@ -148,6 +156,7 @@ class SignallingKeeper(PostKeeper):
         yield from box.lower_for_trains()
         yield from self._faults()
         yield from self._warn_drivers()
+        yield from self._move_on_overruns()
         yield from self._answers()
         yield from box.finish_routes()
         for order, route in active:
@@ -168,16 +177,7 @@ class SignallingKeeper(PostKeeper):
             yield from box.tidy()
         yield from self._clerk.duties()
 
-    def _unwarned(self, passage: PassingTrain) -> list[str]:
-        return [name for line in passage.route.lines for name in self._warnings.unwarned(passage.train, line)]
-
-    def _warn_drivers(self) -> Iterator[Advice]:
-        for passage in [passage for passage in self.notes.passages.values() if not passage.entered]:
-            for name in self._unwarned(passage):
-                yield from self._warnings.warn(passage.service, name, is_here=False, cut_off=self.is_cut_off)
-        for train in self._warnings.stopped:
-            if not (train in self.notes.passages and self._unwarned(self.notes.passages[train])):
-                yield self._warnings.let_go(train)
+    def _move_on_overruns(self) -> Iterator[Advice]:
         for seen in self.view.trains():
             if seen.state == "overran":
                 why = Phrase("The train has run past the signal. With its road set, let it draw on.")

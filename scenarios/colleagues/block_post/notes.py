@@ -85,7 +85,9 @@ class Notes:
         elif isinstance(event, Done) and (passage := self.passages.get(event.action.train)):
             action = event.action
             passage.papers += (action.verb,)
-            passage.let_past |= action.verb == "hand-signal" or (action.verb == "write" and passage.authorised)
+            passage.let_past |= action.verb == "hand-signal" or (
+                action.verb == "write" and not action.thing and passage.authorised
+            )
         elif isinstance(event, Passed | Halted | TailSeen | Overran) and (passage := self.passage(event.train)):
             self._seen(passage, event)
 

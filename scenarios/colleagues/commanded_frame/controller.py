@@ -254,6 +254,7 @@ class Controller(Overseer):
             ):
                 ahead = any(s.origin == line and is_on_its_way(self.view, s) for s in self.services.values())
                 if not (ahead or is_opposed(self.view, line, inbound=True)) and self.due(self.leaves_ms(turn)):
+                    yield from self._warn_of_barriers(turn)
                     yield self.act("dispatch", train=turn.number)
 
     def _ask_after(self, line: str) -> Iterator[Advice]:

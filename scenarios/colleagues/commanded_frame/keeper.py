@@ -23,6 +23,7 @@ class JunctionKeeper(PostKeeper):
     def __init__(self, view: LiveView) -> None:
         super().__init__(view)
         self.frame = self.site.frames[0]
+        self._intended: list[Route] = []  # those that the present advice keeps the road shut for
         self._relief = Relief(self, self.notes)
         self._levers_back = self.apparatus.at_rest(self.apparatus.kept_by(view.seat, "lever", "points"))
         self._keys = [f"key:{key}" for key in self.apparatus.keys]
@@ -43,15 +44,18 @@ class JunctionKeeper(PostKeeper):
         if self.states[STAFFED] != "staffed":
             yield from self._sign_on()
             return
+        self._intended = []
         passing = [p for p in self.notes.passages.values() if p.entered]
         for passage in passing:
             yield from self._watch(passage)
+        yield from self._box.lower_for_trains()
         yield from self._faults()
         yield from self._answers()
         for passage in passing:
             yield from self._finish(passage)
         if not any(self._is_in_hand(passage) for passage in passing):
             yield from self._next_train()
+        yield from self._box.raise_barriers([*self._intended, *(p.route for p in passing if not p.past)])
         yield from self._relief.duties()
         yield from self._clerk.duties()
         yield from self._sign_off()
@@ -77,10 +81,7 @@ class JunctionKeeper(PostKeeper):
             why = Phrase("The telephones are dead. Ring four times, to test that the bell and the frame still work.")
             yield self._bell(settings.TELEPHONE_RINGS, why, "bell-untested")
         yield from super()._faults()
-        for seen in self.view.trains():
-            if self.states[f"brake:{seen.number}"] == "stopped":
-                why = Phrase("The driver stopped at the emergency call, and waits for your word.")
-                yield self.act("dispatch", why, "delay", train=seen.number)
+        yield from self._warn_drivers()
 
     def _is_in_hand(self, passage: PassingTrain) -> bool:
         """Whether the frame is still taken up with a train that has entered."""
@@ -167,15 +168,25 @@ class JunctionKeeper(PostKeeper):
                 return
             yield from self._lock(name)
             if self.states[ROUTE_LOCK] == "green" and self._section_is_free(route) and self._rail_is_free:
-                yield from self._look()
-                purpose = Phrase("The section ahead is free. Clear signal {signal}.", signal=signal)
-                yield from self.toward(Is(f"lever:{signal}", "pulled"), purpose, "section-occupied")
+                yield from self._shut_the_road(passage, route)
+                if self._road_is_safe(passage, route):
+                    yield from self._look()
+                    purpose = Phrase("The section ahead is free. Clear signal {signal}.", signal=signal)
+                    yield from self.toward(Is(f"lever:{signal}", "pulled"), purpose, "section-occupied")
         elif self.states[f"signal:{signal}"] == "clear":
+            self._intended.append(route)
             if not release.announced:
                 yield self._bell(2, Phrase("Two rings tell the dispatcher that the signal is clear."))
             yield from self._give_word(passage)
         else:
             self.await_(Phrase("Signal {signal} cannot be cleared. Wait for the dispatcher's word.", signal=signal))
+
+    def _shut_the_road(self, passage: PassingTrain | None, route: Route) -> Iterator[Advice]:
+        self._intended.append(route)
+        return self._box.shut_crossings(passage.train if passage else "", route)
+
+    def _road_is_safe(self, passage: PassingTrain | None, route: Route) -> bool:
+        return not (passage and self._unwarned(passage)) and self._box.road_has_cleared(route)
 
     def _lock(self, name: str) -> Iterator[Advice]:
         goal = all_of(Is(f"lever:{name}", "pulled"), Is(ROUTE_LOCK, "green"))
@@ -228,6 +239,7 @@ class JunctionKeeper(PostKeeper):
                 passage, Phrase("The dispatcher has given the word. Call the train on."), look=False
             )
         elif self.states[f"signal:{route.signal}"] == "clear":
+            self._intended.append(route)
             yield from self._give_word(passage)
         elif self._section_is_free(route):
             if not passage.said_free and route.track not in (self.frame.command, "", *self.frame.branches):
@@ -239,9 +251,11 @@ class JunctionKeeper(PostKeeper):
 
     def _call_on(self, passage: PassingTrain, why: Phrase, *, look: bool = True) -> Iterator[Advice]:
         signal = passage.route.signal
-        if self.states[f"signal:{signal}"] in ("stop", "dropped") and not passage.let_past:
+        yield from self._shut_the_road(passage, passage.route)
+        at_stop = self.states[f"signal:{signal}"] in ("stop", "dropped") and not passage.let_past
+        if at_stop and self._road_is_safe(passage, passage.route):
             yield from self._look() if look else ()
-            yield self.act("call-on", why, "unauthorised", thing=signal)
+            yield from (advice._replace(why=why) for advice in self._box.errands.call_on(passage.train, passage.route))
         yield from self._give_word(passage)
 
     def _clear_the_frame(self) -> Iterator[Advice]:

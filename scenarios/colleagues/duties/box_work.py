@@ -215,13 +215,21 @@ class BoxWork:
             if not (self.is_ready(route) and self.errands.is_clamped(route)):
                 me.look_again()
                 return
-        if route.crossings and not me.due(self.book.lowered_ms + settings.BARRIERS_DOWN_S * SECOND):
-            me.await_(Phrase("The barriers have only just come down. Let the road clear first."))
-        elif hindered:
+        if not self.road_has_cleared(route):
+            return
+        if hindered:
             yield from self.errands.call_on(train, route)
         else:
             yield from me.toward(route.cleared, Phrase("Clear signal {signal}.", signal=route.signal), "delay")
         me.look_again()
+
+    def road_has_cleared(self, route: Route) -> bool:
+        """Whether a train that stands at the signal could not reach barriers that have only just come down."""
+        if early := bool(route.crossings) and not self._me.due(
+            self.book.lowered_ms + settings.BARRIERS_DOWN_S * SECOND
+        ):
+            self._me.await_(Phrase("The barriers have only just come down. Let the road clear first."))
+        return not early
 
     def work_the_signal(self, order: Order, route: Route) -> Iterator[Advice]:
         """For an order whose signal the dispatcher has given."""
