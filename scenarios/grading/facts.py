@@ -5,11 +5,12 @@ from typing import NamedTuple
 from fsm.actions import Action
 from fsm.core.clock import MINUTE, nearest
 from fsm.core.machine import id_of, kind_of
-from fsm.degraded.tables import FAULTY, kind_and_target, mode
+from fsm.degraded.tables import FAULTY, KNOWN, kind_and_target, mode
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Said, Turned
 from fsm.place_layout import PlaceLayout
 from fsm.timetable import Service
 
+SEEN = ("noticed", *KNOWN)  # the states of a fault that someone has found
 _ERRAND_MS = MINUTE  # an action that takes longer keeps a seat from its other duties
 _STOP_A_SIGNAL = ("signal", "block-instrument", "crossing", "lock", "points", "track-circuit", "line-block")
 _GOT_ROUND = (("lock", "worked_under"), ("points", "worked_under"))
@@ -24,7 +25,7 @@ class Agreement(NamedTuple):
 
 
 class Facts:
-    """The ledger that every place has. The rules read it just before it takes each event in."""
+    """The ledger's record of the machines, the faults and the lines."""
 
     def __init__(self, site: PlaceLayout, timetable: tuple[Service, ...]) -> None:
         self.site = site
@@ -46,6 +47,7 @@ class Facts:
         self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until its section is free again
         self.arrived: set[str] = set()  # wholly off the line that they came by
         self.left: set[str] = set()  # past the last signal before the line that they leave by
+        self.deaf_ms = -1  # when the place last could hear nothing at all
         self.section_moved = ""  # the state that the message now being spoken gave a section
 
     def train_state(self, train: str) -> str:
@@ -53,6 +55,22 @@ class Facts:
 
     def mode(self, kind: str, target: str = "") -> str:
         return self.modes.get(mode(kind, target), "sound")
+
+    def is_known(self, kind: str, target: str = "") -> bool:
+        """Whether this fault has been announced, and lasts."""
+        return bool(self.modes) and self.mode(kind, target) in KNOWN
+
+    def faults(self, kind: str, states: tuple[str, ...]) -> list[str]:
+        """The targets of the faults of this kind that are in one of these states."""
+        found = (kind_and_target(name) for name, state in self.modes.items() if state in states)
+        return [target for each, target in found if each == kind]
+
+    def needs_warning(self, name: str) -> bool:
+        """Whether drivers must be warned of this crossing, or of these points."""
+        return self.is_known("crossing", name)
+
+    def is_hauled(self, train: str) -> bool:
+        return self.states.get(f"pilot:{train}") == "coupled"
 
     def has_block(self, line: str) -> bool:
         """Whether the telephone block is being worked."""
@@ -138,6 +156,18 @@ class Facts:
 
     def is_working(self, line: str) -> bool:
         """Whether a train is being got ready for this line, so that its way of working cannot change now."""
+        return False
+
+    def cuts_off(self, kind: str, target: str) -> bool:
+        """Whether this fault leaves its finder with nobody to tell."""
+        return False
+
+    def cannot_tell(self, seat: str, kind: str, now_ms: int) -> bool:
+        """Whether this seat cannot, for now, speak to anyone about a fault of this kind."""
+        return False
+
+    def was_in_use(self, line: str, now_ms: int) -> bool:
+        """Whether the equipment shows a train on the line, or has only just ceased to."""
         return False
 
     def take(self, event: Event) -> None:

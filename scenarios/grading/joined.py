@@ -9,6 +9,8 @@ from scenarios.scenario import Scenario
 
 
 class LineGrader:
+    """Grades a line of several places, each with a grader of its own."""
+
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
         self._sorter = Sorter(scenario)

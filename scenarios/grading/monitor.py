@@ -1,22 +1,22 @@
-"""What the rules' monitors share: the ledger, the list of findings, and duties that fall due."""
+"""What every monitor has: the ledger, the docket, and ways to choose its events and to set a duty a time."""
 
-import heapq
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
+from functools import cache, partial
 from typing import TypeVar
 
 from fsm.actions import Action
+from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Changed, Done, Event, Passed
-from scenarios.grading.facts import Facts
-from scenarios.grading.findings import Finding
+from fsm.events import Began, Changed, Done, Event, Passed, Said
+from scenarios.grading.docket import Docket
 from scenarios.grading.ledger import Ledger
 from scenarios.grading.milestones import Milestone
-from scenarios.grading.rules import POINTS, RULES
-from stations.station import Station
 
+LATELY_S = 2 * settings.THINKING_S  # for so long after a hindrance, a seat may still be catching up
 _RECHECK_S = 30
+Subject = tuple[type, str]
 _HandlerT = TypeVar("_HandlerT", bound=Callable[..., None])
 
 
@@ -30,80 +30,57 @@ def changes_of(*kinds: str) -> Callable[[_HandlerT], _HandlerT]:
     return marked
 
 
-# The same for `on_began` and `on_done` with these verbs, and for `on_passed` with these kinds of mark.
+# The same for `on_began`, `on_done` and `on_said` with these verbs, and for `on_passed` with these kinds of mark.
 actions_of = marks_of = changes_of
 
 
-def subject_of(event: Event | Milestone) -> tuple[type, str]:
+def subject_of(event: Event | Milestone) -> Subject:
     """All that decides which handlers are called."""
     if type(event) is Changed:
         return Changed, kind_of(event.device)
-    if type(event) is Began or type(event) is Done:
+    if type(event) is Began or type(event) is Done or type(event) is Said:
         return type(event), event.action.verb
     return type(event), event.kind if type(event) is Passed else ""
 
 
-class Docket:
-    """The findings so far, and the duties whose time is running."""
-
-    def __init__(self, station: Station, now_ms: int, weights: Iterable[tuple[str, int]] = ()) -> None:
-        self._station = station
-        self._weights = dict(weights)
-        self.now_ms = now_ms
-        self.findings: list[Finding] = []
-        self._owed: dict[Hashable, tuple[int, Callable[[], None]]] = {}
-        self._deadlines: list[tuple[int, int, Hashable]] = []
-        self._counter = 0
-        self.expected: set[Hashable] = set()  # the duties that end in a finding unless they are met
-        self.milestones: list[Milestone] = []  # reached, and not yet shown to the monitors
-
-    def reach(self, *milestones: Milestone) -> None:
-        self.milestones += milestones
-
-    def finding(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> Finding:
-        points = self._weights.get(rule, POINTS[RULES[rule].severity]) * weight
-        return Finding(self.now_ms, seat, rule, self._station.source(rule), what, points)
-
-    def find(self, seat: str, rule: str, what: Phrase, weight: int = 1) -> None:
-        self.findings.append(self.finding(seat, rule, what, weight))
-
-    def owe(self, duty: Hashable, within_s: int, lapse: Callable[[], None]) -> None:
-        """Call `lapse` unless the duty is settled in time. Owing it again starts its time afresh."""
-        self._counter += 1
-        self._owed[duty] = self._counter, lapse
-        heapq.heappush(self._deadlines, (self.now_ms + within_s * SECOND, self._counter, duty))
-
-    def settle(self, duty: Hashable) -> None:
-        self._owed.pop(duty, None)
-        self.expected.discard(duty)
-
-    def advance(self, to_ms: int) -> None:
-        while self._deadlines and self._deadlines[0][0] < to_ms:
-            self.now_ms, counter, duty = heapq.heappop(self._deadlines)
-            if duty in self._owed and self._owed[duty][0] == counter:
-                lapse = self._owed.pop(duty)[1]
-                lapse()
-                if duty not in self._owed:
-                    self.expected.discard(duty)
-        self.now_ms = to_ms
+@cache
+def _handler_name(monitor: type, subject: Subject) -> str:
+    event, kind = subject
+    if event is Began and hasattr(monitor, name := f"began_{kind.replace('-', '_')}"):
+        return name
+    handler = getattr(monitor, name := f"on_{event.__name__.lower()}", None)
+    return name if handler and kind in getattr(handler, "kinds", (kind,)) else ""
 
 
-class Rules:
-    """A group of rules. An event of type `Said` goes to `on_said`, if there is one, and so on."""
+class Monitor:
+    """A group of rules. An event of type `Said` goes to `on_said`, if there is one, and so on.
 
-    def __init__(self, ledger: Facts, docket: Docket) -> None:
+    When one of our own seats begins a `call-on`, the action goes to `began_call_on` instead of `on_began`.
+    """
+
+    def __init__(self, ledger: Ledger, docket: Docket) -> None:
         self.ledger = ledger
         self.site = ledger.site
         self.states = ledger.states
         self.dispatcher = ledger.site.dispatcher
         self.docket = docket
-        self.find = docket.find
+        self.find, self.reach = docket.find, docket.reach
+        self.set_up()
 
-    def handler(self, event: Event | Milestone) -> Callable[[Event | Milestone], None] | None:
-        """For every event with this one's subject."""
-        handler = getattr(self, f"on_{type(event).__name__.lower()}", None)
-        kinds = getattr(handler, "kinds", None)
-        return None if kinds and subject_of(event)[1] not in kinds else handler
+    def set_up(self) -> None:
+        """Make the monitor's own notes."""
+
+    def handler(self, subject: Subject) -> Callable[..., None] | None:
+        """For every event with this subject."""
+        monitor: type = type(self)
+        if not (name := _handler_name(monitor, subject)):
+            return None
+        method: Callable[..., None] = getattr(self, name)
+        return partial(self._if_ours, method) if name.startswith("began_") else method
+
+    def _if_ours(self, judge: Callable[[Action], None], event: Began) -> None:
+        if event.action.seat in self.site.seats:
+            judge(event.action)
 
     def wrong_message(self, seat: str, what: Phrase) -> None:
         """Find a message false or pointless, whichever procedure it belongs to."""
@@ -114,7 +91,14 @@ class Rules:
         self.find(action.seat, "needless-measure", Phrase("There was no cause for “{action}”.", action=action.words()))
 
     def expect(
-        self, duty: Hashable, within_s: int, seat: str, rule: str, what: Phrase, excused: Callable[[], bool] = bool
+        self,
+        duty: Hashable,
+        within_s: int,
+        seat: str,
+        rule: str,
+        what: Phrase,
+        excused: Callable[[], bool] = bool,
+        void: Callable[[], bool] = bool,
     ) -> None:
         """Find against the seat unless it settles the duty in time. An excuse or an errand earns it the time again."""
 
@@ -122,6 +106,8 @@ class Rules:
             self.docket.owe(duty, *((_RECHECK_S, once_the_excuse_is_gone) if excused() else (within_s, lapse)))
 
         def lapse() -> None:
+            if void():
+                return
             if excused():
                 once_the_excuse_is_gone()
             elif more_s := self.time_left_s(seat, within_s):
@@ -132,19 +118,28 @@ class Rules:
         self.docket.expected.add(duty)
         self.docket.owe(duty, within_s, lapse)
 
+    def expect_word(self, duty: Hashable, seat: str, rule: str, what: Phrase, train: str = "") -> None:
+        """Expect a message within the place. It waits for a dead telephone, and for this train to be examined.
+
+        A keeper who has since been cut off owes it no longer.
+        """
+        ledger, since_ms = self.ledger, self.docket.now_ms
+
+        def excused() -> bool:
+            return ledger.mode("tail-missing", train) != "sound" or ledger.is_jammed("box-phone")
+
+        self.expect(duty, settings.ANSWER_S, seat, rule, what, excused, void=lambda: ledger.deaf_ms >= since_ms)
+
     def time_left_s(self, seat: str, within_s: int) -> int:
         """Of the time for a duty, counted afresh from the end of the seat's last errand."""
         until_ms = self.ledger.hindered_ms.get(seat, 0)
         return max(0, (until_ms - self.docket.now_ms) // SECOND + within_s) if until_ms else 0
 
+    def is_recent(self, time_ms: int, within_s: int) -> bool:
+        return bool(time_ms) and time_ms > self.docket.now_ms - within_s * SECOND
+
+    def has_changed(self, device: str, within_s: int) -> bool:
+        return self.is_recent(self.ledger.since_ms.get(device, 0), within_s)
+
     def was_cut_off(self, line: str, within_s: int) -> bool:
-        changed_ms = self.ledger.cut_ms[line]
-        return self.ledger.is_cut_off(line) or (
-            bool(changed_ms) and changed_ms > self.docket.now_ms - within_s * SECOND
-        )
-
-
-class Monitor(Rules):
-    """A group of a station's rules."""
-
-    ledger: Ledger
+        return self.ledger.is_cut_off(line) or self.is_recent(self.ledger.cut_ms[line], within_s)

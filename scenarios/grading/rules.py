@@ -18,6 +18,8 @@ CATEGORIES = {
 
 
 class Rule(NamedTuple):
+    """What a rule is about, what a breach of it weighs, and how to keep it."""
+
     category: str
     severity: str
     lawful_way: Phrase
@@ -129,10 +131,6 @@ RULES = {
     "handover": Rule("books", "minor", Phrase("Hand over in writing, with the number of faults not yet ended.")),
     "change-untold": Rule("books", "minor", Phrase("Pass a traffic change to the boxes and posts within 15 minutes.")),
     "delay": Rule("time", "minor", Phrase("Take your next step when a train is waiting for it.")),
-}
-
-# A goods siding on a line with automatic block.
-SIDING_RULES = {
     "line-held": Rule("line", "danger", Phrase("Send and accept no train while the goods train has the line.")),
     "key-not-issued": Rule("signal", "major", Phrase("Give the guard the portable key or the token before he leaves.")),
     "key-not-returned": Rule("signal", "major", Phrase("Hand the key to the dispatcher as soon as you are back.")),
@@ -161,11 +159,6 @@ SIDING_RULES = {
         "fault", "major", Phrase("Work the telephone block while the line block is out, and no longer.")
     ),
     "not-shut-in": Rule("fault", "major", Phrase("With a fault and no contact, move into the siding and wait.")),
-}
-RULES |= SIDING_RULES
-
-# A hub.
-HUB_RULES = {
     "no-consent": Rule("line", "danger", Phrase("Order a departure only after the line dispatcher's consent.")),
     "dead-end-unwarned": Rule("line", "major", Phrase("Give order V to an engine that is to enter a dead-end track.")),
     "track-unfit": Rule("route", "major", Phrase("Choose a track that holds the train. Dead ends are for engines.")),
@@ -186,4 +179,3 @@ HUB_RULES = {
     ),
     "counter-unnoted": Rule("books", "minor", Phrase("Note the counter's number after each emergency command.")),
 }
-RULES |= HUB_RULES

@@ -139,7 +139,7 @@ def test_every_output_gives_the_recorded_grade_beside_todays(stavedlo, monkeypat
     path = faulty_run().file
     assert "Recorded: FAILED with 70 of 100. Under today's rules: FAILED with 70 of 100." in stavedlo("grade", path).out
     [given] = stavedlo("grade", path, "--json").objects
-    monkeypatch.setattr("scenarios.grading.crossings.CrossingRules.handler", lambda self, event: None)
+    monkeypatch.setattr("scenarios.grading.monitors.barriers.BarrierRules.handler", lambda self, event: None)
     both = "Recorded: FAILED with 70 of 100. Under today's rules: PASSED with 100 of 100."
     text = stavedlo("grade", path).out
     assert both in text

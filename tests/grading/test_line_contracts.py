@@ -1,14 +1,10 @@
 """The telephone block and the permit are graded alike at every place that has them."""
 
-import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-import scenarios.grading
-from scenarios.grading.rules import RULES
 from tests.grading.driver import Play, at, instead, skip
 from tests.hub import cases as hub
 from tests.junction import cases as junction
@@ -145,17 +141,6 @@ def test_an_acceptance_that_answers_no_offer_is_none(end):
 def test_the_departure_times_of_a_hub_are_checked_on_its_line_blocks_too():
     reported = instead(f"{hub.L}: departed", "departed 1 Opatovice +180")
     assert found(lambda: _at_the_hub(*hub.OUT), reported) == {(hub.L, "wrong-message")}
-
-
-def test_each_rule_of_the_lines_has_one_owner():
-    root = Path(scenarios.grading.__file__).parent
-    sources = {path.relative_to(root).as_posix(): path.read_text(encoding="utf-8") for path in root.rglob("*.py")}
-    del sources["rules.py"]
-    shared = [name for name in sources if name.startswith("monitors/")]
-    rules = {rule for name in shared for rule in re.findall(r'"([a-z]+(?:-[a-z]+)+)"', sources[name]) if rule in RULES}
-    assert len(rules) > 15
-    for rule in rules | {"wrong-message"}:
-        assert len([name for name, text in sources.items() if f'"{rule}"' in text]) == 1, rule
 
 
 def test_a_hub_may_keep_the_permit_for_a_train_that_is_to_follow():

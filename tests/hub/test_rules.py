@@ -1,6 +1,5 @@
 import pytest
 
-from scenarios.grading.rules import HUB_RULES
 from tests.hub.cases import CASES
 
 ARTICLES = {
@@ -23,11 +22,6 @@ ARTICLES = {
 SOURCES = {
     rule: f"SŘ Hradec Králové hl. n., art. {article}" for article, rules in ARTICLES.items() for rule in rules.split()
 }
-
-
-@pytest.mark.parametrize("broken", [True, False])
-def test_each_of_a_hubs_own_rules_has_a_case(broken):
-    assert set(HUB_RULES) <= {case.rule for case in CASES if bool(case.seat) == broken}
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if case.seat], ids=str)

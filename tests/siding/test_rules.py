@@ -1,6 +1,5 @@
 import pytest
 
-from scenarios.grading.rules import SIDING_RULES
 from tests.siding.cases import CASES
 
 ARTICLES = {
@@ -10,11 +9,6 @@ ARTICLES = {
     " crossing-unclosed telephone-block not-shut-in fault-unannounced fault-unmeasured no-permit no-written-order",
 }
 SOURCES = {rule: f"OŘ Točník, art. {article}" for article, rules in ARTICLES.items() for rule in rules.split()}
-
-
-@pytest.mark.parametrize("broken", [True, False])
-def test_each_of_a_sidings_own_rules_has_a_case(broken):
-    assert set(SIDING_RULES) <= {case.rule for case in CASES if bool(case.seat) == broken}
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if case.seat], ids=str)

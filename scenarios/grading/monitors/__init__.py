@@ -1,1 +1,1 @@
-"""The rules of the capabilities that every place shares, each in one module."""
+"""The monitors. Each module judges one capability or procedure, and no other raises its rules."""

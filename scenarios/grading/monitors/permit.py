@@ -9,14 +9,14 @@ from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, contact_mode, kind_and_target
 from fsm.events import Changed, Ready
 from fsm.timetable import Service
-from scenarios.grading.facts import Facts
 from scenarios.grading.milestones import Authorised, Sent
-from scenarios.grading.monitor import Docket, Rules, changes_of
+from scenarios.grading.monitor import Monitor, changes_of
 
 
-class PermitRules(Rules):
-    def __init__(self, ledger: Facts, docket: Docket) -> None:
-        super().__init__(ledger, docket)
+class PermitRules(Monitor):
+    """Only the end that holds the permit sends trains, each with its order, and it does not sit on the permit."""
+
+    def set_up(self) -> None:
         self._last_sent_ms: dict[str, int] = {}  # by line
         self._ready: set[str] = set()
 

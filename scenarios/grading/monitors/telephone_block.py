@@ -9,18 +9,16 @@ from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.line_block import by_telephone
 from fsm.events import Began, Changed, Halted, Passed, Said, Turned
-from scenarios.grading.facts import Facts
 from scenarios.grading.milestones import Authorised, BlockLapsed, ClearedAhead, ClearedBack, Complete, Sent
-from scenarios.grading.monitor import Docket, Rules, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
 
 _CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
 
 
-class OfferRules(Rules):
+class OfferRules(Monitor):
     """Agreeing each train with the neighbour before it has the line."""
 
-    def __init__(self, ledger: Facts, docket: Docket) -> None:
-        super().__init__(ledger, docket)
+    def set_up(self) -> None:
         self._offers: dict[tuple[str, str], int | None] = {}  # the neighbours', by train and line
         self._answers_offer = False  # of the acceptance now being spoken
 
@@ -64,6 +62,7 @@ class OfferRules(Rules):
             what = Phrase("Train {train} was cancelled while it could still enter the line.", train=train)
             self.find(self.dispatcher, "cancel-too-soon", what)
 
+    @actions_of("offer", "refuse", "accept")
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         if (action.verb, action.target) == ("offer", self.dispatcher):
@@ -106,11 +105,10 @@ class OfferRules(Rules):
             self.find(self.dispatcher, "left-early", what)
 
 
-class ReportRules(Rules):
+class ReportRules(Monitor):
     """The messages that follow a train: its departure, its clear-back, and the repeating of that."""
 
-    def __init__(self, ledger: Facts, docket: Docket) -> None:
-        super().__init__(ledger, docket)
+    def set_up(self) -> None:
         self._owed: dict[tuple[str, str], str] = {}  # each message and train, with its line
         self._moved_off_ms: dict[str, int] = {}  # or ran past the platform
         self._sent_ms: dict[str, int] = {}
@@ -161,7 +159,7 @@ class ReportRules(Rules):
             for train in trains:
                 self._excuse_the_report(train, line)
         elif self.site.on_open_line:  # a keeper who could hear nothing gets none
-            self.docket.reach(*map(ClearedAhead, trains))
+            self.reach(*map(ClearedAhead, trains))
 
     def _excuse_the_report(self, train: str, line: str) -> None:
         """If the train got there before the telephone or the dispatcher was back."""
@@ -170,7 +168,7 @@ class ReportRules(Rules):
             self._settle("departed", train)
 
     def _cleared_ahead(self, *trains: str) -> None:
-        self.docket.reach(*(ClearedAhead(train) for train in trains if train not in self._cleared_to_us))
+        self.reach(*(ClearedAhead(train) for train in trains if train not in self._cleared_to_us))
         self._cleared_to_us.update(trains)
 
     def on_turned(self, event: Turned) -> None:
@@ -211,6 +209,7 @@ class ReportRules(Rules):
             what = Phrase("No clear-back was given for train {train}.", train=event.train)
             self._owe("clear-back", event.train, event.line, "clear-back-missing", what, event.seat)
 
+    @actions_of("clear-back", "departed", "confirm", "passed")
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         if action.seat != self.dispatcher:
@@ -220,7 +219,7 @@ class ReportRules(Rules):
         elif action.verb == "departed":
             self._departed(action)
         elif action.verb == "clear-back":
-            self.on_clearedback(ClearedBack(train, self.ledger.line_called(action), action.seat))
+            self.reach(ClearedBack(train, self.ledger.line_called(action), action.seat))
         elif action.verb == "confirm":
             self._settle("confirm", train)
             if train not in self._cleared_to_us:

@@ -1,3 +1,0 @@
-"""Grading at a hub."""
-
-__all__: list[str] = []

@@ -1,0 +1,94 @@
+"""The rule for the block bell's codes."""
+
+from fsm.actions import Action
+from fsm.core import settings
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.equipment.frame import COMMANDED, ROUTE_LOCK
+from fsm.events import Changed, Said
+from scenarios.grading.monitor import Monitor, actions_of, changes_of
+
+_ASK_FOR_RELEASE_S = 110  # the commanding dispatcher frees the route block unasked soon after
+
+
+class BellRules(Monitor):
+    """One ring calls and one answers, and two say that the signal is clear. A commanded frame has further codes."""
+
+    def set_up(self) -> None:
+        self._rings: dict[str, list[str]] = {}  # for each white block, who has rung once
+        self._rung_at_pull: set[str] = set()  # the blocks rung for when their lever was last taken hold of
+
+    def began_pull(self, action: Action) -> None:
+        if self.ledger.commander in self._rings.get(action.thing, ()):
+            self._rung_at_pull.add(action.thing)
+        else:
+            self._rung_at_pull.discard(action.thing)
+
+    def _wrong(self, seat: str, what: Phrase) -> None:
+        if seat in self.site.seats:
+            self.find(seat, "bell-code", what)
+
+    @actions_of("bell")
+    def on_said(self, event: Said) -> None:
+        seat, count = event.action.seat, event.action.amount
+        box = event.action.target if seat == self.ledger.commander else seat
+        white = [name for name in self._rings if self.site.signals[name].seat == box]
+        clear = [name for name in white if self.states[f"signal:{name}"] == "clear" or name in self.ledger.running]
+        if count == 1:
+            for name in white:
+                self._rings[name].append(seat)
+        elif count == 2 and seat == box and clear:
+            for name in clear:
+                self.docket.settle(("two rings", name))
+        elif count == settings.RELEASE_RINGS and self.site.frames:
+            self.docket.settle("three rings")
+        elif count != settings.TELEPHONE_RINGS and not (count == settings.DISAGREE_RINGS and self._disagrees()):
+            self._wrong(seat, Phrase("The bell was rung {count} times for nothing.", count=count))
+
+    def _disagrees(self) -> bool:
+        """Whether a frame's indicator shows a route that is not the next train's."""
+        route = self.site.frames[0].routes.get(self.states[COMMANDED]) if self.site.frames else None
+        order = self.ledger.order_worked(route.signal) if route else None
+        return route is not None and (order is None or order.route is not route)
+
+    @changes_of("consent", "mode", "lever", "signal", "block", "route-block", "charge")
+    def on_changed(self, event: Changed) -> None:
+        kind, name = kind_of(event.device), id_of(event.device)
+        if (kind, event.state) == ("consent", "released"):
+            if self.site.frames or self.site.has_bell(self.site.signals[name].seat):
+                self._rings[name] = []
+        elif (kind, event.state) == ("consent", "held"):
+            self._rings.pop(name, None)
+        elif (kind, event.state) == ("mode", "noticed") and name.startswith("signal "):
+            self.docket.settle(("two rings", name.partition(" ")[2]))  # it has dropped again
+        elif (kind, event.state) == ("lever", "pulled") and name in self._rings:
+            self._pulled(event.seat, name)
+        elif event.state == "clear" and name in self._rings and self.has_changed(f"lever:{name}", 1):
+            what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
+            self.expect(("two rings", name), settings.ANSWER_S, self.site.signals[name].seat, "bell-code", what)
+        elif kind == "lever" and name not in self.ledger.running:
+            self.docket.settle(("two rings", name))
+        elif (kind, event.state, self.states.get(ROUTE_LOCK)) == ("block", "red", "green"):
+            if not self.ledger.is_own(name):
+                what = Phrase("No three rings asked for the route block.")
+                self.expect("three rings", _ASK_FOR_RELEASE_S, self.dispatcher, "bell-code", what)
+        elif (event.device, event.state) == (ROUTE_LOCK, "green"):  # a frame's keeper answers before locking
+            for signal in [signal for signal, rings in self._rings.items() if self.ledger.commander in rings]:
+                self._check_answered(event.seat, signal)
+        elif (kind, event.state) == ("charge", "dispatcher"):
+            self.docket.settle("three rings")
+
+    def _pulled(self, box: str, name: str) -> None:
+        rings, commander = self._rings[name], self.ledger.commander
+        if commander not in rings and not self.has_changed(f"consent:{name}", settings.THINKING_S):
+            self._wrong(commander, Phrase("No ring followed the release of {signal}.", signal=name))
+        elif commander not in rings:
+            self._wrong(box, Phrase("Signal {signal} was cleared before the ring.", signal=name))
+        elif self.site.signals[name].kind == "home" and name in self._rung_at_pull:
+            self._check_answered(box, name)
+        rings += [commander, box]
+
+    def _check_answered(self, box: str, name: str) -> None:
+        if box not in self._rings[name]:
+            self._rings[name].append(box)
+            self._wrong(box, Phrase("The ring for signal {signal} was not answered.", signal=name))

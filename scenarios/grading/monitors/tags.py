@@ -1,0 +1,41 @@
+"""The rule for reminder tags."""
+
+from functools import partial
+
+from fsm.core import settings
+from fsm.core.machine import id_of, kind_of
+from fsm.core.phrase import Phrase
+from fsm.degraded.tables import KNOWN, SAFETY_TAG, kind_and_target
+from fsm.events import Changed
+from scenarios.grading.monitor import Monitor, changes_of
+
+
+class TagRules(Monitor):
+    """A tag hangs at each seat that a failed block or failed points concern, for as long as the fault lasts."""
+
+    @changes_of("mode", "tag")
+    def on_changed(self, event: Changed) -> None:
+        before = self._wanted(self.ledger.modes)
+        if kind_of(event.device) == "tag":
+            self._owe(event.device, up=event.device in before, is_up=event.state == "on")
+            return
+        wanted = self._wanted(self.ledger.modes | {event.device: event.state})
+        for tag in sorted(wanted ^ before):
+            self._owe(tag, up=tag in wanted, is_up=self.states.get(tag) == "on")
+
+    def _wanted(self, modes: dict[str, str]) -> set[str]:
+        wanted = set()
+        for kind, target in (kind_and_target(name) for name, state in modes.items() if state in KNOWN):
+            if kind == "block-instrument":
+                wanted |= {f"tag:{seat} {target}" for seat in (self.dispatcher, self.site.signals[target].seat)}
+            elif kind == "points" and (points := f"points:{target}") in self.site.apparatus.devices:
+                wanted |= {f"tag:{seat} {SAFETY_TAG}" for seat in (self.dispatcher, self.site.apparatus.keeper(points))}
+        return wanted
+
+    def _owe(self, tag: str, *, up: bool, is_up: bool) -> None:
+        seat, _, name = id_of(tag).partition(" ")
+        self.docket.settle(tag)
+        if up != is_up:
+            missing, stale = Phrase("Tag {name} was missing.", name=name), Phrase("Tag {name} was left up.", name=name)
+            excused = partial(self.ledger.has_orders, seat)
+            self.expect(tag, settings.FAULT_DUTY_S, seat, "tags", missing if up else stale, excused)

@@ -1,1 +1,0 @@
-"""The rules at a goods siding on a line with automatic block."""
