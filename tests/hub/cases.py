@@ -308,6 +308,7 @@ BOXES = [
     breach(
         "block-returned-early", S, "still on the points", IN, at("block-stop:OL white", S, "replace OL", "return OL")
     ),
+    breach("tail-unseen", S, "with the tail yet to come", IN, at("block-stop:OL white", S, "replace OL", "return OL")),
     breach("complete-unreported", S, "never said", BY_HAND, skip(f"{S}: complete")),
     breach("not-restored", S, "a pin left in", PINNED, skip(f"{S}: unpin")),
     breach("alarm-ignored", N, "left ringing", WEAK, skip(f"{N}: silence")),

@@ -29,7 +29,7 @@ class TailRules(Monitor):
             self.find(seat, "block-returned-early", what)
         if run is None:
             return
-        if not run.tail_seen and (run.complete or self.site.has("reminders")):
+        if not run.tail_seen:
             self._tail_unseen(seat, run.train, run.line)
         is_pmd = ledger.services[run.train].kind == "pmd" and seat != self.dispatcher
         if is_pmd and (seat, run.train) not in self._said_complete:
