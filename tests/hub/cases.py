@@ -102,6 +102,7 @@ LINES = [
     breach("expected-untold", L, "the register is out", REGISTER, skip(f"{L}: expect")),
     breach("entry-missing", L, "the register is out", REGISTER, skip(f"{L}: enter")),
     breach("entry-wrong", L, "an hour out", REGISTER, instead(f"{L}: enter", "enter 1 expected 07:05")),
+    breach("entry-wrong", L, "before it has happened", REGISTER, at("start", L, "enter 1 left 06:00")),
     breach("entry-missing", S, "the recorder is out", RECORDER, skip(f"{S}: enter")),
     breach("recorder-untold", L, "one is left out", RECORDER, skip(f"{L}: inform Praskačka")),
     lawful("recorder-untold", "in another order", RECORDER, instead(f"{L}: inform", "inform Praskačka")),

@@ -122,8 +122,6 @@ class EntryRules(Monitor):
             Fact(nearest(action.time_ms or 0, now_ms), action.track or action.destination),
             self._facts.get(cell),
         )
-        if not facts and self.site.has("register"):
-            return
         if not facts:
             self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
             return
