@@ -143,6 +143,12 @@ CASES = [
         NO_DEPENDENCE,
         at("keeper: call-on", K, "throw 1 reverse"),
     ),
+    breach(
+        "signal-onto-occupied",
+        "the next train is called on with the last still on the points",
+        (*UP, "number: 2, from: Rožmitál, to: Březnice, pass: 06:14"),
+        at("1 front signal TL", K, "call-on RL"),
+    ),
     breach("no-written-order", "a train goes on with no order", DOWN + CUT_OFF, skip("keeper: write")),
     breach(
         "no-permit",

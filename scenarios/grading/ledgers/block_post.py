@@ -98,7 +98,10 @@ class PostLedger(Ledger):
         return self.implied_order(signal) if self.site.frames else super().order_worked(signal)
 
     def beyond(self, signal: str, train: str) -> list[str]:
-        return [] if self.site.frames else super().beyond(signal, train)
+        """All of a commanded frame's routes cross its points, whichever line they come from."""
+        if not self.site.frames:
+            return super().beyond(signal, train)
+        return sorted(self.left - self.arrived - {train}) if train else []
 
     def is_own(self, signal: str) -> bool:
         """A commanded frame's signals are the relief dispatcher's own, to the end of an action begun in charge."""
