@@ -29,8 +29,6 @@ class Consents(Monitor):
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         orders = ledger.named(action)
-        if action.seat == self.dispatcher and action.verb == "report" and not self.site.frames:
-            return
         if action.verb == "report" and (orders or not ledger.just_given_up(action, event.time_ms)):
             self.reach(Prepared(action.seat, action.train, orders))
         elif (action.verb, action.seat) == ("order", self.dispatcher) and all(order.withdrawn for order in orders):
