@@ -190,7 +190,7 @@ class Ledger(Facts):
 
     def promised(self, points: str) -> Iterator[tuple[Ordered, str]]:
         """The orders whose trains have been promised these points with no locking, each with how they must stay."""
-        for signal in self.site.signals if self.site.frames else ():
+        for signal in self.site.signals:
             order = self.order_worked(signal) if self.states.get(f"signal:{signal}") == "calling_on" else None
             if order and points in dict(order.way.points):
                 yield order, self.states[f"points:{points}"]
