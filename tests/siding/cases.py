@@ -184,6 +184,7 @@ CASES = [
     lawful("line-held", "past a train that is locked in", (*LOCK_IN, up("09:35"), fault("line-block"))),
     breach("no-acceptance", D, "not offered", BY_WORD, instead("dispatcher: offer", "dispatch 2")),
     breach("offer-line-busy", D, "behind the goods train", HELD, at("train:1 standing", D, "offer 2 +3")),
+    breach("cancel-too-soon", D, "once it has left", BY_WORD, at("train:2 approaching", D, "cancel 2")),
     breach("false-clear-back", D, "too soon", BY_WORD, at("train:3 approaching", D, "clear-back 3")),
     breach("clear-back-missing", D, "never given", BY_WORD, skip("dispatcher: clear-back")),
     breach("clear-back-unconfirmed", D, "not repeated", BY_WORD, skip("dispatcher: confirm")),

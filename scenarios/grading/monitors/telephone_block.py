@@ -58,7 +58,8 @@ class OfferRules(Monitor):
 
     def _cancelling(self, train: str, line: str) -> None:
         given_away = any(self.states[f"consent:{name}"] != "held" for name in self.site.signals_on(line, "starter"))
-        if train in self.ledger.outbound and (given_away or train in self.ledger.left):
+        gone = not self.ledger.waits_to_leave(train, self.ledger.line_out(train))
+        if train in self.ledger.outbound and (given_away or gone):
             what = Phrase("Train {train} was cancelled while it could still enter the line.", train=train)
             self.find(self.dispatcher, "cancel-too-soon", what)
 
