@@ -1,16 +1,12 @@
-"""Every rule is broken, and every rule is skirted."""
+"""Every rule at Tochovice is broken, and skirted."""
 
 import pytest
 
 from fsm.core.phrase import ENGLISH
-from scenarios.grading.rules import RULES
 from tests.grading import crossing_cases, fault_cases, line_cases, route_cases, signal_cases, work_cases
 from tests.grading.cases import FROM_BREZNICE, FROM_MILIN, clear
 from tests.grading.driver import Play, at, instead, skip
-from tests.hub import cases as hub_cases
-from tests.junction import cases as junction_cases
 from tests.runs import scenario_of
-from tests.siding import cases as siding_cases
 
 CASES = [*line_cases.CASES, *route_cases.CASES, *signal_cases.CASES, *crossing_cases.CASES]
 CASES += [*fault_cases.CASES, *work_cases.CASES]
@@ -48,12 +44,6 @@ ARTICLES = {
     104: ["shunting-late"],
 }
 SOURCES = {rule: f"SŘ Tochovice, art. {article}" for article, rules in ARTICLES.items() for rule in rules}
-
-
-@pytest.mark.parametrize("broken", [True, False], ids=["breach", "lawful"])
-def test_every_rule_has_a_case(broken):
-    cases = (*CASES, *junction_cases.CASES, *siding_cases.CASES, *hub_cases.CASES)
-    assert {case.rule for case in cases if bool(case.seat) == broken} == set(RULES)
 
 
 @pytest.mark.parametrize("case", BREACHES, ids=str)

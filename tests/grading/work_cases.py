@@ -128,5 +128,12 @@ CASES = [
     breach(
         "accepted-line-busy", D, "the rash offer is accepted", RASH, instead("dispatcher: refuse 2", "accept 2 {time}")
     ),
+    breach(
+        "no-platform",
+        D,
+        "a train is ordered to the shorter platform",
+        (f"{FROM_MILIN[0]}, kind: Os, length: 95",),
+        instead("dispatcher: order", "order 1 from Milín track 3"),
+    ),
     lawful("accepted-line-busy", "the rash offer is refused", RASH, at("start", D, "look")),
 ]

@@ -43,6 +43,8 @@ DEAD = DOWN + fault("box-phone, target: keeper")
 NO_DEPENDENCE = DOWN + fault("dependence")
 CUT_OFF = fault("no-contact, target: Březnice")
 HOURS = (*LATER, "unstaffed: {from: 06:05, until: 06:20}")
+FAILED_POINTS = BRANCH + fault("points, target: 2")
+TWO_CUT_OFF = (*DOWN, "number: 2, from: Březnice, to: Tochovice, pass: 06:12", *CUT_OFF)
 CLEAR = ("pull bolt-2", "pull Bz-Rz", "lock-route", "look", "pull S")
 
 CASES = [
@@ -167,6 +169,43 @@ CASES = [
         ),
         skip("keeper: send-permit"),
     ),
+    breach(
+        "following-too-close",
+        "the second train is sent at once behind one that was held",
+        TWO_CUT_OFF,
+        skip("keeper: call-on", until="train:1 waiting +240"),
+        at("train:2 waiting", K, "pull bolt-2", "write 2 V", "look", "call-on S"),
+    ),
+    lawful(
+        "following-too-close",
+        "the second train waits",
+        TWO_CUT_OFF,
+        skip("keeper: call-on", until="train:1 waiting +50"),
+    ),
+    breach(
+        "block-returned-early", "“complete” is said at the signal", NO_SIGNAL, at("1 front signal S", K, "complete 1")
+    ),
+    breach(
+        "incomplete-train",
+        "a train with no tail signal is cleared back",
+        UP + fault("tail-missing, target: 1"),
+        at("mode:tail-missing 1 noticed", K, "ring 3", "clear-back 1"),
+    ),
+    breach("fault-unmeasured", "no lock is fetched", FAILED_POINTS, skip("keeper: portable-lock", until="start +900")),
+    breach(
+        "points-unclamped",
+        "failed points are reported with no lock",
+        FAILED_POINTS,
+        instead("keeper: clamp", "report 1 from Březnice to Rožmitál"),
+    ),
+    breach(
+        "wrong-track",
+        "a train is called on with no bolt",
+        NO_DEPENDENCE,
+        instead("keeper: pull bolt-2", "look", "call-on S"),
+    ),
+    breach("needless-measure", "a sound signal is announced", UP, at("start", K, "announce signal-S")),
+    breach("wrong-message", "a train that has not come is reported complete", UP, at("start", K, "complete 1")),
     breach("handover", "the dispatcher is kept waiting", NO_DEPENDENCE, skip("keeper: hand-over", until="start +1600")),
     breach("entry-missing", "a report is not entered", (*NO_SIGNAL, "books: true"), skip("keeper: enter 1 set")),
     breach(

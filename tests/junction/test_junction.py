@@ -20,7 +20,7 @@ from tui.cli import main
 STATION = load_station("predni-porici")
 ARTICLES = {"section-occupied": 7, "clear-back-missing": 7, "no-look": 7, "delay": 7, "fault-unannounced": 2}
 ARTICLES |= {"read-back": 8, "false-report": 8, "unauthorised": 8, "complete-unreported": 8, "bell-untested": 9}
-ARTICLES |= {"no-permit": 10, "permit-kept": 10, "unstaffed-hours": 5, "handover": 1}
+ARTICLES |= {"no-permit": 10, "permit-kept": 10, "unstaffed-hours": 5, "handover": 1, "wrong-track": 7}
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)

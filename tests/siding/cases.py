@@ -202,6 +202,48 @@ CASES = [
         POINTS,
         skip("dispatcher: portable-lock", until="mode:points 1 announced +400"),
     ),
+    breach(
+        "fault-not-ended",
+        D,
+        "never resumed",
+        (up("09:40"), fault("crossing, target: 52.373, for: 5")),
+        skip("dispatcher: resume"),
+    ),
+    breach("needless-measure", D, "a sound signal announced", RETURN, at("start", D, "announce signal-Lk")),
+    breach("wrong-message", G, "not yet locked in", RETURN, at("train:1 standing", G, "locked-in 1 Klatovy")),
+    breach("offer-timing", D, "twelve minutes ahead", BY_WORD, instead("dispatcher: offer", "offer 2 +12")),
+    breach(
+        "left-early",
+        D,
+        "six minutes before its time",
+        BY_WORD,
+        instead("dispatcher: offer", "offer 2 +10"),
+        at("Švihov: accept", D, "wait 240", "dispatch 2"),
+    ),
+    breach(
+        "accepted-line-busy",
+        D,
+        "against a train just sent",
+        (down("09:15"), up("09:20"), fault("line-block")),
+        instead("dispatcher: accept 3", "dispatch 2", "accept 3 {time}"),
+    ),
+    breach(
+        "permit-kept",
+        D,
+        "left in the drawer",
+        (up("09:30"), down("10:00"), PERMIT[-1]),
+        skip("dispatcher: hand-permit|dispatcher: send-permit", until="start +6000"),
+    ),
+    breach(
+        "start-against-signal", G, "with the key left in", LOCK_IN, instead("guard: take PK", "leaving 1", "dispatch 1")
+    ),
+    breach(
+        "signal-onto-occupied",
+        D,
+        "order V behind another train",
+        (up("09:15"), up("09:17", 4), fault("line-block")),
+        at("train:2 approaching +60", D, "dispatch 4", "stop 4", "wait 60", "write-signal 4 So"),
+    ),
     breach("delay", D, "the direction not granted", (down("09:10"),), skip("dispatcher: press", until="3 ready +300")),
     breach("delay", G, "late away", RETURN, instead("guard: dispatch", "wait 400")),
 ]
