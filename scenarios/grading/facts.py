@@ -47,6 +47,8 @@ class Facts:
         self.outbound: dict[str, Agreement] = {}  # accepted by the neighbour, until its section is free again
         self.arrived: set[str] = set()  # wholly off the line that they came by
         self.left: set[str] = set()  # past the last signal before the line that they leave by
+        self.offered: dict[str, str] = {}  # the train of each line's last offer that stood
+        self.offered_by_us: dict[str, bool] = {}  # and whether that offer was ours
         self.deaf_ms = -1  # when the place last could hear nothing at all
         self.section_moved = ""  # the state that the message now being spoken gave a section
 
@@ -220,6 +222,9 @@ class Facts:
         own = action.seat == self.site.dispatcher
         if not own and action.target != self.site.dispatcher:
             return
+        if action.verb == "offer" and self.section_moved:
+            line = self.line_called(action)
+            self.offered[line], self.offered_by_us[line] = action.train, own
         if action.verb in ("accept", "offer") and self.section_moved == "accepted" and action.time_ms is not None:
             trains = self.inbound if own == (action.verb == "accept") else self.outbound
             trains[action.train] = Agreement(self.line_called(action), nearest(action.time_ms, now_ms))

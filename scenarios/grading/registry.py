@@ -82,7 +82,7 @@ MONITORS: dict[type[Monitor], str] = {
     SeatRestoring: "passing-at-stop",
     DeviceRestoring: "route-panel",
     KeyRestoring: "siding-service",
-    PointsRules: "routes",
+    PointsRules: "route-panel",
     PathRules: "passing-at-stop",
     LockedPartRules: "route-panel",
     HandPointsRules: "route-panel",

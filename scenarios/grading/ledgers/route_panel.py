@@ -19,8 +19,6 @@ class PanelLedger(Ledger):
         self.hub = self.site.as_hub
         self.states["footway:"] = "idle"
         self.last_run: dict[str, Running] = {}  # by line, once it is complete
-        self.offered: dict[str, str] = {}  # each line's last train
-        self._offered_to_us: dict[str, bool] = {}  # and whether the neighbour offered it
         self.tracks: dict[str, str] = {}  # as named for each train; empty if there was no room
         self.consented: set[str] = set()
         self.fault_ms = -1  # when anything last failed or was ended
@@ -53,7 +51,7 @@ class PanelLedger(Ledger):
 
     def coming_by(self, line: str) -> str:
         """The train that this neighbour offered, unless one of ours has been offered since."""
-        return self.offered[line] if self._offered_to_us.get(line) else ""
+        return "" if self.offered_by_us.get(line, True) else self.offered[line]
 
     def ways_in(self, words: Action) -> list[Way]:
         if words.verb == "shunt":
@@ -147,19 +145,15 @@ class PanelLedger(Ledger):
     def _said(self, action: Action) -> None:
         super()._said(action)
         verb, train = action.verb, action.train
-        line = action.seat if action.seat in self.site.lines else action.target
-        if verb == "offer":
-            if (self.states[f"section:{line}"], self.since_ms.get(f"section:{line}")) == ("offered", self.now_ms):
-                self.offered[line], self._offered_to_us[line] = train, action.seat == line
-        elif verb in ("assign", "no-room"):
+        if verb in ("assign", "no-room"):
             self.tracks[train] = action.thing
         elif verb == "refuse":
             self.tracks.pop(train, None)
         elif verb == "consent":
             self.consented.add(train)
-        elif verb == "departed" and action.seat == line and (train, "arrival") not in self.orders:
+        elif verb == "departed" and action.seat in self.site.lines and (train, "arrival") not in self.orders:
             self.set_out_ms.setdefault(train, self.now_ms)
-            self.to_order |= {line: train} if train not in self.arrived else {}
+            self.to_order |= {action.seat: train} if train not in self.arrived else {}
         elif verb in ("order", "by-hand"):
             self.to_order.pop(action.origin, None)
         elif verb == "withdraw":

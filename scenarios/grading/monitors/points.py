@@ -12,15 +12,7 @@ from scenarios.grading.monitor import Monitor, changes_of, marks_of
 from scenarios.grading.orders import way_of
 
 
-class _Points(Monitor):
-    """The findings that every way of knowing a train's path ends in."""
-
-    def _moved(self, seat: str, name: str, train: str) -> None:
-        what = Phrase("Points {name} were moved in the path of train {train}.", name=name, train=train)
-        self.find(seat, "points-under-train", what)
-
-
-class PointsRules(_Points):
+class PointsRules(Monitor):
     """Points that have been promised to a train stay as they lie."""
 
     def began_throw(self, action: Action) -> None:
@@ -29,9 +21,13 @@ class PointsRules(_Points):
 
     began_crank = began_throw
 
+    def _moved(self, seat: str, name: str, train: str) -> None:
+        what = Phrase("Points {name} were moved in the path of train {train}.", name=name, train=train)
+        self.find(seat, "points-under-train", what)
 
-class PathRules(_Points):
-    """Follows each moving train over its points, which must stay still and locked."""
+
+class PathRules(PointsRules):
+    """Also follows each moving train over its points, which must stay still and locked."""
 
     def set_up(self) -> None:
         self._ahead: dict[str, set[str]] = {}  # the points that each moving train has yet to reach

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY
-from fsm.events import Began, Halted, Passed, Renumbered
+from fsm.events import Began
 from fsm.timetable import Service
 from scenarios.grading.milestones import Ordering
-from scenarios.grading.monitor import Monitor, actions_of, marks_of
+from scenarios.grading.monitor import Monitor, actions_of
 from scenarios.timetable.tracks import can_leave_from, fit_tracks, why_unfit
 from scenarios.timetabling import no_wires
 
@@ -17,19 +17,7 @@ class TrackRules(Monitor):
     """An order is judged as it begins. One that is only repeated is not found again."""
 
     def set_up(self) -> None:
-        self._tracks: dict[str, str] = {}  # where each train stands, or has been ordered to
         self._judged: dict[tuple[str, str], str] = {}  # by train and line: the track of the last order
-
-    def on_halted(self, event: Halted) -> None:
-        if event.track:
-            self._tracks[event.train] = event.track
-
-    def on_renumbered(self, event: Renumbered) -> None:
-        self._tracks.pop(event.train, None)
-
-    @marks_of("line-out")
-    def on_passed(self, event: Passed) -> None:
-        self._tracks.pop(event.train, None)
 
     @actions_of("order", "by-hand", "shunt", "move-onto", "withdraw")
     def on_began(self, event: Began) -> None:
@@ -67,7 +55,6 @@ class TrackRules(Monitor):
         journey = self.site.hub and self.site.hub.journey_for(action.origin, "", action.track)
         self._check_open(action, journey.tracks if journey else self.site.edges_of(track))
         self._check_fit(action.seat, service, track)
-        self._tracks[action.train] = track
 
     def _departure(self, action: Action, service: Service, track: str) -> None:
         if not can_leave_from(self.site, service, track):
@@ -100,6 +87,7 @@ class TrackRules(Monitor):
 
     def _is_emergency(self, fit: Iterable[str]) -> bool:
         """Something has failed or is closed, and every proper platform is out of use or taken."""
-        return bool(self.ledger.modes) and {*self.ledger.faults("closure", FAULTY), *self._tracks.values()}.issuperset(
-            fit
-        )
+        ledger = self.ledger
+        ordered = (order.way.track for order in ledger.orders.values() if order.way.kind == "arrival")
+        taken = {*ledger.faults("closure", FAULTY), *ledger.on_track.values(), *ordered}
+        return bool(ledger.modes) and taken.issuperset(fit)

@@ -19,7 +19,6 @@ class ConsentWaits(DelayRules):
         self._shunted_ms = 0
         self._closes_ms: dict[str, int] = {}  # by track, as notice has been given
         self._pmds = [service for service in self.ledger.services.values() if service.returns_as]
-        self._offered_by_us: dict[str, bool] = {}  # of each line's last offer that stood
 
     def on_added(self, event: Added) -> None:
         self._pmds += [event.service] * bool(event.service.returns_as)
@@ -42,13 +41,10 @@ class ConsentWaits(DelayRules):
         if event.kind == "closure":
             self._closes_ms[event.track] = event.from_ms
 
-    @actions_of("refuse", "offer")
+    @actions_of("refuse")
     def on_said(self, event: Said) -> None:
-        if (event.action.seat, event.action.verb) == (self.dispatcher, "refuse"):
+        if event.action.seat == self.dispatcher:
             self._refused_idly.add(event.action.train)
-        elif event.action.verb == "offer" and self.ledger.section_moved:
-            own = event.action.seat == self.dispatcher
-            self._offered_by_us[self.site.line_of(event.action.target if own else event.action.seat)] = own
 
     @changes_of("shunt", "train")
     def on_changed(self, event: Changed) -> None:
@@ -144,9 +140,9 @@ class ConsentWaits(DelayRules):
         ours_to_clear = sections[0] == "occupied"
         idle = train in self._refused_idly and self._is_deserted() if inbound else sections[0] == "free"
         # An opposing train holds the far section until the post has given its clear-back, however late.
-        uncleared = inbound == self._offered_by_us.get(line, False) and "occupied" in sections[1:]
+        uncleared = inbound == ledger.offered_by_us.get(line, False) and "occupied" in sections[1:]
         opposing = uncleared or "accepted" in sections[1:]
-        ours_to_answer = "offered" in sections and not self._offered_by_us.get(line)
+        ours_to_answer = "offered" in sections and not ledger.offered_by_us.get(line)
         return [self.dispatcher] if not opposing and (ours_to_clear or ours_to_answer or idle) else []
 
     def _for_route(self, order: Ordered) -> list[str]:
