@@ -46,13 +46,14 @@ from scenarios.grading.monitors.tail_signals import TailRules
 from scenarios.grading.monitors.telephone_block import OfferRules, ReportRules
 from scenarios.grading.monitors.tracks import TrackRules
 from scenarios.grading.monitors.wagons import NamedWagonRules, WagonRules
-from scenarios.grading.monitors.warnings import WarningRules
+from scenarios.grading.monitors.written_orders import WarningRules
 from scenarios.grading.waits.block_post import PostWaits
 from scenarios.grading.waits.consents import ConsentWaits
 from scenarios.grading.waits.route_panel import PanelWaits
 from scenarios.grading.waits.siding_service import SidingWaits
 
 # Each monitor, with the capabilities that a place must have for it, and after a minus those that it must lack.
+# “routes” stands for any interlocked route.
 MONITORS: dict[type[Monitor], str] = {
     OfferRules: "telephone-block -block-post",
     ReportRules: "telephone-block",

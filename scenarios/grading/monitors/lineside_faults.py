@@ -127,10 +127,8 @@ class LinesideOrders(SidingMonitor):
     def _going_home(self, train: str) -> None:
         """The dispatcher answers for a failure that there was time, and a telephone, to pass on."""
         within_s = settings.FAULT_DUTY_S
-        unreachable = self.has_changed(f"whereabouts:{self.guard}", within_s) or self.was_cut_off(
-            self.siding.base, within_s
-        )
-        if not unreachable and "allow-leave" not in self.ledger.said:
+        just_come = self.has_changed(f"whereabouts:{self.guard}", within_s)
+        if not (just_come or self.was_cut_off(self.siding.base, within_s) or "allow-leave" in self.ledger.said):
             names = [name for name in self._crossings(train) if not self.has_changed(f"health:{name}", within_s)]
             self.reach(LastWord(self.dispatcher, train, names))
 

@@ -24,8 +24,9 @@ class TailRules(Monitor):
     def on_returned(self, event: Returned) -> None:
         ledger, (seat, name, run) = self.ledger, event
         order = None if run or seat == self.dispatcher else ledger.order_for(name)
-        if early := run.train if run and not run.complete else order and order.has(seat, "report") and order.train:
-            what = Phrase("Block {signal} was returned before train {train} was clear.", signal=name, train=early)
+        promised = order.train if order and order.has(seat, "report") else ""
+        if train := run.train if run and not run.complete else promised:
+            what = Phrase("Block {signal} was returned before train {train} was clear.", signal=name, train=train)
             self.find(seat, "block-returned-early", what)
         if run is None:
             return
@@ -118,10 +119,8 @@ class TailRules(Monitor):
             self._said_complete.add((action.seat, train))
 
     def on_calledin(self, event: CalledIn) -> None:
-        seat, what = (
-            self.site.track_keeper,
-            Phrase("The line dispatcher was not told that train {train} is in.", train=event.train),
-        )
+        seat = self.site.track_keeper
+        what = Phrase("The line dispatcher was not told that train {train} is in.", train=event.train)
         self.expect(("train-in", event.train, seat), settings.ANSWER_S, seat, "complete-unreported", what)
 
 
