@@ -1,5 +1,7 @@
 """The rule for the block bell's codes."""
 
+from functools import partial
+
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.machine import id_of, kind_of
@@ -8,7 +10,7 @@ from fsm.equipment.frame import COMMANDED, ROUTE_LOCK
 from fsm.events import Changed, Said
 from scenarios.grading.monitor import Monitor, actions_of, changes_of
 
-_ASK_FOR_RELEASE_S = 110  # the commanding dispatcher frees the route block unasked soon after
+_ASK_FOR_RELEASE_S = settings.ASK_AGAIN_S - 10  # the commanding dispatcher frees the route block unasked soon after
 
 
 class BellRules(Monitor):
@@ -65,7 +67,9 @@ class BellRules(Monitor):
             self._pulled(event.seat, name)
         elif event.state == "clear" and name in self._rings and self.has_changed(f"lever:{name}", 1):
             what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
-            self.expect(("two rings", name), settings.ANSWER_S, self.site.signals[name].seat, "bell-code", what)
+            lapse = partial(self._wrong, self.site.signals[name].seat, what)
+            self.docket.owe(("two rings", name), settings.ANSWER_S, lapse)  # they come before any errand
+            self.docket.expected.add(("two rings", name))
         elif kind == "lever" and name not in self.ledger.running:
             self.docket.settle(("two rings", name))
         elif (kind, event.state, self.states.get(ROUTE_LOCK)) == ("block", "red", "green"):
