@@ -7,7 +7,7 @@ from fsm.events import Accident, Added, Event, Said, Seated
 from scenarios.grading.docket import Docket
 from scenarios.grading.findings import Finding
 from scenarios.grading.milestones import Milestone
-from scenarios.grading.monitor import subject_of
+from scenarios.grading.monitor import handler_names, subject_of
 from scenarios.grading.registry import ledger_and_waits, monitors_for
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
@@ -27,6 +27,7 @@ class Grader:
         self._delays = waits(self._ledger, self._docket)
         monitors = [monitor(self._ledger, self._docket) for monitor in monitors_for(site, books=scenario.books)]
         self._monitors = [*monitors, self._delays]
+        self._types: tuple[type, ...] = tuple(map(type, self._monitors))
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
         self._handlers: dict[object, list[Callable[[Event | Milestone], None]]] = {}
         self._seen_ms = -1
@@ -70,7 +71,8 @@ class Grader:
 
     def _show(self, event: Event | Milestone) -> None:
         if (handlers := self._handlers.get(topic := subject_of(event))) is None:
-            handlers = self._handlers[topic] = [found for each in self._monitors if (found := each.handler(topic))]
+            found = (self._monitors[index].handler(name) for index, name in handler_names(self._types, topic))
+            handlers = self._handlers[topic] = list(filter(None, found))
         for handler in handlers:
             handler(event)
 

@@ -44,6 +44,11 @@ def subject_of(event: Event | Milestone) -> Subject:
 
 
 @cache
+def handler_names(monitors: tuple[type, ...], subject: Subject) -> list[tuple[int, str]]:
+    """The position of each of these monitors that takes events with this subject, and its method for them."""
+    return [(index, name) for index, monitor in enumerate(monitors) if (name := _handler_name(monitor, subject))]
+
+
 def _handler_name(monitor: type, subject: Subject) -> str:
     event, kind = subject
     if event is Began and hasattr(monitor, name := f"began_{kind.replace('-', '_')}"):
@@ -70,11 +75,8 @@ class Monitor:
     def set_up(self) -> None:
         """Make the monitor's own notes."""
 
-    def handler(self, subject: Subject) -> Callable[..., None] | None:
-        """For every event with this subject."""
-        monitor: type = type(self)
-        if not (name := _handler_name(monitor, subject)):
-            return None
+    def handler(self, name: str) -> Callable[..., None] | None:
+        """The method of this name, as it is to be called with an event."""
         method: Callable[..., None] = getattr(self, name)
         return partial(self._if_ours, method) if name.startswith("began_") else method
 
