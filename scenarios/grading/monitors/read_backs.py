@@ -43,11 +43,12 @@ class ReadBackRules(Monitor):
 
     def _wrong(self, action: Action) -> None:
         train = action.train
-        if self.site.has("route-panel") and not any(order.train == train for order in self.ledger.orders.values()):
-            return
+        is_ordered = any(order.train == train for order in self.ledger.orders.values())
+        if not is_ordered and self.site.has("route-panel"):
+            return  # stored journals were graded so, and keep their grades
         what = Phrase("The read-back for train {train} was not what had been ordered.", train=train)
         self.find(action.seat, "read-back", what)
-        if not self._is_timed and any(order.train == train for order in self.ledger.orders.values()):
+        if is_ordered and not self._is_timed:
             what = Phrase("A wrong read-back for train {train} was let stand.", train=train)
             self.expect(("correct", train), settings.THINKING_S, self.dispatcher, "misheard", what)
 
