@@ -119,3 +119,19 @@ def test_a_commanded_junction_can_have_crossings_and_semaphores(semaphores, faul
 
 def test_a_commanded_junction_with_crossings_is_proved():
     assert Prover(junction_with_crossings(semaphores=True).site).prove().proved
+
+
+def test_one_person_has_no_box_to_tell_of_a_traffic_change():
+    text = two_each_way(template("panel")).text + "\nchanges: [{train: 4, at: 6:30}]"
+    assert_faultless(Run(read_scenario(text, "day.yaml", "day", template("panel"))).finish())
+
+
+def test_a_look_lasts_while_the_dispatcher_walks_out_to_call_a_train_on():
+    edits = [
+        ("seats: [west]", "seats: [dispatcher]"),
+        ("box: west, ", ""),
+        ("L: {kind: home, light: true,", "L: {kind: home,"),
+    ]
+    run = Run(two_each_way(template("lever-frame", *edits), "{kind: signal, target: L, at: 6:10, for: 60}"))
+    assert_faultless(run.finish())
+    assert "hand-signal" in run.script()

@@ -5,10 +5,10 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
-from fsm.events import Changed, Looked, Passed
+from fsm.events import Began, Changed, Looked, Passed
 from scenarios.grading.ledgers.siding_service import SidingLedger
 from scenarios.grading.milestones import Given, Ordering, Prepared
-from scenarios.grading.monitor import Monitor, changes_of, marks_of
+from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
 from scenarios.grading.orders import Ordered
 
 
@@ -28,6 +28,12 @@ class _Looks(Monitor):
 
 class LookRules(_Looks):
     """A look before each order, report and signal."""
+
+    @actions_of("hand-signal")
+    def on_began(self, event: Began) -> None:
+        """A look does not go stale on the walk out to the signal, which leads along the route."""
+        if event.action.seat == self.dispatcher in self._looked_ms:
+            self._looked_ms[self.dispatcher] += event.until_ms - event.time_ms
 
     def on_ordering(self, event: Ordering) -> None:
         if not self.site.has("route-panel"):  # whose lamps show the tracks

@@ -23,7 +23,8 @@ class OfficeRules(Monitor):
             return
         train, within_s = event.train, settings.TRAFFIC_CHANGE_S
         what = Phrase("The boxes were not told of the change to train {train}.", train=train)
-        self.expect(("change", train, ""), within_s, self.dispatcher, "change-untold", what)
+        if self.site.with_role("signaller"):
+            self.expect(("change", train, ""), within_s, self.dispatcher, "change-untold", what)
         for post in (name for name, neighbour in self.site.neighbours.items() if neighbour.role == "post"):
             what = Phrase("{post} was not told of the change to train {train}.", post=post, train=train)
             excused = partial(self.was_cut_off, self.site.line_of(post), within_s)
