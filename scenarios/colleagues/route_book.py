@@ -314,6 +314,7 @@ class RouteBook:
             self.waiting_ms.pop(event.train, None)
             line = self._site.line_beyond(event.id, self._states)
             self.sees_coming(event.train, line, signal.kind != "starter")
+            self._forget_crossings_behind(event)
             if through := signal.kind == "home" and self._site.on_open_line:
                 self.sees_coming(event.train, self._services[event.train].destination, False)
             if signal.kind == "starter" or through:
@@ -324,6 +325,13 @@ class RouteBook:
             if order.own and event.end == "tail" and order.own.ends_at(event.kind, event.id):
                 # A departure's tail can end its route only after the train has set out on it.
                 order.complete = order.entered = order.entered or order.own.kind == "arrival"
+
+    def _forget_crossings_behind(self, event: Passed) -> None:
+        """A train that is first seen at a signal may be over some crossings already."""
+        for name, crossing in self._site.crossings.items():
+            tail_km = abs(event.km - self._site.km) + self._services[event.train].length_m / 1000
+            if abs(crossing.km - self._site.km) > tail_km:
+                self._reopen(event.train, True, "past", name)
 
     def _reopen(self, train: str, inbound: bool, when: str, only: str = "") -> None:
         if passage := self.passages.get((train, inbound)):

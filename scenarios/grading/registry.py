@@ -1,127 +1,83 @@
 """Which monitors and which ledger a place has, by its capabilities."""
 
+from pkgutil import resolve_name
+
 from fsm.place_layout import PlaceLayout
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.ledgers.block_post import PostLedger
-from scenarios.grading.ledgers.route_panel import PanelLedger
-from scenarios.grading.ledgers.siding_service import SidingLedger
 from scenarios.grading.monitor import Monitor
-from scenarios.grading.monitors.acceptance import AcceptanceRules, NamedTrackRules
-from scenarios.grading.monitors.barriers import BarrierRules
-from scenarios.grading.monitors.bells import BellRules
-from scenarios.grading.monitors.block_change import BlockChangeRules
-from scenarios.grading.monitors.block_post import BlockPostRules
-from scenarios.grading.monitors.books import BookRules
-from scenarios.grading.monitors.commanded_frame import FrameWorking, HoursRules
-from scenarios.grading.monitors.consents import Consents
-from scenarios.grading.monitors.counters import CounterRules
 from scenarios.grading.monitors.delays import DelayRules
-from scenarios.grading.monitors.faults import FaultRules
-from scenarios.grading.monitors.footway import FootwayRules
-from scenarios.grading.monitors.hand_points import HandPointsRules
-from scenarios.grading.monitors.key_locks import KeyLockRules
-from scenarios.grading.monitors.light_crossings import LinesideCrossingRules, WatchedCrossingRules
-from scenarios.grading.monitors.line_ends import LineEndRules
-from scenarios.grading.monitors.lineside_faults import DamageRules, LinesideOrders
-from scenarios.grading.monitors.lookout import JamLookRules, LookRules
-from scenarios.grading.monitors.office import OfficeRules
-from scenarios.grading.monitors.overhead_line import OverheadLineRules
-from scenarios.grading.monitors.paraffin_lamps import LampRules
-from scenarios.grading.monitors.permit import PermitRules
-from scenarios.grading.monitors.points import LockedPartRules, PathRules, PointsRules
-from scenarios.grading.monitors.portable_locks import PortableLockRules
-from scenarios.grading.monitors.priority import PriorityAtOrder, PriorityAtRelease
-from scenarios.grading.monitors.read_backs import ReadBackRules
-from scenarios.grading.monitors.register import RegisterRules
-from scenarios.grading.monitors.restoring import DeviceRestoring, KeyRestoring, SeatRestoring
-from scenarios.grading.monitors.route_orders import OrderRules
-from scenarios.grading.monitors.route_panel import RoutePanelRules
-from scenarios.grading.monitors.route_reports import RouteReportRules
-from scenarios.grading.monitors.shared_office import SharedOfficeRules
-from scenarios.grading.monitors.shunting import ShuntConsentRules, ShuntRouteRules
-from scenarios.grading.monitors.siding_service import KeyRules, MoveRules
-from scenarios.grading.monitors.signals import SignalRules, StartRules
-from scenarios.grading.monitors.tags import TagRules
-from scenarios.grading.monitors.tail_signals import TailRules
-from scenarios.grading.monitors.telephone_block import OfferRules, ReportRules
-from scenarios.grading.monitors.tracks import TrackRules
-from scenarios.grading.monitors.wagons import NamedWagonRules, WagonRules
-from scenarios.grading.monitors.written_orders import WarningRules
-from scenarios.grading.waits.block_post import PostWaits
-from scenarios.grading.waits.consents import ConsentWaits
-from scenarios.grading.waits.route_panel import PanelWaits
-from scenarios.grading.waits.siding_service import SidingWaits
 
 # Each monitor, with the capabilities that a place must have for it, and after a minus those that it must lack.
-# “routes” stands for any interlocked route.
-MONITORS: dict[type[Monitor], str] = {
-    OfferRules: "telephone-block -block-post",
-    ReportRules: "telephone-block",
-    PermitRules: "permit",
-    LineEndRules: "passing-at-stop -block-post",
-    AcceptanceRules: "passing-at-stop -block-post",
-    NamedTrackRules: "shared-office",
-    SharedOfficeRules: "shared-office",
-    BlockPostRules: "block-post",
-    BlockChangeRules: "block-change",
-    Consents: "passing-at-stop",
-    FrameWorking: "commanded-frame",
-    HoursRules: "commanded-frame",
-    RoutePanelRules: "route-panel",
-    LookRules: "routes",
-    JamLookRules: "lineside-faults",
-    ReadBackRules: "route-orders",
-    OrderRules: "routes",
-    RouteReportRules: "route-orders",
-    PriorityAtRelease: "passing-at-stop -block-post",
-    PriorityAtOrder: "route-panel",
-    TrackRules: "routes -block-post",
-    BellRules: "bells",
-    SignalRules: "signals",
-    StartRules: "dispatching -block-post",
-    TailRules: "tail-signals",
-    SeatRestoring: "passing-at-stop",
-    DeviceRestoring: "route-panel",
-    KeyRestoring: "siding-service",
-    PointsRules: "route-panel",
-    PathRules: "passing-at-stop",
-    LockedPartRules: "route-panel",
-    HandPointsRules: "route-panel",
-    KeyLockRules: "passing-at-stop spare-keys",
-    PortableLockRules: "degraded-working",
-    CounterRules: "route-panel",
-    FootwayRules: "footway",
-    OverheadLineRules: "overhead-line",
-    BarrierRules: "barriers",
-    WatchedCrossingRules: "route-panel",
-    LinesideCrossingRules: "lineside-faults",
-    WarningRules: "written-orders",
-    FaultRules: "degraded-working",
-    DamageRules: "lineside-faults",
-    LinesideOrders: "lineside-faults",
-    LampRules: "paraffin-lamps",
-    TagRules: "tags",
-    ShuntConsentRules: "shunting-consent passing-at-stop",
-    ShuntRouteRules: "route-panel",
-    WagonRules: "wagons -named-wagons",
-    NamedWagonRules: "named-wagons",
-    KeyRules: "siding-service",
-    MoveRules: "siding-service",
-    OfficeRules: "handover",
-    RegisterRules: "register",
-    BookRules: "books",
+# “routes” stands for any interlocked route. Only those that a place has are imported, for the first frame's sake.
+MONITORS: dict[str, str] = {
+    "telephone_block:OfferRules": "telephone-block -block-post",
+    "telephone_block:ReportRules": "telephone-block",
+    "permit:PermitRules": "permit",
+    "line_ends:LineEndRules": "passing-at-stop -block-post",
+    "acceptance:AcceptanceRules": "passing-at-stop -block-post",
+    "acceptance:NamedTrackRules": "shared-office",
+    "shared_office:SharedOfficeRules": "shared-office",
+    "block_post:BlockPostRules": "block-post",
+    "block_change:BlockChangeRules": "block-change",
+    "consents:Consents": "passing-at-stop",
+    "commanded_frame:FrameWorking": "commanded-frame",
+    "commanded_frame:HoursRules": "commanded-frame",
+    "route_panel:RoutePanelRules": "route-panel",
+    "lookout:LookRules": "routes",
+    "lookout:JamLookRules": "lineside-faults",
+    "read_backs:ReadBackRules": "route-orders",
+    "route_orders:OrderRules": "routes",
+    "route_reports:RouteReportRules": "route-orders",
+    "priority:PriorityAtRelease": "passing-at-stop -block-post",
+    "priority:PriorityAtOrder": "route-panel",
+    "tracks:TrackRules": "routes -block-post",
+    "bells:BellRules": "bells",
+    "signals:SignalRules": "signals",
+    "signals:StartRules": "dispatching -block-post",
+    "tail_signals:TailRules": "tail-signals",
+    "restoring:SeatRestoring": "passing-at-stop",
+    "restoring:DeviceRestoring": "route-panel",
+    "restoring:KeyRestoring": "siding-service",
+    "points:PointsRules": "route-panel",
+    "points:PathRules": "passing-at-stop",
+    "points:LockedPartRules": "route-panel",
+    "hand_points:HandPointsRules": "route-panel",
+    "key_locks:KeyLockRules": "passing-at-stop spare-keys",
+    "portable_locks:PortableLockRules": "degraded-working",
+    "counters:CounterRules": "route-panel",
+    "footway:FootwayRules": "footway",
+    "overhead_line:OverheadLineRules": "overhead-line",
+    "barriers:BarrierRules": "barriers",
+    "light_crossings:WatchedCrossingRules": "route-panel",
+    "light_crossings:LinesideCrossingRules": "lineside-faults",
+    "written_orders:WarningRules": "written-orders",
+    "faults:FaultRules": "degraded-working",
+    "lineside_faults:DamageRules": "lineside-faults",
+    "lineside_faults:LinesideOrders": "lineside-faults",
+    "paraffin_lamps:LampRules": "paraffin-lamps",
+    "tags:TagRules": "tags",
+    "shunting:ShuntConsentRules": "shunting-consent passing-at-stop",
+    "shunting:ShuntRouteRules": "route-panel",
+    "wagons:WagonRules": "wagons -named-wagons",
+    "wagons:NamedWagonRules": "named-wagons",
+    "siding_service:KeyRules": "siding-service",
+    "siding_service:MoveRules": "siding-service",
+    "office:OfficeRules": "handover",
+    "register:RegisterRules": "register",
+    "books:BookRules": "books",
 }
 # The first of these capabilities that a place has says how its trains are let go.
-_LETTING_GO: dict[str, tuple[type[Ledger], type[DelayRules]]] = {
-    "route-panel": (PanelLedger, PanelWaits),
-    "siding-service": (SidingLedger, SidingWaits),
-    "block-post": (PostLedger, PostWaits),
-    "passing-at-stop": (Ledger, ConsentWaits),
+_LETTING_GO: dict[str, tuple[str, str]] = {
+    "route-panel": ("ledgers.route_panel:PanelLedger", "waits.route_panel:PanelWaits"),
+    "siding-service": ("ledgers.siding_service:SidingLedger", "waits.siding_service:SidingWaits"),
+    "block-post": ("ledgers.block_post:PostLedger", "waits.block_post:PostWaits"),
+    "passing-at-stop": ("ledger:Ledger", "waits.consents:ConsentWaits"),
 }
 
 
 def ledger_and_waits(site: PlaceLayout) -> tuple[type[Ledger], type[DelayRules]]:
-    return next(pair for capability, pair in _LETTING_GO.items() if site.has(capability))
+    ledger, waits = next(pair for capability, pair in _LETTING_GO.items() if site.has(capability))
+    return resolve_name(f"{__package__}.{ledger}"), resolve_name(f"{__package__}.{waits}")
 
 
 def monitors_for(site: PlaceLayout, *, books: bool = True) -> list[type[Monitor]]:
@@ -130,7 +86,7 @@ def monitors_for(site: PlaceLayout, *, books: bool = True) -> list[type[Monitor]
     if not (books or site.has("register")):
         has.discard("books")
     return [
-        monitor
+        resolve_name(f"{__package__}.monitors.{monitor}")
         for monitor, needs in MONITORS.items()
         if all(need[1:] not in has if need.startswith("-") else need in has for need in needs.split())
     ]

@@ -187,6 +187,8 @@ class BarrierRules(CrossingRules):
             for order in ledger.orders.values()
             for running in [ledger.running.get(order.way.signal)]
         )
+        commanded = (route for frame in self.site.frames for route in frame.routes.values() if name in route.crossings)
+        ordered |= any(self.states[f"consent:{route.signal}"] != "held" for route in commanded)
         # With no contact it is for the box to go and look, once the train has had time to get clear.
         unwalked = ledger.is_known("no-contact", crossing.line) and all(
             until == "reported" and ledger.train_state(train) == "gone" for train, until in behind.items()

@@ -29,9 +29,9 @@ class _Looks(Monitor):
 class LookRules(_Looks):
     """A look before each order, report and signal."""
 
-    @actions_of("hand-signal")
+    @actions_of("hand-signal", "order")
     def on_began(self, event: Began) -> None:
-        """A look does not go stale on the walk out to the signal, which leads along the route."""
+        """A look does not go stale on the walk out to the signal or back, which leads along the route."""
         if event.action.seat == self.dispatcher in self._looked_ms:
             self._looked_ms[self.dispatcher] += event.until_ms - event.time_ms
 
