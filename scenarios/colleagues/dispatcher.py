@@ -75,7 +75,8 @@ class Dispatcher(LocalColleague):
 
     def duties(self) -> Iterator[Advice]:
         moves, box, self._intended = self._register.moves(), self._box, []
-        yield from box.watch_for_tails()
+        if self._has_box:
+            yield from box.watch_for_tails()
         if self.known_faults.modes:
             yield from self.known_faults.announcements()
         if self._has_box:

@@ -48,7 +48,8 @@ class Signaller(LocalColleague):
         for order in orders:
             if order.own is None:
                 yield from self._report(order)
-        yield from box.finish_routes()
+        if active:
+            yield from box.finish_routes()
         yield from box.put_signals_back([route for _, route in active])
         for order, route in active:
             if not order.complete:

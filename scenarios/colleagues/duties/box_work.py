@@ -47,7 +47,7 @@ class BoxWork:
     @property
     def active(self) -> list[tuple[Order, Route]]:
         """The first order for each of this box's lines, with the route that it sets."""
-        return [(order, order.own) for order in self.book.in_hand() if order.own]
+        return [(order, order.own) for order in self.book.in_hand() if order.own] if self.book.orders else []
 
     def take_on(self, train_for: Callable[[Route], str]) -> list[tuple[str, Route]]:
         """Note each signal that a dispatcher has given in person, with no order, as standing for the next train."""
