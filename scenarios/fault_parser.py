@@ -89,9 +89,7 @@ class FaultParser:
         if until and (until.low <= at.high or until.low - at.low > DAY * 3 // 4):
             raise InputError(Phrase("This fault would end before it begins."))
         known = targets(self._site, self._services)[fault.kind]
-        # With no dispatcher to send out, a post has nobody who could hold its permits.
-        unworkable = fault.kind == "no-contact" and self._site.has("block-post") and not self._site.has("relief")
-        if not known or unworkable:
+        if not known:
             raise InputError(Phrase("No fault of kind “{kind}” can happen here.", kind=fault.kind))
         if known == [""] and fault.target:
             raise InputError(Phrase("A fault of kind “{kind}” has no target.", kind=fault.kind))

@@ -96,7 +96,8 @@ def targets(site: PlaceLayout, trains: Iterable[str]) -> dict[str, list[str]]:
     return {
         "box-phone": given("route-orders", [site.track_keeper, *site.with_role("signaller")]),
         "line-phone": list(site.lines),
-        "no-contact": list(site.lines),
+        # With no dispatcher to send out, a post has nobody who could hold its permits.
+        "no-contact": list(site.lines) if site.has("relief") or not site.has("block-post") else [],
         "recorder": given("recorder"),
         "block-instrument": ids_of("block"),
         "signal": signals,
@@ -118,4 +119,6 @@ def targets(site: PlaceLayout, trains: Iterable[str]) -> dict[str, list[str]]:
 
 
 def modes_at(site: PlaceLayout, trains: Iterable[str]) -> list[str]:
-    return [mode(kind, target) for kind, names in targets(site, trains).items() for target in names]
+    """The degraded modes that a place has a machine for. Every line has one for its contact."""
+    struck = targets(site, trains) | {"no-contact": list(site.lines)}
+    return [mode(kind, target) for kind, names in struck.items() for target in names]

@@ -37,8 +37,7 @@ def _faults():
     for name in NAMES:
         site = template(name).site
         for kind, known in targets(site, ["1"]).items():
-            if not (kind == "no-contact" and site.on_open_line):
-                yield from ((name, kind, target) for target in dict.fromkeys(known[:1] + known[-1:]))
+            yield from ((name, kind, target) for target in dict.fromkeys(known[:1] + known[-1:]))
 
 
 @pytest.mark.parametrize(("name", "kind", "target"), list(_faults()))
