@@ -269,10 +269,11 @@ class PlaceLayout:
 
     def crossings_of(self, line: str) -> list[str]:
         """The crossings, with barriers or with lights, that a train to or from this line runs over."""
-        routed = {name for route in self.routes.values() if route.neighbour == line for name in route.crossings}
         if self.on_open_line:  # its routes run from one station to the other
             up = self.neighbours[line].km > self.km
             routed = {name for name, crossing in self.light_crossings.items() if (crossing.km > self.km) == up}
+        else:
+            routed = {name for route in self.routes.values() if route.neighbour == line for name in route.crossings}
         barriers = [name for name, crossing in self.crossings.items() if crossing.line == line]
         return barriers + [name for name in self.light_crossings if name in routed]
 

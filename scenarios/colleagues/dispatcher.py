@@ -187,7 +187,7 @@ class Dispatcher(LocalColleague):
         if not (all(self._end_is_free(route.neighbour) for route in routes) and self.due(entry.not_before_ms)):
             return
         if self.in_the_way(train, routes):
-            self.due(self.now_ms + 5 * SECOND)
+            self.look_again()
             return
         if not self._sidings_shut.holds(self.states):
             return
@@ -267,7 +267,7 @@ class Dispatcher(LocalColleague):
         return move.cleared_ms is not None and (announced or self.due(move.cleared_ms + _TRUST_THE_ARM_MS))
 
     def _rings(self, route: Route) -> bool:
-        return not self._is_own(route) and self.site.has_bell(self.site.box_of(route))
+        return self.site.has_bell(self.site.box_of(route))
 
     def _may_release(self, entry: TrainRecord, move: OrderedRoute) -> bool:
         departure, route = entry.moves.get("departure"), move.route

@@ -346,7 +346,7 @@ class RouteBook:
                 order.by_hand = event.state == "by_hand"
                 if event.state != "held":
                     order.released_ms = event.time_ms
-                    if not self._site.has_bell(self._seat) or self.is_own:
+                    if not self._site.has_bell(self._seat):
                         order.rung = order.acknowledged = order.announced = True
                 elif self.is_own:
                     continue
