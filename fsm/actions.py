@@ -284,13 +284,15 @@ VERBS_OF: dict[str, dict[str, Verb]] = {
             Slot("destination", "neighbour", optional=True, keyword="to"),
         ),
     },
-    "handover": {
+    "telephone-book": {
         "log": _on(
             "other",
             _BOOKKEEPERS,
             Phrase("Enter in the telephone book"),
             *(Slot("remark", "matter"), Slot("thing", "fault", optional=True)),
         ),
+    },
+    "handover": {
         "hand-over": _on("other", _BOOKKEEPERS, Phrase("Hand over the shift"), Slot("amount", "count", True, "faults")),
     },
     "shunting": {

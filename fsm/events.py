@@ -243,9 +243,11 @@ Event: TypeAlias = (
 def topic_of(event: Event) -> object:
     """All that tells who might care about an event. Those who never do need not be asked each time."""
     if type(event) is Changed:
-        return event[2:] if (kind := kind_of(event.device)) == "key" else kind
+        return kind_of(event.device), event.state
     if type(event) is Passed:
-        return event[3:]
-    if type(event) is Began or type(event) is Done:
+        return event[2:]
+    if type(event) is Began or type(event) is Done or type(event) is Abandoned:
         return type(event), event.action[:2]
-    return (Said, event.hearers) if type(event) is Said else type(event)
+    if type(event) is Said:
+        return Said, event.action.verb, event.hearers
+    return (Notice, event.kind) if type(event) is Notice else type(event)

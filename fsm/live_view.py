@@ -8,8 +8,10 @@ from fsm.block_sections import Booking
 from fsm.capabilities.block_post import PostSections
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, is_hidden, mode
-from fsm.events import Changed, Event
+from fsm.events import Changed, Event, Halted, Overran, Passed, Ready, Said
+from fsm.orders.routes import RouteBook
 from fsm.railway import Railway
+from fsm.running.routes import Route
 from fsm.running.train import Train
 from fsm.sight import Sighting
 from fsm.timetable import Service
@@ -44,10 +46,24 @@ class LiveView:
         self.seat, self.site, self.borders = seat, railway.site, railway.borders
         self.services: Mapping[str, Service] = railway.services
         self.states: Mapping[str, str] = railway.shown[self._is_neighbour]
+        self.orders = railway.orders
+        # Neighbours, and those with a panel's or a line block's lamps before them, learn of every train's progress.
+        indicated = self._is_neighbour or self.site.has("route-panel") or self.site.has("siding-service")
+        self._sight = None if indicated else self.site.seats[seat].view
+
+    def is_within_reach(self, event: Event) -> bool:
+        """False if this party could perceive no event of this one's topic."""
+        if type(event) is Said:
+            return self.seat in event.hearers
+        return type(event) is not Passed or self._sight is None or self._sight.covers(event.km)
 
     def shows(self, event: Event) -> bool:
-        """False for the beginning of a fault that this party has no sign of."""
-        return not (type(event) is Changed and is_hidden(event.device, event.state, by_wire=self._is_neighbour))
+        """Of an event within reach: false for a fault with no sign, and for a train that is out of sight."""
+        if type(event) is Changed:
+            return event.state != "failed" or not is_hidden(event.device, event.state, by_wire=self._is_neighbour)
+        if self._sight and (type(event) is Halted or type(event) is Overran or type(event) is Ready):
+            return bool(self.trains(only=event.train))
+        return True
 
     @property
     def now_ms(self) -> int:
@@ -74,6 +90,13 @@ class LiveView:
         """The trains and wagons in view."""
         return self._railway.sightings(self.seat, only=only, besides=besides)
 
+    def sighting(self, train: str) -> Sighting | None:
+        return next(iter(self.trains(only=train)), None)
+
+    def in_the_way(self, train: str, routes: Sequence[Route]) -> list[Sighting]:
+        """The other trains in view that stand on these routes, or foul them."""
+        return [seen for seen in self.trains(besides=train) if any(seen.obstructs(r, self.site) for r in routes)]
+
     def refusal(self, action: Action) -> Phrase | None:
         """What would stop an action of this party's, as a hand on the lever would feel it. No fault shows in it."""
         return self._railway.refusal(action)
@@ -81,6 +104,12 @@ class LiveView:
     def away_ms(self, seat: str) -> int:
         """Until when a fellow worker has said that they will be out."""
         return self._railway.away_ms(seat)
+
+    @property
+    def routes(self) -> RouteBook:
+        """The orders, at a place that keeps a consent for each signal."""
+        assert isinstance(self.orders, RouteBook)
+        return self.orders
 
     @property
     def yard(self) -> Yard:

@@ -166,6 +166,10 @@ class PlaceLayout:
     def has(self, capability: str) -> bool:
         return capability in self.capabilities
 
+    def meets(self, needs: str) -> bool:
+        """Whether the place has each of these capabilities, and lacks each that follows a minus."""
+        return all(self.has(need.removeprefix("-")) != need.startswith("-") for need in needs.split())
+
     @cached_property
     def on_open_line(self) -> bool:
         """Whether the place lies between stations, and so starts no trains of its own."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from math import ceil
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fsm.actions import VERBS, Action
 from fsm.block_sections import BlockSections
@@ -22,6 +22,8 @@ from fsm.degraded.tables import is_hidden
 from fsm.equipment.refusals import Explainer
 from fsm.events import Abandoned, Added, Began, Changed, Done, Event, Injected, Intervention, Mended, Notice, Turned
 from fsm.joined.border import Border
+from fsm.orders.book import OrderBook
+from fsm.orders.routes import RouteBook
 from fsm.place_layout import PlaceLayout
 from fsm.running.traffic import Traffic
 from fsm.running.train import Train
@@ -61,6 +63,7 @@ class Railway:
             True: {},
         }  # the states for the seats, and for the neighbours
         self.telephones = (PostSections if site.has("block-post") else BlockSections)(site, self._board)
+        self.orders = self.new_order_book()
         self._traffic = self._make_traffic()
         trains = [number for number, service in self.services.items() if service.kind in ("train", "pmd")]
         self.faults = Faults(site, trains, self._board, self._clock)
@@ -74,6 +77,15 @@ class Railway:
             if site.has(name):
                 capability(context)
         self._show_new_devices()
+
+    def new_order_book(self) -> OrderBook[Any]:
+        """An empty one, which follows the events that it is given."""
+        parts = self.site, self.states, self.services, self.telephones.booking
+        if self.site.has("route-panel"):
+            from fsm.orders.journeys import JourneyBook  # as with its traffic
+
+            return JourneyBook(*parts)
+        return RouteBook(*parts)
 
     def _make_traffic(self) -> Traffic:
         parts = self.site, self.services.values(), self._board, self._clock, self._emit
@@ -230,6 +242,7 @@ class Railway:
             self._traffic.notice(device)
 
     def _emit(self, event: Event) -> None:
+        self.orders.take(event)
         for listener in self._listeners:
             listener(event)
         if type(event) is Turned:

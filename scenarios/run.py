@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from fsm.actions import Action
 from fsm.core.clock import HOUR, MINUTE, NEVER, SECOND, round_up
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.events import Added, At, Began, Changed, Event, Injected, Intervention, Seated, topic_of
 from fsm.observations import Observation
 from fsm.observer import Observer
 from fsm.railway import Outcome, Railway
 from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.colleagues.staff import parties, sound_colleague, staff
+from scenarios.colleagues.staff import colleague_for, parties, staff
 from scenarios.grading.grader import Grader
 from scenarios.grading.joined import LineGrader, grader_for
 from scenarios.result import Refusal, Result
@@ -28,6 +28,7 @@ from scenarios.script import Cue, write_script
 
 WIND_DOWN_MS = 10 * MINUTE  # after the last train, for the last messages and for restoring
 _ALTER_THE_RUN = frozenset({Began, Seated, Added, Injected})
+_ENDS_OF_JOURNEYS = frozenset({("train", "gone"), ("train", "stabled")})
 
 
 class Record(NamedTuple):
@@ -77,9 +78,10 @@ class Run:
             self._works_at |= dict.fromkeys(parties(place), railway)
             # A colleague who is to slip keeps false notes, so a sound one follows along for whoever takes the seat.
             slipping = (mistake.seat for mistake in place.mistakes if mistake.seat in railway.site.seats)
-            self._understudies |= {seat: sound_colleague(seat, railway, place) for seat in slipping}
+            self._understudies |= {seat: colleague_for(seat, railway, place, sound=True) for seat in slipping}
         self._audiences: dict[str, dict[object, list[Colleague]]] = defaultdict(dict)  # by place and topic
         self._wake_ms = dict.fromkeys(self._colleagues, scenario.start_ms)
+        self._watching: set[str] = set()  # the seats that any change in the equipment wakes
         self._unfinished = {(place.station.id, s.number) for place in scenario.places for s in place.timetable}
         self._has_trains = bool(self._unfinished)
         self._limit_ms = scenario.limit_ms
@@ -170,19 +172,18 @@ class Run:
             self._tell(place_id, event)
         if self._understudies:
             for understudy in self._understudies.values():
-                if self._works_at[understudy.seat] is railway and understudy.view.shows(event):
+                if self._works_at[understudy.seat] is railway and understudy.heeds(event):
                     understudy.notice(event)
         if (audience := self._audiences[place_id].get(topic := topic_of(event))) is None:
             here = (colleague for colleague in self._colleagues.values() if self._works_at[colleague.seat] is railway)
             audience = self._audiences[place_id][topic] = [colleague for colleague in here if colleague.heeds(event)]
-        if topic == "mode":
-            audience = [colleague for colleague in audience if colleague.view.shows(event)]
-        for colleague in audience:
-            if colleague.notice(event):
-                next_second_ms = event.time_ms // SECOND * SECOND + SECOND
-                if self._wake_ms[colleague.seat] > next_second_ms:
-                    self._wake_ms[colleague.seat] = next_second_ms
-        if type(event) in _ALTER_THE_RUN or topic == "train":
+        woken = [colleague.seat for colleague in audience if colleague.notice(event)]
+        if self._watching and type(event) is Changed:
+            woken += self._watching
+        for seat in woken:
+            if self._wake_ms[seat] > (next_second_ms := event.time_ms // SECOND * SECOND + SECOND):
+                self._wake_ms[seat] = next_second_ms
+        if type(event) in _ALTER_THE_RUN or topic in _ENDS_OF_JOURNEYS:
             self._keep_up(place_id, railway, event)
 
     def _keep_up(self, place_id: str, railway: Railway, event: Event) -> None:
@@ -191,7 +192,7 @@ class Run:
             if event.action.verb != "wait" and event.until_ms - event.time_ms > MINUTE:
                 self._errand_ends_ms = max(self._errand_ends_ms, event.until_ms)
                 self._wind_down()
-        elif isinstance(event, Changed) and kind_of(event.device) == "train" and event.state in ("gone", "stabled"):
+        elif isinstance(event, Changed):
             self._unfinished.discard((place_id, id_of(event.device)))
             self._wind_down()
         elif isinstance(event, Seated):
@@ -242,7 +243,9 @@ class Run:
                 continue
             if self._works_at[seat].free_ms(seat) <= now_ms and not self.over:
                 colleague = self._colleagues[seat]
-                advice = colleague.advise() if colleague.has_news() else None
+                advice = colleague.advise()
+                watching = colleague.watching and seat in self._works_at[seat].site.seats
+                (self._watching.add if watching else self._watching.discard)(seat)
                 self._wake_ms[seat] = round_up(colleague.alarm_ms)
                 if not advice or seat in self.held:
                     continue

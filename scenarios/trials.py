@@ -1,6 +1,6 @@
 """What only trying can show: whether colleagues can work a station's routes, or a scenario's timetable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from fsm.core import settings
@@ -38,6 +38,10 @@ def try_station(station: Station, file: str) -> list[Problem]:
     if site.has("passing-at-stop") and not site.on_open_line:  # its routes are set by key work, which can jam
         check_workable(site.apparatus, site.routes.values(), problems)
         problems.raise_any()
+    for box, signal in _out_of_sight(site):
+        cause = Phrase("This seat works signal {signal}, but its view does not reach along that route.", signal=signal)
+        problems.add(("seats", box, "view"), cause)
+    problems.raise_any()
     for service in trial_trains(site):
         run = Run(Scenario("trial", station, start_ms=BOOKED_MS - HOUR, timetable=(service,)))
         result = run.finish()
@@ -55,6 +59,13 @@ def try_station(station: Station, file: str) -> list[Problem]:
         (notes if workable else problems).add(place, cause)
     problems.raise_any()
     return notes.found
+
+
+def _out_of_sight(site: PlaceLayout) -> Iterable[tuple[str, str]]:
+    """Each box that could not see a train pass one of its signals and leave the points behind, with that signal."""
+    routes = site.routes.values() if site.has("passing-at-stop") else ()
+    spots = ((route, km) for route in routes for km in (site.signals[route.signal].km, route.complete_at.km))
+    return {site.box_of(r): r.signal for r, km in spots if not site.seats[site.box_of(r)].view.covers(km)}.items()
 
 
 def _what_went_wrong(run: Run) -> Value:

@@ -5,9 +5,9 @@ from stations.schema import SignalConfig, StationConfig
 
 _EVERYWHERE = "signals lookout dispatching telephone-block degraded-working written-orders permit"
 PRESETS = {
-    "station": "telephones passing-at-stop tail-signals posts books handover recorder tags portable-locks spare-keys"
-    " shunting shunting-consent wagons traffic-changes",
-    "junction": "party-line block-post passing-at-stop tail-signals posts books handover portable-locks",
+    "station": "telephones passing-at-stop tail-signals posts books telephone-book handover recorder tags"
+    " portable-locks spare-keys shunting shunting-consent wagons traffic-changes",
+    "junction": "party-line block-post passing-at-stop tail-signals posts books telephone-book handover portable-locks",
     "siding": "lineside-telephone siding-service lineside-faults block-change portable-locks spare-keys shunting"
     " shunting-consent wagons named-wagons",
     "hub": "telephones route-orders route-panel tail-signals books register recorder shunting overhead-line footway",

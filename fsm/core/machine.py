@@ -109,6 +109,11 @@ class Board:
         self.tables[name] = rows
         self.states[name] = state
 
+    def remove(self, name: str) -> None:
+        if device := self._devices.pop(name, None):
+            self._machines[self.tables[name]].remove_model(device)
+        del self.tables[name], self.states[name]
+
     def _device(self, name: str) -> _Device:
         """Each is made when it is first asked to move, because in most runs most never are."""
         if name not in self._devices:

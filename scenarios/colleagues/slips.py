@@ -1,142 +1,115 @@
-"""Colleagues who make the one mistake that the scenario gives them, and work properly otherwise."""
+"""The mistakes that a scenario can give a colleague, who works properly otherwise."""
 
-from collections.abc import Iterator
+from typing import Any
 
+from fsm.actions import Action
 from fsm.core.clock import DAY, MINUTE, round_up
-from fsm.events import Event, Said
-from scenarios.colleagues.colleague import Advice, Colleague
-from scenarios.fault_parser import Mistake
+from fsm.events import Changed, Event, Said
+from fsm.listening import on, subjects
+from fsm.orders.book import OrderBook
+from scenarios.colleagues.colleague import Duty, Steps
 
 
-class Slipping(Colleague):
-    """A sound colleague, made to commit one of the scenario's mistakes."""
-
-    def __init__(self, colleague: Colleague, mistake: Mistake) -> None:
-        super().__init__(colleague.view)
-        self.sound = colleague
-        self.train = mistake.train
-        self.made = False
-
-    def notice(self, event: Event) -> bool:
-        return self.sound.notice(event)
-
-    def advise(self) -> Advice | None:
-        self.sound.advise()  # for its alarm
-        self.alarm_ms, self.waiting_for = self.sound.alarm_ms, self.sound.waiting_for
-        advice = next(self.duties(), None)
-        self.alarm_ms = min(self.alarm_ms, self.sound.alarm_ms)
-        return advice
-
-    def duties(self) -> Iterator[Advice]:
-        return self.sound.duties()
-
-    def other_track(self, track: str) -> str:
-        return next((other for other in self.site.running_tracks if other != track), track)
+def _for_another_track(words: Action, book: OrderBook[Any]) -> Action:
+    others = (words._replace(track=track) for track in book.site.running_tracks if track != words.track)
+    return next(filter(book.routes_named, others), words)
 
 
-class Mishearing(Slipping):
-    """Takes the first order for the train to be for another track, and goes by that until it is repeated."""
+class Mishearing:
+    """Fills a box's own order book. The first order for each of these trains goes in as for another track."""
 
-    def notice(self, event: Event) -> bool:
-        if (
-            isinstance(event, Said)
-            and (event.action.verb, event.action.train) == ("order", self.train)
-            and not self.made
-        ):
-            self.made = True
-            event = event._replace(action=event.action._replace(track=self.other_track(event.action.track)))
-        return super().notice(event)
+    def __init__(self, book: OrderBook[Any], trains: set[str]) -> None:
+        self._book, self._trains = book, trains
+
+    def take(self, event: Event) -> None:
+        if isinstance(event, Said) and event.action.verb == "order" and event.action.train in self._trains:
+            self._trains.remove(event.action.train)
+            event = event._replace(action=_for_another_track(event.action, self._book))
+        self._book.take(event)
 
 
-class Misordering(Slipping):
+class _Slip(Duty):
+    KIND = ""
+
+    def set_up(self) -> None:
+        self.to_make = {mistake.train for mistake in self.me.mistakes if mistake.kind == self.KIND}
+        self.made: set[str] = set()  # and not yet put right
+
+
+class Misordering(_Slip):
     """Orders the wrong track, and does not think again until the box has answered."""
 
-    unanswered = False
+    KIND = "wrong-track"
 
-    def notice(self, event: Event) -> bool:
-        if isinstance(event, Said) and event.action.train == self.train:
-            if event.action.verb == "order":
-                self.made, self.unanswered = True, not self.made
-            elif event.action.verb in ("object", "report"):
-                self.unanswered &= event.action.seat != self._box and event.action.verb != "object"
-        return super().notice(event)
+    @on(Said, "order", "object", "report", "read-back")
+    def _said(self, event: Said) -> None:
+        seat, verb, train = event.action.seat, event.action.verb, event.action.train
+        if verb == "order" and train in self.to_make:
+            self.to_make.remove(train)
+            self.made.add(train)
+        elif train in self.made:
+            service, last_word = self.services[train], "read-back" if self.site.has("route-panel") else "report"
+            box = self.site.lines[service.origin or service.destination].box
+            self.made -= {train} if verb in ("order", "object") or (seat, verb) == (box, last_word) else set()
 
-    @property
-    def _box(self) -> str:
-        service = self.services[self.train]
-        return self.site.lines[service.origin or service.destination].box
-
-    def duties(self) -> Iterator[Advice]:
-        for advice in super().duties():
+    def spoil(self, steps: Steps) -> Steps:
+        for advice in steps:
             action = advice.action
-            if (action.verb, action.train) == ("order", self.train) and not self.made:
-                yield advice._replace(action=action._replace(track=self.other_track(action.track)))
-            elif (action.verb, action.train) != ("withdraw", self.train) or not self.unanswered:
+            if action.verb == "order" and action.train in self.to_make:
+                yield advice._replace(action=_for_another_track(action, self.view.orders))
+            elif action.verb != "withdraw" or action.train not in self.made:
                 yield advice
 
 
-class RashOffering(Slipping):
+class RashOffering(_Slip):
     """Offers its train while ours has the line, and sends it if it is accepted."""
 
-    accepted = False
+    KIND = "offer-line-busy"
+    WAKES_FOR = subjects(Changed, "section occupied")
 
-    def notice(self, event: Event) -> bool:
-        if isinstance(event, Said) and event.action.train == self.train:
-            if (event.action.seat, event.action.verb) == (self.seat, "offer"):
-                self.made = True
-            self.accepted = event.action.verb == "accept" and self._line_is_theirs()
-        return super().notice(event)
+    @on(Said)
+    def _said(self, event: Said) -> None:
+        action = event.action
+        if (action.seat, action.verb) == (self.seat, "offer"):
+            self.to_make.discard(action.train)
+        accepted = action.verb == "accept" and any(mistake.train == action.train for mistake in self.me.mistakes)
+        (self.made.add if accepted and self._line_is_theirs() else self.made.discard)(action.train)
 
     def _line_is_theirs(self) -> bool:
         bookings = map(self.view.booking, self.site.lines[self.seat].sections)
         return any(booking and not booking.inbound for booking in bookings)
 
-    def duties(self) -> Iterator[Advice]:
-        yield from super().duties()
-        if self.states[f"train:{self.train}"] != "due":
-            return
-        if self.accepted:
-            yield self.act("dispatch", train=self.train)
-        elif (
-            not self.made
-            and self.states[self.site.lines[self.seat].sections[0]] == "occupied"
-            and self._line_is_theirs()
-        ):
-            time_ms = round_up(self.now_ms + 2 * MINUTE, MINUTE) % DAY
-            yield self.act("offer", train=self.train, target=self.site.dispatcher, time_ms=time_ms)
+    def spoil(self, steps: Steps) -> Steps:
+        yield from steps
+        in_use = self.states[self.site.lines[self.seat].sections[0]] == "occupied" and self._line_is_theirs()
+        for train in (train for train in sorted(self.made | self.to_make) if self.train_state(train) == "due"):
+            if train in self.made:
+                yield self.act("dispatch", train=train)
+            elif in_use:
+                time_ms = round_up(self.now_ms + 2 * MINUTE, MINUTE) % DAY
+                yield self.act("offer", train=train, target=self.site.dispatcher, time_ms=time_ms)
 
 
-class Miscommanding(Slipping):
-    """Commands the other route from the same signal, until the keeper disputes it."""
+class Miscommanding(_Slip):
+    """Commands the other route from the same signal, until it has rung for it."""
 
-    def notice(self, event: Event) -> bool:
-        self.made |= (
-            isinstance(event, Said) and (event.action.verb, event.action.seat) == ("bell", self.seat) and self._erred
-        )
-        return super().notice(event)
+    KIND = "wrong-command"
 
-    _erred = False
+    @on(Said, "bell")
+    def _rung(self, event: Said) -> None:
+        if event.action.seat == self.seat:
+            self.to_make -= self.made
 
-    def duties(self) -> Iterator[Advice]:
-        frame, service = self.site.frames[0], self.services[self.train]
-        right = frame.name_of(service.origin, service.destination)
-        others = [name for name, route in frame.routes.items() if route.neighbour == service.origin and name != right]
-        booking = self.view.booking(f"section:{service.origin}")
-        for advice in super().duties():
-            action = advice.action
-            if (
-                (action.verb, action.thing) == ("command", right)
-                and not self.made
-                and booking
-                and booking.train == self.train
-            ):
-                self._erred, action = True, action._replace(thing=next(iter(others), right))
+    def spoil(self, steps: Steps) -> Steps:
+        routes = self.site.frames[0].routes
+        for advice in steps:
+            action, booking = advice.action, self.view.booking(f"section:{self.seat}")
+            if action.verb == "command" and booking and booking.train in self.to_make:
+                others = (name for name, route in routes.items() if route.neighbour == self.seat)
+                if routes[action.thing].neighbour == self.seat:
+                    self.made.add(booking.train)
+                    action = action._replace(thing=next((n for n in others if n != action.thing), action.thing))
             yield advice._replace(action=action)
 
 
-SLIPS: dict[str, type[Slipping]] = {
-    "wrong-read-back": Mishearing,
-    "wrong-track": Misordering,
-    "offer-line-busy": RashOffering,
-    "wrong-command": Miscommanding,
-}
+SLIPS: dict[str, type[Duty]] = {slip.KIND: slip for slip in (Misordering, RashOffering, Miscommanding)}

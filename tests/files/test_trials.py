@@ -40,7 +40,7 @@ def test_a_junction_whose_keeper_cannot_see_the_trains_fails_its_trials():
     text = load_station("predni-porici").text
     start = text.index("view: [")
     blind = read_station(text[:start] + "view: [1.000, 1.100" + text[text.index("]", start) :], "a.yaml")
-    assert any("A trial train from" in cause for _, cause in problems_of(try_station, blind, "a.yaml"))
+    assert any("its view does not reach" in cause for _, cause in problems_of(try_station, blind, "a.yaml"))
 
 
 @pytest.mark.parametrize("key", ["tracks: 2", "double: yes", "double-track: true"])

@@ -107,7 +107,8 @@ class Play:
 
     def _notice(self, event):
         for mind in self._minds.values():
-            mind.notice(event)
+            if mind.heeds(event):
+                mind.notice(event)
         if isinstance(event, Done) and event.action.verb == "offer":
             self._offered_ms = event.action.time_ms
         if line := _line_of(event):
@@ -150,9 +151,7 @@ class Play:
         self._queued[deviation.seat].extend(action.format(time=time) for action in deviation.actions)
 
     def _choose(self, seat):
-        mind = self._minds[seat]
-        mind.alarm_ms = NEVER
-        for advice in mind.duties():
+        for advice in self._minds[seat].all_advice():
             deviation = next((d for d in self._deviations if self._applies(d, str(advice.action))), None)
             if deviation is None:
                 return advice.action

@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 
 from scenarios import Run
-from scenarios.colleagues.siding_service.sorting import Sorting
+from scenarios.colleagues.planning.sorting import Sorting
 from tests.siding.bench import OPEN_1, Bench, goods, scenario_of
 
 PLACES = ("ACHP", "3", "train")

@@ -40,7 +40,7 @@ class Books:
         self._role = viewer.site.seats[viewer.seat].role
         self._begin = begin
         self._train = Guesses(viewer, viewer.seat).train_in_hand()
-        self._has_two = viewer.site.has("handover")
+        self._has_two = viewer.site.has("telephone-book")
         self._at_telephone_book = False
         self._index = 0
         self._back = 0  # how far the telephone book is turned back

@@ -1,16 +1,18 @@
 """Working either end of an automatic or semi-automatic block: its direction, and its clear-back button."""
 
-from collections.abc import Iterator
-
 from fsm.core.phrase import Phrase
 from fsm.equipment.line_block import LineBlock
-from scenarios.colleagues.colleague import Advice, Colleague
+from fsm.events import Changed
+from fsm.listening import subjects
+from scenarios.colleagues.colleague import Duty, Steps
+
+LAMPS = subjects(Changed, "direction", "request", "line-clear", "line-block", "working", "section", "circuit")
 
 
 class LineBlockEnd:
     """One seat's end of one line's block."""
 
-    def __init__(self, me: Colleague, block: LineBlock) -> None:
+    def __init__(self, me: Duty, block: LineBlock) -> None:
         self._me, self.block = me, block
         self.direction = "inbound" if me.seat == block.line else "outbound"  # of the trains that this end sends
 
@@ -28,19 +30,19 @@ class LineBlockEnd:
         """Whether it works, and keeps this end from sending a train now."""
         return self.works and not self.block.may_send(self.direction).holds(self._me.states)
 
-    def _press(self, button: str, why: Phrase, rule: str = "delay") -> Iterator[Advice]:
+    def _press(self, button: str, why: Phrase, rule: str = "delay") -> Steps:
         return self._me.possible(self._me.act("press", why, rule, thing=f"{button}-{self.block.short}"))
 
-    def ask(self, why: Phrase) -> Iterator[Advice]:
+    def ask(self, why: Phrase) -> Steps:
         """A semi-automatic block has no button for this: the acceptance does the asking."""
         if self.block.automatic and not self.has_direction:
             yield from self._press("ask", why)
 
-    def give(self, why: Phrase) -> Iterator[Advice]:
+    def give(self, why: Phrase) -> Steps:
         if self.has_direction:
             yield from self._press("grant" if self.block.automatic else "consent", why)
 
-    def follow_the_agreement(self) -> Iterator[Advice]:
+    def follow_the_agreement(self) -> Steps:
         """Get the direction to the end whose train has been accepted."""
         section = f"section:{self.block.line}"
         booking = self._me.view.booking(section)
@@ -55,5 +57,5 @@ class LineBlockEnd:
         sent_by_us = self.has_direction and booking and booking.inbound == (self.direction == "inbound")
         return self.works and self._me.states.get(f"line-clear:{self.block.line}") == "arrived" and not sent_by_us
 
-    def clear_back(self) -> Iterator[Advice]:
+    def clear_back(self) -> Steps:
         return self._press("clear-back", Phrase("The train has come in complete."), "clear-back-missing")

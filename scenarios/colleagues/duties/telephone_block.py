@@ -1,87 +1,157 @@
-"""The telephone block's messages, as either end of a line or a post on it gives them."""
+"""A dispatcher's work on the line telephones: offering and accepting trains, reporting them, and clearing them back."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 
 from fsm.actions import Action
-from fsm.core.clock import DAY, MINUTE, SECOND, round_up
+from fsm.block_sections import Booking
+from fsm.core.clock import DAY, MINUTE, SECOND, hhmm, round_up
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
-from scenarios.colleagues.colleague import ASK_AGAIN_MS, Advice, Colleague
+from fsm.equipment.line_block import by_telephone
+from fsm.events import Changed, Passed, Said, Turned
+from fsm.listening import on, subjects
+from scenarios.colleagues.colleague import Advice, Duty, Steps, Urgency, step
+from scenarios.colleagues.duties.line_messages import LineMessages
+from scenarios.colleagues.duties.telephones import Telephone
+from scenarios.colleagues.notes.faults import KnownFaults
+from scenarios.colleagues.notes.trains import TrainNotes, TrainRecord
 
-_REASONS = {
-    "departed": (Phrase("Tell the next station when the train really left."), "departure-unreported"),
-    "clear-back": (Phrase("The line is free again, and only your word can say so."), "clear-back-missing"),
-    "confirm": (
-        Phrase("The train has reached the next place. Repeat the message to show that you heard it right."),
-        "clear-back-unconfirmed",
-    ),
-    "accept": (Phrase("The line is free, and nothing else has been promised it."), ""),
-    "refuse": (Phrase("The line cannot be given to this train now."), "accepted-line-busy"),
-    "noted": (Phrase("The two stations have agreed a train. Say that you have heard it."), "offer-unconfirmed"),
-    "understood": (
-        Phrase("The expected departure is your order to be ready. Say that you understand."),
-        "offer-unconfirmed",
-    ),
-}
+SOONEST_MS = 90 * SECOND
 
 
-def announced_ms(ready_ms: int, now_ms: int, notice_s: int) -> int:
-    """The whole minute to name for a train, as a time of day."""
-    return round_up(max(ready_ms, now_ms + notice_s * SECOND), MINUTE) % DAY
+class TelephoneBlock(Duty):
+    """The messages. A subclass knows where the trains are to stand, and so which can come and go."""
 
+    WAKES_FOR = subjects(Changed, "section", "permit", "working")
+    OFFER_AHEAD_MS = 5 * MINUTE
+    OFFER_THROUGH_AHEAD_MS = 8 * MINUTE  # its route out must be set before its route in
 
-class LineMessages:
-    """What one party has yet to say on the line telephone. Each is struck off once it has been said, by whomever."""
+    def set_up(self) -> None:
+        self.faults, self.notes, self.telephone = self.uses(KnownFaults), self.uses(TrainNotes), self.uses(Telephone)
+        self._owed = LineMessages(self)
+        self._loose_offers: list[Action] = []  # heard while their line was taken
 
-    def __init__(self, me: Colleague) -> None:
-        self._me = me
-        self._owed: list[Action] = []
-        self._unconfirmed: dict[str, tuple[str, int]] = {}  # clear-backs to give once more: to whom, and when
-        self.quiet_until_ms = 0  # an offer or a question is given this long to be answered
+    def can_go_next(self, entry: TrainRecord) -> bool:
+        """Whether nothing here keeps the train from being the next to leave."""
+        raise NotImplementedError
 
-    def owe(self, verb: str, train: str, target: str = "", time_ms: int | None = None, remark: str = "") -> None:
-        self.drop(verb, train)
-        self._owed.append(Action(self._me.seat, verb, train=train, target=target, time_ms=time_ms, remark=remark))
+    def can_leave_ms(self, entry: TrainRecord) -> int:
+        raise NotImplementedError
 
-    def owe_departure(self, train: str, target: str) -> None:
-        self.quiet_until_ms = 0
-        self.owe("departed", train, target, self._me.now_ms // MINUTE * MINUTE % DAY)
+    def is_known_in(self, entry: TrainRecord) -> bool:
+        """Whether the train is known to be in, complete, with its signal back at stop."""
+        raise NotImplementedError
 
-    def owe_clear_back(self, train: str, target: str) -> None:
-        self._unconfirmed[train] = target, self._me.now_ms + 2 * ASK_AGAIN_MS
-        self.owe("clear-back", train, target)
+    def prepare_for(self, entry: TrainRecord, offer: Booking) -> Generator[Advice, None, bool]:
+        """A refusal, or what must be done before the acceptance. Returns whether it may then be given."""
+        raise NotImplementedError
 
-    def answer(self, offer: Action, cause: str) -> None:
-        """Accept in the offer's own words, or refuse for this cause. Only the last offer is answered."""
-        self._owed = [action for action in self._owed if action.verb not in ("accept", "refuse")]
-        self.owe("refuse" if cause else "accept", offer.train, offer.seat, None if cause else offer.time_ms, cause)
+    @on(Said)
+    def _said(self, event: Said) -> None:
+        action = event.action
+        self._owed.note(action)
+        if action.verb in ("offer", "refuse", "accept") and self.seat in (action.seat, action.target):
+            self._loose_offers = [offer for offer in self._loose_offers if offer.train != action.train]
+            if action.verb == "offer" and action.seat != self.seat:
+                far = self.view.booking(self.site.lines[self.site.line_of(action.seat)].sections[-1])
+                self._loose_offers += [action] * (not far or far.train != action.train)
 
-    def drop(self, verb: str, train: str) -> None:
-        self._owed = [action for action in self._owed if (action.verb, action.train) != (verb, train)]
+    @on(Passed, "signal front")
+    def _left(self, event: Passed) -> None:
+        line = self.services[event.train].destination
+        if self.site.signals[event.id].kind == "starter" and line and self.notes.has_block(line):
+            self._owed.owe_departure(event.train, line)
 
-    def forget(self, *targets: str) -> None:
-        """Give up what is owed to these parties, or with none named, to anyone."""
-        self._owed = [action for action in self._owed if targets and action.target not in targets]
-        self._unconfirmed = {t: to for t, to in self._unconfirmed.items() if targets and to[0] not in targets}
+    @on(Turned)
+    def _turned(self, event: Turned) -> None:
+        self._owed.drop("departed", event.train)
 
-    def note(self, action: Action, *, to_me: bool | None = None) -> None:
-        """Follow a message that this party has heard. Unless `to_me` says otherwise, it is for whom it names."""
-        if action.seat == self._me.seat:
-            # An answer is heard by the whole line, whomever it names.
-            heard = (a for a in self._owed if a.target == action.target or a.verb in ("confirm", "noted"))
-            if any((a.verb, a.train) == (action.verb, action.train) for a in heard):
-                self.drop(action.verb, action.train)
-            if action.verb in ("offer", "query"):
-                self.quiet_until_ms = self._me.now_ms + ASK_AGAIN_MS
-        elif action.verb == "confirm":
-            self._unconfirmed.pop(action.train, None)
-        elif action.verb == "clear-back" and (action.target == self._me.seat if to_me is None else to_me):
-            self.drop("departed", action.train)  # it would now put the train back into a section that it has left
-            self.owe("confirm", action.train, action.seat)
+    @on(Changed, "permit stored")
+    def _resumed(self, event: Changed) -> None:
+        """Both ends have established what left and what arrived."""
+        self._owed.forget(*self.site.lines[id_of(event.device)].parties[1:])
 
-    def duties(self) -> Iterator[Advice]:
-        for train, (target, again_ms) in list(self._unconfirmed.items()):
-            if self._me.due(again_ms):
-                del self._unconfirmed[train]
-                self.owe("clear-back", train, target)
-        for action in self._owed:
-            yield Advice(action, *_REASONS[action.verb])
+    @step(Urgency.LINE)
+    def speak(self) -> Steps:
+        for advice in self._messages():
+            line = self.site.line_of(advice.action.target) if advice.action.target else advice.action.origin
+            yield from self.telephone.say(advice, line)
+
+    def _messages(self) -> Steps:
+        for offer in self._loose_offers:
+            why = Phrase("The neighbour is offering a train while the line is taken. Refuse it.")
+            yield self.refusal(offer.train, offer.seat, "line-busy", why, "accepted-line-busy")
+        yield from self._owed.to_say()
+        wanted = set()
+        for entry in self.notes.entries.values():
+            yield from self._about(entry)
+            if entry.leave_ms is None and entry.seen.left_ms is None:
+                wanted.add(entry.service.destination)
+        for name, line in self.site.lines.items():
+            if (booking := self.view.booking(line.sections[0])) and not booking.inbound:
+                yield from () if self.states[line.sections[0]] == "offered" else self._take_back(name, booking)
+            if self.states[line.sections[-1]] == "offered" and (booking := self.view.booking(line.sections[-1])):
+                yield from self._answer(name, booking) if booking.inbound else ()
+        for name in self.site.lines:
+            yield from self._offer(name) if name in wanted else ()
+
+    def refusal(self, train: str, line: str, cause: str, why: Phrase, rule: str = "no-room") -> Advice:
+        return self.act("refuse", why, rule, train=train, target=line, remark=cause)
+
+    def _about(self, entry: TrainRecord) -> Steps:
+        train, origin = entry.train, entry.service.origin
+        if (
+            entry.seen.is_in
+            and not entry.cleared_back
+            and by_telephone(origin, self.states)
+            and self.is_known_in(entry)
+        ):
+            why = Phrase("The train is in, complete. Tell the place behind that its line is free.")
+            yield self.act(
+                "clear-back", why, "clear-back-early", train=train, target=self.site.lines[origin].parties[1]
+            )
+        if entry.cleared_ahead and not entry.crossings_told:
+            why = Phrase("The box keeps the road shut until you tell it that the train is past its crossings.")
+            yield self.act("passed", why, "passed-too-soon", train=train)
+        if entry.seen.left_ms is not None and not entry.cleared_ahead:
+            self.await_(Phrase("Train {train} is on the line. Wait for its clear-back.", train=train))
+
+    def _take_back(self, line: str, booking: Booking) -> Steps:
+        """Free a line that a slip of the tongue has booked for a train that cannot use it."""
+        entry = self.notes.entries.get(booking.train)
+        ours = entry and entry.service.destination == line and not entry.cleared_ahead
+        if entry and ours and (entry.seen.left_ms is not None or (entry.leave_ms and self.can_go_next(entry))):
+            return
+        why = Phrase("The line is held for train {train}, which is not about to use it.", train=booking.train)
+        yield self.act("cancel", why, "wrong-message", train=booking.train, target=line)
+
+    def _answer(self, line: str, offer: Booking) -> Steps:
+        train, entry = offer.train, self.notes.entries.get(offer.train)
+        if entry is None or entry.service.origin != line or entry.seen.on_track:
+            why = Phrase("No such train is to come from there.")
+            yield self.refusal(train, line, "unknown-train", why, "wrong-message")
+        elif (yield from self.prepare_for(entry, offer)):
+            why = Phrase("The line is free and you have room. Accept in the words of the offer: same train, same time.")
+            yield self.act("accept", why, "wrong-message", train=train, target=line, time_ms=offer.time_ms % DAY)
+
+    def next_to_offer(self, line: str, despite: str = "") -> TrainRecord | None:
+        """The train that can go to this neighbour first."""
+        entries = (e for e in self.notes.entries.values() if e.service.destination == line and e.train != despite)
+        able = [e for e in entries if e.leave_ms is None and e.seen.left_ms is None and self.can_go_next(e)]
+        return min(able, key=self.can_leave_ms, default=None)
+
+    def _offer(self, line: str) -> Steps:
+        if (entry := self.next_to_offer(line)) is None:
+            return
+        train, service = entry.train, entry.service
+        if not self.view.may_offer(line, inbound=False) or self.notes.has_train_out(line):
+            self.await_(Phrase("Train {train} must wait until the line to {line} is free.", train=train, line=line))
+            return
+        leave_ms = self.can_leave_ms(entry)
+        offer_ms = leave_ms - (self.OFFER_AHEAD_MS if service.stops else self.OFFER_THROUGH_AHEAD_MS)
+        if self.due(max(offer_ms, entry.not_before_ms)):
+            time_ms = max(leave_ms // MINUTE * MINUTE, round_up(self.now_ms + SOONEST_MS, MINUTE)) % DAY
+            why = Phrase("The line has one track. No train may enter it until the next station has agreed.")
+            remark = "pmd" if service.kind == "pmd" else "" if service.stops or entry.seen.halted_ms else "pass"
+            yield self.act("offer", why, "no-acceptance", train=train, target=line, time_ms=time_ms, remark=remark)
+        self.await_(Phrase("Train {train} is to be offered at {time}.", train=train, time=hhmm(offer_ms)))

@@ -88,7 +88,11 @@ class EntryRules(Monitor):
     @changes_of("mode")
     def on_changed(self, event: Changed) -> None:
         name = id_of(event.device)
-        if kind_of(event.device) == "mode" and event.state in ("announced", "ended") and self.site.has("handover"):
+        if (
+            kind_of(event.device) == "mode"
+            and event.state in ("announced", "ended")
+            and self.site.has("telephone-book")
+        ):
             everyone = kind_and_target(name)[0] == "recorder"
             for seat in (self.dispatcher, *self.site.with_role("signaller")):
                 cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
@@ -104,7 +108,7 @@ class EntryRules(Monitor):
     @actions_of("hand-over", "enter", "log")
     def on_done(self, event: Done) -> None:
         action = event.action
-        if action.verb == "hand-over":
+        if action.verb == "hand-over" and self.site.has("telephone-book"):
             self._to_log(Cell(action.seat, "handover", ""))
         elif action.verb == "enter":
             self._entered(action, event.time_ms)

@@ -1,1 +1,0 @@
-"""A block post between two stations: its keeper, and the stations on each side."""

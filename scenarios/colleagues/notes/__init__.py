@@ -1,0 +1,1 @@
+"""What a colleague remembers, for several duties to read."""

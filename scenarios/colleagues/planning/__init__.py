@@ -1,0 +1,1 @@
+"""Which train goes next, and on which track."""
