@@ -8,13 +8,16 @@ from fsm.block_sections import Booking
 from fsm.capabilities.block_post import PostSections
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, is_hidden, mode
-from fsm.events import Changed, Event, Halted, Overran, Passed, Ready, Said
+from fsm.events import Changed, Done, Event, Halted, Inspected, Looked, Overran, Passed, Ready, Said, TailSeen
 from fsm.orders.routes import RouteBook
 from fsm.railway import Railway
 from fsm.running.routes import Route
 from fsm.running.train import Train
 from fsm.sight import Sighting
 from fsm.timetable import Service
+
+_DONE_IN_THE_OPEN = ("give", "write", "hand-permit", "hand-signal")
+_SEEN_BY_ONE = (Looked, TailSeen, Inspected)
 
 
 class Yard(Protocol):
@@ -55,15 +58,19 @@ class LiveView:
         """False if this party could perceive no event of this one's topic."""
         if type(event) is Said:
             return self.seat in event.hearers
+        if type(event) is Done and self._sight:
+            return event.action.seat == self.seat or event.action.verb in _DONE_IN_THE_OPEN
+        if type(event) is Changed and self._sight and self.seat != self.site.dispatcher:
+            return not event.device.startswith("section:")  # only the line's own parties know what they have agreed
         return type(event) is not Passed or self._sight is None or self._sight.covers(event.km)
 
     def shows(self, event: Event) -> bool:
-        """Of an event within reach: false for a fault with no sign, and for a train that is out of sight."""
+        """Of an event within reach: false for a fault with no sign, a train out of sight, and what another has seen."""
         if type(event) is Changed:
             return event.state != "failed" or not is_hidden(event.device, event.state, by_wire=self._is_neighbour)
         if self._sight and (type(event) is Halted or type(event) is Overran or type(event) is Ready):
             return bool(self.trains(only=event.train))
-        return True
+        return not isinstance(event, _SEEN_BY_ONE) or event.seat == self.seat
 
     @property
     def now_ms(self) -> int:

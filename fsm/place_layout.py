@@ -92,6 +92,7 @@ class Signal(NamedTuple):
     light: bool = False
     given: Guard | None = None  # holds while it has been given to a train. None if no consent is kept for it
     instruments: tuple[str, ...] = ()  # the devices that its box works for it
+    needs: Guard = ALWAYS  # at a route panel: what the file asks of the box before it can clear
 
     @property
     def blocks(self) -> list[str]:
@@ -280,6 +281,10 @@ class PlaceLayout:
             routed = {name for route in self.routes.values() if route.neighbour == line for name in route.crossings}
         barriers = [name for name, crossing in self.crossings.items() if crossing.line == line]
         return barriers + [name for name in self.light_crossings if name in routed]
+
+    def hazards_on(self, line: str) -> list[str]:
+        """At a route panel: the crossings that a driver on this line must be warned of, should they fail."""
+        return list(dict.fromkeys((*self.as_hub.lines[line].crossings, *self.crossings_of(line))))
 
     def is_tied(self, crossing: str) -> bool:
         """Whether some key or signal depends on these barriers being down."""

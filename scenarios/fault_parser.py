@@ -143,8 +143,10 @@ class FaultParser:
                     ("changes", index), Phrase("An extra train is made known at least 15 minutes ahead.")
                 )
         if hours := sheet.unstaffed:
-            if self._site.frames and self._site.crossings:
-                self._problems.add(("unstaffed",), Phrase("A junction with barriers is never left unstaffed."))
+            if self._site.frames and (self._site.crossings or self._site.line_blocks):
+                self._problems.add(
+                    ("unstaffed",), Phrase("A junction with barriers or a line block is never left unstaffed.")
+                )
             elif not (self._site.frames and self._site.apparatus.keys):
                 self._problems.add(
                     ("unstaffed",), Phrase("Only a junction whose points can be locked is left unstaffed.")
@@ -155,10 +157,7 @@ class FaultParser:
             cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="escorts")
             self._problems.add(("escorts",), cause)
         notices += [Notice(on_or_after(time_ms, self._start_ms), "escort") for time_ms in sheet.escorts]
-        if sheet.handover is not None and (self._site.siding or self._site.hub):
-            cause = Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="handover")
-            self._problems.add(("handover",), cause)
-        elif sheet.handover is not None:
+        if sheet.handover is not None:
             notices.append(Notice(on_or_after(sheet.handover, self._start_ms), "handover"))
         return tuple(notices)
 
@@ -173,24 +172,24 @@ class FaultParser:
 
     def _mistake(self, mistake: MistakeConfig) -> Mistake:
         """Whose mistake it is follows from its kind and its train."""
-        if self._site.siding or self._site.hub:
-            raise InputError(Phrase("A place of kind “{kind}” has no “{key}”.", kind=self._site.kind, key="mistakes"))
         service = self._train(mistake.train)
-        if self._site.on_open_line:
+        if self._site.has("block-post"):
             if not self._site.frames or mistake.kind != "wrong-track" or service.origin != self._site.commanded_from:
                 raise InputError(
                     Phrase("The only mistake at a junction is “wrong-track”, for a train that has two ways to go.")
                 )
             return Mistake("wrong-command", self._site.commanded_from, service.number)
-        box = self._site.lines[service.origin or service.destination].box
+        if not (line := self._site.lines.get(service.origin or service.destination)):
+            raise InputError(Phrase("No neighbour offers train {train}.", train=service.number))
+        box = line.box
         if mistake.kind in ("wrong-track", "wrong-read-back") and box == self._site.dispatcher:
             raise InputError(
                 Phrase("No box gets an order for train {train}, so none can go wrong.", train=service.number)
             )
         if mistake.kind == "wrong-track":
-            return Mistake(mistake.kind, self._site.dispatcher, service.number)
+            return Mistake(mistake.kind, self._site.track_keeper, service.number)
         if mistake.kind == "wrong-read-back":
             return Mistake(mistake.kind, box, service.number)
-        if not service.origin or service.kind == "pmd":
+        if self._site.speaker_for(service.origin) not in self._site.lines or service.kind == "pmd":
             raise InputError(Phrase("No neighbour offers train {train}.", train=service.number))
         return Mistake(mistake.kind, service.origin, service.number)

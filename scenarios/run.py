@@ -177,14 +177,17 @@ class Run:
         if (audience := self._audiences[place_id].get(topic := topic_of(event))) is None:
             here = (colleague for colleague in self._colleagues.values() if self._works_at[colleague.seat] is railway)
             audience = self._audiences[place_id][topic] = [colleague for colleague in here if colleague.heeds(event)]
-        woken = [colleague.seat for colleague in audience if colleague.notice(event)]
-        if self._watching and type(event) is Changed:
-            woken += self._watching
-        for seat in woken:
-            if self._wake_ms[seat] > (next_second_ms := event.time_ms // SECOND * SECOND + SECOND):
-                self._wake_ms[seat] = next_second_ms
+        for colleague in audience:
+            if colleague.notice(event):
+                self._wake(colleague.seat, event.time_ms)
+        for seat in self._watching if type(event) is Changed else ():
+            self._wake(seat, event.time_ms)
         if type(event) in _ALTER_THE_RUN or topic in _ENDS_OF_JOURNEYS:
             self._keep_up(place_id, railway, event)
+
+    def _wake(self, seat: str, now_ms: int) -> None:
+        if self._wake_ms[seat] > (next_second_ms := now_ms // SECOND * SECOND + SECOND):
+            self._wake_ms[seat] = next_second_ms
 
     def _keep_up(self, place_id: str, railway: Railway, event: Event) -> None:
         if isinstance(event, Began) and event.action.seat in railway.site.seats:

@@ -117,7 +117,7 @@ def legs_of(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Servi
         return Phrase("Only a train at a hub has “via” or “engine”.")
     if train.electric and not site.hub and (line := min({train.from_, train.to} & site.unwired_lines, default="")):
         return no_wires(train.number_, line)
-    legs = _LEGS[site.kind](train, site, start_ms)
+    legs = next(legs_at for capability, legs_at in _LEGS.items() if site.has(capability))(train, site, start_ms)
     if isinstance(legs, Phrase):
         return legs
     return tuple(service._replace(category=train.kind, electric=train.electric) for service in legs)
@@ -195,5 +195,10 @@ def _at_a_hub(train: TrainConfig, site: PlaceLayout, start_ms: int) -> tuple[Ser
     return service if isinstance(service, Phrase) else (service,)
 
 
-# For each kind of place: the services that one train of the file stands for.
-_LEGS = {"hub": _at_a_hub, "junction": at_a_junction, "siding": _at_a_siding, "station": _at_a_station}
+# The first of these capabilities that a place has says which services one train of the file stands for.
+_LEGS = {
+    "route-panel": _at_a_hub,
+    "block-post": at_a_junction,
+    "siding-service": _at_a_siding,
+    "passing-at-stop": _at_a_station,
+}

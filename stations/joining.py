@@ -70,8 +70,6 @@ def join(stations: Sequence[Station], rules: tuple[str, ...] = ()) -> list[Joine
     for first, second in combinations(stations, 2):
         if fold(first.id) == fold(second.id) or fold(first.name) == fold(second.name):
             raise InputError(Phrase("{place} is listed twice. Each place needs its own id and name.", place=first.name))
-    for station in (station for station in stations if station.site.hub):
-        raise InputError(Phrase("{place} is a hub, which cannot be joined to other places.", place=station.name))
     stations = _with_seats_apart(stations, rules)
     borders: dict[str, list[Border]] = {station.id: [] for station in stations}
     for first, second in combinations(stations, 2):
@@ -110,6 +108,15 @@ def _ends(first: Station, second: Station) -> tuple[_End, _End] | None:
 def _borders(first: _End, second: _End) -> tuple[Border, Border]:
     for end, far in ((first, second), (second, first)):
         _check_roles(end, far)
+    if len({end.station.sheet.lines[end.line].working for end in (first, second)}) > 1:
+        cause = Phrase(
+            "{place} and {other} disagree on how the line between them is worked.",
+            place=first.station.name,
+            other=second.station.name,
+        )
+        raise InputError(cause)
+    if first.line in first.station.site.line_blocks and any(end.station.site.on_open_line for end in (first, second)):
+        raise InputError(Phrase("A line block can join only two stations."))
     names = _names(first, second)
     gap_km = _gap_km(first, second, names)
     speed_mps = max(end.station.site.lines[end.line].speed_mps for end in (first, second))
@@ -135,11 +142,11 @@ def _borders(first: _End, second: _End) -> tuple[Border, Border]:
 def _check_roles(end: _End, far: _End) -> None:
     site, other = end.station.site, far.station
     words = {"place": site.name, "other": other.name}
-    if other.site.kind not in ("station", "junction"):
-        raise InputError(Phrase("{other} cannot be joined: only stations and junctions can.", other=other.name))
-    if site.neighbours[end.other].role == "post" and other.site.kind == "station":
+    if other.site.has("siding-service"):
+        raise InputError(Phrase("{other} is a goods siding, which cannot be joined to other places.", other=other.name))
+    if site.neighbours[end.other].role == "post" and not other.site.on_open_line:
         raise InputError(Phrase("{place} takes {other} for a post on its line, but it is a station.", **words))
-    if site.neighbours[end.other].role == "station" and other.site.kind != "station":
+    if site.neighbours[end.other].role == "station" and other.site.on_open_line:
         raise InputError(Phrase("{place} takes {other} for a station. List it under the line's “posts”.", **words))
     for frame in site.frames:
         if end.line == frame.command or end.line in frame.branches:

@@ -3,11 +3,11 @@
 from fsm.place_layout import PlaceLayout
 from stations.schema import SignalConfig, StationConfig
 
-_EVERYWHERE = "signals lookout dispatching telephone-block degraded-working written-orders permit"
+_EVERYWHERE = "signals lookout dispatching telephone-block degraded-working written-orders permit handover"
 PRESETS = {
-    "station": "telephones passing-at-stop tail-signals posts books telephone-book handover recorder tags"
+    "station": "telephones passing-at-stop tail-signals posts books telephone-book recorder tags"
     " portable-locks spare-keys shunting shunting-consent wagons traffic-changes",
-    "junction": "party-line block-post passing-at-stop tail-signals posts books telephone-book handover portable-locks",
+    "junction": "party-line block-post passing-at-stop tail-signals posts books telephone-book portable-locks",
     "siding": "lineside-telephone siding-service lineside-faults block-change portable-locks spare-keys shunting"
     " shunting-consent wagons named-wagons",
     "hub": "telephones route-orders route-panel tail-signals books register recorder shunting overhead-line footway",
@@ -96,11 +96,13 @@ def _box_of(config: StationConfig, line: str) -> str:
     return next(seats, head_of(config))
 
 
-def capabilities_of(site: PlaceLayout, kind: str) -> frozenset[str]:
-    """Those that the place's equipment and seats call for, and those that its preset stands for."""
+def capabilities_of(site: PlaceLayout, config: StationConfig) -> frozenset[str]:
+    """Those that the place's equipment and seats call for, those that its file lists, and its preset's."""
+    kind = config.kind
     called_for = {
         "bells": site.bells,
         "barriers": site.crossings,
+        "posts": site.crossings,  # for the word that a train is past them
         "light-crossings": site.light_crossings,
         "line-block": site.line_blocks,
         "track-circuits": site.fallible_circuits,
@@ -110,5 +112,8 @@ def capabilities_of(site: PlaceLayout, kind: str) -> frozenset[str]:
         "paraffin-lamps": site.lamp_boxes and kind == "station",
         "commanded-frame": site.frames,
         "relief": site.frames,
+        "books": "telephone-book" in config.procedures,
     }
-    return frozenset([*_EVERYWHERE.split(), *PRESETS[kind].split(), *filter(called_for.get, called_for)])
+    return frozenset(
+        [*_EVERYWHERE.split(), *PRESETS[kind].split(), *config.procedures, *filter(called_for.get, called_for)]
+    )

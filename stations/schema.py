@@ -401,6 +401,7 @@ class StationConfig(Form):
     siding: SidingConfig | None = None
     hub: HubConfig = Field(default_factory=lambda: HubConfig())
     working: WorkingConfig = Field(default_factory=lambda: WorkingConfig())
+    procedures: list[Annotated[str, choice("books", "telephone-book", "tags", "traffic-changes")]] = NO_ITEMS
     books: dict[str, dict[str, Text]] = NO_ENTRIES  # re-headed columns, by book and number
     gaps: list[GapConfig] = NO_ITEMS
     rules: dict[str, Word] = NO_ENTRIES

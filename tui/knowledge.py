@@ -17,6 +17,7 @@ from fsm.degraded.faults import symptom
 from fsm.degraded.tables import SOUND
 from fsm.equipment.frame import IN_CHARGE
 from fsm.events import Added, Changed, Done, Event, Halted, Notice, Passed, Renumbered, Said, Turned
+from fsm.staffing import workers
 from fsm.timetable import Service
 from fsm.view import PlaceState, SeatView
 from tui.words.faults import word_of_help, word_of_repair
@@ -175,7 +176,7 @@ class Knowledge:
     def _noticed(self, notice: Notice) -> None:
         office = self.site.dispatcher
         if notice.kind == "handover":
-            seats = [office, *self.site.with_role("signaller")]
+            seats = workers(self.site, "hand-over")
             self.relief_awaits.update(seats)
             self._say(Phrase("Your relief"), Phrase("I am here to take over. Which faults are still open?"), *seats)
             return

@@ -1,4 +1,4 @@
-"""Writing in the books, and handing over the shift. The books are the record of these actions: see `fsm.books`."""
+"""Writing in the books. The books are the record of these actions: see `fsm.books`."""
 
 from functools import partial
 
@@ -14,7 +14,6 @@ class Books(Capability):
     def set_up(self) -> None:
         self.hooks.on_action("enter", self._enter)
         self.hooks.on_action("log", lambda action: PendingAction(None, settings.ENTRY_S))
-        self.hooks.on_action("hand-over", lambda action: PendingAction(self.desk_km(action.seat), settings.HAND_OVER_S))
 
     def _enter(self, action: Action) -> Answer:
         if self.site.seats[action.seat].role not in ENTRIES[action.remark].columns:

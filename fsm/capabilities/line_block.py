@@ -73,7 +73,7 @@ class LineBlocks(Capability):
 
     def _train_passed(self, event: Passed) -> None:
         """An automatic block, which has no clear-back button, clears a train back as it leaves the line."""
-        if event.end == "tail" and event.kind in ("track-clear", "platform", "line-out"):
+        if event.end == "tail" and event.kind in ("track-clear", "platform", "place", "line-out"):
             service = self.traffic.trains[event.train].service
             line = service.destination if event.kind == "line-out" else service.origin
             if line in self.site.line_blocks and f"line-clear:{line}" not in self.states:

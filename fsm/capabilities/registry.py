@@ -9,6 +9,7 @@ from fsm.capabilities.commanded_frame import CommandedFrame
 from fsm.capabilities.degraded_working import DegradedWorking
 from fsm.capabilities.dispatching import Dispatching
 from fsm.capabilities.footway import Footway
+from fsm.capabilities.handover import Handover
 from fsm.capabilities.light_crossings import LightCrossings
 from fsm.capabilities.line_block import LineBlocks
 from fsm.capabilities.lineside_faults import LinesideFaults
@@ -55,6 +56,7 @@ CAPABILITIES: dict[str, type[Capability]] = {
     "tags": Tags,
     "paraffin-lamps": ParaffinLamps,
     "books": Books,
+    "handover": Handover,
     "shunting": Shunting,
     "wagons": Wagons,
     "block-post": BlockPost,

@@ -10,7 +10,7 @@ from fsm.degraded.tables import FITTING, SAFETY_TAG
 class Tags(Capability):
     def set_up(self) -> None:
         for name in self.site.apparatus.ids_of("block"):
-            for seat in (self.site.dispatcher, *self.site.apparatus.devices[f"block:{name}"].seats):
+            for seat in (self.site.track_keeper, *self.site.apparatus.devices[f"block:{name}"].seats):
                 self.board.add(f"tag:{seat} {name}", FITTING, "off")
         for seat in self.site.seats:
             self.board.add(f"tag:{seat} {SAFETY_TAG}", FITTING, "off")

@@ -27,7 +27,9 @@ class Telephones(Capability):
         if action.remark == "in-person" and action.seat not in self._office:
             km = self.desk_km(self.site.track_keeper)
             return PendingAction(km, settings.SPEECH_S, partial(self._report_in_person, action), walks_back=True)
-        if len(self._office) > 1 and (action.verb in VERBS_OF["shared-office"] or action.verb == "expect"):
+        for_barriers = any(crossing.line == action.origin for crossing in self.site.crossings.values())
+        for_the_office = action.verb in VERBS_OF["shared-office"] or (action.verb == "expect" and not for_barriers)
+        if len(self._office) > 1 and for_the_office:
             return PendingAction(None, settings.SPEECH_S, partial(self._tell, action, self._office))
         if isinstance(hearers := self._hearers(action), Phrase):
             return hearers
@@ -74,7 +76,8 @@ class Telephones(Capability):
         entitled = not on_line or any({seat, target} <= set(line.parties) for line in site.lines.values())
         for circuit in site.circuits if entitled else ():
             is_line = any(party in site.neighbours for party in circuit)
-            if is_line == on_line and seat in circuit and (not target or target in circuit):
+            at_hand = seat in circuit or (not on_line and seat in self._office and site.track_keeper in circuit)
+            if is_line == on_line and at_hand and (not target or target in circuit):
                 return circuit
         if target:
             return Phrase("Your telephone does not reach {party}.", party=site.name_of(target))

@@ -79,9 +79,13 @@ class JoinedTraffic(Traffic):
         self._ties[train] = _Tie(leader, train.front_m - leader.front_m)
         self.on_track.append(train)
         self._board.fire(train.device, "enter")
+        self._appear(train)
         if all(mark.kind != "line-in" for _, mark in train.before_front):
             self._emit(Passed(self._clock.now_ms, train.number, "front", "line-in", line, way.km_at(train.front_m)))
         self._drive(train)
+
+    def _appear(self, train: Train) -> None:
+        """It has been put on the track in mid-line."""
 
     def drop_behind(self, train: Train) -> None:
         """The train is in here, so it has left the last place's railway, wherever along the track it stops."""

@@ -46,6 +46,7 @@ class Order(Generic[RouteT]):
     route: RouteT
     heard_ms: int  # when it last made progress, or was spoken of
     state: str = "ordered"
+    box: str = ""  # the seat that works its signal, where one does
     spoken: bool = True  # else a signal was given with no order, and stands for this train
     by_hand: bool = False  # the train is to pass its signals at stop
     misheard: bool = False  # it has been answered in other words
@@ -112,6 +113,14 @@ class OrderBook(TrainProgress, Generic[RouteT]):
 
     def of(self, train: str) -> list[Order[RouteT]]:
         return [order for order in self.orders.values() if order.train == train]
+
+    def get(self, train: str, kind: str) -> Order[RouteT] | None:
+        """The train's order of this kind, while it counts."""
+        return self.orders.get((train, kind))
+
+    def at_box(self, box: str) -> list[Order[RouteT]]:
+        """The orders that this box has in hand."""
+        raise NotImplementedError
 
     def coming(self, line: str) -> list[str]:
         """The trains that are yet to pass this line's home signal: those on their way, and then those accepted."""

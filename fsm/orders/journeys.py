@@ -26,6 +26,9 @@ class JourneyBook(OrderBook[Journey]):
         journey = hub.journey_for(*words.route_words[1:])
         return [journey] if journey else []
 
+    def at_box(self, box: str) -> list[JourneyOrder]:
+        return [order for order in self.orders.values() if order.route.box == box and not order.through]
+
     def last_of(self, train: str) -> JourneyOrder | None:
         """The one that “withdraw” takes back."""
         return next((order for order in reversed(self.of(train)) if not (order.passed or order.over)), None)

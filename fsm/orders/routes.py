@@ -46,8 +46,8 @@ class RouteBook(OrderBook[Route]):
 
     def at_box(self, box: str) -> list[RouteOrder]:
         """The orders whose routes this box sets, until it has acknowledged a withdrawal."""
-        own = (order for order in self.orders.values() if self.site.box_of(order.route) == box)
-        return [order for order in own if order.state != "withdrawn" or not order.has(box, "understood")]
+        orders = self.orders.values()
+        return [o for o in orders if o.box == box and (o.state != "withdrawn" or not o.has(box, "understood"))]
 
     def boxes_for(self, words: Action) -> list[str]:
         """The signallers who must answer an order: all of them, unless it is only for one's departure."""
@@ -82,7 +82,9 @@ class RouteBook(OrderBook[Route]):
     def _open(self, words: Action, route: Route, now_ms: int) -> RouteOrder:
         if route.kind == "arrival" and not self.trains[words.train].on_track:
             self.trains[words.train].track = route.track
-        return super()._open(words, route, now_ms)
+        order = super()._open(words, route, now_ms)
+        order.box = self.site.box_of(route)
+        return order
 
     @on(Said, "withdraw", "object")
     def _called_off(self, event: Said) -> None:
@@ -107,7 +109,7 @@ class RouteBook(OrderBook[Route]):
     def _outlives_objection(self, order: RouteOrder, objector: str) -> bool:
         """An objection ends a train's orders, except where a signal is clear or another box has the block."""
         signal = order.route.signal
-        proof = "signal" if self.site.box_of(order.route) == objector else "consent"
+        proof = "signal" if order.box == objector else "consent"
         return self.states[f"{proof}:{signal}"] in ("clear", "released") or order.by_hand
 
     def _is_given(self, signal: str) -> bool:
@@ -129,7 +131,7 @@ class RouteBook(OrderBook[Route]):
         seat, target, rings = event.action.seat, event.action.target, event.action.amount
         for order in self.orders.values():
             answers = seat != self.commander and rings == 1
-            if order.given and self.site.box_of(order.route) in (seat, target):
+            if order.given and order.box in (seat, target):
                 order.steps |= {(seat, f"bell-{rings}")} if not answers or order.has(target, "bell-1") else set()
 
     @on(Changed, "signal")
@@ -239,7 +241,7 @@ class RouteBook(OrderBook[Route]):
     @on(TailSeen)
     def _close_spent(self, event: object = None) -> None:
         for order in list(self.orders.values()):
-            box, gone = self.site.box_of(order.route), self.states.get(f"train:{order.train}") == "gone"
+            box, gone = order.box, self.states.get(f"train:{order.train}") == "gone"
             if order.state == "withdrawn":
                 spent = all(order.has(seat, "understood") for seat in self.boxes_for(order.words))
             else:  # whoever works the route in person has no block to say that the tail was seen

@@ -96,7 +96,9 @@ class Properties:
     def _warns(self, name: str, route: Route) -> Guard:
         if (crossing := self._site.light_crossings.get(name)) is None:  # nothing at this place works it
             return negated(ALWAYS)
-        if not self._site.hub:  # the trains work it, so it must only not be cut out
+        if not (
+            self._site.hub and name in self._site.hub.crossings
+        ):  # the trains work it, so it must only not be cut out
             return _with_a_train(all_of(crossing.works, crossing.approached))
         # At a hub the signal must wait for it. One short of the signal may be behind the train.
         short = (crossing.km < self._site.signals[route.signal].km) == route.berth_way.rising

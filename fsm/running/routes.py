@@ -39,6 +39,11 @@ class Route(NamedTuple):
         return (self.neighbour, self.track) if self.kind == "through" and self.track else (self.neighbour,)
 
     @property
+    def leads_to(self) -> str:
+        """The line that it lets a train onto, if any."""
+        return {"departure": self.neighbour, "through": self.track}.get(self.kind, "")
+
+    @property
     def lie(self) -> AllOf:
         """Holds while the points lie for this route."""
         return all_of(*(Is(f"points:{name}", position) for name, position in self.points))

@@ -134,7 +134,8 @@ class Traffic(TrainMovement):
         train = self.trains.get(number)
         if train is None or line != (train.service.origin if inbound else train.service.destination):
             return True
-        return train.berth is not None if inbound else self._states[train.device] == "gone"
+        came_in = train.is_in if self._site.has("block-post") else train.berth is not None
+        return came_in if inbound else self._states[train.device] == "gone"
 
     def on_line(self, line: str) -> list[str]:
         """The trains between this neighbour and the station's tracks. On the open line, all that are under way."""

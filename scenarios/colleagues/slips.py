@@ -11,8 +11,9 @@ from scenarios.colleagues.colleague import Duty, Steps
 
 
 def _for_another_track(words: Action, book: OrderBook[Any]) -> Action:
+    """One that a route leads to, if there is any."""
     others = (words._replace(track=track) for track in book.site.running_tracks if track != words.track)
-    return next(filter(book.routes_named, others), words)
+    return min(others, key=lambda other: not book.routes_named(other), default=words)
 
 
 class Mishearing:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from fsm.core.clock import SECOND
-from fsm.events import Accident, Added, Event, Said, Seated
+from fsm.events import Accident, Added, Began, Event, Said, Seated
 from scenarios.grading.docket import Docket
 from scenarios.grading.findings import Finding
-from scenarios.grading.milestones import Milestone
+from scenarios.grading.milestones import Milestone, Slipped
 from scenarios.grading.monitor import handler_names, subject_of
 from scenarios.grading.registry import ledger_and_waits, monitors_for
 from scenarios.result import Refusal, Result, TrainResult
@@ -55,19 +55,22 @@ class Grader:
         self._show(event)
         while self._docket.milestones:
             self._show(self._docket.milestones.pop(0))
-        if (
-            self._slips
-            and type(event) is Said
-            and (slip := (event.action.seat, event.action.verb, event.action.train)) in self._slips
-        ):
-            self._slips.remove(slip)
-            del self.findings[before:]  # the instructor put those words into a colleague's mouth
+        if self._slips and (type(event) is Began or type(event) is Said):
+            self._forgive(event, before)
         self._ledger.take(event)
         while self._docket.milestones:
             self._show(self._docket.milestones.pop(0))
         self._delays.review(event)
         if type(event) in _FOR_THE_RESULT:
             self._keep(event)
+
+    def _forgive(self, event: Began | Said, before: int) -> None:
+        """The instructor put these words into a colleague's mouth, so what has been found since does not count."""
+        if (slip := (event.action.seat, event.action.verb, event.action.train)) in self._slips:
+            del self.findings[before:]
+            if type(event) is Said:
+                self._slips.remove(slip)
+                self._docket.reach(Slipped(event.action))
 
     def _show(self, event: Event | Milestone) -> None:
         if (handlers := self._handlers.get(topic := subject_of(event))) is None:

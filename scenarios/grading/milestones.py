@@ -148,6 +148,12 @@ class Relied(NamedTuple):
     points: Iterable[str]
 
 
+class Slipped(NamedTuple):
+    """A colleague has said this by a mistake that the scenario gave it, for another seat to catch."""
+
+    action: Action
+
+
 _OnTheLine = Authorised | Sent | Complete | ClearedBack | ClearedAhead | BlockLapsed | CalledIn | LastWord
 _OnTheWay = Ordering | Prepared | Given | Cleared | LetPast | TakenBack | Through | Returned | Unfounded | Relied
-Milestone = _OnTheLine | _OnTheWay
+Milestone = _OnTheLine | _OnTheWay | Slipped

@@ -22,6 +22,7 @@ class Way(NamedTuple):
     points: Lie  # all that must lie right
     held: Lie  # those that need a portable lock if they have failed
     answers: dict[str, str]  # each box that must answer the order, with its verb
+    crossings: tuple[str, ...]
 
     @property
     def signal(self) -> str:
@@ -42,11 +43,23 @@ def way_of(site: PlaceLayout, plan: Route | Journey) -> Way:
         answers = {plan.box: "report" if plan.spoken else "read-back"} | dict.fromkeys(plan.far_boxes, "understood")
         tracks = plan.tracks if plan.kind == "arrival" else frozenset()
         points = plan.settings + plan.pins
-        return Way(plan, plan.kind, plan.line, plan.box, plan.signals, tracks, points, plan.settings, answers)
+        barriers = tuple(name for name, each in site.crossings.items() if each.line == plan.line and plan.box)
+        return Way(plan, plan.kind, plan.line, plan.box, plan.signals, tracks, points, plan.settings, answers, barriers)
     answers = dict.fromkeys(site.reporters(plan), "report")
     tracks = site.edges_of(plan.track) if plan.kind == "arrival" else frozenset()
     points = plan.points + plan.flank if plan.kind == "through" else plan.points
-    return Way(plan, plan.kind, plan.neighbour, site.box_of(plan), (plan.signal,), tracks, points, plan.points, answers)
+    return Way(
+        plan,
+        plan.kind,
+        plan.neighbour,
+        site.box_of(plan),
+        (plan.signal,),
+        tracks,
+        points,
+        plan.points,
+        answers,
+        plan.crossings,
+    )
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from scenarios.grading.monitor import Monitor
 from scenarios.grading.monitors.delays import DelayRules
 
 # Each monitor, with the capabilities that a place must have for it, and after a minus those that it must lack.
-# “routes” stands for any interlocked route. Only those that a place has are imported, for the first frame's sake.
+# Only those that a place has are imported, for the first frame's sake.
 MONITORS: dict[str, str] = {
     "telephone_block:OfferRules": "telephone-block -block-post",
     "telephone_block:ReportRules": "telephone-block",
@@ -23,14 +23,14 @@ MONITORS: dict[str, str] = {
     "commanded_frame:FrameWorking": "commanded-frame",
     "commanded_frame:HoursRules": "commanded-frame",
     "route_panel:RoutePanelRules": "route-panel",
-    "lookout:LookRules": "routes",
+    "lookout:LookRules": "-siding-service",
     "lookout:JamLookRules": "lineside-faults",
     "read_backs:ReadBackRules": "route-orders",
-    "route_orders:OrderRules": "routes",
+    "route_orders:OrderRules": "-siding-service",
     "route_reports:RouteReportRules": "route-orders",
     "priority:PriorityAtRelease": "passing-at-stop -block-post",
     "priority:PriorityAtOrder": "route-panel",
-    "tracks:TrackRules": "routes -block-post",
+    "tracks:TrackRules": "-siding-service -block-post",
     "bells:BellRules": "bells",
     "signals:SignalRules": "signals",
     "signals:StartRules": "dispatching -block-post",
@@ -62,7 +62,8 @@ MONITORS: dict[str, str] = {
     "wagons:NamedWagonRules": "named-wagons",
     "siding_service:KeyRules": "siding-service",
     "siding_service:MoveRules": "siding-service",
-    "office:OfficeRules": "handover",
+    "handover:HandoverRules": "handover",
+    "traffic_changes:TrafficChangeRules": "traffic-changes",
     "register:RegisterRules": "register",
     "books:BookRules": "books",
 }
@@ -82,11 +83,5 @@ def ledger_and_waits(site: PlaceLayout) -> tuple[type[Ledger], type[DelayRules]]
 
 def monitors_for(site: PlaceLayout, *, books: bool = True) -> list[type[Monitor]]:
     """A scenario may leave the books out, but not the paper that stands in for a register which keeps itself."""
-    has = set(site.capabilities) | ({"routes"} if site.routes else set())
-    if not (books or site.has("register")):
-        has.discard("books")
-    return [
-        resolve_name(f"{__package__}.monitors.{monitor}")
-        for monitor, needs in MONITORS.items()
-        if all(need[1:] not in has if need.startswith("-") else need in has for need in needs.split())
-    ]
+    chosen = (name for name, needs in MONITORS.items() if needs != "books" or books or site.has("register"))
+    return [resolve_name(f"{__package__}.monitors.{name}") for name in chosen if site.meets(MONITORS[name])]

@@ -38,7 +38,7 @@ class Journeys:
         self._places = {place.station.id: place for place in places}
         self._start_ms = start_ms
         self.services: dict[str, dict[str, Service]] = {place_id: {} for place_id in self._places}
-        stations = [place for place in places if place.station.site.kind == "station"]
+        stations = [place for place in places if not place.station.site.on_open_line]
         # Where a train can come from or go to: a station of the line, or a neighbour beyond its last place.
         self._ends = {"": (stations[0], ""), **{place.station.name: (place, "") for place in stations}}
         for place in places:
@@ -62,7 +62,7 @@ class Journeys:
 
     def _visits(self, train: TrainConfig) -> list[_Visit]:
         (first, origin), (last, destination) = self._end(train.from_), self._end(train.to)
-        if train.pmd and not train.from_ and last.station.site.kind == "station":
+        if train.pmd and not train.from_ and not last.station.site.on_open_line:
             first = last
         *before, final = self._way(_Visit(first, origin, ""), last)
         visits = [*before, final._replace(destination=destination)]
@@ -70,7 +70,7 @@ class Journeys:
             raise InputError(Phrase("A PMD cannot run on a line that joins two places."))
         if not (origin or destination or before):
             raise InputError(Phrase("This train would start and end at {place}.", place=first.station.name))
-        if origin and origin == destination and first.station.site.kind != "station" and not train.pmd:
+        if origin and origin == destination and first.station.site.on_open_line and not train.pmd:
             cause = Phrase("A train cannot turn back across a joint. Write it as one that ends and one that starts.")
             raise InputError(cause)
         return visits
@@ -117,11 +117,11 @@ class Journeys:
         here = known._replace(origin=visit.origin, stops=not visit.destination, track="", length_m=length_m)
         if onward:
             # A station reckons from the station behind, whatever lies between.
-            left_ms = known.depart_ms if near.site.kind == "station" else leaves_neighbour_ms(near.site, known)
+            left_ms = known.depart_ms if not near.site.on_open_line else leaves_neighbour_ms(near.site, known)
             time_ms = left_ms + running_time_ms(visit.site, here)
         else:
             time_ms = leaves_neighbour_ms(near.site, known)
-            time_ms += 0 if visit.site.kind == "station" else running_time_ms(visit.site, here)
+            time_ms += 0 if not visit.site.on_open_line else running_time_ms(visit.site, here)
         times = {"arrive": call.arrive, "depart": call.depart, "pass_": call.pass_}
         if given := [time for time in times.values() if time is not None]:
             time_ms = nearest(given[0], time_ms)

@@ -148,7 +148,7 @@ def check_fault(place: Joined, kind: str, targets: Sequence[str]) -> None:
     site = place.station.site
     if kind == "no-contact" and any(border.line in targets for border in place.borders):
         raise InputError(Phrase("Two joined places cannot lose all contact: their permits are not modelled."))
-    if place.borders and site.kind != "station" and kind in ("line-phone", "no-contact", "box-phone"):
+    if place.borders and site.on_open_line and kind in ("line-phone", "no-contact", "box-phone"):
         raise InputError(Phrase("The telephones of a junction that is joined to a station cannot be made to fail."))
 
 

@@ -61,6 +61,7 @@ class InterlockingBuilder:
         self._sorts = {line: interlocking_of(config, line) for line in lines}
         self._main = {name: signal for name, signal in config.signals.items() if signal.kind in ("home", "starter")}
         self._parts = {k: part_of(config, plan, r, has_window=self._has_window(r.signal)) for k, r in routes.items()}
+        self._leads_to = {self._parts[key]: route.leads_to for key, route in routes.items()}
         self._blocks = line_blocks_of(config, self._head)
         self._builder = LockingBuilder([lines[line].box for line, sort in self._sorts.items() if sort == "route-panel"])
         self._builder.devices = devices = trackside(config, build_track_circuits(config, plan))
@@ -168,7 +169,7 @@ class InterlockingBuilder:
         for part in parts if self._sorts[line] == "route-panel" else ():
             add_panel_route(builder, part, part.circuits[:1])
         if line in self._blocks:
-            departures = [part for part in parts if self._main[part.signal].kind == "starter"]
+            departures = [(part.locked, part.signal) for part, leads_to in self._leads_to.items() if leads_to == line]
             add_line_block(builder, self._blocks[line], home, departures)
 
     def _lever(self, name: str, pulled_when: Guard) -> None:
@@ -197,16 +198,16 @@ class InterlockingBuilder:
         self._builder.moves += following(name, any_of(free, Not(Is(f"permit:{signal.line}", "stored"))))
 
     def _line_allows(self, name: str, *, to_clear: bool) -> Guard:
-        """What a starter needs of the line block beyond whichever of its routes is set."""
-        parts = self._parts_of(name) if self._main[name].kind == "starter" else []
-        needs: dict[str, Guard] = {part.line: ALWAYS for part in parts}
+        """What a signal needs of the line block beyond whichever of its routes is set."""
+        parts = {part: line for part in self._parts_of(name) if (line := self._leads_to[part])}
+        needs: dict[str, Guard] = dict.fromkeys(parts.values(), ALWAYS)
         for line in needs.keys() & self._blocks.keys():
             needs[line] = all_of(
                 self._blocks[line].may_send("outbound"), self._blocks[line].unused if to_clear else ALWAYS
             )
         if len(needs) < 2:
             return all_of(*needs.values())
-        return any_of(*(all_of(self._builder.lying(part.points), needs[part.line]) for part in parts))
+        return any_of(*(all_of(self._builder.lying(part.points), needs[line]) for part, line in parts.items()))
 
     def _unopposed(self, name: str, *besides: str) -> AllOf:
         """Holds while no route is locked against any of this signal's, except by devices of these kinds."""

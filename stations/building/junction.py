@@ -1,6 +1,6 @@
 """What only a junction has: one keeper, and a frame whose locking follows from the routes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fsm.core import settings
 from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of
@@ -16,7 +16,10 @@ from fsm.running.track import LEGS, Plan
 from stations.building.instruments import throws, trackside, windings
 from stations.building.interlocking import Equipment, plain_signals
 from stations.building.key_locks import KeyLocks
+from stations.building.line_block import add_line_block, line_blocks_of
+from stations.building.moves import LockingBuilder
 from stations.building.relays import RelayEquipment, add_devices
+from stations.building.track_circuits import build_track_circuits, home_of
 from stations.files.problems import Problems
 from stations.schema import StationConfig
 
@@ -27,7 +30,7 @@ def check(config: StationConfig, problems: Problems) -> None:
     if [seat.role for seat in config.seats.values()] != ["keeper"]:
         problems.add(("seats",), Phrase("A junction has one seat, with the role “keeper”."))
     assert config.frame
-    main = [name for name, line in config.lines.items() if line.working == "telephone"]
+    main = [name for name, line in config.lines.items() if line.working != "D3"]
     if len(main) != 2 or config.frame.command not in main:
         cause = Phrase("A junction lies between two stations, one of which commands it. Any other line is under D3.")
         problems.add(("lines",), cause)
@@ -83,17 +86,19 @@ def equip(config: StationConfig, lines: dict[str, Line], plan: Plan, problems: P
         name: signals[name]._replace(given=Is(f"block:{name}", "white"), instruments=(f"lever:{name}", f"block:{name}"))
         for name in homes
     }
-    builder = _Builder(config, frame, homes, problems)
-    return Equipment(builder.apparatus(), routes, signals, {}, builder.relays.light_crossings)
+    builder = _Builder(config, frame, homes, build_track_circuits(config, plan), problems)
+    return Equipment(builder.apparatus(), routes, signals, builder.blocks, builder.relays.light_crossings)
 
 
 class _Builder:
     """Builds the apparatus of a frame that a neighbour commands."""
 
-    def __init__(self, config: StationConfig, frame: Frame, homes: list[str], problems: Problems) -> None:
+    def __init__(
+        self, config: StationConfig, frame: Frame, homes: list[str], circuits: Iterable[str], problems: Problems
+    ) -> None:
         self._config, self._frame, self._homes = config, frame, homes
         self._keeper = keeper = next(iter(config.seats))
-        self._devices = devices = trackside(config)
+        self._devices = devices = trackside(config, circuits)
         for name in (*frame.bolts.values(), *frame.routes, *homes):
             devices[f"lever:{name}"] = Device(tables.LEVER, "normal", (keeper,))
         for name, signal in config.signals.items():
@@ -107,6 +112,11 @@ class _Builder:
         devices[ROUTE_LOCK] = Device(machines.ROUTE_BLOCK, "white", (keeper,))
         devices[IN_CHARGE] = Device(machines.CHARGE, "keeper")
         devices[STAFFED] = Device(machines.SERVICE, "staffed", (keeper,))
+        self.blocks, self._lines = line_blocks_of(config, keeper), LockingBuilder(())
+        self._lines.devices = devices
+        for line, block in self.blocks.items():
+            onto = [(Is(f"lever:{name}", "pulled"), r.signal) for name, r in frame.routes.items() if r.track == line]
+            add_line_block(self._lines, block, home_of(config, line), onto)
         self._locking = KeyLocks(config, devices, problems)
         for name, key in self._locking.keys.items():  # it spends the unstaffed hours with the dispatcher
             devices[f"key:{name}"] = devices[f"key:{name}"]._replace(
@@ -123,7 +133,7 @@ class _Builder:
         locking = self._locking
         keys_only = Apparatus(self._devices, locking.keys, locking.locks, ())
         moves = [*locking.moves, *self._points(keys_only), *windings(self._config, keys_only, self._conditions)]
-        moves += self.relays.moves()
+        moves += (*self.relays.moves(), *self._lines.moves)
         moves += [*self._route_levers(), *self._command(), *self._hours()]
         for name in self._homes:
             moves += [*self._signal(name), *self._blocks(name)]
@@ -199,14 +209,19 @@ class _Builder:
             for source in ("black", "trodden"):
                 yield self._move(seat, stop, "free-stop", source, all_of(entitled, Is(block, "white"), at_stop))
 
+    def _is_set(self, name: str, route: Route) -> Guard:
+        """Holds while the route is locked, and any line block beyond it would take a train."""
+        pulled, block = Is(f"lever:{name}", "pulled"), self.blocks.get(route.track)
+        return all_of(pulled, block.may_send("outbound"), block.unused) if block else pulled
+
     def _signal(self, name: str) -> Iterator[Move]:
         signal, lever, frame = f"signal:{name}", f"lever:{name}", self._frame
         routes = {n: route for n, route in frame.routes.items() if route.signal == name}
-        route_set = any_of(*(Is(f"lever:{n}", "pulled") for n in routes))
+        route_set = any_of(*(self._is_set(n, route) for n, route in routes.items()))
         ready = (Is(f"block:{name}", "white"), Is(f"block-stop:{name}", "black"), route_set, Is(ROUTE_LOCK, "green"))
         yield from self._lever(name, all_of(*ready, self._conditions[name]), ALWAYS)
         main = [r for r in routes.values() if {r.neighbour, r.track}.isdisjoint(frame.branches)]
-        by_itself = (Is(STAFFED, "unstaffed") for _ in main if not self._config.crossings)
+        by_itself = (Is(STAFFED, "unstaffed") for _ in main if not (self._config.crossings or self.blocks))
         yield from following(name, any_of(Is(lever, "pulled"), *by_itself))
         if not self._config.signals[name].light:
             return
@@ -224,8 +239,8 @@ class _Builder:
         levers = [
             name for name in self._devices if kind_of(name) in ("lever", "block", "points", "route-block", "command")
         ]
-        if self._config.crossings:
-            return  # nobody would work its barriers
+        if self._config.crossings or self.blocks:
+            return  # nobody would work them
         at_rest = all_of(*(Is(name, self._devices[name].rest) for name in levers), Not(Is(IN_CHARGE, "dispatcher")))
         for verb, source, giver, taker in (
             ("sign-off", "staffed", keeper, office),

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from fsm.core.guards import ALWAYS, Guard, Is, Not, all_of, any_of
 from fsm.equipment.apparatus import Step
 from fsm.equipment.line_block import LINE_CLEAR, OPPOSITE, LineBlock, devices_of
-from fsm.equipment.parts import Part
 from stations.building.moves import LockingBuilder, vacant
 from stations.schema import StationConfig
 
@@ -26,11 +25,15 @@ def line_blocks_of(config: StationConfig, sender: str) -> dict[str, LineBlock]:
     return blocks
 
 
-def add_line_block(builder: LockingBuilder, block: LineBlock, home: str, departures: Sequence[Part]) -> None:
+def add_line_block(builder: LockingBuilder, block: LineBlock, home: str, departures: Sequence[tuple[Is, str]]) -> None:
+    """Each route onto the line is given as what holds while it is locked, and its signal."""
     line, short = block.line, block.short
     builder.devices |= devices_of(line)
     # The direction cannot be given away from under a route.
-    keeps: dict[str, Guard] = {block.senders["outbound"]: all_of(*(Not(p.locked) for p in departures)), line: ALWAYS}
+    keeps: dict[str, Guard] = {
+        block.senders["outbound"]: all_of(*(Not(locked) for locked, _ in departures)),
+        line: ALWAYS,
+    }
     if block.automatic:
         for move in block.moves():
             guard = all_of(move.guard, keeps[move.seat]) if move.steps[0].trigger == "grant" else move.guard
@@ -38,7 +41,7 @@ def add_line_block(builder: LockingBuilder, block: LineBlock, home: str, departu
         return
     del builder.devices[f"request:{line}"]
     clear = builder.add(f"line-clear:{line}", LINE_CLEAR)
-    signalled = any_of(*(all_of(part.locked, Is(f"signal:{part.signal}", "clear")) for part in departures))
+    signalled = any_of(*(all_of(locked, Is(f"signal:{signal}", "clear")) for locked, signal in departures))
     builder.itself(clear, "bar", "clear", signalled)
     for source in ("clear", "barred", "arrived"):
         builder.itself(clear, "enter", source, Is(f"circuit:{short}", "occupied"))

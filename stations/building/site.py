@@ -120,7 +120,7 @@ def build_site(config: StationConfig, problems: Problems) -> PlaceLayout:
         site = hub.completed(site, config, problems)
     elif config.kind == "siding":
         site = siding.completed(site, config, problems)
-    site = replace(site, stabling=stabling_at(site, config), capabilities=capabilities_of(site, config.kind))
+    site = replace(site, stabling=stabling_at(site, config), capabilities=capabilities_of(site, config))
     return with_gaps(site, config, problems)
 
 
@@ -146,8 +146,8 @@ def _crossing(config: StationConfig, name: str) -> Crossing:
 
 
 def _check_in_general(config: StationConfig, problems: Problems) -> None:
-    by_lines = _builders(config)[1] is station.equip
-    for section in ("line_blocks", "siding", *["relay_locks", "relays", "light_crossings"] * (config.kind == "hub")):
+    by_lines = config.kind != "siding"  # whose block has a section of the file to itself
+    for section in ("line_blocks", "siding"):
         if config.kind != "siding" and getattr(config, section):
             key = section.replace("_", "-")
             problems.add((section,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))

@@ -39,8 +39,8 @@ def check(config: StationConfig, problems: Problems) -> None:
 def check_post(config: StationConfig, problems: Problems) -> None:
     if [seat.role for seat in config.seats.values()] != ["keeper"]:
         problems.add(("seats",), Phrase("A junction has one seat, with the role “keeper”."))
-    if len(config.lines) != 2 or any(line.working != "telephone" or line.posts for line in config.lines.values()):
-        cause = Phrase("A block post has two lines, each with “working: telephone” and no other post.")
+    if len(config.lines) != 2 or any(line.working == "D3" or line.posts for line in config.lines.values()):
+        cause = Phrase("A block post has two lines, with no other post on them and no D3 working.")
         problems.add(("lines",), cause)
     elif not any({*config.lines, *config.seats} <= set(circuit) for circuit in config.circuits):
         problems.add(("circuits",), Phrase("One circuit must join the keeper and both stations."))

@@ -38,12 +38,7 @@ def build_track_circuits(config: StationConfig, plan: Plan) -> Circuits:
         name: _between((e for e in plan.edges if (e.track in c.tracks if c.tracks else not e.siding)), *c.between)
         for name, c in config.track_circuits.items()
     }
-    implied = (
-        {}
-        if config.kind in ("hub", "siding") or (config.kind == "junction" and config.frame)
-        else dict(_implied(config, plan))
-    )
-    return implied | listed
+    return listed if config.kind in ("hub", "siding") else dict(_implied(config, plan)) | listed
 
 
 def _between(edges: Iterable[Edge], from_km: float, to_km: float) -> tuple[Stretch, ...]:
@@ -66,7 +61,7 @@ def _implied(config: StationConfig, plan: Plan) -> Iterator[tuple[str, tuple[Str
         own = [edge for edge in running if _line_of(edge, config, up=is_up(config, km)) == line]
         yield block.short, _between(own, homes[line].km if line in homes else config.km, km)
     for name, signal in config.signals.items():
-        if signal.kind in ("home", "starter"):
+        if signal.kind in ("home", "starter") and not (config.kind == "junction" and config.frame):
             framed = signal.kind == "home" and interlocking_of(config, signal.line) == "lever-frame"
             if signal.light or framed:
                 yield name, _rail(config, signal, running)

@@ -30,8 +30,7 @@ LACKS = {
         "key locks for running trains": "points-unlocked",
         "a dispatcher to order routes and give signals": "misheard no-order release-unreported report-not-in-person"
         " through-order track-occupied two-arrivals",
-        "a dispatcher to report departures, pass on changes and end faults": "departure-unreported change-untold"
-        " fault-not-ended",
+        "a dispatcher to report departures and end faults": "departure-unreported fault-not-ended",
     },
     "tocnik": {
         "boxes": "clear-back-early passed-too-soon unauthorised wrong-track",

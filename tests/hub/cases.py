@@ -7,7 +7,7 @@ from tests.hub.timetables import scenario
 
 class HubCase(Case):
     def play(self):
-        trains = [part for part in self.trains if not part.startswith(("faults", "escorts"))]
+        trains = [part for part in self.trains if not part.startswith(("faults", "escorts", "handover"))]
         more = "".join(f"{part}\n" for part in self.trains if part not in trains)
         return Play(scenario(*trains, more=more), *self.deviations)
 
@@ -255,6 +255,8 @@ ORDERS = [
     breach("complete-unreported", P, "not passed on", BY_HAND, skip(f"{P}: train-in")),
     breach("not-restored", P, "the route block left locked", IN, skip(f"{P}: unlock")),
     breach("escort", P, "in front of a train", ESCORT, at("footway: asked", P, "allow-crossing")),
+    breach("handover", P, "not signed", (*IN, "handover: 06:05"), skip(f"{P}: hand-over")),
+    lawful("handover", "after a minute", (*IN, "handover: 06:05"), instead(f"{P}: hand-over", "wait 60")),
     breach("escort", P, "kept waiting", (*IN, "escorts: [06:01]"), skip(f"{P}: allow-crossing")),
     breach(
         "escort",

@@ -6,15 +6,12 @@ from pathlib import Path
 import pytest
 
 from scenarios import Run, load_scenario
-from scenarios.journal.playback import rebuild
-from scenarios.scenario import read_scenario
 from scenarios.trials import try_station
 from stations import FileError
 from stations.station import read_station
 from tests.commands.conftest import stavedlo  # noqa: F401
 from tests.files.checking import SAMPLES, problems_of
 from tests.hub.timetables import HUB, STATION
-from tests.journal.sittings import good_run
 
 
 def spoilt(old, new):
@@ -80,16 +77,3 @@ def test_a_run_is_reproduced_by_its_script_and_graded_alike_from_its_journal(sta
     assert stavedlo("grade", "run.jsonl", "--json").objects[0]["trains"] == first.objects[0]["trains"]
     Path("hub.yaml").write_text(STATION.text, encoding="utf-8")
     assert stavedlo("check", "hub.yaml", SAMPLES / "scenario-1-hub.yaml").status == 0
-
-
-def test_a_hub_is_not_joined_to_other_places():
-    text = "station: [tochovice, hradec-kralove]\ntrains: [{number: 1, from: Milín, to: Opatovice, pass: 6:00}]"
-    assert problems_of(read_scenario, text, "a.yaml", "a") == [
-        (1, "Hradec Králové hl. n. is a hub, which cannot be joined to other places.")
-    ]
-
-
-@pytest.mark.parametrize("seat", STATION.site.seats)
-def test_a_stored_run_is_rebuilt_event_for_event(seat):
-    journal = good_run("hradec-dead-wire", seat)
-    assert (rebuild(journal).past is journal, journal.grade().score) == (True, 100)

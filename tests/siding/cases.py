@@ -38,6 +38,8 @@ CASES = [
     lawful(
         "key-not-issued", "the other key", LOCK_IN, instead("dispatcher: take PK", "take token", "give token guard")
     ),
+    breach("handover", D, "not signed", (*RETURN, "handover: 09:15"), skip("dispatcher: hand-over")),
+    lawful("handover", "after a minute", (*RETURN, "handover: 09:15"), instead("dispatcher: hand-over", "wait 60")),
     breach("key-not-returned", G, "kept", RETURN, skip("guard: give")),
     lawful("key-not-returned", "after two minutes", RETURN, instead("guard: give", "wait 120")),
     breach("not-restored", D, "not locked in again", RETURN, skip("dispatcher: insert token")),

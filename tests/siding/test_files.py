@@ -67,7 +67,7 @@ def test_a_mistake_in_a_sidings_file_is_named_with_its_line(old, new, cause):
         ([goods(), "vehicles: [{track: 1}]"], "on the open line"),
         ([goods(), "faults: [{kind: lock, target: EMZ1}]"], "Unknown target"),
         ([goods(), "faults: [{kind: recorder}]"], "can happen here"),
-        ([goods(), "mistakes: [{kind: wrong-track, train: 1}]"], "has no “mistakes”"),
+        ([goods(), "mistakes: [{kind: wrong-track, train: 1}]"], "No box gets an order"),
     ],
 )
 def test_a_mistake_in_a_job_or_a_fault_is_named(parts, cause):

@@ -105,7 +105,8 @@ class _Writer:
         sheet["tracks"]["1"] = {"use": "running", "speed": 60}
         self._join("West", "East", "1")
         for line, side, end in (("West", -1, self._shape.west), ("East", 1, self._shape.east)):
-            sheet["neighbours"][line], sheet["lines"][line] = {"km": self._km(side * 6000)}, {"speed": 60}
+            sheet["neighbours"][line] = {"km": self._km(side * 6000)}
+            sheet["lines"][line] = {"speed": 60, "working": end.working}
             self._crossings(line, side, end, "keeper")
             self._home(line, side, end)
 

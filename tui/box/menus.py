@@ -53,12 +53,12 @@ FAULTS = Menu(
         "signaller": _items(f"stop announce hand-signal inspect lamps tag untag clamp unclamp {_WITH_LIGHTS}"),
         "keeper": _items(
             "stop announce call-on end-call hand-signal write hand-permit send-permit free-stop force-route"
-            " portable-lock clamp unclamp inspect"
+            " portable-lock clamp unclamp inspect tag untag"
         ),
         "shunter": _items("stop announce clamp unclamp"),
         "base": _items(
             "stop announce resume substitute telephone-block automatic-block write write-signal write-points"
-            " hand-permit send-permit spare-key portable-lock"
+            " hand-permit send-permit spare-key portable-lock tag untag"
         ),
         "guard": _items("stop announce substitute protect clamp unclamp"),
     },
@@ -70,7 +70,7 @@ OTHER_WORK = Menu(
         "signaller": _items("give hand-over move-onto"),
         "keeper": _items("dispatch hand-over sign-off sign-on"),
         "shunter": _items("give move-past move-onto couple uncouple secure unsecure"),
-        "base": _items("dispatch give"),
+        "base": _items("dispatch give hand-over"),
         "guard": _items("give dispatch detach uncouple brake unbrake shunt-speed move-past travel"),
     },
 )

@@ -58,7 +58,7 @@ class HubDesk(Desk):
     def _own_reminders(self) -> Iterator[tuple[Value, str]]:
         hub, seat, states, site = self._notes.hub, self._seat, self._view.states, self._view.site
         for name, crossing in site.light_crossings.items():
-            if crossing.seat == seat and states[f"alarm:{name}"].startswith("ringing"):
+            if crossing.seat == seat and states.get(f"alarm:{name}", "").startswith("ringing"):
                 yield Phrase("the bell of {name} rings", name=name), "red window"
             if crossing.seat == seat and states[f"closing:{name}"] == "pressed":
                 yield Phrase("{name} closed by hand", name=name), "label"

@@ -23,6 +23,7 @@ _DOUBLE = dict(zip(LIGHT, "═║╔╗╚╝═════════", stric
 OCCUPIED_IN_ASCII = "x"  # where a double line and a heavy one look alike
 _DASHED = HEAVY | {"lr": "┅", "du": "┇"}
 _CROSSINGS = {"open": ("┼", "text"), "cancelling": ("┼", "text"), "warning": ("╫", "warning"), "dark": ("╳", "bad")}
+_CROSSINGS |= {"up": _CROSSINGS["open"], "lowering": _CROSSINGS["warning"], "raising": _CROSSINGS["warning"]}
 
 
 def sections_of(part: Part, hub: Hub) -> list[str]:
@@ -65,7 +66,7 @@ class HubDiagram:
 
     def _keeper(self, thing: Thing) -> str:
         if thing.kind == "crossing":
-            return self._site.light_crossings[thing.name].seat
+            return (self._site.crossings.get(thing.name) or self._site.light_crossings[thing.name]).seat
         return self._site.signals[thing.name].seat if thing.kind == "signal" else ""
 
     def _stretches_of(self, edges: frozenset[Edge], from_km: float, to_km: float) -> Stroke:
@@ -164,7 +165,8 @@ class HubDiagram:
             if sign[1] not in ("blue", "warning", "bad"):
                 self._canvas.put(label.text_x, label.y, label.text, "good" if state == "clear" else "white")
         elif thing.kind == "crossing":
-            self._mark(label.x, label.y, *_CROSSINGS.get(states[f"crossing:{name}"], ("╪", "good")))
+            state = states.get(f"barrier:{name}") or states[f"crossing:{name}"]
+            self._mark(label.x, label.y, *_CROSSINGS.get(state, ("╪", "good")))
         elif thing.kind == "derailer" and states[f"derailer:{name}"] == "normal":
             self._mark(label.x, label.y, "◢", "dim")
 

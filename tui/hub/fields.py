@@ -172,7 +172,10 @@ class Fields:
                 dark = any(fault.startswith("crossing ") for fault in guesses.faults(action.verb))
                 return first(["Op"] * dark, ("V", "Op", "Z"))
             case "crossing" | "section":
-                return first(guesses.struck(), self._site.light_crossings if slot.kind == "crossing" else hub.overhead)
+                return first(
+                    guesses.struck(),
+                    [*self._site.light_crossings, *self._site.crossings] if slot.kind == "crossing" else hub.overhead,
+                )
             case "entry":
                 role = self._site.seats[self._seat].role
                 return [name for name, entry in ENTRIES.items() if role in entry.columns] or list(ENTRIES)

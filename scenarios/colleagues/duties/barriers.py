@@ -35,7 +35,7 @@ class CrossingRun:
 class Barriers(Duty):
     def set_up(self) -> None:
         site, seat = self.site, self.seat
-        self._faults, self._gear, self._book = self.uses(KnownFaults), self.uses(Interlocking), self.view.routes
+        self._faults, self._gear, self._book = self.uses(KnownFaults), self.uses(Interlocking), self.view.orders
         self._own = {name: crossing for name, crossing in site.crossings.items() if crossing.seat == seat}
         self._in_person = seat == site.dispatcher  # so that it hears the line itself
         self._runs: dict[tuple[str, bool], CrossingRun] = {}  # by train, and whether inbound
@@ -64,7 +64,7 @@ class Barriers(Duty):
             self._expect(train, nearest(action.time_ms, event.time_ms))
         elif action.verb == past:
             self._reopen(train, False, "reported")
-        elif action.verb == off and (self._in_person or not self._book.of(train)):
+        elif action.verb == off and (self._in_person or not (self._book.of(train) or self.site.has("route-panel"))):
             self._forget_unseen(train)
 
     @on(Turned)
@@ -112,14 +112,14 @@ class Barriers(Duty):
         signal, train = self.site.signals[event.id], event.train
         if signal.seat != self.seat or not self._own:
             return
-        if signal.kind != "starter":
+        if signal.kind in ("home", "distant"):
             self._sees_coming(train, signal.line, True)
         # A train that is first seen at a signal may be over some crossings already.
         tail_km = abs(event.km - self.site.km) + self.services[train].length_m / 1000
         for name in (name for name, crossing in self._own.items() if abs(crossing.km - self.site.km) > tail_km):
             self._reopen(train, True, "past", name)
         if self.trains[train].left_ms == event.time_ms:
-            line = self.site.line_beyond(event.id, self.states) if signal.kind == "starter" else ""
+            line = self.site.line_beyond(event.id, self.states) if signal.given and signal.kind == "starter" else ""
             self._sees_coming(train, line or self.services[train].destination, False).gone_ms = event.time_ms
 
     @on(Passed, "crossing tail")
@@ -129,12 +129,11 @@ class Barriers(Duty):
 
     @on(TailSeen)
     def _tail_seen(self, event: TailSeen) -> None:
-        if event.seat == self.seat:
-            self._reopen(event.train, True, "complete")
+        self._reopen(event.train, True, "complete")
 
     @on(Inspected)
     def _inspected(self, event: Inspected) -> None:
-        for (train, inbound), run in list(self._runs.items()) if event.seat == self.seat else ():
+        for (train, inbound), run in list(self._runs.items()):
             if not inbound and train not in event.trains and run.gone_ms is not None:
                 self._reopen(train, False, "reported")
 
@@ -150,7 +149,7 @@ class Barriers(Duty):
                 if (crossing.reopen_inbound if inbound else crossing.reopen_outbound) == when and only in ("", name):
                     del run.lower_ms[name]
 
-    @on(Changed, "consent held", "mode repaired", "train gone")
+    @on(Changed, "consent held", "block red", "mode repaired", "train gone")
     def _strike_out(self, event: Changed) -> None:
         """A train that has been vouched for in any way is complete, and a long shift is no slower at its end."""
         for (train, inbound), run in list(self._runs.items()):

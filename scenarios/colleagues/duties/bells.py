@@ -41,5 +41,5 @@ class Bells(Duty):
     def announce_late(self) -> Steps:
         """The train may have been quicker."""
         for order in self._book.orders.values():
-            if order.entered and order.given and self.site.box_of(order.route) == self.seat:
+            if order.entered and order.given and order.box == self.seat:
                 yield from self.announce(order)

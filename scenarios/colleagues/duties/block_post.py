@@ -2,11 +2,13 @@
 
 from fsm.core.clock import MINUTE
 from fsm.core.phrase import Phrase
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Changed, Said
 from fsm.listening import on, subjects
 from fsm.running.routes import Route
 from fsm.running.timings import running_time_ms
 from scenarios.colleagues.colleague import Duty, Steps, Urgency, step
+from scenarios.colleagues.duties.line_block import LAMPS, LineBlockEnd
 from scenarios.colleagues.duties.line_messages import LineMessages
 from scenarios.colleagues.duties.signals import Signals
 from scenarios.colleagues.duties.telephones import PartyLine
@@ -19,11 +21,12 @@ _CLEAR_AHEAD_MS = 4 * MINUTE  # before the train is due
 class BlockPost(Duty):
     """What every keeper does on the line telephone, however the signals are worked."""
 
-    WAKES_FOR = subjects(Changed, "section", "receiver")
+    WAKES_FOR = (*LAMPS, *subjects(Changed, "receiver"))
 
     def set_up(self) -> None:
         self._faults, self._telephone, self._signals = self.uses(KnownFaults), self.uses(PartyLine), self.uses(Signals)
         self._owed = LineMessages(self)
+        self._blocks = {line: LineBlockEnd(self, block) for line, block in self.site.line_blocks.items()}
         self._asked_after: set[str] = set()  # trains from a branch
 
     @on(Said)
@@ -35,7 +38,8 @@ class BlockPost(Duty):
             (self._asked_after.add if action.verb == "query" else self._asked_after.discard)(action.train)
 
     def section_is_free(self, route: Route) -> bool:
-        if not (free := self.states.get(f"section:{route.track}", "free") == "free"):
+        held_back = route.track in self._blocks and self._blocks[route.track].holds_back
+        if not (free := self.states.get(f"section:{route.track}", "free") == "free" and not held_back):
             self.await_(Phrase("The section to {line} is not free. The signal stays at stop.", line=route.track))
         return free
 
@@ -55,7 +59,9 @@ class BlockPost(Duty):
                 continue
             if self._faults.has("tail-missing", train) or any(order.train == train for order in self._signals.active):
                 continue
-            if line not in self.site.branches:
+            if not by_telephone(line, self.states):
+                yield from self._blocks[line].clear_back() if self._blocks[line].awaits_clear_back else ()
+            elif line not in self.site.branches:
                 why = Phrase("The train is past, complete. Tell the place behind that its section is free.")
                 yield from self._telephone.say(
                     self.act("clear-back", why, "clear-back-missing", train=train, target=line)
@@ -63,6 +69,11 @@ class BlockPost(Duty):
             elif train in self._asked_after:
                 why = Phrase("Another train is to follow on the branch. Say that this one has passed, complete.")
                 yield from self._telephone.say(self.act("passed", why, "clear-back-missing", train=train))
+
+    @step(Urgency.LINE)
+    def work_the_line_blocks(self) -> Steps:
+        for end in self._blocks.values():
+            yield from end.follow_a_post()
 
     @step(Urgency.PROTECT)
     def move_on_overruns(self) -> Steps:

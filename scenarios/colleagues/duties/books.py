@@ -47,7 +47,7 @@ class Books(Duty):
             self._owe("enter", matter, train=train, time_ms=time_ms // MINUTE * MINUTE % DAY, **words)
 
     def _log(self, matter: str, fault: str = "") -> None:
-        if self.me.keeps_books and self.site.has("telephone-book"):
+        if (self.me.keeps_books or self.site.has("register")) and self.site.has("telephone-book"):
             self._owe("log", matter, thing=fault)
 
     @on(Done, "enter", "log", "hand-over")

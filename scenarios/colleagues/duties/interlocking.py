@@ -1,7 +1,7 @@
 """Working a seat's keys, levers and buttons toward a goal."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from fsm.actions import Action
 from fsm.core.guards import Guard
@@ -22,10 +22,17 @@ def _planner_for(apparatus: Apparatus, seat: str) -> Planner:
 class Interlocking(Duty):
     def set_up(self) -> None:
         self.apparatus, self._faults = self.site.apparatus, self.uses(KnownFaults)
-        self._planner = _planner_for(self.apparatus, self.seat)
-        self.rest = self.apparatus.at_rest(self.site.to_restore(self.seat, "points", "derailer", "key", "cranks"))
         self.before_moves: list[Callable[[Move], Steps]] = []  # what must be done first, though no guard asks for it
         self.objections: list[Callable[[Move], Phrase | None]] = []  # to making a move now
+
+    @cached_property
+    def rest(self) -> Guard:
+        """Holds while the seat's points, derailers and keys are where they belong between trains."""
+        return self.apparatus.at_rest(self.site.to_restore(self.seat, "points", "derailer", "key", "cranks"))
+
+    @cached_property
+    def _planner(self) -> Planner:
+        return _planner_for(self.apparatus, self.seat)
 
     def plan(self, goal: Guard) -> tuple[Move, ...] | None:
         return self._planner.plan(goal, self.states)

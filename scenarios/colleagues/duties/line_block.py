@@ -50,6 +50,17 @@ class LineBlockEnd:
             why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=booking.train)
             yield from (self.ask if booking.inbound == (self.direction == "inbound") else self.give)(why)
 
+    def follow_a_post(self) -> Steps:
+        """At a block post, a train that has been agreed on one line needs the direction on both."""
+        me = self._me
+        for line in me.site.lines if self.works else ():
+            booking = me.view.booking(f"section:{line}") if me.states[f"section:{line}"] != "offered" else None
+            service = me.services.get(booking.train) if booking and booking.inbound else None
+            if service and not me.trains[service.number].past_home and self.block.line in (line, service.destination):
+                sends = (line == self.block.line) == (self.direction == "inbound")
+                why = Phrase("Train {train} has been agreed, and needs the line's direction.", train=service.number)
+                yield from (self.ask if sends else self.give)(why)
+
     @property
     def awaits_clear_back(self) -> bool:
         """Whether a train has come off the line, and the button is this end's to press."""

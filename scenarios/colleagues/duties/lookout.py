@@ -18,8 +18,7 @@ class Lookout(Duty):
 
     @on(Looked)
     def _looked(self, event: Looked) -> None:
-        if event.seat == self.seat:
-            self._looked_ms = event.time_ms
+        self._looked_ms = event.time_ms
 
     @on(Said, "order")
     @on(Changed, "consent released", "consent by_hand")

@@ -73,11 +73,7 @@ class OwnTracks(TelephoneBlock):
         if self._box_is_away(line):
             why = Phrase("The box is out on foot, and nobody would lower its barriers.")
             yield self.refusal(train, line, "route-busy", why, "crossing-open")
-        if entry.told_ms != offer.time_ms and self._has_signaller(line):
-            why = Phrase(
-                "A train is on offer. The box cannot hear the line: tell it first, for the sake of its crossings."
-            )
-            yield self.act("expect", why, "expected-untold", train=train, origin=line, time_ms=offer.time_ms % DAY)
+        yield from self.tell_the_box(entry, offer) if self._has_signaller(line) else ()
         return True
 
     @step(Urgency.LINE)

@@ -154,7 +154,7 @@ class RouteOrders(Duty):
         return max(self._plan.can_leave_ms(entry) - settings.START_S * SECOND, earliest_ms)
 
     def _is_clear(self, order: RouteOrder) -> bool:
-        signal, box = order.route.signal, self.site.box_of(order.route)
+        signal, box = order.route.signal, order.box
         if order.by_hand:
             return not self.site.has_calling_on(signal) or self.states[f"signal:{signal}"] in PROCEED
         announced = order.has(box, "bell-2") or not self.site.has_bell(box)
@@ -209,7 +209,7 @@ class RouteOrders(Duty):
         return None if too_late else self.act("withdraw", why, "wrong-message", train=train)
 
     def _carry_on(self, entry: TrainRecord, order: RouteOrder) -> Steps:
-        train, route, box = entry.train, order.route, self.site.box_of(order.route)
+        train, route, box = entry.train, order.route, order.box
         if order.entered:
             self.await_(Phrase("The box will return the block when train {train} is complete.", train=train))
         elif mend := self._mend(entry, order):
@@ -269,7 +269,7 @@ class RouteOrders(Duty):
     @step(Urgency.IDLE)
     def ask_again(self) -> Steps:
         for order in self._book.live():
-            box, patience_ms, entry = self.site.box_of(order.route), ASK_AGAIN_MS, self._notes.entries.get(order.train)
+            box, patience_ms, entry = order.box, ASK_AGAIN_MS, self._notes.entries.get(order.train)
             unreported = [] if order.entered else self._book.unreported(order)
             if unanswered := [seat for seat in unreported if not order.is_answered_by(seat)]:
                 box, awaited = unanswered[0], "read-back"

@@ -33,7 +33,7 @@ class RouteReports(Duty):
         return [order for order in self._book.orders.values() if order.words is words]
 
     def _is_mine(self, order: RouteOrder) -> bool:
-        return self.site.box_of(order.route) == self.seat
+        return order.box == self.seat
 
     @step(Urgency.ANSWER)
     def answer(self) -> Steps:

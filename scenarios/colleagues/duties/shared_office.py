@@ -84,7 +84,7 @@ class NamedTracks(TelephoneBlock):
         return on_its_way and not self._hub.reverses(entry.service)
 
     def _warn(self, train: str, line: str) -> Steps:
-        for name in self._hub.lines[line].crossings if self.faults.modes else ():
+        for name in self.site.hazards_on(line) if self.faults.modes else ():
             yield from self._warnings.order_for(train, name) if self.faults.has("crossing", name) else ()
 
     def prepare_for(self, entry: TrainRecord, offer: Booking) -> Generator[Advice, None, bool]:
@@ -102,11 +102,21 @@ class NamedTracks(TelephoneBlock):
             yield self.refusal(train, line, "no-room", Phrase("No track is free for it."))
         else:
             yield from self._warn(train, line)
+            if any(crossing.line == line for crossing in self.site.crossings.values()):
+                yield from self.tell_the_box(entry, offer)
             stand = self._hub.stands.get(track)
             if stand and stand.role == "engines" and not self._papers.has(train, "V" + AHEAD):
                 why = Phrase("The driver must be told that the track is a dead end.")
                 yield self.act("write", why, "dead-end-unwarned", train=train, remark="V")
         return bool(track)
+
+    @step(Urgency.PROTECT)
+    def stop_for_barriers(self) -> Steps:
+        """Their failure shows only when they are wound, and by then the train is on its way."""
+        for train in self.view.orders.approaching if self.faults.modes else ():
+            for name in self._warnings.unwarned(train, self.services[train].origin):
+                for advice in self._warnings.order_for(train, name) if name in self.site.crossings else ():
+                    yield from self._warnings.at_a_stand(advice)
 
     @step(Urgency.MEND)
     def consent(self) -> Steps:

@@ -95,14 +95,15 @@ class Signals(Duty):
         for order in self._book.orders.values():
             if order.has(self.seat, "hand-signal") and not (order.through or order.has(self.seat, "tail")):
                 self.await_(watch_it_go_by(order.train))
-                seen = self.view.sighting(order.train) if self.site.box_of(order.route) == self.seat else None
+                seen = self.view.sighting(order.train) if order.box == self.seat else None
                 if seen and seen.state in MOVING and self.states[f"brake:{order.train}"] == "free":
                     yield STAND_BY
 
     @step(Urgency.FINISH)
     def finish_routes(self) -> Steps:
-        for order in self.active:
-            yield from self._finish(order) if order.through else ()
+        if any(order.through for order in self._book.orders.values()):
+            for order in (order for order in self.active if order.through):
+                yield from self._finish(order)
         yield from () if self._in_person else self._put_unused_back()  # a dispatcher may be about to use one
 
     def _finish(self, order: RouteOrder) -> Steps:
@@ -126,10 +127,11 @@ class Signals(Duty):
         yield from self.put_back(route.signal)
 
     def _put_unused_back(self) -> Steps:
-        in_use = {name for route in self._routes_in_use() for name in self.site.signals[route.signal].instruments}
-        for signal in self._at_rest:
-            if in_use.isdisjoint(self.site.signals[signal].instruments):
-                yield from self.put_back(signal)
+        for signal, at_rest in self._at_rest.items():
+            if not at_rest.holds(self.states) or self.states[f"signal:{signal}"] == "calling_on":
+                in_use = (self.site.signals[route.signal].instruments for route in self._routes_in_use())
+                if all(map(set(self.site.signals[signal].instruments).isdisjoint, in_use)):
+                    yield from self.put_back(signal)
 
     def put_back(self, signal: str) -> Steps:
         if self.states[f"signal:{signal}"] == "calling_on":
@@ -229,7 +231,9 @@ class Signals(Duty):
         """For an order whose signal has been given."""
         train, route = order.train, order.route
         hindered = self.states[f"signal:{route.signal}"] in ("stop", "dropped") and self._faults.hinders(route)
-        if order.by_hand or (hindered and self._in_person):
+        if hindered and self._in_person and not (order.by_hand or self.site.has_calling_on(route.signal)):
+            yield from self.put_back(route.signal)  # or a repair would clear it while nobody is in the box
+        elif order.by_hand or (hindered and self._in_person):
             yield from self.set_road(train, route) if self._in_person else ()
             yield from self._barriers.shut_for(train, route)
             yield from () if order.has(self.seat, "hand-signal") else self.call_on(train, route)

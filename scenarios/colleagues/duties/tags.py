@@ -25,7 +25,7 @@ class Tags(Duty):
         why, apparatus = Phrase("A warning tag on the block reminds you that it has failed."), self.site.apparatus
         wanted = dict.fromkeys(self._faults.of("block-instrument", *KNOWN), why)
         for points in (f"points:{name}" for name in self._faults.of("points", *KNOWN)):
-            if points in apparatus.devices and self.seat in (self.site.dispatcher, apparatus.keeper(points)):
+            if points in apparatus.devices and self.seat in (self.site.track_keeper, apparatus.keeper(points)):
                 why = Phrase("The safety tag on your desk reminds you that people are working on the track.")
                 wanted[SAFETY_TAG] = why
         for name, why in wanted.items():

@@ -22,7 +22,7 @@ class TailWatch(Duty):
     def watch(self) -> Steps:
         for order in self._book.orders.values():
             train = order.train
-            if order.entered and not order.has(self.seat, "tail") and self.site.box_of(order.route) == self.seat:
+            if order.entered and not order.has(self.seat, "tail") and order.box == self.seat:
                 seen = None if self.is_in_doubt(train) else self.view.sighting(train)
                 if seen and seen.tail_shown:
                     why = Phrase("The tail signal on the last vehicle is the only proof that no wagon was left behind.")

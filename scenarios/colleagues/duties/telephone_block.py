@@ -95,6 +95,14 @@ class TelephoneBlock(Duty):
         for name in self.site.lines:
             yield from self._offer(name) if name in wanted else ()
 
+    def tell_the_box(self, entry: TrainRecord, offer: Booking) -> Steps:
+        if entry.told_ms != offer.time_ms:
+            why = Phrase(
+                "A train is on offer. The box cannot hear the line: tell it first, for the sake of its crossings."
+            )
+            words = {"train": entry.train, "origin": entry.service.origin, "time_ms": offer.time_ms % DAY}
+            yield self.act("expect", why, "expected-untold", **words)
+
     def refusal(self, train: str, line: str, cause: str, why: Phrase, rule: str = "no-room") -> Advice:
         return self.act("refuse", why, rule, train=train, target=line, remark=cause)
 
@@ -152,6 +160,7 @@ class TelephoneBlock(Duty):
         if self.due(max(offer_ms, entry.not_before_ms)):
             time_ms = max(leave_ms // MINUTE * MINUTE, round_up(self.now_ms + SOONEST_MS, MINUTE)) % DAY
             why = Phrase("The line has one track. No train may enter it until the next station has agreed.")
-            remark = "pmd" if service.kind == "pmd" else "" if service.stops or entry.seen.halted_ms else "pass"
+            stops = service.stops or entry.seen.halted_ms or self.site.has("register")  # which shows that itself
+            remark = "pmd" if service.kind == "pmd" else "" if stops else "pass"
             yield self.act("offer", why, "no-acceptance", train=train, target=line, time_ms=time_ms, remark=remark)
         self.await_(Phrase("Train {train} is to be offered at {time}.", train=train, time=hhmm(offer_ms)))

@@ -5,11 +5,13 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
 from fsm.degraded.tables import FAULTY, SOUND, mode
 from fsm.equipment.frame import IN_CHARGE, is_unstaffed
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Abandoned, Added, Changed, Done, Event, Notice, Passed, Ready, Said, Turned
 from fsm.listening import on
 from fsm.running.timings import leaves_neighbour_ms
 from fsm.timetable import Service
 from scenarios.colleagues.colleague import Duty, Steps, Urgency, step
+from scenarios.colleagues.duties.line_block import LineBlockEnd
 from scenarios.colleagues.duties.line_messages import LineMessages, announced_ms
 from scenarios.colleagues.duties.permit import Permits
 from scenarios.colleagues.duties.telephones import PartyLine
@@ -32,6 +34,8 @@ class EndStation(Duty):
         self.dead, self.cut = mode("box-phone", self.keeper), mode("no-contact", self.site.commanded_from)
         self._permits, self._papers, self._warnings = self.uses(Permits), self.uses(Papers), self.uses(DriverWarnings)
         self.owed, self.ringing = LineMessages(self), self.uses(PartyLine).ring_and_say
+        block = self.site.line_blocks.get(self.seat)
+        self.block = LineBlockEnd(self, block) if block else None
         self.closing = False  # the keeper's hours are over
 
     @property
@@ -43,7 +47,7 @@ class EndStation(Duty):
 
     @on(Passed, "line-out tail")
     def _arrived(self, event: Passed) -> None:
-        if event.id == self.seat:
+        if event.id == self.seat and by_telephone(self.seat, self.states):
             self.owed.owe_clear_back(event.train, self.keeper)
 
     @on(Notice, "sign-off", "sign-on")
@@ -107,6 +111,10 @@ class EndStation(Duty):
             self.owed.forget(self.keeper, *[self.other] * has_no_contact(self.view))
         for advice in self.owed.to_say():
             yield from self.ringing(advice)
+        if self.block:
+            booking = self.view.booking(f"section:{self.seat}")
+            arrived = self.block.awaits_clear_back and not (booking and booking.inbound)
+            yield from self.block.clear_back() if arrived else self.block.follow_a_post()
 
     @step(Urgency.BEGIN)
     def sending(self) -> Steps:
@@ -127,7 +135,10 @@ class EndStation(Duty):
         promised = next((s for s in waiting if booking and s.number == booking.train), None)
         if booking and promised and self.states[section] == "accepted":
             void = self.states[self.cut] == "repaired" and self.states[IN_CHARGE] == "dispatcher"
-            if not void and self.due(max(booking.time_ms, self.leaves_ms(promised)) - settings.START_S * SECOND):
+            held_back = line == self.seat and self.block is not None and self.block.holds_back
+            if not (void or held_back) and self.due(
+                max(booking.time_ms, self.leaves_ms(promised)) - settings.START_S * SECOND
+            ):
                 yield from self._start(promised)
         elif service := promised or next((s for s in waiting if self.may_start(s)), None):
             if not self.due(max(self.leaves_ms(service) - _OFFER_AHEAD_MS, self.owed.quiet_until_ms)):

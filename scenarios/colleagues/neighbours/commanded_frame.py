@@ -7,6 +7,7 @@ from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND
 from fsm.degraded.tables import FAULTY, KNOWN, mode
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, NO_COMMAND, ROUTE_LOCK, STAFFED
+from fsm.equipment.line_block import by_telephone
 from fsm.events import Changed
 from fsm.listening import on
 from fsm.running.routes import Route
@@ -109,7 +110,7 @@ class Controller(Overseer):
         if (self._known("dependence", "no-contact") or blind) and self.states[IN_CHARGE] == "keeper":
             yield self.act("send-dispatcher")
 
-    def _may_resume(self, kind: str) -> bool:
+    def _may_resume(self, kind: str, target: str) -> bool:
         """Charge of the junction goes back only between trains."""
         busy = any(self.states[f"train:{s.number}"] in ("approaching", "leaving") for s in self.services.values())
         if self.states[IN_CHARGE] == "dispatcher" and (
@@ -118,7 +119,7 @@ class Controller(Overseer):
             return False
         if self.states[IN_CHARGE] == "dispatcher" and self.view.away_ms(self.keeper) > self.now_ms:
             return self.due(self.view.away_ms(self.keeper) + SECOND)
-        return super()._may_resume(kind)
+        return super()._may_resume(kind, target)
 
     def _coming(self) -> list[Service]:
         """The first train from each line that is promised or on its way, and will pass the junction."""
@@ -219,6 +220,7 @@ class Controller(Overseer):
             yield self.act("bell", target=self.keeper, amount=1)
         unsignalled = self.states[f"signal:{signal}"] == "stop" and state in _TO_COME
         hindered = not job.given or signal in self._known("signal") or self._known("points") or job.ordered_ms
+        hindered = hindered or (job.route.track in self.site.line_blocks and by_telephone(job.route.track, self.states))
         if not (unsignalled and hindered and self.keeper_hears) or self.states[f"consent:{signal}"] == "by_hand":
             return
         if not job.reported and (job.ordered_ms is None or self.due(job.ordered_ms + 3 * ASK_AGAIN_MS)):

@@ -40,10 +40,12 @@ class Overseer(EndStation):
                     yield self.act("announce", thing=id_of(name))
             elif (kind, state) == ("tail-missing", "announced") and self.train_state(target) in ("gone", "stabled"):
                 yield self.act("examine", train=target)
-            elif state == "repaired" and self._may_resume(kind):
+            elif state == "repaired" and self._may_resume(kind, target):
                 yield self.act("resume", thing=id_of(name))
 
-    def _may_resume(self, kind: str) -> bool:
+    def _may_resume(self, kind: str, target: str) -> bool:
+        if kind == "line-block":
+            return self.states[f"section:{target}"] == "free"
         return kind != "no-contact" or self.due(self._tried_ms + MINUTE)
 
     @step(Urgency.YARD)

@@ -62,7 +62,7 @@ class KnownFaults(Duty):
 
     def open_crossings(self, line: str) -> list[str]:
         """Those that cannot be shut, or whose lights are dark."""
-        failed = self.of("crossing", *KNOWN)
+        failed = self.of("crossing", *FOUND)
         return [n for n in failed if n in self.site.crossings_of(line) and self.states.get(f"barrier:{n}") != "down"]
 
     def hinders(self, route: Route) -> bool:
@@ -86,7 +86,7 @@ class KnownFaults(Duty):
         return any(self.site.is_tied(name) for name in open_ones)
 
     def _line_block_hinders(self, route: Route) -> bool:
-        if route.kind != "departure" or (block := self.site.line_blocks.get(route.neighbour)) is None:
+        if (block := self.site.line_blocks.get(route.leads_to)) is None:
             return False
         if block.by_telephone.holds(self.states):
             return not all_of(block.may_send("outbound"), block.unused).holds(self.states)

@@ -34,7 +34,7 @@ class BarrierRules(CrossingRules):
             self.allow_time(*self.site.crossings)
         elif action.verb == "accept" and self._works_in_person(line := self.ledger.line_in(train)):
             self._is_expected(train, line, action.time_ms or 0)
-        elif action.seat != self.dispatcher and not (action.verb == "expect" and self.site.on_open_line):
+        elif action.seat not in self.site.seats and not (action.verb == "expect" and self.site.on_open_line):
             return
         elif action.verb == "expect" and action.time_ms is not None and action.origin in self.site.lines:
             self._is_expected(train, action.origin, action.time_ms)
@@ -89,7 +89,7 @@ class BarrierRules(CrossingRules):
     def on_passed(self, event: Passed) -> None:
         if event.kind == "line-out":
             self._said_past.discard(event.train)
-        elif event.kind in ("track-in", "place"):
+        elif event.kind in ("track-in", "place", "platform"):
             self._told_ms.pop((event.train, self.ledger.services[event.train].origin), None)
         for running in self.ledger.running.values():
             if running.train == event.train and not running.complete:
@@ -183,7 +183,9 @@ class BarrierRules(CrossingRules):
         near_ms = self.docket.now_ms + settings.EARLY_DEPARTURE_S * SECOND
         expected = any(line == crossing.line and time_ms <= near_ms for (_, line), time_ms in self._told_ms.items())
         ordered = any(
-            name in order.route.crossings and not (running and running.train == order.train and running.complete)
+            name in order.way.crossings
+            and not order.complete
+            and not (running and running.train == order.train and running.complete)
             for order in ledger.orders.values()
             for running in [ledger.running.get(order.way.signal)]
         )

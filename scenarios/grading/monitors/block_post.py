@@ -17,6 +17,7 @@ class BlockPostRules(Monitor):
 
     def set_up(self) -> None:
         self._asked: set[str] = set()  # trains from a branch whose passing the dispatcher wants to hear of
+        self._passed: list[str] = []
         self._was_free: set[str] = set()  # the sections, as the keeper began to give a signal
 
     @actions_of("pull", "set-route", "call-on", "hand-signal", "write")
@@ -62,6 +63,13 @@ class BlockPostRules(Monitor):
         elif verb == "passed":  # which stands for the clear-back of a train from the branch
             self.reach(ClearedBack(train, ledger.line_in(train) or self.site.commanded_from, action.seat))
 
+    def began_press(self, action: Action) -> None:
+        ledger = self.ledger
+        for line, block in self.site.line_blocks.items():
+            passed = [train for train in self._passed if ledger.line_in(train) == line]
+            if action.thing == f"clear-back-{block.short}" and passed:
+                self.reach(ClearedBack(passed[-1], line, action.seat))
+
     def _owe_clear_back(self, train: str) -> None:
         self.reach(Complete(train, self.ledger.line_in(train), self.dispatcher))
 
@@ -71,6 +79,7 @@ class BlockPostRules(Monitor):
         if not (route and route.track):
             return
         if (event.end, event.kind, event.id) == ("front", "signal", route.signal):
+            self._passed.append(train)
             self.reach(Authorised(train, route.track, self.dispatcher), Sent(train, route.track))
         wanted = route.neighbour not in self.site.branches or train in self._asked
         if wanted and event.end == "tail" and route.ends_at(event.kind, event.id):

@@ -11,6 +11,7 @@ from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.frame import is_unstaffed
 from fsm.events import Changed, Done
+from fsm.staffing import workers
 from scenarios.grading.monitor import Monitor, actions_of, changes_of
 
 _EACH_TIME = ("set", "reported", "complete")  # said once for the way in and once for the way out
@@ -94,7 +95,7 @@ class EntryRules(Monitor):
             and self.site.has("telephone-book")
         ):
             everyone = kind_and_target(name)[0] == "recorder"
-            for seat in (self.dispatcher, *self.site.with_role("signaller")):
+            for seat in workers(self.site, "log"):
                 cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
                 self._to_log(cell, owed=everyone or seat == self.dispatcher)
 
@@ -108,8 +109,8 @@ class EntryRules(Monitor):
     @actions_of("hand-over", "enter", "log")
     def on_done(self, event: Done) -> None:
         action = event.action
-        if action.verb == "hand-over" and self.site.has("telephone-book"):
-            self._to_log(Cell(action.seat, "handover", ""))
+        if action.verb == "hand-over":
+            self._to_log(Cell(action.seat, "handover", ""), owed=self.site.has("telephone-book"))
         elif action.verb == "enter":
             self._entered(action, event.time_ms)
         elif action.verb == "log":

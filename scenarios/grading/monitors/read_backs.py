@@ -4,7 +4,7 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.events import Said
-from scenarios.grading.milestones import Prepared
+from scenarios.grading.milestones import Prepared, Slipped
 from scenarios.grading.monitor import Monitor, actions_of
 from scenarios.grading.orders import Ordered
 
@@ -49,8 +49,17 @@ class ReadBackRules(Monitor):
         what = Phrase("The read-back for train {train} was not what had been ordered.", train=train)
         self.find(action.seat, "read-back", what)
         if is_ordered and not self._is_timed:
-            what = Phrase("A wrong read-back for train {train} was let stand.", train=train)
-            self.expect(("correct", train), settings.THINKING_S, self.dispatcher, "misheard", what)
+            self._owe_correction(train)
+
+    def on_slipped(self, event: Slipped) -> None:
+        if event.action.verb == "read-back" and not self.ledger.named(event.action):
+            for kind in ("arrival", "departure"):
+                self.docket.settle(("read-back", event.action.train, kind))
+            self._owe_correction(event.action.train)
+
+    def _owe_correction(self, train: str) -> None:
+        what = Phrase("A wrong read-back for train {train} was let stand.", train=train)
+        self.expect(("correct", train), settings.THINKING_S, self.site.track_keeper, "misheard", what)
 
     def on_prepared(self, event: Prepared) -> None:
         for order in () if self._is_timed else event.orders[:1]:

@@ -17,6 +17,10 @@ class SignalRules(Monitor):
 
     def set_up(self) -> None:
         self._trusting: dict[str, list[str]] = {}  # by signal
+        self._set_out_with: dict[str, dict[str, str]] = {}  # the faults as each seat set out to give a hand signal
+
+    def began_hand_signal(self, action: Action) -> None:
+        self._set_out_with[action.seat] = dict(self.ledger.modes)
 
     def on_trusted(self, event: Trusted) -> None:
         self._trusting.setdefault(event.signal, []).append(event.train)
@@ -24,7 +28,7 @@ class SignalRules(Monitor):
     def on_letpast(self, event: LetPast) -> None:
         ledger, (action, name, train) = self.ledger, event
         if name and ledger.is_own(name) and (train != "?" or not self.site.frames):
-            if not ledger.may_not_clear(name, ledger.modes):
+            if not ledger.may_not_clear(name, ledger.modes | self._set_out_with.pop(action.seat, {})):
                 self.needless(action)
         elif not ledger.has_authority(train, name):
             if not name:

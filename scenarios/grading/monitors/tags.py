@@ -27,9 +27,10 @@ class TagRules(Monitor):
         wanted = set()
         for kind, target in (kind_and_target(name) for name, state in modes.items() if state in KNOWN):
             if kind == "block-instrument":
-                wanted |= {f"tag:{seat} {target}" for seat in (self.dispatcher, self.site.signals[target].seat)}
+                wanted |= {f"tag:{seat} {target}" for seat in (self.site.track_keeper, self.site.signals[target].seat)}
             elif kind == "points" and (points := f"points:{target}") in self.site.apparatus.devices:
-                wanted |= {f"tag:{seat} {SAFETY_TAG}" for seat in (self.dispatcher, self.site.apparatus.keeper(points))}
+                seats = {self.site.track_keeper, self.site.apparatus.keeper(points)} - {*self.site.with_role("guard")}
+                wanted |= {f"tag:{seat} {SAFETY_TAG}" for seat in seats}
         return wanted
 
     def _owe(self, tag: str, *, up: bool, is_up: bool) -> None:

@@ -50,6 +50,7 @@ class Ground:
         self.pieces = {edge: list(self._pieces(edge)) for edge in edges}
         self.reach: dict[str, str] = {}  # the track circuit that works each watched crossing
         self.crossing_km: dict[str, float] = {}
+        self.crossing_line: dict[str, str] = {}  # of those that the `hub` section does not list
         self._mark_all()
         problems.raise_any()
         self._cuts: dict[Edge, tuple[int, list[float]]] = {}
@@ -155,6 +156,7 @@ class Ground:
                     way.mark(seat.km, "seat", name)
         for name in config.hub.crossings:
             self._mark_crossing(name)
+        self._mark_what_any_place_may_have()
         for way in self.plan.ways:
             for low_km, high_km, circuit in self.pieces[way.edge]:
                 way.mark(low_km if way.rising else high_km, "on", circuit)
@@ -167,6 +169,25 @@ class Ground:
                 at_buffer = way.end.leg == "buffer"
                 end_km = way.edge.b_km if way.end == way.edge.b else way.edge.a_km
                 way.mark(end_km, "buffer" if at_buffer else "points", way.edge.track if at_buffer else way.end.node)
+
+    def _mark_what_any_place_may_have(self) -> None:
+        """Barriers, lights that the file gives by conditions, and the file's own track circuits."""
+        config = self._config
+        lines = {name: [crossing.line] for name, crossing in config.crossings.items()}
+        for name, lights in config.light_crossings.items():
+            lines[name] = [line for line, each in config.lines.items() if each.box == lights.seat] or [*config.lines]
+        for name, candidates in lines.items():
+            kms = {line: self.neighbours[line].on_axis(kilometre(name) or 0.0) for line in candidates}
+            covering = (line for edge, line in self.line_of.items() if line in kms and edge.covers(kms[line]))
+            line = self.crossing_line[name] = next(covering, candidates[0])
+            self.crossing_km[name] = kms[line]
+            for way in self._ways(
+                ("crossings" if name in config.crossings else "light-crossings", name), kms[line], line
+            ):
+                way.mark(kms[line], "crossing", name)
+        for name, circuit in config.track_circuits.items():
+            for edge in (e for e in self.pieces if (e.track in circuit.tracks if circuit.tracks else not e.siding)):
+                self.pieces[edge] += _within(*span_of(edge), circuit.between, name)
 
     def home_km(self, line: str) -> float:
         return self._config.signals[self.homes[line]].km

@@ -46,7 +46,7 @@ class LineEquipment:
         for name, line in self._hub.lines.items():
             departures = [part for part in self._hub.parts.values() if part.line == name and self._is_outbound(part)]
             if name in self.blocks:
-                add_line_block(self._builder, self.blocks[name], line.home, departures)
+                add_line_block(self._builder, self.blocks[name], line.home, [(p.locked, p.signal) for p in departures])
             for crossing in line.crossings:
                 self._crossing(crossing, departures)
 

@@ -5,17 +5,21 @@ from fsm.core.guards import ALWAYS, AllOf, Guard, Is, Not, all_of, any_of
 from fsm.core.machine import id_of, kind_of
 from fsm.degraded.tables import FITTING
 from fsm.equipment import frame, tables
-from fsm.equipment.apparatus import Move, Step, following
+from fsm.equipment.apparatus import Apparatus, Move, Step, following
 from fsm.equipment.frame import NO_ROUTE
 from fsm.equipment.panel import DETECTION, panel_route
 from fsm.equipment.parts import Part
 from fsm.running.track import LEGS
 from stations.building.hub.lines import LineEquipment
 from stations.building.hub.moves import HubBuilder
+from stations.building.instruments import windings
+from stations.building.key_locks import KeyLocks
 from stations.building.lever_frame import add_frame, lever_is_free, windows_allow
 from stations.building.light_signals import add_aspects, add_calling_on
 from stations.building.moves import vacant
+from stations.building.relays import RelayEquipment, add_devices
 from stations.building.route_panel import add_cranks, add_panel_route, add_remote_points
+from stations.files.problems import Problems
 from stations.schema import StationConfig
 
 Run = tuple[Part, ...]  # from one main signal to the next
@@ -24,12 +28,28 @@ Run = tuple[Part, ...]  # from one main signal to the next
 class HubLocking:
     """Adds every device and move of a hub to its builder."""
 
-    def __init__(self, config: StationConfig, builder: HubBuilder, runs: dict[str, list[Run]], dispatcher: str) -> None:
+    def __init__(
+        self,
+        config: StationConfig,
+        builder: HubBuilder,
+        runs: dict[str, list[Run]],
+        dispatcher: str,
+        problems: Problems,
+    ) -> None:
         self._config, self._builder, self._hub, self._runs = config, builder, builder.hub, runs
         self._dispatcher = dispatcher
         self._panel_routes = [part for part in builder.hub.parts.values() if not part.line]
         self.lines = LineEquipment(config, builder)
         self._add_devices()
+        self.locks = KeyLocks(config, builder.devices, problems)
+        add_devices(config, builder.devices, problems)
+        problems.raise_any()
+        self._keys = Apparatus(builder.devices, self.locks.keys, self.locks.locks, ())
+        self.relays = RelayEquipment(config, builder.devices, dispatcher, problems)
+        self.conditions = {
+            n: self.relays.read(("signals", n, "clear_when"), s.clear_when) for n, s in config.signals.items()
+        }
+        builder.moves += (*self.locks.moves, *windings(config, self._keys, self.conditions), *self.relays.moves())
         for group in dict.fromkeys(points.group for points in self._hub.points.values() if points.works != "locked"):
             self._points(group)
         self._lone_derailers()
@@ -64,6 +84,8 @@ class HubLocking:
                 builder.add(f"lever:{name}", tables.LEVER, builder.seat_of[name])
             if routes := [part.name for part in hub.shunts.values() if part.signal == name]:
                 builder.add(f"shunting:{name}", frame.selector("shunting signal", routes), builder.seat_of[name])
+        for name, crossing in self._config.crossings.items():
+            builder.add(f"barrier:{name}", tables.BARRIER, self._config.lines[crossing.line].box)
         for part in self._panel_routes:
             builder.add(part.locked.device, panel_route(len(builder.sections(part))), hub.panel)
         for seat in dict.fromkeys(points.seat for points in hub.points.values()):
@@ -94,7 +116,8 @@ class HubLocking:
         builder, names = self._builder, [id_of(device) for device in group if kind_of(device) == "points"]
         seat, works = self._hub.points[names[0]][:2]
         outdoors = self._dispatcher if seat == self._hub.panel else seat  # who goes out to them
-        loose = all_of(*(off for name in names for off in self._fittings(name, seat, outdoors)))
+        fittings = (off for name in names for off in self._fittings(name, seat, outdoors))
+        loose = all_of(*fittings, *map(self._keys.unlocked, group))
         if works != "motor":
             add_remote_points(builder, group, works, loose=loose)
             return
@@ -108,7 +131,7 @@ class HubLocking:
         coupled = {device for points in self._hub.points.values() for device in points.group}
         for name, derailer in self._config.derailers.items():
             if derailer.works != "locked" and (device := f"derailer:{name}") not in coupled:
-                add_remote_points(self._builder, [device], derailer.works)
+                add_remote_points(self._builder, [device], derailer.works, loose=self._keys.unlocked(device))
 
     def _panel_route(self, part: Part) -> None:
         # A box's signal that leads onto this route must be put back first.
@@ -119,7 +142,7 @@ class HubLocking:
     def _is_safe(self, run: Run) -> AllOf:
         """All that a signal needs in order to stay clear for this route."""
         builder, first = self._builder, run[0]
-        terms: list[Guard] = [part.locked for part in run]
+        terms: list[Guard] = [*(part.locked for part in run), self.conditions[first.signal]]
         if first.line:
             terms += [windows_allow(self._hub.lines[first.line].home), self.lines.allows(first)]
         return all_of(*terms, *(builder.proved(part) for part in run), *(vacant(part.circuits) for part in run))

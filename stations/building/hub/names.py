@@ -29,9 +29,14 @@ def check(config: StationConfig, problems: Problems) -> None:
                 problems.add(("circuits",), Phrase("No circuit joins the dispatcher and {party}.", party=party))
     if len({neighbour.short or name for name, neighbour in config.neighbours.items()}) < len(config.neighbours):
         problems.add(("neighbours",), Phrase("Each neighbour needs a “short” of its own."))
-    for key in ("crossings", "keys", "locks", "central_locks", "track_circuits", "frame", "bells"):
+    for key in ("frame", "bells"):
         if getattr(config, key):
             problems.add((key,), Phrase("A place of kind “{kind}” has no “{key}”.", kind=config.kind, key=key))
+    for name, lock in config.locks.items():
+        kind, _, thing = lock.on.partition(":")
+        on_the_panel = (points := config.points.get(thing)) and kind == "points" and panel in points.seats
+        if kind not in ("points", "derailer", "barrier") or on_the_panel:
+            problems.add(("locks", name), Phrase("At a hub, a lock is on a box's points, derailer or barriers."))
     for name, signal in config.signals.items():
         if signal.kind in ("block", "post"):
             problems.add(("signals", name), Phrase("A place of kind “{kind}” has no such signal.", kind=config.kind))

@@ -7,7 +7,7 @@ from fsm.core.phrase import Phrase
 from fsm.equipment.apparatus import Apparatus
 from fsm.equipment.parts import Part
 from fsm.hub.layout import Hub, HubLine, Journey, Points
-from fsm.place_layout import PlaceLayout, Signal, Span, Stretch
+from fsm.place_layout import Crossing, PlaceLayout, Signal, Span, Stretch
 from fsm.running.routes import Route
 from fsm.running.track import Berth, Mark
 from stations.building.hub.ground import Ground
@@ -39,7 +39,10 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
     hub = _hub(config, ground, journeys, points, panel)
     runs, routes = _routes(hub, ground, journeys)
     builder = HubBuilder(hub, ground, journeys)
-    locking = HubLocking(config, builder, runs, site.dispatcher)
+    locking = HubLocking(config, builder, runs, site.dispatcher, problems)
+    problems.raise_any()
+    kms = ground.crossing_km
+    lights = {name: each._replace(km=kms[name]) for name, each in locking.relays.light_crossings.items()}
     circuits: dict[str, tuple[Stretch, ...]] = {}
     for edge, pieces in ground.pieces.items():
         for low_km, high_km, name in pieces:
@@ -47,18 +50,26 @@ def completed(site: PlaceLayout, config: StationConfig, problems: Problems) -> P
     return replace(
         site,
         signals={
-            name: Signal(s.kind, s.km, s.line, s.sight, journeys.seat_of[name], s.announces, True)
+            name: Signal(
+                s.kind, s.km, s.line, s.sight, journeys.seat_of[name], s.announces, True, needs=locking.conditions[name]
+            )
             for name, s in config.signals.items()
         },
-        apparatus=Apparatus(builder.devices, {}, {}, builder.moves),
+        apparatus=Apparatus(builder.devices, locking.locks.keys, locking.locks.locks, builder.moves),
         plan=ground.plan,
         routes=routes,
         track_circuits=circuits,
         fallible_circuits=hub.circuits,
         line_blocks=locking.lines.blocks,
-        light_crossings=locking.lines.crossings,
+        light_crossings=locking.lines.crossings | lights,
+        crossings={name: _placed(crossing, kms[name], ground, site) for name, crossing in site.crossings.items()},
         hub=hub,
     )
+
+
+def _placed(crossing: Crossing, km: float, ground: Ground, site: PlaceLayout) -> Crossing:
+    """Its line may count its own kilometres."""
+    return crossing._replace(km=km, protected=abs(km - site.km) < abs(ground.home_km(crossing.line) - site.km))
 
 
 def _points(config: StationConfig, ground: Ground, problems: Problems) -> dict[str, Points]:
@@ -129,7 +140,8 @@ def _crossings_on(journey: Journey, hub: Hub, ground: Ground) -> tuple[str, ...]
     line = hub.lines[journey.line]
     on_the_line = (name for name, (its_line, _) in hub.crossings.items() if its_line == journey.line)
     inside = {name for name in on_the_line if (ground.crossing_km[name] < ground.home_km(journey.line)) == line.rising}
-    return tuple(name for name in hub.crossings if name in inside or name in journey.tied)
+    others = (name for name, its_line in ground.crossing_line.items() if its_line == journey.line)
+    return (*(name for name in hub.crossings if name in inside or name in journey.tied), *others)
 
 
 def _route(hub: Hub, ground: Ground, journey: Journey, run: tuple[Part, ...]) -> Route:

@@ -1,10 +1,15 @@
 """The signaller of one end of a station whose routes are ordered from a panel."""
 
+from collections.abc import Generator
+
+from fsm.core.guards import all_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed
 from fsm.listening import on, subjects
 from fsm.orders.journeys import JourneyOrder, signals_ahead
-from scenarios.colleagues.colleague import Steps, Urgency, step
+from fsm.running.routes import Route
+from scenarios.colleagues.colleague import Advice, Steps, Urgency, step
+from scenarios.colleagues.duties.barriers import Barriers
 from scenarios.colleagues.duties.route_panel.points import SignalDuty, words_of
 
 _FITTINGS = {"pin": "on", "clamp": "on", "closing": "pressed", "lever": "pulled", "watch": "walking", "shunting": ""}
@@ -17,7 +22,15 @@ class BoxRoutes(SignalDuty):
     def set_up(self) -> None:
         super().set_up()
         self._lines = [name for name, line in self.site.lines.items() if line.box == self.seat]
+        self._barriers = self.uses(Barriers) if self.site.crossings else None
+        self._routes = {(route.kind, route.neighbour): route for route in self.site.routes.values()}  # one for each way
+        if self._barriers:
+            self._barriers.routes_in_use = lambda: map(self._route_for, self.book.at_box(self.seat))
         self._off_rest: dict[str, None] = {}  # what this seat has put on, pressed or pulled
+
+    def _route_for(self, order: JourneyOrder) -> Route:
+        """One that runs over the same crossings."""
+        return self._routes[order.route.kind, order.route.line]
 
     @on(Changed, *_FITTINGS)
     def _fitted(self, event: Changed) -> None:
@@ -155,6 +168,8 @@ class BoxRoutes(SignalDuty):
             why = Phrase("Set the road for train {train} and track {track}.", train=order.train, track=journey.label)
             yield from self.set_points(wrong, why)
             return
+        if not (yield from self._secure(order)):
+            return
         if not order.has(self.seat, "look"):
             yield self.act("look", Phrase("See that the route is clear."), "no-look")
         if order.has(self.seat, "saw-it-taken"):
@@ -167,6 +182,20 @@ class BoxRoutes(SignalDuty):
             self.await_(Phrase("The dispatcher has yet to authorise calling-on."))
         else:
             yield from self._signal(order)
+
+    def _secure(self, order: JourneyOrder) -> Generator[Advice, None, bool]:
+        """Work the key locks and the barriers, if the box has any. Returns whether the route may then be given."""
+        apparatus, why = self.site.apparatus, Phrase("Set the route for track {track}.", track=order.route.label)
+        if apparatus.keys:
+            locked = all_of(*(apparatus.locked_at(f"points:{name}", at) for name, at in order.route.settings))
+            yield from self._gear.toward(locked, why, "points-unlocked")
+        if self._barriers:
+            yield from self._barriers.shut_for(order.train, route := self._route_for(order))
+            if not (self._barriers.are_down_for(route) and self._barriers.road_has_cleared(route)):
+                return False
+        for name in () if order.by_hand else signals_ahead(order):
+            yield from self._gear.toward(self.site.signals[name].needs, why, "delay")
+        return True
 
     def _object(self, order: JourneyOrder) -> Steps:
         why = Phrase("Something stands on that track.")

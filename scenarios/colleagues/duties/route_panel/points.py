@@ -1,5 +1,6 @@
 """What every seat does with its own points and signals, where a route panel orders the journeys."""
 
+from fsm.core.guards import ALWAYS, Guard, all_of
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, Value
 from fsm.degraded.tables import mode
@@ -9,6 +10,7 @@ from fsm.events import Changed, Halted, Passed
 from fsm.listening import on, subjects
 from fsm.orders.journeys import JourneyBook, JourneyOrder, signals_ahead
 from scenarios.colleagues.colleague import Advice, Duty, Steps
+from scenarios.colleagues.duties.interlocking import Interlocking
 from scenarios.colleagues.notes.faults import KnownFaults
 
 
@@ -24,6 +26,7 @@ class PanelDuty(Duty):
         book = self.view.orders
         assert isinstance(book, JourneyBook)
         self.hub, self.book, self.orders, self.faults = self.site.as_hub, book, book.orders, self.uses(KnownFaults)
+        self._gear = self.uses(Interlocking)
 
     def knows(self, kind: str, target: str = "") -> bool:
         """Whether this fault has been found, and has not been ended."""
@@ -61,10 +64,19 @@ class PanelDuty(Duty):
         points = self.hub.points
         return [(name, at) for name, at in lie if points[name].seat == seat and self.states[f"points:{name}"] != at]
 
+    def _unlocked(self, name: str) -> Guard:
+        return (
+            all_of(*map(self.site.apparatus.unlocked, self.hub.points[name].group))
+            if self.site.apparatus.keys
+            else ALWAYS
+        )
+
     def set_points(self, wrong: list[tuple[str, str]], why: Value, *, cranks: bool = True) -> Steps:
         for name, position in wrong:
             if self.states[f"points:{name}"].startswith("going"):
                 self.await_(Phrase("Points {name} are running.", name=name), watching=True)
+            elif not (free := self._unlocked(name)).holds(self.states):
+                yield from self._gear.toward(free, Phrase("Unlock points {name}.", name=name), "wrong-track")
             elif not (self.faults.modes and self.needs_crank(name)):
                 yield from self.when_able(self.act("throw", why, "wrong-track", thing=name, target=position))
             elif cranks:

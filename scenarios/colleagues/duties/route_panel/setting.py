@@ -84,6 +84,7 @@ class PanelRoutes(SignalDuty):
             things += [("track-circuit", name) for name in journey.circuits] + [
                 ("crossing", name) for name in journey.tied
             ]
+            things += [("crossing", name) for name in self.site.crossings_of(journey.line) if self.site.is_tied(name)]
             things += [("line-block", journey.line)] * (journey.kind == "departure")
             stiff = any(self.needs_crank(name) for name, _ in self.lies_wrong(journey.settings, self.seat))
             if stiff or any(self.knows(*thing) for thing in things):
@@ -173,7 +174,7 @@ class PanelRoutes(SignalDuty):
         unlocked = not order.by_hand and any(not part.locked.holds(self.states) for part in journey.parts)
         if self._wires.is_dead(service, journey.tracks | self.hub.stands[journey.track].tracks, journey.line):
             yield from self._wires.send_for_a_pilot(order.train)
-        elif any(self._is_unwarned(order.train, name) for name in self.hub.lines[journey.line].crossings):
+        elif any(self._is_unwarned(order.train, name) for name in self.site.hazards_on(journey.line)):
             self.await_(Phrase("The driver must be warned of a crossing that does not work."))
         elif self.faults.has("tail-missing", order.train):
             self.await_(Phrase("Train {train} is being examined.", train=order.train))

@@ -47,7 +47,7 @@ class TrainGuard(WagonMoves):
 
     @on(Looked)
     def _looked(self, event: Looked) -> None:
-        self._checked |= event.seat == self.seat
+        self._checked = True
 
     @on(Said, "locked-in")
     def _told(self, event: Said) -> None:
