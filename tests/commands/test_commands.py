@@ -10,6 +10,7 @@ ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize("exercise", bundled_exercises())
+@pytest.mark.slow
 def test_colleagues_score_100_on_every_exercise(stavedlo, exercise):
     ended = stavedlo("run", exercise, "--json")
     [result] = ended.objects

@@ -21,6 +21,7 @@ def test_a_new_station_and_a_new_scenario_for_it_are_valid_and_are_worked_at_100
 
 
 @pytest.mark.parametrize("station", bundled_stations())
+@pytest.mark.slow
 def test_a_new_scenario_passes_at_every_bundled_place_also_with_its_fault(stavedlo, station):
     text = stavedlo("new", "scenario", "--station", station).out
     Path("a.yaml").write_text(text.replace("# faults:\n#", "faults:\n"), encoding="utf-8")

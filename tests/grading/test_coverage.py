@@ -62,5 +62,6 @@ def test_every_rule_is_skirted_somewhere():
 
 
 @pytest.mark.parametrize("case", _DAYS.values(), ids=[f"{place}: {case}" for (place, _), case in _DAYS.items()])
+@pytest.mark.slow
 def test_the_day_of_each_breach_can_be_worked_with_no_finding(case):
     assert case._replace(deviations=()).play().found == set()

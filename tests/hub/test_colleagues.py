@@ -30,6 +30,7 @@ def test_the_course_has_a_lesson_for_each_seat_every_fault_and_a_full_day():
 
 
 @pytest.mark.parametrize("exercise", [each for each in EXERCISES if len(each.timetable) < 5], ids=lambda each: each.id)
+@pytest.mark.slow
 def test_every_hint_has_a_reason(exercise):
     run, reasons = Run(exercise, seats=[exercise.seat]), []
     while not run.over:
@@ -41,6 +42,7 @@ def test_every_hint_has_a_reason(exercise):
 
 
 @pytest.mark.parametrize(("origin", "destination"), list(product(LINES, repeat=2)))
+@pytest.mark.slow
 def test_a_train_is_taken_between_any_two_lines(origin, destination):
     worked = Worked(f"from: {origin}, to: {destination}, arrive: 06:10, depart: 06:15")
     ends = [e.id for e in worked.events if isinstance(e, Passed) and e.end == "front" and e.kind.startswith("line-")]
@@ -66,6 +68,7 @@ def train_for(journey):
 
 
 @pytest.mark.parametrize("journey", unlike_journeys(), ids=lambda j: f"{j.kind} {j.line} {j.label}")
+@pytest.mark.slow
 def test_each_kind_of_journey_is_run_over_its_own_points(journey):
     worked = Worked(train_for(journey))
     passed = [e.id for e in worked.events if isinstance(e, Passed) and e.kind == "points"]

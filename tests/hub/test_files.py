@@ -71,6 +71,7 @@ def test_show_prints_a_row_of_the_locking_table_for_each_part(stavedlo):  # noqa
     ]
 
 
+@pytest.mark.slow
 def test_a_run_is_reproduced_by_its_script_and_graded_alike_from_its_journal(stavedlo):  # noqa: F811
     first = stavedlo("run", "hradec-permits", "--record", "run.txt", "--journal", "run.jsonl", "--json")
     assert stavedlo("run", "hradec-permits", "--script", "run.txt", "--json") == first

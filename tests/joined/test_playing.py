@@ -48,6 +48,7 @@ def test_a_typed_line_can_name_a_seat_at_the_other_place():
 
 @SIZES
 @pytest.mark.parametrize("until", ["» Give the clear-back", "» Repeat a clear-back"], ids=["keeper", "dispatcher"])
+@pytest.mark.slow
 def test_one_clear_back_at_each_end(snap_compare, until, size):
     assert snap_compare(box("both-ends"), terminal_size=size, run_before=after(lambda p: p.follow_hints(until)))
 

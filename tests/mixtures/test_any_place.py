@@ -213,6 +213,7 @@ def line_with_the_hub(tmp_path, name, working, *lines):
 
 @pytest.mark.parametrize("name", ["key-locks", "panel"])
 @pytest.mark.parametrize("working", ["telephone", "automatic", "semi-automatic"])
+@pytest.mark.slow
 def test_a_hub_is_joined_to_a_station_by_any_line_working(tmp_path, name, working):
     assert_faultless(Run(line_with_the_hub(tmp_path, name, working)).finish())
 

@@ -59,11 +59,13 @@ def out_of_reach(scenario, seat):
 
 
 @pytest.mark.parametrize(("name", "seat"), SEATS)
+@pytest.mark.slow
 def test_a_whole_day_is_worked_by_following_the_hints(name, seat):
     assert "PASSED with 100" in play(at(name, seat), lambda player: player.follow_hints())
 
 
 @pytest.mark.parametrize("name", AUTHORS)
+@pytest.mark.slow
 def test_a_day_with_a_fault_needs_no_typing(name):
     scenario = day(name)
     assert [action for seat in scenario.seats for action in out_of_reach(scenario, seat)] == []

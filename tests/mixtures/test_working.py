@@ -41,6 +41,7 @@ def _faults():
 
 
 @pytest.mark.parametrize(("name", "kind", "target"), list(_faults()))
+@pytest.mark.slow
 def test_colleagues_work_round_every_kind_of_fault_at_every_template(name, kind, target):
     named = f", target: '{target}'" * bool(target)
     assert_faultless(Run(two_each_way(template(name), f"{{kind: {kind}{named}, at: 6:10, for: 45}}")).finish())

@@ -208,6 +208,7 @@ def test_a_train_waits_at_the_junction_until_the_section_beyond_is_cleared_back(
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_random_words_among_running_trains_raise_nothing_and_keep_time_in_order(seed):
     chance, run = random.Random(seed), Run(scenario_from(random_scenario(seed, 3)))
     events, names = events_of(run), {**Bench().parser.names, "train": ["101", "102", "103", "9"]}

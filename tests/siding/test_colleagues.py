@@ -62,6 +62,7 @@ def meddle(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_any_action_of_either_seat_gets_an_answer_and_a_refusal_changes_nothing(seed):
     assert meddle(seed) > 0
 
