@@ -143,8 +143,9 @@ class RouteReports(Duty):
 
     def _prepare(self, order: RouteOrder) -> Steps:
         yield from self._look(order)
-        yield from self._signals.set_road(order.train, order.route)
         routes = [part.route for part in self._parts(order.words) if self._is_mine(part)]
+        for route in routes:
+            yield from self._signals.set_road(order.train, route)
         if not all(map(self._signals.is_ready, routes)):
             self.await_(Phrase("The route cannot be locked until its keys are back with you."))
             self.look_again()

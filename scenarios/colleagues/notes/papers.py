@@ -14,7 +14,7 @@ class Papers(Duty):
     @on(Done, "write", "write-signal", "write-points", "hand-signal")
     def _written(self, event: Done) -> None:
         seat, train, seats = event.action.seat, event.action.train, self.site.seats
-        if seat == self.seat or (seat in seats and self.seat in seats):
+        if seat == self.seat or (self.seat in seats and (seat in seats or event.action.thing)):
             sender = self.site.speaker_for(self.services[train].origin)
             ahead = seat in seats and self.train_state(train) == "due" and sender not in ("", seat)
             self._given.add(
