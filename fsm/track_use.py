@@ -19,6 +19,8 @@ class Stabling:
     sidings: tuple[str, ...] = ()  # the handiest first; a running track with no platform can be one
     # From each track to each that a set can be shunted to: the longest set that can make the move, in metres.
     moves: dict[str, dict[str, float]] = field(default_factory=dict)
+    # For each siding, those that lie before or behind it: a set in the one would be in the way of a set in the other.
+    in_line: dict[str, set[str]] = field(default_factory=dict)
 
     def allows(self, origin: str, destination: str, length_m: float) -> bool:
         return length_m <= self.moves.get(origin, {}).get(destination, 0)

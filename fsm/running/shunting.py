@@ -27,6 +27,7 @@ class SidingWay(NamedTuple):
     points: str
     lie: AllOf
     headshunt_m: float  # the longest train that can draw forward there
+    along: frozenset[str]  # the other sidings on the way, where no vehicles may stand
 
 
 def standing_way(plan: Plan, track: str) -> Way:
@@ -48,18 +49,22 @@ def siding_way(site: PlaceLayout, track: str, siding: str, toward: str) -> Sidin
     for way in site.plan.ways:
         if (way.edge.track, way.end.leg) != (track, "toe") or way.rising == route.berth_way.rising:
             continue
-        pending = [(site.plan.leaving(Port(way.end.node, "reverse")), [Is(f"points:{way.end.node}", "reverse")])]
+        first = site.plan.leaving(Port(way.end.node, "reverse"))
+        pending = [(first, [Is(f"points:{way.end.node}", "reverse")], frozenset[str]())]
         while pending:
-            onward, lie = pending.pop()
+            onward, lie, along = pending.pop()
             middle_m = onward.length_m / (2 if onward.edge is goal else 1)
             derailers = [mark for mark in onward.marks if mark.kind == "derailer" and mark.at_m < middle_m]
             lie = lie + [Is(f"derailer:{mark.id}", "reverse") for mark in derailers]
             if onward.edge is goal and all(shunters & set(site.apparatus.devices[term.device].seats) for term in lie):
                 behind_m = abs(way.km_at(way.length_m) - entry_km) * 1000
-                return SidingWay(way.end.node, all_of(*lie), route.berth.stop_m - behind_m - settings.DRAW_PAST_M)
+                headshunt_m = route.berth.stop_m - behind_m - settings.DRAW_PAST_M
+                return SidingWay(way.end.node, all_of(*lie), headshunt_m, along - {siding})
             if onward.edge.siding and len(lie) < len(site.plan.edges):
-                branches = site.plan.branches(onward)
-                pending += [(next_way, [*lie, Is(f"points:{onward.end.node}", at)]) for at, next_way in branches]
+                pending += [
+                    (next_way, [*lie, Is(f"points:{onward.end.node}", at)], along | {onward.edge.track})
+                    for at, next_way in site.plan.branches(onward)
+                ]
     return None
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from fsm.place_layout import PlaceLayout
-from fsm.running.shunting import siding_room_m, siding_way
+from fsm.running.shunting import SidingWay, siding_room_m, siding_way
 from fsm.track_use import Stabling
 from stations.schema import StationConfig
 
@@ -24,17 +24,28 @@ def stabling_at(site: PlaceLayout, config: StationConfig) -> Stabling:
     choices = {track: sum(name in moves[track] for name in usable) for track in site.running_tracks if track in moves}
     # A siding that some track cannot do without is filled last.
     usable.sort(key=lambda name: -min((count for track, count in choices.items() if name in moves[track]), default=0))
-    return Stabling(tuple(usable), dict(moves))
+    in_line: dict[str, set[str]] = defaultdict(set)
+    for _, siding, way in _shunter_ways(site):
+        for other in way.along:
+            in_line[siding].add(other)
+            in_line[other].add(siding)
+    return Stabling(tuple(usable), dict(moves), dict(in_line))
 
 
-def _by_shunter(site: PlaceLayout) -> Iterator[_Move]:
-    """The shunter draws a set past the points, and sets it back into the siding."""
+def _shunter_ways(site: PlaceLayout) -> Iterator[tuple[str, str, SidingWay]]:
+    """Each running track and siding that the shunter can join, with the way between them."""
     sidings = [track for track, use in site.tracks.items() if use == "siding" and site.with_role("shunter")]
     for kind, line, track in site.routes:
         for siding in sidings if kind == "departure" else ():
             if any(edge.track == siding for edge in site.plan.edges) and (way := siding_way(site, track, siding, line)):
-                longest_m = min(way.headshunt_m, siding_room_m(site.plan, siding))
-                yield from ((track, siding, longest_m), (siding, track, longest_m))
+                yield track, siding, way
+
+
+def _by_shunter(site: PlaceLayout) -> Iterator[_Move]:
+    """The shunter draws a set past the points, and sets it back into the siding."""
+    for track, siding, way in _shunter_ways(site):
+        longest_m = min(way.headshunt_m, siding_room_m(site.plan, siding))
+        yield from ((track, siding, longest_m), (siding, track, longest_m))
 
 
 def _by_headshunt(site: PlaceLayout) -> Iterator[_Move]:

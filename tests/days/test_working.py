@@ -50,6 +50,19 @@ def test_a_set_in_the_way_is_put_away_and_brought_back_in_time(tmp_path, station
     assert max(trains["3"].delay_s, trains["2"].delay_s) < 120
 
 
+def test_no_set_is_put_away_behind_another(tmp_path):
+    """At Tochovice the way to siding 2a runs along siding 2."""
+    rows = (
+        "Os 1/2;Milín;Milín;6:15;8:45;1",
+        "Os 3/4;Milín;Milín;7:00;9:30;1",
+        "Os 5;Milín;Březnice;7:40;7:45",
+        "Os 6;Březnice;Milín;7:41;7:46",
+    )
+    trains, script = worked(day(tmp_path, *rows, station="tochovice"))
+    assert len(set(re.findall(r"move-onto \d+ (2a?)\b", script))) == 1
+    assert len(trains) == 6
+
+
 @pytest.mark.parametrize("station", PUT_AWAY)
 def test_a_slow_trainee_can_do_the_same_in_every_seat_by_the_hints(tmp_path, station):
     scenario = load_scenario(day(tmp_path, *PUT_AWAY[station], station=station))

@@ -283,7 +283,7 @@ class _Attempt:
             siding
             for siding in site.stabling.sidings
             if site.stabling.allows(track, siding, train.length_m)
-            and self._free_ms(siding) <= stay.from_ms
+            and all(self._free_ms(other) <= stay.from_ms for other in (siding, *site.stabling.in_line.get(siding, ())))
             and self._closed.isdisjoint(site.edges_of(siding))
             and (site.uses[siding].wired or not train.electric)
             and not self._is_booked(siding, stay)
