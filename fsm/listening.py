@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from fsm.actions import Action
 from fsm.core.machine import kind_of
 from fsm.events import Abandoned, Began, Changed, Done, Notice, Passed, Said
 
@@ -20,6 +21,8 @@ def subject_of(event: Any) -> Subject:
         return sort, kind_of(event.device), event.state
     if sort in _ACTIONS:
         return sort, event.action.verb
+    if sort is Action:
+        return sort, event.verb
     if sort is Passed:
         return sort, event.kind, event.end
     return (sort, event.kind) if sort is Notice else (sort,)

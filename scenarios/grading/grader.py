@@ -1,13 +1,11 @@
 """Feeding a place's monitors the events, and drawing up the result."""
 
-from collections.abc import Callable
-
 from fsm.core.clock import SECOND
 from fsm.events import Accident, Added, Began, Event, Said, Seated
+from fsm.listening import Handlers
 from scenarios.grading.docket import Docket
 from scenarios.grading.findings import Finding
-from scenarios.grading.milestones import Milestone, Slipped
-from scenarios.grading.monitor import handler_names, subject_of
+from scenarios.grading.milestones import Slipped
 from scenarios.grading.registry import ledger_and_waits, monitors_for
 from scenarios.result import Refusal, Result, TrainResult
 from scenarios.scenario import Scenario
@@ -26,10 +24,8 @@ class Grader:
         self._ledger = ledger(site, scenario.timetable + scenario.vehicles, self._docket.reach)
         self._delays = waits(self._ledger, self._docket)
         monitors = [monitor(self._ledger, self._docket) for monitor in monitors_for(site, books=scenario.books)]
-        self._monitors = [*monitors, self._delays]
-        self._types: tuple[type, ...] = tuple(map(type, self._monitors))
+        self._show = Handlers([*monitors, self._delays]).take
         self._slips = {(slip.seat, _SLIP_VERBS.get(slip.kind), slip.train) for slip in scenario.mistakes}
-        self._handlers: dict[object, list[Callable[[Event | Milestone], None]]] = {}
         self._seen_ms = -1
         self._accidents: list[Accident] = []
         self.timetable = list(scenario.timetable)
@@ -53,6 +49,8 @@ class Grader:
             self._delays.count(event.time_ms)
         before = len(self._docket.findings) if self._slips else 0
         self._show(event)
+        if type(event) is Began and event.action.seat in self._ledger.site.seats:
+            self._show(event.action)
         while self._docket.milestones:
             self._show(self._docket.milestones.pop(0))
         if self._slips and (type(event) is Began or type(event) is Said):
@@ -71,13 +69,6 @@ class Grader:
             if type(event) is Said:
                 self._slips.remove(slip)
                 self._docket.reach(Slipped(event.action))
-
-    def _show(self, event: Event | Milestone) -> None:
-        if (handlers := self._handlers.get(topic := subject_of(event))) is None:
-            found = (self._monitors[index].handler(name) for index, name in handler_names(self._types, topic))
-            handlers = self._handlers[topic] = list(filter(None, found))
-        for handler in handlers:
-            handler(event)
 
     def _keep(self, event: Event) -> None:
         if type(event) is Accident:

@@ -1,66 +1,22 @@
-"""What every monitor has: the ledger, the docket, and ways to choose its events and to set a duty a time."""
+"""What every monitor has: the ledger, the docket, and ways to set a duty a time."""
 
 from collections.abc import Callable, Hashable
-from functools import cache, partial
-from typing import TypeVar
 
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
-from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase
-from fsm.events import Began, Changed, Done, Event, Passed, Said
 from scenarios.grading.docket import Docket
 from scenarios.grading.ledger import Ledger
-from scenarios.grading.milestones import Milestone
 
 LATELY_S = 2 * settings.THINKING_S  # for so long after a hindrance, a seat may still be catching up
 _RECHECK_S = 30
-Subject = tuple[type, str]
-_HandlerT = TypeVar("_HandlerT", bound=Callable[..., None])
-
-
-def changes_of(*kinds: str) -> Callable[[_HandlerT], _HandlerT]:
-    """An `on_changed` that is called only for these kinds of device. Most changes concern few rules."""
-
-    def marked(handler: _HandlerT) -> _HandlerT:
-        vars(handler)["kinds"] = kinds
-        return handler
-
-    return marked
-
-
-# The same for `on_began`, `on_done` and `on_said` with these verbs, and for `on_passed` with these kinds of mark.
-actions_of = marks_of = changes_of
-
-
-def subject_of(event: Event | Milestone) -> Subject:
-    """All that decides which handlers are called."""
-    if type(event) is Changed:
-        return Changed, kind_of(event.device)
-    if type(event) is Began or type(event) is Done or type(event) is Said:
-        return type(event), event.action.verb
-    return type(event), event.kind if type(event) is Passed else ""
-
-
-@cache
-def handler_names(monitors: tuple[type, ...], subject: Subject) -> list[tuple[int, str]]:
-    """The position of each of these monitors that takes events with this subject, and its method for them."""
-    return [(index, name) for index, monitor in enumerate(monitors) if (name := _handler_name(monitor, subject))]
-
-
-def _handler_name(monitor: type, subject: Subject) -> str:
-    event, kind = subject
-    if event is Began and hasattr(monitor, name := f"began_{kind.replace('-', '_')}"):
-        return name
-    handler = getattr(monitor, name := f"on_{event.__name__.lower()}", None)
-    return name if handler and kind in getattr(handler, "kinds", (kind,)) else ""
 
 
 class Monitor:
-    """A group of rules. An event of type `Said` goes to `on_said`, if there is one, and so on.
+    """A group of rules. Its methods ask for events and milestones with `fsm.listening.on`.
 
-    When one of our own seats begins a `call-on`, the action goes to `began_call_on` instead of `on_began`.
+    `@on(Action, "call-on")` asks for the action itself, as one of the place's own seats begins it.
     """
 
     def __init__(self, ledger: Ledger, docket: Docket) -> None:
@@ -74,15 +30,6 @@ class Monitor:
 
     def set_up(self) -> None:
         """Make the monitor's own notes."""
-
-    def handler(self, name: str) -> Callable[..., None] | None:
-        """The method of this name, as it is to be called with an event."""
-        method: Callable[..., None] = getattr(self, name)
-        return partial(self._if_ours, method) if name.startswith("began_") else method
-
-    def _if_ours(self, judge: Callable[[Action], None], event: Began) -> None:
-        if event.action.seat in self.site.seats:
-            judge(event.action)
 
     def wrong_message(self, seat: str, what: Phrase) -> None:
         """Find a message false or pointless, whichever procedure it belongs to."""

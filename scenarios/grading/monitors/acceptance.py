@@ -8,8 +8,9 @@ from fsm.core.clock import nearest
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Said
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class AcceptanceRules(Monitor):
@@ -18,18 +19,20 @@ class AcceptanceRules(Monitor):
     def set_up(self) -> None:
         self._told_ms: dict[tuple[str, str], int] = {}  # the expected departures that the boxes have
 
-    @actions_of("expect", "accept")
-    def on_said(self, event: Said) -> None:
+    @on(Said, "expect")
+    def _box_told(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
-        if (action.verb, action.seat) == ("expect", self.dispatcher):
+        if action.seat == self.dispatcher:
             self._told_ms[action.train, action.origin] = nearest(action.time_ms or 0, event.time_ms)
             if ledger.line_in(action.train) != action.origin or action.train in ledger.arrived:
                 what = Phrase("Train {train} is not on its way from {line}.", train=action.train, line=action.origin)
                 self.wrong_message(action.seat, what)
-        elif (action.seat, ledger.section_moved) == (self.dispatcher, "accepted"):
-            self._accepted(action, event.time_ms)
 
-    def _accepted(self, action: Action, now_ms: int) -> None:
+    @on(Said, "accept")
+    def _accepted(self, event: Said) -> None:
+        action, now_ms = event.action, event.time_ms
+        if (action.seat, self.ledger.section_moved) != (self.dispatcher, "accepted"):
+            return
         ledger, train, line = self.ledger, action.train, self.ledger.line_called(action)
         told_ms = self._told_ms.get((train, line))
         worked = any(c.line == line and c.seat != self.dispatcher for c in self.site.crossings.values())
@@ -49,6 +52,7 @@ class NamedTrackRules(Monitor):
 
     ledger: PanelLedger
 
+    @on(Action, "accept")
     def began_accept(self, action: Action) -> None:
         ledger, train = self.ledger, action.train
         stand = ledger.hub.stands.get(track := ledger.tracks.get(train, ""))
@@ -61,7 +65,7 @@ class NamedTrackRules(Monitor):
             )
             self.find(action.seat, "dead-end-unwarned", what)
 
-    @actions_of("expect", "offer")
+    @on(Said, "expect", "offer")
     def on_said(self, event: Said) -> None:
         line, train = event.action.seat, event.action.train
         unheard = line != self.dispatcher and self.site.track_keeper not in event.hearers
@@ -72,7 +76,7 @@ class NamedTrackRules(Monitor):
             cut_off = partial(self.was_cut_off, line, settings.ANSWER_S)
             self.expect(("expect", train), settings.ANSWER_S, self.dispatcher, "expected-untold", what, cut_off)
 
-    @changes_of("section", "permit")
+    @on(Changed, "section", "permit")
     def on_changed(self, event: Changed) -> None:
         train = self.ledger.offered.get(id_of(event.device), "")
         refused = event.state == "free" and train not in self.ledger.arrived

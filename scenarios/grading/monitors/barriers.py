@@ -2,12 +2,12 @@
 
 from fsm.core import settings
 from fsm.core.clock import SECOND, nearest
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.events import Changed, Inspected, Passed, Said, TailSeen
+from fsm.listening import on
 from scenarios.grading.milestones import ClearedAhead
-from scenarios.grading.monitor import changes_of
 from scenarios.grading.monitors.crossings import CrossingRules
 
 _NOTICE_MS = (settings.THINKING_S + settings.BARRIERS_DOWN_S) * SECOND  # besides the winding
@@ -28,6 +28,7 @@ class BarrierRules(CrossingRules):
         self._opened_on_word: set[tuple[str, str]] = set()  # crossings raised on such a report, with the train
         self._jammed_ms: dict[str, int] = {}  # when each crossing was last found to have failed
 
+    @on(Said, "object", "accept", "expect", "order", "passed", "withdraw")
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         if action.verb == "object":
@@ -53,7 +54,8 @@ class BarrierRules(CrossingRules):
         self._told_ms[train, line] = nearest(time_ms, self.docket.now_ms)
         self._warned_ms.setdefault((train, line), self.docket.now_ms)
 
-    def on_clearedahead(self, event: ClearedAhead) -> None:
+    @on(ClearedAhead)
+    def on_cleared_ahead(self, event: ClearedAhead) -> None:
         self._cleared_back.add(train := event.train)
         self.allow_time(*(name for name, behind in self._behind.items() if train in behind))
         if self._works_in_person(self.ledger.line_out(train)):
@@ -68,9 +70,11 @@ class BarrierRules(CrossingRules):
                 self._warned_ms.pop((train, line), None)
         self.allow_time(*self.site.crossings)
 
-    def on_tailseen(self, event: TailSeen) -> None:
+    @on(TailSeen)
+    def on_tail_seen(self, event: TailSeen) -> None:
         self._release(event.train, "complete", event.seat)
 
+    @on(Inspected)
     def on_inspected(self, event: Inspected) -> None:
         here = self.site.crossings[event.crossing]
         for name, crossing in self.site.crossings.items():
@@ -86,6 +90,7 @@ class BarrierRules(CrossingRules):
                 del behind[train]
                 self.allow_time(name)
 
+    @on(Passed)
     def on_passed(self, event: Passed) -> None:
         if event.kind == "line-out":
             self._said_past.discard(event.train)
@@ -133,21 +138,22 @@ class BarrierRules(CrossingRules):
         late = notice_ms < _NOTICE_MS + worked * settings.BARRIER_S * SECOND
         return late or self._told_ms.get((train, crossing.line), 0) > self.ledger.inbound[train].time_ms
 
-    @changes_of("mode", "permit", "consent", "barrier")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if kind == "mode":
-            self._mode_changed(*kind_and_target(name), event.state)
-        elif (kind, event.state) == ("permit", "stored"):
-            self.allow_time(*self.site.crossings)
-        elif (kind, event.state) == ("consent", "held") and (running := self.ledger.running.get(name)):
-            self._release(running.train, "complete", event.seat)  # an unseen tail is another rule's finding
-        elif (kind, event.state) == ("barrier", "down"):
-            self.allow_time(name)
-        elif (kind, event.state) == ("barrier", "raising"):
-            self._raised(event.seat, name)
+    @on(Changed, "permit stored")
+    def _permit_stored(self, event: Changed) -> None:
+        self.allow_time(*self.site.crossings)
 
-    def _mode_changed(self, kind: str, target: str, state: str) -> None:
+    @on(Changed, "consent held")
+    def _block_returned(self, event: Changed) -> None:
+        if running := self.ledger.running.get(id_of(event.device)):
+            self._release(running.train, "complete", event.seat)  # an unseen tail is another rule's finding
+
+    @on(Changed, "barrier down")
+    def _lowered(self, event: Changed) -> None:
+        self.allow_time(id_of(event.device))
+
+    @on(Changed, "mode")
+    def _mode_changed(self, event: Changed) -> None:
+        (kind, target), state = kind_and_target(event.device), event.state
         if (kind, state) == ("crossing", "noticed"):
             self._jammed_ms[target] = self.docket.now_ms
         elif (kind, state) == ("tail-missing", "repaired"):
@@ -155,8 +161,9 @@ class BarrierRules(CrossingRules):
         if state == "repaired" or (kind, state) == ("lock", "worked_under"):
             self.allow_time(*self.site.crossings)
 
-    def _raised(self, seat: str, name: str) -> None:
-        crossing = self.site.crossings[name]
+    @on(Changed, "barrier raising")
+    def _raised(self, event: Changed) -> None:
+        seat, crossing = event.seat, self.site.crossings[name := id_of(event.device)]
         self.docket.settle(("open", name))
         if crossing.reopen_outbound == "reported":
             self._opened_on_word |= {(name, train) for train in self._said_past}

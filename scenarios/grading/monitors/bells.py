@@ -4,11 +4,13 @@ from functools import partial
 
 from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
+from fsm.degraded.tables import kind_and_target
 from fsm.equipment.frame import COMMANDED, ROUTE_LOCK
 from fsm.events import Changed, Said
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from fsm.listening import on
+from scenarios.grading.monitor import Monitor
 
 _ASK_FOR_RELEASE_S = settings.ASK_AGAIN_S - 10  # the commanding dispatcher frees the route block unasked soon after
 
@@ -20,6 +22,7 @@ class BellRules(Monitor):
         self._rings: dict[str, list[str]] = {}  # for each white block, who has rung once
         self._rung_at_pull: set[str] = set()  # the blocks rung for when their lever was last taken hold of
 
+    @on(Action, "pull")
     def began_pull(self, action: Action) -> None:
         if self.ledger.commander in self._rings.get(action.thing, ()):
             self._rung_at_pull.add(action.thing)
@@ -30,7 +33,7 @@ class BellRules(Monitor):
         if seat in self.site.seats:
             self.find(seat, "bell-code", what)
 
-    @actions_of("bell")
+    @on(Said, "bell")
     def on_said(self, event: Said) -> None:
         seat, count = event.action.seat, event.action.amount
         box = event.action.target if seat == self.ledger.commander else seat
@@ -53,34 +56,52 @@ class BellRules(Monitor):
         order = self.ledger.order_worked(route.signal) if route else None
         return route is not None and (order is None or order.route is not route)
 
-    @changes_of("consent", "mode", "lever", "signal", "block", "route-block", "charge")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("consent", "released"):
-            if self.site.frames or self.site.has_bell(self.site.signals[name].seat):
-                self._rings[name] = []
-        elif (kind, event.state) == ("consent", "held"):
+    @on(Changed, "consent released", "consent held")
+    def _consent_changed(self, event: Changed) -> None:
+        name = id_of(event.device)
+        if event.state == "held":
             self._rings.pop(name, None)
-        elif (kind, event.state) == ("mode", "noticed") and name.startswith("signal "):
-            self.docket.settle(("two rings", name.partition(" ")[2]))  # it has dropped again
-        elif (kind, event.state) == ("lever", "pulled") and name in self._rings:
-            self._pulled(event.seat, name)
-        elif event.state == "clear" and name in self._rings and self.has_changed(f"lever:{name}", 1):
+        elif self.site.frames or self.site.has_bell(self.site.signals[name].seat):
+            self._rings[name] = []
+
+    @on(Changed, "signal clear")
+    def _cleared(self, event: Changed) -> None:
+        if (name := id_of(event.device)) in self._rings and self.has_changed(f"lever:{name}", 1):
             what = Phrase("No two rings followed the clearing of {signal}.", signal=name)
             lapse = partial(self._wrong, self.site.signals[name].seat, what)
             self.docket.owe(("two rings", name), settings.ANSWER_S, lapse)  # they come before any errand
             self.docket.expected.add(("two rings", name))
-        elif kind == "lever" and name not in self.ledger.running:
+
+    @on(Changed, "mode noticed")
+    def _signal_dropped(self, event: Changed) -> None:
+        kind, name = kind_and_target(event.device)
+        if kind == "signal":
             self.docket.settle(("two rings", name))
-        elif (kind, event.state, self.states.get(ROUTE_LOCK)) == ("block", "red", "green"):
-            if not self.ledger.is_own(name):
-                what = Phrase("No three rings asked for the route block.")
-                self.expect("three rings", _ASK_FOR_RELEASE_S, self.dispatcher, "bell-code", what)
-        elif (event.device, event.state) == (ROUTE_LOCK, "green"):  # a frame's keeper answers before locking
-            for signal in [signal for signal, rings in self._rings.items() if self.ledger.commander in rings]:
+
+    @on(Changed, "lever")
+    def _lever_moved(self, event: Changed) -> None:
+        name = id_of(event.device)
+        if event.state == "pulled" and name in self._rings:
+            self._pulled(event.seat, name)
+        elif name not in self.ledger.running:
+            self.docket.settle(("two rings", name))
+
+    @on(Changed, "block red")
+    def _block_returned(self, event: Changed) -> None:
+        if self.states.get(ROUTE_LOCK) == "green" and not self.ledger.is_own(id_of(event.device)):
+            what = Phrase("No three rings asked for the route block.")
+            self.expect("three rings", _ASK_FOR_RELEASE_S, self.dispatcher, "bell-code", what)
+
+    @on(Changed, "route-block green")
+    def _route_locked(self, event: Changed) -> None:
+        """A frame's keeper answers before locking."""
+        for signal, rings in self._rings.items() if event.device == ROUTE_LOCK else ():
+            if self.ledger.commander in rings:
                 self._check_answered(event.seat, signal)
-        elif (kind, event.state) == ("charge", "dispatcher"):
-            self.docket.settle("three rings")
+
+    @on(Changed, "charge dispatcher")
+    def _relieved(self, event: Changed) -> None:
+        self.docket.settle("three rings")
 
     def _pulled(self, box: str, name: str) -> None:
         rings, commander = self._rings[name], self.ledger.commander

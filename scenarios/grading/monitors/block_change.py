@@ -1,22 +1,23 @@
 """A siding's line: what sending a train along it means, and changing between its two ways of working."""
 
+from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.guards import devices_in
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
-from fsm.events import Began, Changed
+from fsm.events import Changed
+from fsm.listening import on
 from scenarios.grading.milestones import Authorised, Complete, Sent
-from scenarios.grading.monitor import actions_of, changes_of
 from scenarios.grading.monitors.siding_service import SidingMonitor
 
 
 class BlockChangeRules(SidingMonitor):
     """The telephone block stands in for a failed line block. It also reaches the line's milestones."""
 
-    @actions_of("dispatch", "take")
-    def on_began(self, event: Began) -> None:
-        action, ledger = event.action, self.ledger
+    @on(Action, "dispatch", "take")
+    def _giving_the_line(self, action: Action) -> None:
+        ledger = self.ledger
         if action.seat != self.dispatcher or not ledger.by_telephone:
             return
         if action.verb == "dispatch" and ledger.train_state(train := action.train) == "due":
@@ -27,16 +28,15 @@ class BlockChangeRules(SidingMonitor):
         elif f"key:{action.thing}" in devices_in(self.siding.line_released) and ledger.goods and not ledger.is_held:
             self.reach(Authorised(ledger.goods, self.line, action.seat))
 
-    @changes_of("train", "mode", "working", "key")
-    def on_changed(self, event: Changed) -> None:
+    @on(Changed, "train")
+    def _train_changed(self, event: Changed) -> None:
         train, ledger = id_of(event.device), self.ledger
-        if kind_of(event.device) != "train":
-            self._review_working(event)
-        elif self.states[event.device] == "due" and ledger.line_out(train):
+        if self.states[event.device] == "due" and ledger.line_out(train):
             self.reach(Sent(train, self.line))
         elif event.state == "gone" and ledger.line_in(train) and train in ledger.inbound | ledger.outbound:
             self.reach(Complete(train, self.line, self.dispatcher))
 
+    @on(Changed, "mode", "working", "key")
     def _review_working(self, event: Changed) -> None:
         """The telephone block is owed while the line block is out, and the automatic block once it is not."""
         states, modes = self.ledger.after(event), self.ledger.modes | {event.device: event.state}

@@ -5,9 +5,10 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY
 from fsm.events import Began, Changed, Passed, Said
+from fsm.listening import on
 from scenarios.grading.ledgers.block_post import PostLedger
 from scenarios.grading.milestones import Authorised, BlockLapsed, Cleared, ClearedBack, Complete, Sent
-from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 
 class BlockPostRules(Monitor):
@@ -20,11 +21,12 @@ class BlockPostRules(Monitor):
         self._passed: list[str] = []
         self._was_free: set[str] = set()  # the sections, as the keeper began to give a signal
 
-    @actions_of("pull", "set-route", "call-on", "hand-signal", "write")
+    @on(Began, "pull", "set-route", "call-on", "hand-signal", "write")
     def on_began(self, event: Began) -> None:
         if event.action.seat == self.dispatcher:
             self._was_free = set(filter(self.ledger.is_free, self.site.lines))
 
+    @on(Cleared)
     def on_cleared(self, event: Cleared) -> None:
         ledger, unlocked = self.ledger, event.at_stop and bool(self.site.frames)
         route = ledger.route_of(event.train) if unlocked else ledger.route_as_set(event.signal)
@@ -37,6 +39,7 @@ class BlockPostRules(Monitor):
             )
             self.find(event.seat, "section-occupied", what)
 
+    @on(Said)
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         if action.seat == self.dispatcher:
@@ -63,6 +66,7 @@ class BlockPostRules(Monitor):
         elif verb == "passed":  # which stands for the clear-back of a train from the branch
             self.reach(ClearedBack(train, ledger.line_in(train) or self.site.commanded_from, action.seat))
 
+    @on(Action, "press")
     def began_press(self, action: Action) -> None:
         ledger = self.ledger
         for line, block in self.site.line_blocks.items():
@@ -73,7 +77,7 @@ class BlockPostRules(Monitor):
     def _owe_clear_back(self, train: str) -> None:
         self.reach(Complete(train, self.ledger.line_in(train), self.dispatcher))
 
-    @marks_of("signal", "points", "place")
+    @on(Passed, "signal", "points", "place")
     def on_passed(self, event: Passed) -> None:
         train, route = event.train, self.ledger.route_of(event.train)
         if not (route and route.track):
@@ -85,7 +89,7 @@ class BlockPostRules(Monitor):
         if wanted and event.end == "tail" and route.ends_at(event.kind, event.id):
             self._owe_clear_back(train)
 
-    @changes_of("mode", "service")
+    @on(Changed, "mode", "service")
     def on_changed(self, event: Changed) -> None:
         dies = id_of(event.device).startswith(("box-phone", "no-contact")) and event.state in FAULTY
         if dies or event.state == "unstaffed":

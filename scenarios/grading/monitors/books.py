@@ -2,9 +2,9 @@
 
 from fsm.actions import Action
 from fsm.core.clock import nearest
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.events import Changed, Halted, Passed, Said
-from scenarios.grading.monitor import actions_of, changes_of, marks_of
+from fsm.listening import on
 from scenarios.grading.monitors.entries import Cell, EntryRules, Fact
 
 
@@ -18,7 +18,7 @@ class BookRules(EntryRules):
     def _in_register(self, matter: str, train: str, time_ms: int, track: str = "", *, owed: bool = True) -> None:
         self._happened(Cell(self.dispatcher, matter, train), Fact(time_ms, track), owed=owed)
 
-    @actions_of("expect", "report", "complete", "offer", "accept", "departed", "clear-back", "passed")
+    @on(Said, "expect", "report", "complete", "offer", "accept", "departed", "clear-back", "passed")
     def on_said(self, event: Said) -> None:
         action, now_ms, is_post = event.action, event.time_ms, self.site.has("block-post")
         if is_post and self.dispatcher not in event.hearers:
@@ -50,23 +50,23 @@ class BookRules(EntryRules):
         elif verb == "clear-back" or (verb == "passed" and is_post):
             self._in_register("cleared" if own else "cleared-ahead", train, now_ms)
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         if event.track and self.ledger.services[event.train].origin:
             self._in_register("arrived", event.train, event.time_ms, event.track)
 
-    @marks_of("platform", "signal")
-    def on_passed(self, event: Passed) -> None:
-        track = self.ledger.on_track.get(event.train, "")
-        if (event.end, event.kind) == ("front", "platform"):
-            self._in_register("arrived", event.train, event.time_ms, event.id, owed=False)
-            if self.ledger.is_through(event.train):
-                self._in_register("departed", event.train, event.time_ms, event.id, owed=False)
-        elif (event.end, event.kind) == ("front", "signal") and self.site.signals[event.id].kind == "starter":
-            self._in_register("departed", event.train, event.time_ms, track)
+    @on(Passed, "platform front")
+    def _at_the_platform(self, event: Passed) -> None:
+        self._in_register("arrived", event.train, event.time_ms, event.id, owed=False)
+        if self.ledger.is_through(event.train):
+            self._in_register("departed", event.train, event.time_ms, event.id, owed=False)
 
-    @changes_of("train", "mode")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) == ("train", "leaving"):
-            self._in_register("departed", name, event.time_ms, self.ledger.on_track.get(name, ""), owed=False)
-        super().on_changed(event)
+    @on(Passed, "signal front")
+    def _at_a_signal(self, event: Passed) -> None:
+        if self.site.signals[event.id].kind == "starter":
+            self._in_register("departed", event.train, event.time_ms, self.ledger.on_track.get(event.train, ""))
+
+    @on(Changed, "train leaving")
+    def _leaving(self, event: Changed) -> None:
+        train = id_of(event.device)
+        self._in_register("departed", train, event.time_ms, self.ledger.on_track.get(train, ""), owed=False)

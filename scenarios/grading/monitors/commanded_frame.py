@@ -5,9 +5,10 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.frame import COMMANDED, IN_CHARGE, STAFFED
 from fsm.events import Changed, Notice, Said
+from fsm.listening import on
 from scenarios.grading.ledgers.block_post import PostLedger
 from scenarios.grading.milestones import Cleared, Given, TakenBack
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class FrameWorking(Monitor):
@@ -15,6 +16,7 @@ class FrameWorking(Monitor):
 
     ledger: PostLedger
 
+    @on(Cleared)
     def on_cleared(self, event: Cleared) -> None:
         ledger, route = self.ledger, self.site.frames[0].routes.get(self.states[COMMANDED])
         if not event.at_stop or ledger.is_own(event.signal):
@@ -23,7 +25,7 @@ class FrameWorking(Monitor):
             what = Phrase("Train {train} was signalled toward {line}.", train=event.train, line=route.track)
             self.find(event.seat, "wrong-command", what)
 
-    @changes_of("signal", "mode")
+    @on(Changed, "signal", "mode")
     def on_changed(self, event: Changed) -> None:
         if (event.state, event.seat) == ("stop", self.dispatcher):  # as when calling-on is put out
             self.reach(TakenBack(event.seat, id_of(event.device)))
@@ -33,7 +35,7 @@ class FrameWorking(Monitor):
             else:
                 self.docket.settle("bell test")
 
-    @actions_of("bell")
+    @on(Said, "bell")
     def on_said(self, event: Said) -> None:
         if event.action.amount != settings.TELEPHONE_RINGS:
             return
@@ -56,10 +58,10 @@ class HoursRules(Monitor):
     def set_up(self) -> None:
         self._wanted = "staffed"
 
+    @on(Notice, "sign-off", "sign-on")
     def on_notice(self, event: Notice) -> None:
-        if event.kind in ("sign-off", "sign-on"):
-            self._wanted = "unstaffed" if event.kind == "sign-off" else "staffed"
-            self._owe_hours(self.states[STAFFED])
+        self._wanted = "unstaffed" if event.kind == "sign-off" else "staffed"
+        self._owe_hours(self.states[STAFFED])
 
     def _owe_hours(self, state: str) -> None:
         self.docket.settle(STAFFED)
@@ -73,7 +75,7 @@ class HoursRules(Monitor):
         taken = any(self.states[name] != "free" or self.has_changed(name, settings.ANSWER_S) for name in sections)
         return taken or bool(self.ledger.modes) or self.states[IN_CHARGE] != "keeper"
 
-    @changes_of("service")
+    @on(Changed, "service")
     def on_changed(self, event: Changed) -> None:
         running = [train for train in self.ledger.coming if self.ledger.train_state(train) == "approaching"]
         if running:

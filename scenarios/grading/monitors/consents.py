@@ -1,10 +1,11 @@
 """What consents, signal levers and hand signals mean, at a place that keeps a consent for each signal."""
 
 from fsm.actions import Action
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.events import Changed, Done, Said
+from fsm.listening import on
 from scenarios.grading.milestones import Cleared, Given, LetPast, Ordering, Prepared, Returned, TakenBack
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
 
 
@@ -18,14 +19,13 @@ class Consents(Monitor):
         """An order counts even if it was called off with the hand already moving."""
         return self.ledger.order_worked(signal) or self._begun_for.get(signal)
 
+    @on(Action, "release", "pull", "authorise")
     def began_release(self, action: Action) -> None:
         for name, signal in self.site.signals.items():
             if action.thing in (name, *signal.blocks) and signal.seat != self.dispatcher:
                 self._begun_for[name] = self.ledger.order_for(name)
 
-    began_pull = began_authorise = began_release
-
-    @actions_of("order", "report")
+    @on(Said, "order", "report")
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         orders = ledger.named(action)
@@ -34,24 +34,25 @@ class Consents(Monitor):
         elif (action.verb, action.seat) == ("order", self.dispatcher) and all(order.withdrawn for order in orders):
             self.reach(Ordering(action, ledger.ways_in(action)))
 
-    @changes_of("lever", "route", "consent")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if kind == "consent":
-            self._consent_changed(name, event)
-        elif kind == "route":
-            signal = next(name for name, signal in self.site.signals.items() if event.device in signal.instruments)
-            if event.state == "locked":
-                self._cleared(self.site.apparatus.keeper(event.device), signal, at_stop=False)
-            elif event.state == "free" and event.seat:
-                self.reach(TakenBack(event.seat, signal))
-        elif name in self.site.signals and self.site.signals[name].kind != "distant":
+    @on(Changed, "route")
+    def _route_changed(self, event: Changed) -> None:
+        signal = next(name for name, signal in self.site.signals.items() if event.device in signal.instruments)
+        if event.state == "locked":
+            self._cleared(self.site.apparatus.keeper(event.device), signal, at_stop=False)
+        elif event.state == "free" and event.seat:
+            self.reach(TakenBack(event.seat, signal))
+
+    @on(Changed, "lever")
+    def _lever_moved(self, event: Changed) -> None:
+        if (name := id_of(event.device)) in self.site.signals and self.site.signals[name].kind != "distant":
             if event.state == "pulled":
                 self._cleared(event.seat, name, at_stop=False)
             else:
                 self.reach(TakenBack(event.seat, name))
 
-    def _consent_changed(self, signal: str, event: Changed) -> None:
+    @on(Changed, "consent")
+    def _consent_changed(self, event: Changed) -> None:
+        signal = id_of(event.device)
         ledger, box = self.ledger, self.site.signals[signal].seat
         if not ledger.is_released(signal):
             if event.seat in self.site.seats:  # else it is the commanding station's doing
@@ -64,7 +65,7 @@ class Consents(Monitor):
         order = self._order_worked(signal)
         self.reach(Cleared(seat, signal, order, order.train if order else "", at_stop))
 
-    @actions_of("hand-signal", "call-on", "write")
+    @on(Done, "hand-signal", "call-on", "write")
     def on_done(self, event: Done) -> None:
         """These do the signal's work, with none of its locks."""
         action = event.action

@@ -3,13 +3,14 @@
 from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.events import Done
-from scenarios.grading.monitor import Monitor, actions_of
+from fsm.listening import on
+from scenarios.grading.monitor import Monitor
 
 
 class CounterRules(Monitor):
     """Each new number of a counter is noted."""
 
-    @actions_of("call-on", "force", "free-stop", "force-release", "note-counter")
+    @on(Done, "call-on", "force", "free-stop", "force-release", "note-counter")
     def on_done(self, event: Done) -> None:
         if event.action.verb == "note-counter":
             self.docket.settle("counter")

@@ -7,8 +7,9 @@ from fsm.core.clock import MINUTE, SECOND
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.events import Began, Changed, Event, Halted, Passed, Ready
+from fsm.listening import on
 from scenarios.grading.findings import Finding
-from scenarios.grading.monitor import Monitor, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 _ANOTHER_FINDING_MS = 5 * MINUTE
 _HEAVIEST = 10
@@ -48,13 +49,16 @@ class DelayRules(Monitor):
         for train, awaited in self._waiting.items():
             self._waiting[train] = {seat: awaited.get(seat, event.time_ms) for seat in self._awaited(train)}
 
+    @on(Began)
     def on_began(self, event: Began) -> None:
         if event.action.verb not in _IDLE_VERBS and event.action.seat in self._idle_from_ms:
             self._idle_from_ms[event.action.seat] = event.until_ms
 
+    @on(Ready)
     def on_ready(self, event: Ready) -> None:
         self._waiting.setdefault(event.train, {})
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         if event.track and event.train in self.ended:
             self.tracks.setdefault(event.train, event.track)
@@ -63,17 +67,16 @@ class DelayRules(Monitor):
         else:
             self._waiting.setdefault(event.train, {})
 
-    @marks_of("platform", "place")
+    @on(Passed, "platform front", "place front")
     def on_passed(self, event: Passed) -> None:
-        if event.end == "front" and event.kind in ("platform", "place"):
-            self.tracks[event.train] = event.id if event.kind == "platform" else ""
-            if not self.ledger.services[event.train].stops:
-                self._time(event.train, event.time_ms)
+        self.tracks[event.train] = event.id if event.kind == "platform" else ""
+        if not self.ledger.services[event.train].stops:
+            self._time(event.train, event.time_ms)
 
     def _time(self, train: str, time_ms: int) -> None:
         self.delays_ms[train] = max(0, time_ms - self.ledger.services[train].depart_ms)
 
-    @changes_of("train")
+    @on(Changed, "train")
     def on_changed(self, event: Changed) -> None:
         train = id_of(event.device)
         if train in self.ended:

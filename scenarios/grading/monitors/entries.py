@@ -6,13 +6,14 @@ from fsm.actions import Action
 from fsm.books import ENTRIES, LOGGED
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase, series
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.frame import is_unstaffed
 from fsm.events import Changed, Done
+from fsm.listening import on
 from fsm.staffing import workers
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from scenarios.grading.monitor import Monitor
 
 _EACH_TIME = ("set", "reported", "complete")  # said once for the way in and once for the way out
 
@@ -86,18 +87,13 @@ class EntryRules(Monitor):
             self._owed[cell].remove(fact)
             self.docket.settle((cell, fact))
 
-    @changes_of("mode")
-    def on_changed(self, event: Changed) -> None:
+    @on(Changed, "mode announced", "mode ended")
+    def _fault_changed(self, event: Changed) -> None:
         name = id_of(event.device)
-        if (
-            kind_of(event.device) == "mode"
-            and event.state in ("announced", "ended")
-            and self.site.has("telephone-book")
-        ):
-            everyone = kind_and_target(name)[0] == "recorder"
-            for seat in workers(self.site, "log"):
-                cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
-                self._to_log(cell, owed=everyone or seat == self.dispatcher)
+        everyone = kind_and_target(name)[0] == "recorder"
+        for seat in workers(self.site, "log") if self.site.has("telephone-book") else ():
+            cell = Cell(seat, "fault" if event.state == "announced" else "ended", name)
+            self._to_log(cell, owed=everyone or seat == self.dispatcher)
 
     def _to_log(self, cell: Cell, *, owed: bool = True) -> None:
         self._loggable.add(cell)
@@ -106,28 +102,26 @@ class EntryRules(Monitor):
             what = Phrase("Not in the telephone book: {entry}.", entry=entry)
             self.expect(cell, settings.ENTRY_DUE_S, cell.seat, "entry-missing", what)
 
-    @actions_of("hand-over", "enter", "log")
-    def on_done(self, event: Done) -> None:
+    @on(Done, "hand-over")
+    def _handed_over(self, event: Done) -> None:
+        self._to_log(Cell(event.action.seat, "handover", ""), owed=self.site.has("telephone-book"))
+
+    @on(Done, "log")
+    def _logged(self, event: Done) -> None:
         action = event.action
-        if action.verb == "hand-over":
-            self._to_log(Cell(action.seat, "handover", ""), owed=self.site.has("telephone-book"))
-        elif action.verb == "enter":
-            self._entered(action, event.time_ms)
-        elif action.verb == "log":
-            self.docket.settle(cell := Cell(action.seat, action.remark, action.thing))
-            if cell not in self._loggable:
-                self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
+        self.docket.settle(cell := Cell(action.seat, action.remark, action.thing))
+        if cell not in self._loggable:
+            self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
 
     def _wrong(self, action: Action, what: Phrase) -> None:
         self.find(action.seat, "entry-wrong", what)
 
-    def _entered(self, action: Action, now_ms: int) -> None:
+    @on(Done, "enter")
+    def _entered(self, event: Done) -> None:
+        action = event.action
         cell = Cell(action.seat, action.remark, action.train, action.target if action.remark == "reported" else "")
-        entry, facts = (
-            Fact(nearest(action.time_ms or 0, now_ms), action.track or action.destination),
-            self._facts.get(cell),
-        )
-        if not facts:
+        entry = Fact(nearest(action.time_ms or 0, event.time_ms), action.track or action.destination)
+        if not (facts := self._facts.get(cell)):
             self._wrong(action, Phrase("{entry} tells of something that had not happened.", entry=_named(action)))
             return
         owed = sorted(self._owed.get(cell, []), key=lambda fact: abs(fact.time_ms - entry.time_ms))

@@ -8,10 +8,11 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target, mode
 from fsm.events import Began, Changed, Said
+from fsm.listening import on
 from fsm.running.train import MOVING
 from fsm.staffing import workers
 from scenarios.grading.facts import SEEN
-from scenarios.grading.monitor import LATELY_S, Monitor, actions_of, changes_of
+from scenarios.grading.monitor import LATELY_S, Monitor
 
 _MEASURE_FOR = {"spare-key": "lock", "portable-lock": "points", "examine": "tail-missing"}
 _MEASURES = {kind: verb for verb, kind in _MEASURE_FOR.items()} | {"overhead": "lower-pantographs"}
@@ -24,11 +25,11 @@ class FaultRules(Monitor):
     def set_up(self) -> None:
         self._begun_with: dict[str, dict[str, str]] = {}  # the modes as each seat's last action began
 
-    @actions_of(*_NEED_A_CAUSE)
+    @on(Began, *_NEED_A_CAUSE)
     def on_began(self, event: Began) -> None:
         self._begun_with[event.action.seat] = dict(self.ledger.modes)
 
-    @changes_of("mode")
+    @on(Changed, "mode")
     def on_changed(self, event: Changed) -> None:
         name, fault, (kind, target) = event.device, id_of(event.device), kind_and_target(event.device)
         self.docket.settle(name)
@@ -88,7 +89,7 @@ class FaultRules(Monitor):
             return busy or ledger.mode("line-phone", line) in ("failed", "noticed")
         return False
 
-    @actions_of(*_NEED_A_CAUSE)
+    @on(Said, *_NEED_A_CAUSE)
     def on_said(self, event: Said) -> None:
         action = event.action
         if action.seat not in self.site.seats:

@@ -4,9 +4,10 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.events import Changed
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Ordering
-from scenarios.grading.monitor import LATELY_S, Monitor, changes_of
+from scenarios.grading.monitor import LATELY_S, Monitor
 
 
 class FootwayRules(Monitor):
@@ -14,17 +15,19 @@ class FootwayRules(Monitor):
 
     ledger: PanelLedger
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         if event.ways[0].journey.over_footway and self.states["footway:"] == "allowed":
             what = Phrase("Train {train} was ordered over the footway with an escort on it.", train=event.action.train)
             self.find(event.action.seat, "escort", what)
 
+    @on(Action, "allow-crossing")
     def began_allow_crossing(self, action: Action) -> None:
         if order := next((o for o in self.ledger.orders.values() if o.journey.over_footway and not o.complete), None):
             what = Phrase("An escort was let cross in front of train {train}.", train=order.train)
             self.find(action.seat, "escort", what)
 
-    @changes_of("footway")
+    @on(Changed, "footway")
     def on_changed(self, event: Changed) -> None:
         self.docket.settle(event.device)
         if event.state == "asked":

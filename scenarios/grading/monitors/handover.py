@@ -5,8 +5,9 @@ from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
 from fsm.events import Changed, Notice
+from fsm.listening import on
 from fsm.staffing import workers
-from scenarios.grading.monitor import Monitor, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class HandoverRules(Monitor):
@@ -15,24 +16,20 @@ class HandoverRules(Monitor):
     def set_up(self) -> None:
         self._relieved: set[str] = set()
 
-    def on_notice(self, event: Notice) -> None:
-        if event.kind == "handover":
-            self._relieve()
-
-    def _relieve(self) -> None:
+    @on(Notice, "handover")
+    @on(Changed, "charge relief_here")
+    def _relief_has_come(self, event: Notice | Changed) -> None:
         for seat in workers(self.site, "hand-over"):
             self._relieved.add(seat)
             what = Phrase("The shift was not handed over.")
             self.expect(("handover", seat), settings.ENTRY_DUE_S, seat, "handover", what)
 
-    @changes_of("charge")
-    def on_changed(self, event: Changed) -> None:
-        """A keeper hands over to a relief dispatcher too, unless the need has passed meanwhile."""
-        if event.state == "relief_here":
-            self._relieve()
-        elif (self.states[event.device], event.state) == ("relief_here", "keeper"):
+    @on(Changed, "charge keeper")
+    def _relief_not_needed(self, event: Changed) -> None:
+        if self.states[event.device] == "relief_here":
             self.docket.settle(("handover", self.dispatcher))
 
+    @on(Action, "hand-over")
     def began_hand_over(self, action: Action) -> None:
         seat, count = action.seat, action.amount
         if seat not in self._relieved:

@@ -5,8 +5,9 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.tables import in_lock, with_seat
 from fsm.events import Changed, Halted, Passed
+from fsm.listening import on
 from scenarios.grading.milestones import Sent
-from scenarios.grading.monitor import Monitor, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 
 class KeyLockRules(Monitor):
@@ -14,26 +15,23 @@ class KeyLockRules(Monitor):
 
     def set_up(self) -> None:
         self._shunted: tuple[int, str] = 0, ""  # when a siding's lock was last worked, and who answers for that
-        self._shunted_before: dict[
-            str, tuple[int, str]
-        ] = {}  # the same, as each train now running in passed its signal
+        self._shunted_before: dict[str, tuple[int, str]] = {}  # the same, as each train passed its home signal
         shunters, apparatus = set(self.site.with_role("shunter")), self.site.apparatus
         self._sidings = [n for n, d in apparatus.devices.items() if n in apparatus.locks_on and shunters & set(d.seats)]
 
-    @changes_of("lock")
+    @on(Changed, "lock")
     def on_changed(self, event: Changed) -> None:
         if self.site.apparatus.locks[id_of(event.device)].on in self._sidings:
             # Work that the dispatcher has allowed is the dispatcher's to end in time.
             self._shunted = event.time_ms, self.dispatcher if self.ledger.is_shunting() else event.seat
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         if event.track:
             self._arrived(event.train)
 
-    @marks_of("signal", "platform")
+    @on(Passed, "signal front", "platform front")
     def on_passed(self, event: Passed) -> None:
-        if event.end != "front":
-            return
         if event.kind == "signal" and self.site.signals[event.id].kind == "home":
             self._shunted_before[event.train] = self._shunted
         elif event.kind == "platform" and self.ledger.is_through(event.train):
@@ -47,6 +45,7 @@ class KeyLockRules(Monitor):
             )
             self.find(seat, "shunting-late", what)
 
+    @on(Sent)
     def on_sent(self, event: Sent) -> None:
         apparatus, train = self.site.apparatus, event.train
         for ring, lock in apparatus.locks.items():

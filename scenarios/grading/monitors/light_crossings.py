@@ -4,15 +4,15 @@ from collections.abc import Iterable
 
 from fsm.actions import Action
 from fsm.core import settings
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import kind_and_target
 from fsm.equipment.light_crossing import WARNING
 from fsm.events import Changed, Passed, Shunted
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.ledgers.siding_service import SidingLedger
 from scenarios.grading.milestones import Prepared
-from scenarios.grading.monitor import changes_of, marks_of
 from scenarios.grading.monitors.crossings import CrossingRules
 
 
@@ -31,18 +31,21 @@ class WatchedCrossingRules(_Lights):
 
     ledger: PanelLedger
 
+    @on(Prepared)
     def on_prepared(self, event: Prepared) -> None:
         for order in event.orders:
             if order.by_hand and not event.locked:
                 lit = (name for name in order.journey.tied if self.states[f"crossing:{name}"] != "dark")
                 self._check_closed(event.seat, order.train, lit)
 
+    @on(Action, "reopen")
     def began_reopen(self, action: Action) -> None:
         self.check_opening(action.seat, action.thing)
 
     def kept_shut_for(self, seat: str, name: str) -> list[str]:
         return [o.train for o in self.ledger.relying_on(seat, "report") if o.by_hand and name in o.journey.tied]
 
+    @on(Action, "hold-open")
     def began_hold_open(self, action: Action) -> None:
         hub, name = self.ledger.hub, action.thing
         line = hub.crossings[name][0]
@@ -53,16 +56,19 @@ class WatchedCrossingRules(_Lights):
         elif self.ledger.mode("crossing-stuck", name) == "sound":
             self.needless(action)
 
-    @changes_of("alarm", "mode")
-    def on_changed(self, event: Changed) -> None:
-        if kind_of(event.device) == "alarm":
-            self.docket.settle(event.device)
-            if event.state.startswith("ringing"):
-                what = Phrase("The alarm of crossing {name} was left ringing.", name=(name := id_of(event.device)))
-                box = self.site.light_crossings[name].seat
-                self.expect(event.device, settings.FAULT_DUTY_S, box, "alarm-ignored", what)
-        elif event.state == "announced" and kind_and_target(event.device)[0] == "crossing-stuck":
-            self.allow_time(kind_and_target(event.device)[1])
+    @on(Changed, "alarm")
+    def _alarm_changed(self, event: Changed) -> None:
+        self.docket.settle(event.device)
+        if event.state.startswith("ringing"):
+            what = Phrase("The alarm of crossing {name} was left ringing.", name=(name := id_of(event.device)))
+            box = self.site.light_crossings[name].seat
+            self.expect(event.device, settings.FAULT_DUTY_S, box, "alarm-ignored", what)
+
+    @on(Changed, "mode announced")
+    def _fault_announced(self, event: Changed) -> None:
+        kind, name = kind_and_target(event.device)
+        if kind == "crossing-stuck":
+            self.allow_time(name)
 
     def held_shut_by(self, name: str) -> str:
         return self.site.light_crossings[name].seat if self.ledger.mode("crossing-stuck", name) == "announced" else ""
@@ -81,29 +87,31 @@ class LinesideCrossingRules(_Lights):
     def set_up(self) -> None:
         self._unprotected: list[str] = []  # dark crossings, as the last move was called
 
+    @on(Action, "move-past", "move-onto")
     def began_move_past(self, action: Action) -> None:
         dark = filter(self.ledger.needs_warning, self.site.light_crossings)
         self._unprotected = [name for name in dark if self.states.get(f"protection:{name}") != "on"]
 
-    began_move_onto = began_move_past
-
+    @on(Shunted)
     def on_shunted(self, event: Shunted) -> None:
         for name in self._unprotected:
             if f"crossing:{name}" in event.over:
                 what = Phrase("A move ran over dark crossing {name} with nobody to protect it.", name=name)
                 self.find(self.ledger.siding.guard, "crossing-unclosed", what)
 
-    @marks_of("signal", "crossing")
-    def on_passed(self, event: Passed) -> None:
-        siding, papers, train = self.ledger.siding, self.ledger.papers, event.train
-        if (event.end, event.kind) == ("front", "crossing"):
-            self.check_shut(self.dispatcher, train, event.id)
-        elif event.kind == "crossing":
+    @on(Passed, "crossing")
+    def _at_a_crossing(self, event: Passed) -> None:
+        if event.end == "front":
+            self.check_shut(self.dispatcher, event.train, event.id)
+        else:
             self.allow_time(event.id)
-        elif (event.end, event.kind, event.id) == ("front", "signal", siding.signal):
-            on_order = self.states[f"signal:{event.id}"] != "clear" and (train, event.id) in papers
+
+    @on(Passed, "signal front")
+    def _at_a_signal(self, event: Passed) -> None:
+        siding, papers, train = self.ledger.siding, self.ledger.papers, event.train
+        if event.id == siding.signal and self.states[f"signal:{event.id}"] != "clear" and (train, event.id) in papers:
             names = (name for name in siding.way_home if (train, name) not in papers and not self._just_mended(name))
-            self._check_closed(self.dispatcher, train, names if on_order else ())
+            self._check_closed(self.dispatcher, train, names)
 
     def is_shut(self, name: str) -> bool:
         """A dark crossing is for the written orders."""
@@ -112,7 +120,7 @@ class LinesideCrossingRules(_Lights):
     def _just_mended(self, name: str) -> bool:
         return self.has_changed(f"health:{name}", settings.ANSWER_S)
 
-    @changes_of("closing")
+    @on(Changed, "closing")
     def on_changed(self, event: Changed) -> None:
         self.allow_time(id_of(event.device))
 

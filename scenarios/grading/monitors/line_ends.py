@@ -4,8 +4,9 @@ from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Passed
+from fsm.listening import on
 from scenarios.grading.milestones import Authorised, ClearedBack, Complete, Sent
-from scenarios.grading.monitor import Monitor, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 
 class LineEndRules(Monitor):
@@ -14,7 +15,7 @@ class LineEndRules(Monitor):
     def set_up(self) -> None:
         self._last_in: dict[str, str] = {}  # by line
 
-    @changes_of("consent")
+    @on(Changed, "consent")
     def on_changed(self, event: Changed) -> None:
         signal, running = self.site.signals[name := id_of(event.device)], self.ledger.running.get(name)
         if signal.kind == "starter" and self.states[event.device] == "held":
@@ -31,15 +32,16 @@ class LineEndRules(Monitor):
             what = Phrase("Block {signal} was released with no acceptance for its train.", signal=starter)
             self.find(seat, "release-unaccepted", what)
 
-    @marks_of("signal")
+    @on(Passed, "signal front")
     def on_passed(self, event: Passed) -> None:
         signal = self.site.signals[event.id]
-        if (event.end, signal.kind) == ("front", "starter"):
+        if signal.kind == "starter":
             line = self.site.line_beyond(event.id, self.states)
             self.reach(Authorised(event.train, line, self.dispatcher), Sent(event.train, line))
-        elif (event.end, signal.kind) == ("front", "home"):
+        elif signal.kind == "home":
             self._last_in[signal.line] = event.train
 
+    @on(Action, "press")
     def began_press(self, action: Action) -> None:
         for line, block in self.site.line_blocks.items():
             if (action.seat, action.thing) == (self.dispatcher, f"clear-back-{block.short}") and line in self._last_in:

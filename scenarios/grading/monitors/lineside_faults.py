@@ -4,13 +4,13 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.guards import States
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
-from fsm.degraded.tables import FAULTY, kind_and_target, mode
-from fsm.events import Abandoned, Began, Changed, Shunted
+from fsm.degraded.tables import FAULTY, kind_and_target
+from fsm.events import Abandoned, Changed, Shunted
+from fsm.listening import on
 from scenarios.grading.facts import SEEN
 from scenarios.grading.milestones import Cleared, LastWord, Relied
-from scenarios.grading.monitor import actions_of, changes_of
 from scenarios.grading.monitors.siding_service import SidingMonitor
 
 _UNINSPECTED = ("noticed", "announced")
@@ -26,16 +26,16 @@ class DamageRules(SidingMonitor):
     def _damaged(self, states: tuple[str, ...]) -> list[str]:
         return [name for name in self.ledger.faults("points", states) if name in self.siding.line_points]
 
-    @actions_of("move-past", "move-onto", "dispatch", "allow-leave")
-    def on_began(self, event: Began) -> None:
-        action = event.action
-        if action.verb in ("move-past", "move-onto"):
-            self._impassable = self._damaged(_UNINSPECTED)
-        elif action.verb == "dispatch" and action.seat == self.guard:
+    @on(Action, "move-past", "move-onto")
+    def _move_called(self, action: Action) -> None:
+        self._impassable = self._damaged(_UNINSPECTED)
+
+    @on(Action, "dispatch", "allow-leave")
+    def _letting_go(self, action: Action) -> None:
+        if (action.verb, action.seat) == ("dispatch", self.guard):
             self._leaving(action.train)
         elif action.seat == self.dispatcher and (
-            action.verb == "allow-leave"
-            or (action.verb == "dispatch" and self.ledger.train_state(action.train) == "due")
+            action.verb == "allow-leave" or self.ledger.train_state(action.train) == "due"
         ):
             for name in self._damaged(("announced",)):
                 self._used(action.seat, name)
@@ -44,6 +44,7 @@ class DamageRules(SidingMonitor):
         what = Phrase("Damaged points {name} were used before they had been inspected.", name=name)
         self.find(seat, "damaged-points-used", what)
 
+    @on(Shunted)
     def on_shunted(self, event: Shunted) -> None:
         for name in self._impassable:
             if f"points:{name}" in event.over:
@@ -69,25 +70,33 @@ class DamageRules(SidingMonitor):
                 what = Phrase("Vehicles were left behind damaged derailer {name}.", name=name)
                 self.find(self.guard, "derailer-unscotched", what)
 
-    @changes_of("key", "points", "protection", "mode")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if kind == "key" and event.seat == self.guard:
-            if not self.ledger.is_locked_in and self.siding.locked_in.holds(self.ledger.after(event)):
-                self._check_clamps(self.siding.sidings[:1])
-        elif kind == "points" and self._is_shut_in(self.ledger.after(event)):
-            self.docket.settle("shut in")
-        elif kind == "protection":
-            self.docket.settle(("protect", name))
-        elif kind == "mode" and (target := kind_and_target(name)[1]) and event.device == mode("points", target):
-            if event.state not in _UNINSPECTED:
-                self.docket.settle(("protect", target))
-            elif (event.state, event.seat) == ("noticed", self.guard) and target in self.siding.line_points:
-                what = Phrase("Damaged points {name} were left unprotected.", name=target)
-                self.expect(("protect", target), settings.FAULT_DUTY_S, self.guard, "points-unprotected", what)
-        elif event.device == mode("no-contact", self.siding.base) and event.state not in FAULTY:
+    @on(Changed, "key")
+    def _key_moved(self, event: Changed) -> None:
+        ledger = self.ledger
+        if event.seat == self.guard and not ledger.is_locked_in and self.siding.locked_in.holds(ledger.after(event)):
+            self._check_clamps(self.siding.sidings[:1])
+
+    @on(Changed, "points")
+    def _points_moved(self, event: Changed) -> None:
+        if self._is_shut_in(self.ledger.after(event)):
             self.docket.settle("shut in")
 
+    @on(Changed, "protection")
+    def _protected(self, event: Changed) -> None:
+        self.docket.settle(("protect", id_of(event.device)))
+
+    @on(Changed, "mode")
+    def _mode_changed(self, event: Changed) -> None:
+        kind, target = kind_and_target(event.device)
+        if kind == "points" and event.state not in _UNINSPECTED:
+            self.docket.settle(("protect", target))
+        elif (kind, event.state, event.seat) == ("points", "noticed", self.guard) and target in self.siding.line_points:
+            what = Phrase("Damaged points {name} were left unprotected.", name=target)
+            self.expect(("protect", target), settings.FAULT_DUTY_S, self.guard, "points-unprotected", what)
+        elif (kind, target) == ("no-contact", self.siding.base) and event.state not in FAULTY:
+            self.docket.settle("shut in")
+
+    @on(Abandoned)
     def on_abandoned(self, event: Abandoned) -> None:
         """A guard who has tried every connection in vain knows that no order can come."""
         ledger = self.ledger
@@ -110,12 +119,14 @@ class DamageRules(SidingMonitor):
 class LinesideOrders(SidingMonitor):
     """Reaches the milestones at which a driver must have written orders. It raises no rule."""
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         if action.seat == self.guard:
             self._going_home(action.train)
         elif self.ledger.train_state(action.train) == "due":
             self.began_allow_leave(action)
 
+    @on(Action, "allow-leave")
     def began_allow_leave(self, action: Action) -> None:
         if action.train in self.ledger.services:
             self.reach(LastWord(action.seat, action.train, [*self._crossings(action.train), *self.siding.line_points]))
@@ -132,5 +143,6 @@ class LinesideOrders(SidingMonitor):
             names = [name for name in self._crossings(train) if not self.has_changed(f"health:{name}", within_s)]
             self.reach(LastWord(self.dispatcher, train, names))
 
+    @on(Action, "write-signal")
     def began_write_signal(self, action: Action) -> None:
         self.reach(Cleared(action.seat, action.thing, None, action.train, at_stop=True))

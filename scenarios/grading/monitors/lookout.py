@@ -6,9 +6,10 @@ from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
 from fsm.events import Began, Changed, Looked, Passed
+from fsm.listening import on
 from scenarios.grading.ledgers.siding_service import SidingLedger
 from scenarios.grading.milestones import Given, Ordering, Prepared
-from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
 
 
@@ -18,6 +19,7 @@ class _Looks(Monitor):
     def set_up(self) -> None:
         self._looked_ms: dict[str, int] = {}  # each seat's last look, until something spoils it
 
+    @on(Looked)
     def on_looked(self, event: Looked) -> None:
         self._looked_ms[event.seat] = event.time_ms
 
@@ -29,16 +31,18 @@ class _Looks(Monitor):
 class LookRules(_Looks):
     """A look before each order, report and signal."""
 
-    @actions_of("hand-signal", "order")
+    @on(Began, "hand-signal", "order")
     def on_began(self, event: Began) -> None:
         """A look does not go stale on the walk out to the signal or back, which leads along the route."""
         if event.action.seat == self.dispatcher in self._looked_ms:
             self._looked_ms[self.dispatcher] += event.until_ms - event.time_ms
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         if not self.site.has("route-panel"):  # whose lamps show the tracks
             self._check_fresh(Phrase("The route for train {train} was ordered unseen.", train=event.action.train))
 
+    @on(Prepared)
     def on_prepared(self, event: Prepared) -> None:
         seat, train = event.seat, event.train
         what = Phrase("The route for train {train} was reported clear unseen.", train=train)
@@ -50,6 +54,7 @@ class LookRules(_Looks):
             elif not order.has(seat, "report"):
                 self._check_since(order, seat, what)
 
+    @on(Given)
     def on_given(self, event: Given) -> None:
         if (order := event.order) is None:
             return
@@ -70,9 +75,9 @@ class LookRules(_Looks):
         if not self.site.frames:
             self._looked_ms.pop(self.dispatcher, None)
 
-    @marks_of("signal")
+    @on(Passed, "signal front")
     def on_passed(self, event: Passed) -> None:
-        if event.end == "front" and self.site.frames and self.site.signals[event.id].kind == "home":
+        if self.site.frames and self.site.signals[event.id].kind == "home":
             self._looked_ms.clear()
 
 
@@ -81,10 +86,11 @@ class JamLookRules(_Looks):
 
     ledger: SidingLedger
 
-    @changes_of("key")
+    @on(Changed, "key")
     def on_changed(self, event: Changed) -> None:
         self._looked_ms.pop(event.seat, None)
 
+    @on(Action, "leaving")
     def began_leaving(self, action: Action) -> None:
         if self.ledger.is_stuck(KNOWN):
             self._check(action.seat, 0, Phrase("The locks were not checked again after the jam."))

@@ -2,6 +2,7 @@
 
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Ordering
 from scenarios.grading.monitor import Monitor
@@ -12,6 +13,7 @@ class OverheadLineRules(Monitor):
 
     ledger: PanelLedger
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         ledger, train = self.ledger, event.action.train
         if not ledger.services[train].electric or ledger.is_hauled(train):

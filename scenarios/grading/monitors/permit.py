@@ -4,13 +4,14 @@ from functools import partial
 
 from fsm.core import settings
 from fsm.core.clock import SECOND
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY, contact_mode, kind_and_target
 from fsm.events import Changed, Ready
+from fsm.listening import on
 from fsm.timetable import Service
 from scenarios.grading.milestones import Authorised, Sent
-from scenarios.grading.monitor import Monitor, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class PermitRules(Monitor):
@@ -20,15 +21,18 @@ class PermitRules(Monitor):
         self._last_sent_ms: dict[str, int] = {}  # by line
         self._ready: set[str] = set()
 
+    @on(Ready)
     def on_ready(self, event: Ready) -> None:
         self._ready.add(event.train)
 
+    @on(Authorised)
     def on_authorised(self, event: Authorised) -> None:
         ledger, train = self.ledger, event.train
         if ledger.runs_on_permit(train, event.line) and not ledger.holds_permit(train, event.line):
             what = Phrase("Train {train} was given the line without the permit.", train=train)
             self.find(event.seat, "no-permit", what)
 
+    @on(Sent)
     def on_sent(self, event: Sent) -> None:
         ledger, train, now_ms = self.ledger, event.train, self.docket.now_ms
         if ledger.services[train].kind == "pmd" and not self.site.commanded_from:
@@ -46,13 +50,15 @@ class PermitRules(Monitor):
             what = Phrase("Train {train} left without order {form}.", train=train, form=forms[0])
             self.find(self.dispatcher, "no-written-order", what)
 
-    @changes_of("permit", "mode")
-    def on_changed(self, event: Changed) -> None:
-        if kind_of(event.device) == "permit":
-            self.docket.settle(event.device)
-            if event.state == "here":
-                self._watch(id_of(event.device), idle=False)
-        elif (kind_and_target(event.device)[0], event.state) == ("no-contact", "ended") and self.site.commanded_from:
+    @on(Changed, "permit")
+    def _permit_moved(self, event: Changed) -> None:
+        self.docket.settle(event.device)
+        if event.state == "here":
+            self._watch(id_of(event.device), idle=False)
+
+    @on(Changed, "mode ended")
+    def _fault_ended(self, event: Changed) -> None:
+        if kind_and_target(event.device)[0] == "no-contact" and self.site.commanded_from:
             for line in (line for line in self.site.lines if self.states[f"permit:{line}"] == "here"):
                 what = Phrase("The permit for the line to {line} was not sent home.", line=line)
                 self.expect(f"permit:{line}", settings.FAULT_DUTY_S, self.dispatcher, "permit-kept", what)

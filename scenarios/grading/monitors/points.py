@@ -1,25 +1,25 @@
 """The rules for points in a train's path, where the locking leaves them to the rule book."""
 
 from fsm.actions import Action
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Halted, Passed
+from fsm.listening import on
 from fsm.running.routes import Route
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Through
-from scenarios.grading.monitor import Monitor, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import way_of
 
 
 class PointsRules(Monitor):
     """Points that have been promised to a train stay as they lie."""
 
+    @on(Action, "throw", "crank")
     def began_throw(self, action: Action) -> None:
         for train in [order.train for order, lie in self.ledger.promised(action.thing) if lie != action.target][:1]:
             self._moved(action.seat, action.thing, train)
-
-    began_crank = began_throw
 
     def _moved(self, seat: str, name: str, train: str) -> None:
         what = Phrase("Points {name} were moved in the path of train {train}.", name=name, train=train)
@@ -34,32 +34,43 @@ class PathRules(PointsRules):
         self._under: dict[str, set[str]] = {}
         self._last_hand: dict[str, str] = {}  # who last worked a lock on each device
 
-    @changes_of("lock", "points", "train")
-    def on_changed(self, event: Changed) -> None:
-        kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
-        if kind == "lock" and not self.site.frames:  # whose one lock is for the unstaffed hours
-            self._last_hand[self.site.apparatus.locks[name].on] = event.seat
-        elif kind == "points" and event.state.startswith("going"):
-            for train in dict.fromkeys([*self._under, *self._ahead]):
-                if name in self._under.get(train, set()) | self._ahead.get(train, set()):
-                    self._moved(event.seat, name, train)
-        elif (kind, event.state) == ("train", "shunt_move"):  # a move reports no marks, so its tail never passes them
-            self._under.pop(name, None)
-        elif (kind, event.state) == ("train", "leaving") and name in ledger.on_track:
-            self._set_out(name, self.site.routes.get(("departure", ledger.line_out(name), ledger.on_track[name])))
+    @on(Changed, "lock")
+    def _lock_worked(self, event: Changed) -> None:
+        if not self.site.frames:  # whose one lock is for the unstaffed hours
+            self._last_hand[self.site.apparatus.locks[id_of(event.device)].on] = event.seat
+
+    @on(Changed, "points")
+    def _points_moved(self, event: Changed) -> None:
+        name = id_of(event.device)
+        for train in dict.fromkeys([*self._under, *self._ahead]) if event.state.startswith("going") else ():
+            if name in self._under.get(train, set()) | self._ahead.get(train, set()):
+                self._moved(event.seat, name, train)
+
+    @on(Changed, "train shunt_move")
+    def _shunted(self, event: Changed) -> None:
+        """A move reports no marks, so its tail never passes them."""
+        self._under.pop(id_of(event.device), None)
+
+    @on(Changed, "train leaving")
+    def _leaving(self, event: Changed) -> None:
+        train, ledger = id_of(event.device), self.ledger
+        if train in ledger.on_track:
+            self._set_out(train, self.site.routes.get(("departure", ledger.line_out(train), ledger.on_track[train])))
 
     def _set_out(self, train: str, route: Route | None) -> None:
         if route and train not in self.ledger.left:
             self._ahead.setdefault(train, set()).update(name for name, _ in way_of(self.site, route).points)
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         self._ahead.pop(event.train, None)
 
+    @on(Through)
     def on_through(self, event: Through) -> None:
         if self.site.on_open_line:  # the flank points are never reached
             self._ahead.pop(event.run.train, None)
 
-    @marks_of("points", "signal", "platform", "line-out")
+    @on(Passed, "points", "signal", "platform", "line-out")
     def on_passed(self, event: Passed) -> None:
         train = event.train
         if event.end == "tail" and train in self.ledger.left:  # it may have stood beyond some of its route's points
@@ -88,6 +99,7 @@ class LockedPartRules(Monitor):
 
     ledger: PanelLedger
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         order = self.ledger.orders.get((action.train, "departure"))
         if order is None or order.by_hand or self.ledger.train_state(action.train) != "standing":
@@ -98,9 +110,11 @@ class LockedPartRules(Monitor):
             what = Phrase("Nothing held points {name} for train {train}.", name=name, train=order.train)
             self.find(action.seat, "points-unlocked", what)
 
+    @on(Action, "force-release")
     def began_force_release(self, action: Action) -> None:
         self._forced(action.seat, action.thing)
 
+    @on(Action, "force")
     def began_force(self, action: Action) -> None:
         self._forced(action.seat, self.states[f"route-lever:{action.thing}"])
 

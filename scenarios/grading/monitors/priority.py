@@ -7,6 +7,7 @@ from fsm.core import settings
 from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase
 from fsm.hub.layout import Journey
+from fsm.listening import on
 from fsm.running.timings import running_time_ms
 from fsm.timetable import Service
 from scenarios.grading.ledgers.route_panel import PanelLedger
@@ -46,6 +47,7 @@ class _Priority(Monitor):
 class PriorityAtRelease(_Priority):
     """Where only one train may come in at a time, the release of a home signal decides."""
 
+    @on(Given)
     def on_given(self, event: Given) -> None:
         ledger, order = self.ledger, event.order
         # With something failed, neither train keeps the time that was announced.
@@ -69,6 +71,7 @@ class PriorityAtOrder(_Priority):
 
     ledger: PanelLedger
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         if event.action.origin and not self.ledger.modes:
             self._check(event.action.seat, event.action.train, event.ways[0])

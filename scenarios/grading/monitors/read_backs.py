@@ -4,8 +4,9 @@ from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.events import Said
+from fsm.listening import on
 from scenarios.grading.milestones import Prepared, Slipped
-from scenarios.grading.monitor import Monitor, actions_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
 
 
@@ -19,7 +20,7 @@ class ReadBackRules(Monitor):
     def set_up(self) -> None:
         self._is_timed = not self.site.has("reminders")
 
-    @actions_of("order", "by-hand", "read-back", "withdraw", "object")
+    @on(Said, "order", "by-hand", "read-back", "withdraw", "object")
     def on_said(self, event: Said) -> None:
         action, ledger, train = event.action, self.ledger, event.action.train
         orders = ledger.named(action)
@@ -51,6 +52,7 @@ class ReadBackRules(Monitor):
         if is_ordered and not self._is_timed:
             self._owe_correction(train)
 
+    @on(Slipped)
     def on_slipped(self, event: Slipped) -> None:
         if event.action.verb == "read-back" and not self.ledger.named(event.action):
             for kind in ("arrival", "departure"):
@@ -61,6 +63,7 @@ class ReadBackRules(Monitor):
         what = Phrase("A wrong read-back for train {train} was let stand.", train=train)
         self.expect(("correct", train), settings.THINKING_S, self.site.track_keeper, "misheard", what)
 
+    @on(Prepared)
     def on_prepared(self, event: Prepared) -> None:
         for order in () if self._is_timed else event.orders[:1]:
             if not any(order.has(event.seat, verb) for verb in ("read-back", "understood", "report")):

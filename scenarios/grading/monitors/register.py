@@ -6,13 +6,14 @@ from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import mode
 from fsm.events import Changed, Said
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from fsm.listening import on
+from scenarios.grading.monitor import Monitor
 
 
 class RegisterRules(Monitor):
     """The neighbours that rely on the recorder are told when it is out."""
 
-    @changes_of("mode")
+    @on(Changed, "mode")
     def on_changed(self, event: Changed) -> None:
         if event.device != mode("recorder") or event.state == "worked_under":
             return
@@ -23,6 +24,6 @@ class RegisterRules(Monitor):
                 cut_off = partial(self.was_cut_off, line, settings.ANSWER_S)
                 self.expect(("inform", line), settings.ANSWER_S, self.dispatcher, "recorder-untold", what, cut_off)
 
-    @actions_of("inform")
+    @on(Said, "inform")
     def on_said(self, event: Said) -> None:
         self.docket.settle(("inform", event.action.target))

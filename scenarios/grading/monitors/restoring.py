@@ -11,9 +11,10 @@ from fsm.equipment.frame import ROUTE_LOCK, is_unstaffed
 from fsm.equipment.refusals import device_name
 from fsm.equipment.tables import with_seat
 from fsm.events import Began, Changed, Passed
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Through
-from scenarios.grading.monitor import LATELY_S, Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import LATELY_S, Monitor
 
 _NEXT_KEY_MS = 5 * SECOND
 _RESTORED = ("lever", "block", "points", "derailer", "route-lever", "command", "route", "cranks")
@@ -32,33 +33,34 @@ class SeatRestoring(Monitor):
         self._waiting_for_repair: list[str] = []
         self._at_work_ms: dict[str, int] = {}  # until when each seat was last busy with keys or points
 
-    @actions_of("take", "insert", "throw")
+    @on(Began, "take", "insert", "throw")
     def on_began(self, event: Began) -> None:
         self._at_work_ms[event.action.seat] = event.until_ms
 
-    @changes_of("block", "route-block", "consent", "mode", "shunt")
-    def on_changed(self, event: Changed) -> None:
-        kind, name = kind_of(event.device), id_of(event.device)
-        if (kind, event.state) in (("block", "red"), ("consent", "held"), ("route-block", "white"), ("shunt", "idle")):
-            if kind != "shunt" and name:  # a commanded frame's one route block has no name
-                self._allow_time(self.site.signals[name].seat)
-            self._allow_time(self.dispatcher)
-        elif kind == "mode" and event.state in ("repaired", "worked_under"):
-            for seat in self._waiting_for_repair:
-                self._allow_time(seat)
-            self._waiting_for_repair = []
-            fault, target = kind_and_target(event.device)
-            if self.site.frames and self.ledger.cuts_off(fault, target):
-                self._allow_time(self.dispatcher)
-            if fault == "points" and self.states.get(f"clamp:{target}") == "on":
-                self._allow_time(self.ledger.keeper_of(target))
+    @on(Changed, "block red", "consent held", "route-block white", "shunt idle")
+    def _work_ended(self, event: Changed) -> None:
+        if kind_of(event.device) != "shunt" and (name := id_of(event.device)):  # a frame's route block has no name
+            self._allow_time(self.site.signals[name].seat)
+        self._allow_time(self.dispatcher)
 
-    @marks_of("signal")
+    @on(Changed, "mode repaired", "mode worked_under")
+    def _fault_got_over(self, event: Changed) -> None:
+        for seat in self._waiting_for_repair:
+            self._allow_time(seat)
+        self._waiting_for_repair = []
+        fault, target = kind_and_target(event.device)
+        if self.site.frames and self.ledger.cuts_off(fault, target):
+            self._allow_time(self.dispatcher)
+        if fault == "points" and self.states.get(f"clamp:{target}") == "on":
+            self._allow_time(self.ledger.keeper_of(target))
+
+    @on(Passed, "signal front")
     def on_passed(self, event: Passed) -> None:
-        if event.end == "front" and (last := self.ledger.running.get(event.id)):
+        if last := self.ledger.running.get(event.id):
             what = Phrase("Block {signal} was never returned behind train {train}.", signal=event.id, train=last.train)
             self.find(self.site.signals[event.id].seat, "not-restored", what)
 
+    @on(Through)
     def on_through(self, event: Through) -> None:
         self._allow_time(self.site.signals[event.signal].seat)
 
@@ -132,7 +134,7 @@ class _EachDevice(Monitor):
 class KeyRestoring(_EachDevice):
     """A siding's key goes back into its lock once the dispatcher has it again."""
 
-    @changes_of("key")
+    @on(Changed, "key")
     def on_changed(self, event: Changed) -> None:
         what = Phrase("Key {key} was left out of its lock.", key=id_of(event.device))
         self._moved(event, self.dispatcher, what if event.state == with_seat(self.dispatcher) else None)
@@ -143,7 +145,7 @@ class DeviceRestoring(_EachDevice):
 
     ledger: PanelLedger
 
-    @changes_of(*_FRAME, *_LOOSE)
+    @on(Changed, *_FRAME, *_LOOSE)
     def on_changed(self, event: Changed) -> None:
         device, kind, apparatus = event.device, kind_of(event.device), self.site.apparatus
         if kind in ("route-block", "route"):

@@ -1,6 +1,7 @@
 """The rules for ordering a route, and for giving its signal."""
 
 from fsm.core.phrase import Phrase, series
+from fsm.listening import on
 from scenarios.grading.milestones import Cleared, Given, Ordering, Prepared
 from scenarios.grading.monitor import Monitor
 
@@ -11,6 +12,7 @@ class OrderRules(Monitor):
     def set_up(self) -> None:
         self._had_starter: set[str] = set()  # clearing it again says nothing of the dispatcher's order of work
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         ledger, action, train = self.ledger, event.action, event.action.train
         service, on_a_panel = ledger.services.get(train), self.site.has("route-panel")
@@ -26,10 +28,12 @@ class OrderRules(Monitor):
                     what = Phrase("Track {track} was ordered with train {train} on it.", track=way.track, train=other)
                     self.find(action.seat, "track-occupied", what)
 
+    @on(Prepared)
     def on_prepared(self, event: Prepared) -> None:
         if event.locked and not event.orders:
             self.find(event.seat, "no-order", Phrase("No order names route {name}.", name=event.locked))
 
+    @on(Given)
     def on_given(self, event: Given) -> None:
         ledger, name = self.ledger, event.signal
         if self.site.signals[name].seat != self.dispatcher and (what := self._unreported(event)):
@@ -53,6 +57,7 @@ class OrderRules(Monitor):
             return Phrase("Block {signal} was released with no report from {boxes}.", signal=name, boxes=boxes)
         return Phrase("Block {name} was released before {seat} had answered.", name=name, seat=boxes)
 
+    @on(Cleared)
     def on_cleared(self, event: Cleared) -> None:
         order, name = event.order, event.signal
         if order is None and self.site.signals[name].seat != self.dispatcher:

@@ -3,9 +3,10 @@
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.events import Done
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Given, LetPast, Ordering, Prepared, Returned, TakenBack, Unfounded
-from scenarios.grading.monitor import Monitor, actions_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
 
 
@@ -17,11 +18,13 @@ class RoutePanelRules(Monitor):
     def set_up(self) -> None:
         self._checked_ms = dict.fromkeys(self.site.seats, -1)  # when each seat last checked how its points lie
 
+    @on(Action, "order")
     def began_order(self, action: Action) -> None:
         self.reach(Ordering(action, ways := self.ledger.ways_in(action)))
         if not self.ledger.named(action) and (replaced := self.ledger.orders.get((action.train, ways[0].kind))):
             self._called_off(action.seat, replaced)
 
+    @on(Action, "withdraw")
     def began_withdraw(self, action: Action) -> None:
         for order in self.ledger.to_withdraw(action.train):
             self._called_off(action.seat, order)
@@ -30,6 +33,7 @@ class RoutePanelRules(Monitor):
         if order.way.box:
             self.reach(*(TakenBack(seat, signal) for signal in order.way.signals))
 
+    @on(Action, "by-hand")
     def began_by_hand(self, action: Action) -> None:
         ledger, orders = self.ledger, self.ledger.named(action)
         if not orders:
@@ -43,21 +47,23 @@ class RoutePanelRules(Monitor):
         if not (journey.unsignalled or spent or ledger.modes or ledger.fault_ms >= since_ms):
             self.needless(action)
 
+    @on(Action, "command", "set-route")
     def began_command(self, action: Action) -> None:
         if not self.ledger.with_part(action.thing):
             self.find(action.seat, "command-unordered", Phrase("No order names route {name}.", name=action.thing))
 
-    began_set_route = began_command
-
+    @on(Action, "release")
     def began_release(self, action: Action) -> None:
         order = self.ledger.with_part(self.states[f"command:{action.thing}"])
         if order and not order.by_hand:
             self.reach(Given(action.seat, action.thing, order, order.train, by_hand=False))
 
+    @on(Action, "lock")
     def began_lock(self, action: Action) -> None:
         order = self.ledger.with_part(name := self.states[f"route-lever:{action.thing}"])
         self.reach(Prepared(action.seat, order.train if order else "", [order] if order else [], locked=name))
 
+    @on(Action, "report")
     def began_report(self, action: Action) -> None:
         ledger, seat, train = self.ledger, action.seat, action.train
         self.reach(Prepared(seat, train, orders := ledger.named(action)))
@@ -67,10 +73,11 @@ class RoutePanelRules(Monitor):
                 what = Phrase("The points were not checked for train {train}.", train=train)
                 self.find(seat, "points-unchecked", what)
 
-    @actions_of("check-points")
+    @on(Done, "check-points")
     def on_done(self, event: Done) -> None:
         self._checked_ms[event.action.seat] = event.time_ms
 
+    @on(Action, "authorise")
     def began_authorise(self, action: Action) -> None:
         ledger, train = self.ledger, action.train
         order = next((o for o in ledger.routes() if o.train == train and action.thing in o.way.signals), None)
@@ -84,24 +91,27 @@ class RoutePanelRules(Monitor):
                 )
                 self.find(action.seat, "conflicting-call-on", what)
 
+    @on(Action, "call-on")
     def began_call_on(self, action: Action) -> None:
         self.reach(LetPast(action, action.thing, self.ledger.called_on_at(action.thing)))
 
+    @on(Action, "write")
     def began_write(self, action: Action) -> None:
         if action.remark == "Z":
             self.reach(LetPast(action, "", action.train))
 
+    @on(Action, "cancel-route", "force-release")
     def began_cancel_route(self, action: Action) -> None:
         self.reach(TakenBack(action.seat, self.ledger.hub.parts[action.thing].signal))
 
-    began_force_release = began_cancel_route
-
+    @on(Action, "replace")
     def began_replace(self, action: Action) -> None:
         """If its order no longer stands, the dispatcher has answered for that."""
         parts = (part for order in self.ledger.routes() for part in order.journey.parts)
         if any(part.signal == action.thing and part.locked.holds(self.states) for part in parts):
             self.reach(TakenBack(action.seat, action.thing))
 
+    @on(Action, "return")
     def began_return(self, action: Action) -> None:
         ledger, line = self.ledger, self.ledger.hub.line_at[action.thing]
         order = ledger.with_part(self.states[f"command:{action.thing}"])
@@ -110,6 +120,7 @@ class RoutePanelRules(Monitor):
         elif line in ledger.last_run:
             self.reach(Returned(action.seat, action.thing, ledger.last_run[line]))
 
+    @on(Action, "complete")
     def began_complete(self, action: Action) -> None:
         runs = (r for r in self.ledger.last_run.values() if r.order and r.order.way.box == action.seat)
         run = next((run for run in runs if run.train == action.train), None)

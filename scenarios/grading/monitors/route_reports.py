@@ -6,6 +6,7 @@ from fsm.actions import Action
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.frame import ROUTE_LOCK
 from fsm.events import Looked
+from fsm.listening import on
 from scenarios.grading.milestones import Prepared, Unfounded
 from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
@@ -17,18 +18,22 @@ class RouteReportRules(Monitor):
     def set_up(self) -> None:
         self._seen: dict[str, set[str]] = {}  # the trains in each seat's area at its last look
 
+    @on(Looked)
     def on_looked(self, event: Looked) -> None:
         self._seen[event.seat] = {train for _, train in event.occupied}
 
+    @on(Action, "report")
     def began_report(self, action: Action) -> None:
         dead = any(self.ledger.is_known("box-phone", end) for end in (action.seat, self.dispatcher))
         if dead and not action.remark and self.site.has("reminders"):  # where the box is a short walk away
             what = Phrase("Train {train} was reported from the box.", train=action.train)
             self.find(action.seat, "report-not-in-person", what)
 
+    @on(Unfounded)
     def on_unfounded(self, event: Unfounded) -> None:
         self._false(event.seat, Phrase("Train {train} was not through.", train=event.train))
 
+    @on(Prepared)
     def on_prepared(self, event: Prepared) -> None:
         seat, train = event.seat, event.train
         if not (event.orders or event.locked):

@@ -4,9 +4,10 @@ from fsm.actions import Action
 from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.events import Changed, Passed, Said
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
 from scenarios.grading.milestones import Authorised, CalledIn, ClearedBack, Complete, LastWord, Ordering, Sent
-from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 
 class SharedOfficeRules(Monitor):
@@ -17,6 +18,7 @@ class SharedOfficeRules(Monitor):
     def set_up(self) -> None:
         self._known_in: set[str] = set()
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         action, train = event.action, event.action.train
         if (
@@ -26,13 +28,16 @@ class SharedOfficeRules(Monitor):
         ):
             self.find(action.seat, "no-consent", Phrase("Train {train} was ordered out with no consent.", train=train))
 
+    @on(Action, "accept")
     def began_accept(self, action: Action) -> None:
         self._last_word(action, action.target)
 
+    @on(Action, "consent")
     def began_consent(self, action: Action) -> None:
         self.reach(Authorised(action.train, line := self.ledger.line_out(action.train), action.seat))
         self._last_word(action, line)
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         """Only of a crossing that has failed since the consent."""
         if self.ledger.train_state(action.train) == "standing":
@@ -42,19 +47,20 @@ class SharedOfficeRules(Monitor):
         if self.ledger.modes and line in self.site.lines:
             self.reach(LastWord(action.seat, action.train, self.ledger.hub.lines[line].crossings))
 
+    @on(Action, "press")
     def began_press(self, action: Action) -> None:
         for name, line in self.ledger.hub.lines.items():
             train = self.ledger.coming_by(name)
             if action.thing == f"clear-back-{line.short}" and train and self.ledger.train_state(train) != "due":
                 self.reach(ClearedBack(train, name, action.seat))
 
-    @marks_of("signal")
+    @on(Passed, "signal")
     def on_passed(self, event: Passed) -> None:
         line = self.ledger.line_out(event.train)
         if self.site.signals[event.id].kind == "starter" and self.ledger.waits_to_leave(event.train, line) and line:
             self.reach(Sent(event.train, line))
 
-    @actions_of("train-in", "complete")
+    @on(Said, "train-in", "complete")
     def on_said(self, event: Said) -> None:
         seat, train = event.action.seat, event.action.train
         if event.action.verb == "train-in":
@@ -64,7 +70,7 @@ class SharedOfficeRules(Monitor):
             if is_news and (order.train, order.way.kind, order.way.box) == (train, "arrival", seat):
                 self.reach(CalledIn(train))
 
-    @changes_of("block")
+    @on(Changed, "block")
     def on_changed(self, event: Changed) -> None:
         order = self.ledger.last_order(self.ledger.hub.line_at[id_of(event.device)])
         if event.state == "red" and order and order.way.kind == "arrival":

@@ -5,14 +5,14 @@ from functools import partial
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.guards import devices_in
-from fsm.core.machine import kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.refusals import device_name
 from fsm.equipment.tables import with_seat
-from fsm.events import Began, Changed, Said, Shunted
+from fsm.events import Changed, Said, Shunted
+from fsm.listening import on
 from scenarios.grading.facts import SEEN
 from scenarios.grading.ledgers.siding_service import SidingLedger
-from scenarios.grading.monitor import Monitor, actions_of, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class SidingMonitor(Monitor):
@@ -28,21 +28,27 @@ class SidingMonitor(Monitor):
 class KeyRules(SidingMonitor):
     """The keys go out and come back with the guard, who reports each step."""
 
-    @actions_of("dispatch", "take", "locked-in")
-    def on_began(self, event: Began) -> None:
-        action, ledger = event.action, self.ledger
-        if action.verb == "dispatch" and action.seat == self.guard:
-            self._leaving(action.train)
-        elif action.verb == "dispatch" and ledger.train_state(action.train) == "due":
-            if ledger.services[action.train].serves and not ledger.keys_out():
-                what = Phrase("Train {train} was sent to the siding with no key.", train=action.train)
-                self.find(self.dispatcher, "key-not-issued", what)
-        elif action.verb == "take" and f"key:{action.thing}" in devices_in(self.siding.locked_in):
-            allowed = self.states.get(f"shunt:{ledger.goods}", "allowed") == "allowed"
-            if ledger.is_locked_in and not allowed and not ledger.is_cut_off(self.siding.base):
-                what = Phrase("Train {train} was unlocked without consent.", train=ledger.goods)
-                self.find(self.guard, "out-unallowed", what)
-        elif action.verb == "locked-in" and not (ledger.is_locked_in and action.train == ledger.goods):
+    @on(Action, "dispatch")
+    def _starting(self, action: Action) -> None:
+        ledger, train = self.ledger, action.train
+        if action.seat == self.guard:
+            self._leaving(train)
+        elif ledger.train_state(train) == "due" and ledger.services[train].serves and not ledger.keys_out():
+            what = Phrase("Train {train} was sent to the siding with no key.", train=train)
+            self.find(self.dispatcher, "key-not-issued", what)
+
+    @on(Action, "take")
+    def _taking(self, action: Action) -> None:
+        ledger = self.ledger
+        unlocks = f"key:{action.thing}" in devices_in(self.siding.locked_in) and ledger.is_locked_in
+        allowed = self.states.get(f"shunt:{ledger.goods}", "allowed") == "allowed"
+        if unlocks and not allowed and not ledger.is_cut_off(self.siding.base):
+            what = Phrase("Train {train} was unlocked without consent.", train=ledger.goods)
+            self.find(self.guard, "out-unallowed", what)
+
+    @on(Action, "locked-in")
+    def _reporting(self, action: Action) -> None:
+        if not (self.ledger.is_locked_in and action.train == self.ledger.goods):
             self.wrong_message(self.guard, Phrase("Train {train} was not locked in.", train=action.train))
 
     def _leaving(self, train: str) -> None:
@@ -63,16 +69,14 @@ class KeyRules(SidingMonitor):
         if "leaving" not in ledger.said and not ledger.is_cut_off(self.siding.base):
             self.find(self.guard, "leaving-unreported", Phrase("Train {train} left without a word.", train=train))
 
-    @changes_of("key", "whereabouts")
-    def on_changed(self, event: Changed) -> None:
-        if kind_of(event.device) == "key":
-            self._key_moved(event)
-        elif event.device == f"whereabouts:{self.guard}" and event.state == "at_base":
-            for key in self.ledger.keys_out():
-                if self.states[f"key:{key}"] == with_seat(self.guard):
-                    what = Phrase("Key {key} was not handed back.", key=key)
-                    self.expect(f"key:{key}", settings.ANSWER_S, self.guard, "key-not-returned", what)
+    @on(Changed, "whereabouts at_base")
+    def _back_at_base(self, event: Changed) -> None:
+        for key in self.ledger.keys_out() if event.device == f"whereabouts:{self.guard}" else ():
+            if self.states[f"key:{key}"] == with_seat(self.guard):
+                what = Phrase("Key {key} was not handed back.", key=key)
+                self.expect(f"key:{key}", settings.ANSWER_S, self.guard, "key-not-returned", what)
 
+    @on(Changed, "key")
     def _key_moved(self, event: Changed) -> None:
         self.docket.settle(event.device)
         locked_in, train = self.siding.locked_in.holds(self.ledger.after(event)), self.ledger.goods
@@ -90,7 +94,7 @@ class KeyRules(SidingMonitor):
                     ("locked-in", neighbour), settings.ANSWER_S, self.guard, "lock-in-unreported", what, excused
                 )
 
-    @actions_of("locked-in")
+    @on(Said, "locked-in")
     def on_said(self, event: Said) -> None:
         self.docket.settle(("locked-in", event.action.target))
 
@@ -102,11 +106,11 @@ class MoveRules(SidingMonitor):
         super().set_up()
         self._line_was_empty = False  # as the last move was called
 
+    @on(Action, "move-past", "move-onto")
     def began_move_past(self, action: Action) -> None:
         self._line_was_empty = self.block.line_free.holds(self.states)
 
-    began_move_onto = began_move_past
-
+    @on(Shunted)
     def on_shunted(self, event: Shunted) -> None:
         last, entry = self.ledger.last_move, self.siding.entry
         over_entry = f"points:{entry}" in event.over
@@ -116,6 +120,7 @@ class MoveRules(SidingMonitor):
             what = Phrase("The move onto the empty line was called at {speed} km/h.", speed=event.speed_kmh)
             self.find(self.guard, "shunt-too-fast", what)
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         if action.seat != self.guard:
             return

@@ -5,8 +5,9 @@ from fsm.core.clock import SECOND
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.tables import PROCEED
 from fsm.events import Done, Passed, Trusted
+from fsm.listening import on
 from scenarios.grading.milestones import Cleared, Given, LetPast, Ordering, TakenBack
-from scenarios.grading.monitor import Monitor, actions_of, marks_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Ordered
 
 _DISTANT_FOLLOWS_MS = 30 * SECOND
@@ -19,13 +20,16 @@ class SignalRules(Monitor):
         self._trusting: dict[str, list[str]] = {}  # by signal
         self._set_out_with: dict[str, dict[str, str]] = {}  # the faults as each seat set out to give a hand signal
 
+    @on(Action, "hand-signal")
     def began_hand_signal(self, action: Action) -> None:
         self._set_out_with[action.seat] = dict(self.ledger.modes)
 
+    @on(Trusted)
     def on_trusted(self, event: Trusted) -> None:
         self._trusting.setdefault(event.signal, []).append(event.train)
 
-    def on_letpast(self, event: LetPast) -> None:
+    @on(LetPast)
+    def on_let_past(self, event: LetPast) -> None:
         ledger, (action, name, train) = self.ledger, event
         if name and ledger.is_own(name) and (train != "?" or not self.site.frames):
             if not ledger.may_not_clear(name, ledger.modes | self._set_out_with.pop(action.seat, {})):
@@ -39,6 +43,7 @@ class SignalRules(Monitor):
                 what = Phrase("Train {train} was let past {signal} at stop unauthorised.", train=train, signal=name)
             self.find(action.seat, "unauthorised", what)
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         """On a panel, the order itself sets the points."""
         ledger, train = self.ledger, event.action.train
@@ -47,11 +52,13 @@ class SignalRules(Monitor):
                 what = Phrase("Train {train} does not stand on track {track}.", train=train, track=way.track)
                 self.find(event.action.seat, "wrong-track", what)
 
+    @on(Given)
     def on_given(self, event: Given) -> None:
         """A panel's dispatcher answers for the panel's own part of a journey."""
         if event.order and event.by_hand and self.site.has("route-panel"):
             self._check_points(event.signal, event.order, self.ledger.lying_wrong(event.order.way, event.seat))
 
+    @on(Cleared)
     def on_cleared(self, event: Cleared) -> None:
         ledger, order, name = self.ledger, event.order, event.signal
         wrong = ledger.lying_wrong(order.way) if order else []
@@ -81,7 +88,8 @@ class SignalRules(Monitor):
             )
         self.find(self.ledger.keeper_of(wrong[0]), "wrong-track", what)
 
-    def on_takenback(self, event: TakenBack) -> None:
+    @on(TakenBack)
+    def on_taken_back(self, event: TakenBack) -> None:
         ledger, (seat, name), signal = self.ledger, event, self.site.signals[event.signal]
         trusting = dict.fromkeys(self._trusting.pop(name, ()))
         if signal.light and self.states.get(f"signal:{name}") not in PROCEED:
@@ -101,10 +109,8 @@ class SignalRules(Monitor):
             )
             self.find(seat, "signal-back-early", what)
 
-    @marks_of("signal")
+    @on(Passed, "signal front")
     def on_passed(self, event: Passed) -> None:
-        if event.end != "front":
-            return
         self._trusting[event.id] = [train for train in self._trusting.get(event.id, ()) if train != event.train]
         signal, states = self.site.signals[event.id], self.states
         if signal.announces and (states.get(f"lever:{event.id}"), states[f"signal:{event.id}"]) == ("normal", "stop"):
@@ -122,11 +128,12 @@ class StartRules(Monitor):
     def set_up(self) -> None:
         self._began_against: dict[str, str | None] = {}  # by seat: the signal that was not clear as its start began
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         signal = self.ledger.starter_of(action)
         self._began_against[action.seat] = None if signal is None or self._allows(signal, action.train) else signal
 
-    @actions_of("dispatch")
+    @on(Done, "dispatch")
     def on_done(self, event: Done) -> None:
         seat, train = event.action.seat, event.action.train
         if (signal := self._began_against.get(seat)) is None or self._allows(signal, train):

@@ -3,24 +3,25 @@
 from functools import partial
 
 from fsm.core import settings
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, SAFETY_TAG, kind_and_target
 from fsm.events import Changed
-from scenarios.grading.monitor import Monitor, changes_of
+from fsm.listening import on
+from scenarios.grading.monitor import Monitor
 
 
 class TagRules(Monitor):
     """A tag hangs at each seat that a failed block or failed points concern, for as long as the fault lasts."""
 
-    @changes_of("mode", "tag")
-    def on_changed(self, event: Changed) -> None:
-        before = self._wanted(self.ledger.modes)
-        if kind_of(event.device) == "tag":
-            self._owe(event.device, up=event.device in before, is_up=event.state == "on")
-            return
+    @on(Changed, "tag")
+    def _tag_moved(self, event: Changed) -> None:
+        self._owe(event.device, up=event.device in self._wanted(self.ledger.modes), is_up=event.state == "on")
+
+    @on(Changed, "mode")
+    def _mode_changed(self, event: Changed) -> None:
         wanted = self._wanted(self.ledger.modes | {event.device: event.state})
-        for tag in sorted(wanted ^ before):
+        for tag in sorted(wanted ^ self._wanted(self.ledger.modes)):
             self._owe(tag, up=tag in wanted, is_up=self.states.get(tag) == "on")
 
     def _wanted(self, modes: dict[str, str]) -> set[str]:

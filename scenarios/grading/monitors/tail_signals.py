@@ -6,9 +6,10 @@ from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import KNOWN, kind_and_target, mode
 from fsm.events import Changed, Passed, Said
+from fsm.listening import on
 from scenarios.grading.facts import SEEN
 from scenarios.grading.milestones import CalledIn, ClearedBack, LetPast, Returned, Through
-from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 from scenarios.grading.orders import Running
 
 
@@ -21,6 +22,7 @@ class TailRules(Monitor):
         self._finders: dict[str, str] = {}  # who saw each train without its tail signal
         self._called_on: set[str] = set()  # by a relief dispatcher, with no block to return behind them
 
+    @on(Returned)
     def on_returned(self, event: Returned) -> None:
         ledger, (seat, name, run) = self.ledger, event
         order = None if run or seat == self.dispatcher else ledger.order_for(name)
@@ -36,22 +38,23 @@ class TailRules(Monitor):
         if is_pmd and (seat, run.train) not in self._said_complete:
             self.find(seat, "complete-unreported", _unreported(run.train))
 
-    def on_clearedback(self, event: ClearedBack) -> None:
+    @on(ClearedBack)
+    def on_cleared_back(self, event: ClearedBack) -> None:
         """With no box to vouch for the train, whoever clears it back must have seen its tail."""
         ledger, (train, line, seat) = self.ledger, event
         own = self.site.lines[line].box == self.dispatcher and not self._is_in_doubt(seat, train)
         if own and train in ledger.arrived and train not in ledger.whole and ledger.line_in(train) == line:
             self._tail_unseen(seat, train, line)
 
-    def on_letpast(self, event: LetPast) -> None:
+    @on(LetPast)
+    def on_let_past(self, event: LetPast) -> None:
         if self.site.frames and self.ledger.is_own(event.signal):
             self._called_on.add(event.train)
 
-    @marks_of("line-out")
+    @on(Passed, "line-out tail")
     def on_passed(self, event: Passed) -> None:
         ledger, train = self.ledger, event.train
-        unseen = event.end == "tail" and train in self._called_on and train not in ledger.whole
-        if unseen and ledger.mode("tail-missing", train) == "sound":
+        if train in self._called_on and train not in ledger.whole and ledger.mode("tail-missing", train) == "sound":
             what = Phrase("Train {train} went by with its tail signal unseen.", train=train)
             self._tail_unseen(self.dispatcher, train, ledger.line_in(train), what)
 
@@ -66,19 +69,23 @@ class TailRules(Monitor):
         state = self.ledger.mode("tail-missing", train)
         return state in KNOWN or (state == "noticed" and self._finders.get(train) == seat)
 
+    @on(Action, "clear-back")
     def began_clear_back(self, action: Action) -> None:
         if self._is_in_doubt(action.seat, action.train):
             what = Phrase("Train {train} was taken for complete before it had been examined.", train=action.train)
             self.find(action.seat, "incomplete-train", what)
 
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         if not self.site.has("block-post"):  # whose trains are examined at the next station
             self.began_clear_back(action)
 
+    @on(Action, "passed")
     def began_passed(self, action: Action) -> None:
         if self.site.has("block-post"):  # where it stands for the clear-back of a train from the branch
             self.began_clear_back(action)
 
+    @on(Through)
     def on_through(self, event: Through) -> None:
         ledger, (name, run) = self.ledger, event
         by_hand = run.order.by_hand if run.order else self.states[f"consent:{name}"] == "by_hand"
@@ -98,27 +105,29 @@ class TailRules(Monitor):
         if not self.ledger.is_own(signal):
             self.expect_word(("complete", train, box), box, "complete-unreported", _unreported(train), train)
 
-    @changes_of("mode", "consent")
-    def on_changed(self, event: Changed) -> None:
-        name = id_of(event.device)
-        if event.state == "held" and (run := self.ledger.running.get(name)):
+    @on(Changed, "consent held")
+    def _block_returned(self, event: Changed) -> None:
+        if run := self.ledger.running.get(name := id_of(event.device)):
             self.docket.settle(("complete", run.train, self.site.signals[name].seat))
-        elif event.state == "noticed":
-            kind, target = kind_and_target(name)
-            if kind == "tail-missing":
-                self._finders[target] = event.seat
-            for signal, run in self.ledger.running.items():
-                if run.complete and self._has_failed(signal, run, {event.device: event.state}):
-                    self._owe_word(signal, run)
 
-    @actions_of("complete", "train-in")
+    @on(Changed, "mode noticed")
+    def _fault_noticed(self, event: Changed) -> None:
+        kind, target = kind_and_target(event.device)
+        if kind == "tail-missing":
+            self._finders[target] = event.seat
+        for signal, run in self.ledger.running.items():
+            if run.complete and self._has_failed(signal, run, {event.device: event.state}):
+                self._owe_word(signal, run)
+
+    @on(Said, "complete", "train-in")
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         self.docket.settle((action.verb, train, action.seat))
         if action.verb == "complete":
             self._said_complete.add((action.seat, train))
 
-    def on_calledin(self, event: CalledIn) -> None:
+    @on(CalledIn)
+    def on_called_in(self, event: CalledIn) -> None:
         seat = self.site.track_keeper
         what = Phrase("The line dispatcher was not told that train {train} is in.", train=event.train)
         self.expect(("train-in", event.train, seat), settings.ANSWER_S, seat, "complete-unreported", what)

@@ -5,12 +5,13 @@ from functools import partial
 from fsm.actions import Action
 from fsm.core import settings
 from fsm.core.clock import MINUTE, SECOND, hhmm, nearest
-from fsm.core.machine import id_of, kind_of
+from fsm.core.machine import id_of
 from fsm.core.phrase import Phrase
 from fsm.equipment.line_block import by_telephone
-from fsm.events import Began, Changed, Halted, Passed, Said, Turned
+from fsm.events import Changed, Halted, Passed, Said, Turned
+from fsm.listening import on
 from scenarios.grading.milestones import Authorised, BlockLapsed, ClearedAhead, ClearedBack, Complete, Sent
-from scenarios.grading.monitor import Monitor, actions_of, changes_of, marks_of
+from scenarios.grading.monitor import Monitor
 
 _CLOCKS_DIFFER_MS = 2 * MINUTE  # a minute rounded off, and a minute between two watches
 
@@ -22,10 +23,9 @@ class OfferRules(Monitor):
         self._offers: dict[tuple[str, str], int | None] = {}  # the neighbours', by train and line
         self._answers_offer = False  # of the acceptance now being spoken
 
-    @actions_of("offer", "accept", "cancel")
-    def on_began(self, event: Began) -> None:
+    @on(Action, "offer", "accept", "cancel")
+    def _speaking(self, action: Action) -> None:
         """A message is judged as it begins: the other end may speak while it is being spoken."""
-        action = event.action
         if action.seat != self.dispatcher:
             return
         line = self.ledger.line_called(action)
@@ -63,7 +63,7 @@ class OfferRules(Monitor):
             what = Phrase("Train {train} was cancelled while it could still enter the line.", train=train)
             self.find(self.dispatcher, "cancel-too-soon", what)
 
-    @actions_of("offer", "refuse", "accept")
+    @on(Said, "offer", "refuse", "accept")
     def on_said(self, event: Said) -> None:
         action, ledger = event.action, self.ledger
         if (action.verb, action.target) == ("offer", self.dispatcher):
@@ -88,6 +88,7 @@ class OfferRules(Monitor):
         if stands:
             self._offers.pop((train, line), None)
 
+    @on(Authorised)
     def on_authorised(self, event: Authorised) -> None:
         ledger, train, line = self.ledger, event.train, event.line
         agreed = ledger.outbound.get(train)
@@ -97,6 +98,7 @@ class OfferRules(Monitor):
             what = Phrase("Train {train} was given the line without being accepted.", train=train)
             self.find(event.seat, "no-acceptance", what)
 
+    @on(Sent)
     def on_sent(self, event: Sent) -> None:
         agreed, latest_ms = self.ledger.outbound.get(event.train), settings.EARLY_DEPARTURE_S * SECOND
         if agreed and agreed.line == event.line and agreed.time_ms - self.docket.now_ms > latest_ms:
@@ -134,23 +136,28 @@ class ReportRules(Monitor):
         for message, train in [key for key, each in self._owed.items() if each == line and key[0] in messages]:
             self._settle(message, train)
 
-    def on_blocklapsed(self, event: BlockLapsed) -> None:
-        self._settle_all(event.line, "departed", "clear-back", "confirm")
+    @on(BlockLapsed)
+    @on(Changed, "permit", "working")
+    def _lapsed(self, event: BlockLapsed | Changed) -> None:
+        line = event.line if isinstance(event, BlockLapsed) else id_of(event.device)
+        self._settle_all(line, "departed", "clear-back", "confirm")
 
-    @changes_of("train", "section", "permit", "working")
-    def on_changed(self, event: Changed) -> None:
-        kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
-        if (kind, event.state, self.states.get(event.device)) == ("train", "leaving", "started"):
-            self._moved_off_ms[name] = event.time_ms
-        elif kind == "section" and (line := ledger.line_freed(event)):
-            self._line_freed(line)
-        elif kind in ("permit", "working"):
-            self.on_blocklapsed(BlockLapsed(name))
-        if (kind, event.state) == ("permit", "stored"):  # both ends have established that every train is in
-            self._cleared_ahead(*(train for train in sorted(ledger.left) if ledger.line_out(train) == name))
-            self._said |= {("clear-back", train) for train in ledger.arrived if ledger.line_in(train) == name}
+    @on(Changed, "train leaving")
+    def _moved_off(self, event: Changed) -> None:
+        if self.states.get(event.device) == "started":
+            self._moved_off_ms[id_of(event.device)] = event.time_ms
 
-    def _line_freed(self, line: str) -> None:
+    @on(Changed, "permit stored")
+    def _permit_stored(self, event: Changed) -> None:
+        """Both ends have established that every train is in."""
+        line, ledger = id_of(event.device), self.ledger
+        self._cleared_ahead(*(train for train in sorted(ledger.left) if ledger.line_out(train) == line))
+        self._said |= {("clear-back", train) for train in ledger.arrived if ledger.line_in(train) == line}
+
+    @on(Changed, "section free")
+    def _section_freed(self, event: Changed) -> None:
+        if not (line := self.ledger.line_freed(event)):
+            return
         self._settle_all(line, "clear-back")
         trains = [
             train for train in sorted(self.ledger.left - self._cleared_to_us) if self.ledger.line_out(train) == line
@@ -172,24 +179,27 @@ class ReportRules(Monitor):
         self.reach(*(ClearedAhead(train) for train in trains if train not in self._cleared_to_us))
         self._cleared_to_us.update(trains)
 
+    @on(Turned)
     def on_turned(self, event: Turned) -> None:
         self._cleared_ahead(event.train)
         if self.was_cut_off(self.ledger.line_out(event.train), settings.ANSWER_S):
             self._settle("departed", event.train)
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         if event.track and event.train not in self._sent_ms:
             self._moved_off_ms.pop(event.train, None)
 
-    @marks_of("platform", "track-out")
+    @on(Passed, "platform front", "track-out front")
     def on_passed(self, event: Passed) -> None:
         """A train that does not stop may be reported away as it runs past, if its signal is clear."""
         service = self.ledger.services[event.train]
-        if event.end == "front" and not service.stops:
+        if not service.stops:
             starter = self.site.starter_for(service.destination, event.id)
             if self.states.get(f"signal:{starter}") == "clear":
                 self._moved_off_ms.setdefault(event.train, event.time_ms)
 
+    @on(Sent)
     def on_sent(self, event: Sent) -> None:
         train = event.train
         self._sent_ms[train] = self.docket.now_ms
@@ -199,10 +209,12 @@ class ReportRules(Monitor):
             what = Phrase("The departure of train {train} was not reported.", train=train)
             self._owe("departed", train, event.line, "departure-unreported", what)
 
+    @on(Authorised)
     def on_authorised(self, event: Authorised) -> None:
         if self.ledger.services[event.train].serves:  # it was cleared back when locked in, and has the line again
             self._said.discard(("clear-back", event.train))
 
+    @on(Complete)
     def on_complete(self, event: Complete) -> None:
         block = self.site.line_blocks.get(event.line)
         by_itself = block and block.automatic and not by_telephone(event.line, self.states)
@@ -210,7 +222,7 @@ class ReportRules(Monitor):
             what = Phrase("No clear-back was given for train {train}.", train=event.train)
             self._owe("clear-back", event.train, event.line, "clear-back-missing", what, event.seat)
 
-    @actions_of("clear-back", "departed", "confirm", "passed")
+    @on(Said, "clear-back", "departed", "confirm", "passed")
     def on_said(self, event: Said) -> None:
         action, train = event.action, event.action.train
         if action.seat != self.dispatcher:
@@ -249,7 +261,8 @@ class ReportRules(Monitor):
             what = Phrase("Train {train} left at {time}, not as reported.", train=train, time=hhmm(left_ms))
             self.wrong_message(action.seat, what)
 
-    def on_clearedback(self, event: ClearedBack) -> None:
+    @on(ClearedBack)
+    def on_cleared_back(self, event: ClearedBack) -> None:
         ledger, train = self.ledger, event.train
         if ledger.line_in(train) != event.line or not (ledger.is_in(train) or ledger.is_expected(train)):
             what = Phrase("Train {train} had not come from {line}.", train=train, line=event.line)

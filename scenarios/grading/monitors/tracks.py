@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from fsm.actions import Action
 from fsm.core.phrase import Phrase
 from fsm.degraded.tables import FAULTY
-from fsm.events import Began
+from fsm.listening import on
 from fsm.timetable import Service
 from scenarios.grading.milestones import Ordering
-from scenarios.grading.monitor import Monitor, actions_of
+from scenarios.grading.monitor import Monitor
 from scenarios.timetable.tracks import can_leave_from, fit_tracks, why_unfit
 from scenarios.timetabling import no_wires
 
@@ -19,10 +19,9 @@ class TrackRules(Monitor):
     def set_up(self) -> None:
         self._judged: dict[tuple[str, str], str] = {}  # by train and line: the track of the last order
 
-    @actions_of("order", "by-hand", "shunt", "move-onto", "withdraw")
-    def on_began(self, event: Began) -> None:
-        action = event.action
-        if (service := self.ledger.services.get(action.train)) is None or action.seat not in self.site.seats:
+    @on(Action, "order", "by-hand", "shunt", "move-onto", "withdraw")
+    def _track_named(self, action: Action) -> None:
+        if (service := self.ledger.services.get(action.train)) is None:
             return
         if action.verb == "withdraw":
             self._judged = {key: track for key, track in self._judged.items() if key[0] != action.train}
@@ -36,6 +35,7 @@ class TrackRules(Monitor):
             if action.destination and self._is_new(action.train, "out", action.track):
                 self._departure(action, service, track)
 
+    @on(Ordering)
     def on_ordering(self, event: Ordering) -> None:
         """A panel's journey may end at a signal short of the track's end, or at a buffer stop."""
         train, hub = event.action.train, self.site.hub

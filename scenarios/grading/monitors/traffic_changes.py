@@ -5,15 +5,15 @@ from functools import partial
 from fsm.core import settings
 from fsm.core.phrase import Phrase
 from fsm.events import Notice, Said
-from scenarios.grading.monitor import Monitor, actions_of
+from fsm.listening import on
+from scenarios.grading.monitor import Monitor
 
 
 class TrafficChangeRules(Monitor):
     """The boxes and the posts are told in time."""
 
+    @on(Notice, "change")
     def on_notice(self, event: Notice) -> None:
-        if event.kind != "change":
-            return
         train, within_s = event.train, settings.TRAFFIC_CHANGE_S
         what = Phrase("The boxes were not told of the change to train {train}.", train=train)
         if self.site.with_role("signaller"):
@@ -23,6 +23,6 @@ class TrafficChangeRules(Monitor):
             excused = partial(self.was_cut_off, self.site.line_of(post), within_s)
             self.expect(("change", train, post), within_s, self.dispatcher, "change-untold", what, excused)
 
-    @actions_of("change", "relay")
+    @on(Said, "change", "relay")
     def on_said(self, event: Said) -> None:
         self.docket.settle(("change", event.action.train, event.action.target))

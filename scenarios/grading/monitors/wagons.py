@@ -6,11 +6,12 @@ from fsm.actions import Action
 from fsm.core.machine import id_of, kind_of
 from fsm.core.phrase import Phrase, series
 from fsm.events import Changed, Halted
+from fsm.listening import on
 from fsm.siding.tables import COUPLED, on_track
 from fsm.timetable import IN_TRAIN, wagons_on
 from scenarios.grading.ledgers.siding_service import SidingLedger
 from scenarios.grading.milestones import Sent
-from scenarios.grading.monitor import Monitor, changes_of
+from scenarios.grading.monitor import Monitor
 
 
 class _Wagons(Monitor):
@@ -45,7 +46,7 @@ class WagonRules(_Wagons):
         super().set_up()
         self._just_worked: set[str] = set()  # sidings where the engine has yet to move on
 
-    @changes_of("train", "chocks")
+    @on(Changed, "train", "chocks")
     def on_changed(self, event: Changed) -> None:
         kind, name, ledger = kind_of(event.device), id_of(event.device), self.ledger
         if event.state == "shunt_move" and (track := ledger.services[name].siding) in self._just_worked:
@@ -56,6 +57,7 @@ class WagonRules(_Wagons):
         elif event.state == "off" and ledger.train_state(wagons_on(name)) == "stabled":
             self.find(event.seat, "vehicles-unsecured", _left_loose(name))
 
+    @on(Sent)
     def on_sent(self, event: Sent) -> None:
         if self.ledger.has_shunting_to_do(event.train):
             what = Phrase("Train {train} left with its shunting undone.", train=event.train)
@@ -71,6 +73,7 @@ class NamedWagonRules(_Wagons):
         super().set_up()
         self._wanted: dict[str, str] = {}  # where each is to end up
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         ledger, service = self.ledger, self.ledger.services[event.train]
         if event.track and service.serves:
@@ -79,6 +82,7 @@ class NamedWagonRules(_Wagons):
             listed = {wagon.name: wagon.destination for wagon in service.wagons if wagon.name in (*standing, *brought)}
             self._wanted = dict.fromkeys(ledger.standing_on(event.track), IN_TRAIN) | standing | listed
 
+    @on(Action, "move-past", "move-onto")
     def began_move_past(self, action: Action) -> None:
         dragged = (name for name in self._wanted if self.states[f"wagon:{name}"] == COUPLED and self._is_braked(name))
         self._check_secured(
@@ -87,8 +91,7 @@ class NamedWagonRules(_Wagons):
             (Phrase("Wagon {wagon} was moved with its hand brake on.", wagon=name) for name in dragged),
         )
 
-    began_move_onto = began_move_past
-
+    @on(Action, "dispatch")
     def began_dispatch(self, action: Action) -> None:
         if action.seat != self.ledger.siding.guard:
             return

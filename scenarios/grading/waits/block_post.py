@@ -4,8 +4,8 @@ from fsm.core.machine import id_of
 from fsm.degraded.tables import FAULTY
 from fsm.equipment.frame import ROUTE_LOCK
 from fsm.events import Changed
+from fsm.listening import on
 from scenarios.grading.ledgers.block_post import PostLedger
-from scenarios.grading.monitor import changes_of
 from scenarios.grading.monitors.delays import DelayRules
 
 
@@ -14,7 +14,7 @@ class PostWaits(DelayRules):
 
     ledger: PostLedger
 
-    @changes_of("train")
+    @on(Changed, "train")
     def on_changed(self, event: Changed) -> None:
         if event.state == "gone":
             self.delays_ms.setdefault(id_of(event.device), 0)  # a PMD that turned short has no time here

@@ -1,10 +1,9 @@
 """Whom a train waits for where it has tracks to stand on, and a consent is kept for each signal."""
 
-from fsm.core.machine import kind_of
 from fsm.degraded.tables import KNOWN, kind_and_target
 from fsm.equipment.tables import with_seat
 from fsm.events import Added, Began, Changed, Notice, Said
-from scenarios.grading.monitor import actions_of, changes_of
+from fsm.listening import on
 from scenarios.grading.monitors.delays import DelayRules
 from scenarios.grading.orders import Ordered
 from scenarios.timetable.tracks import fit_tracks
@@ -20,9 +19,11 @@ class ConsentWaits(DelayRules):
         self._closes_ms: dict[str, int] = {}  # by track, as notice has been given
         self._pmds = [service for service in self.ledger.services.values() if service.returns_as]
 
+    @on(Added)
     def on_added(self, event: Added) -> None:
         self._pmds += [event.service] * bool(event.service.returns_as)
 
+    @on(Began)
     def on_began(self, event: Began) -> None:
         if event.action.verb != "refuse" or not self._is_deserted():  # else it gets nothing done
             super().on_began(event)
@@ -37,21 +38,18 @@ class ConsentWaits(DelayRules):
         """Or is about to be, so that no train should be put on it."""
         return self.docket.now_ms <= self._closes_ms.get(track, -1) or self.ledger.mode("closure", track) != "sound"
 
+    @on(Notice, "closure")
     def on_notice(self, event: Notice) -> None:
-        if event.kind == "closure":
-            self._closes_ms[event.track] = event.from_ms
+        self._closes_ms[event.track] = event.from_ms
 
-    @actions_of("refuse")
+    @on(Said, "refuse")
     def on_said(self, event: Said) -> None:
         if event.action.seat == self.dispatcher:
             self._refused_idly.add(event.action.train)
 
-    @changes_of("shunt", "train")
-    def on_changed(self, event: Changed) -> None:
-        if kind_of(event.device) == "train":
-            super().on_changed(event)
-        elif event.state == "idle":
-            self._shunted_ms = event.time_ms
+    @on(Changed, "shunt idle")
+    def _shunting_ended(self, event: Changed) -> None:
+        self._shunted_ms = event.time_ms
 
     def _awaited(self, train: str) -> list[str]:
         ledger, service = self.ledger, self.ledger.services[train]

@@ -5,8 +5,8 @@ from collections import Counter
 from fsm.core.machine import id_of
 from fsm.equipment.tables import PROCEED
 from fsm.events import Changed, Done, Event, Halted, Passed, Ready
+from fsm.listening import on
 from scenarios.grading.ledgers.route_panel import PanelLedger
-from scenarios.grading.monitor import changes_of, marks_of
 from scenarios.grading.monitors.delays import DelayRules
 from scenarios.grading.orders import Ordered
 from scenarios.timetable.tracks import can_leave_from, fit_tracks
@@ -21,12 +21,13 @@ class PanelWaits(DelayRules):
         if type(event) in (Done, Halted, Ready) or (type(event) is Changed and event.device.startswith("mode:")):
             super().review(event)
 
-    @marks_of("track-out")
+    @on(Passed, "track-out")
     def on_passed(self, event: Passed) -> None:
         if not self.ledger.services[event.train].stops:
             self.tracks[event.train] = self.ledger.tracks.get(event.train) or event.id
             self._time(event.train, event.time_ms)
 
+    @on(Halted)
     def on_halted(self, event: Halted) -> None:
         service = self.ledger.services[event.train]
         if event.track and service.depot and not service.destination:
@@ -34,7 +35,7 @@ class PanelWaits(DelayRules):
         if not event.track or self.ledger.hub.stands[event.track].role not in ("headshunt", "depot"):
             super().on_halted(event)
 
-    @changes_of("train")
+    @on(Changed, "train")
     def on_changed(self, event: Changed) -> None:
         super().on_changed(event)
         if event.state == "stabled" and self._waiting.pop(train := id_of(event.device), None) is not None:
