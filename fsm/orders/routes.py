@@ -215,6 +215,13 @@ class RouteBook(OrderBook[Route]):
             if order.route.signal == event.signal and order.route.kind != "through":
                 self._fire(order, "overrun")
 
+    @on(Changed, "train leaving")
+    def _moved_on(self, event: Changed) -> None:
+        """After an overrun, the starter is behind the train already."""
+        train = id_of(event.device)
+        if self.trains[train].left_ms is not None and (order := self.orders.get((train, "departure"))):
+            self._fire(order, "enter")
+
     @on(Passed, "track-clear tail", "points tail", "signal tail", "place tail")
     def _cleared_the_points(self, event: Passed) -> None:
         for order in self.of(event.train):

@@ -75,8 +75,11 @@ class Barriers(Duty):
 
     @on(Changed, "section free", "permit stored")
     def _line_freed(self, event: Changed) -> None:
-        for train, inbound in list(self._runs) if self._in_person else ():
-            if self.services[train].destination == id_of(event.device) and not inbound:
+        line = self.site.line_of(id_of(event.device))
+        # Beyond a post, a section is freed by the train before.
+        is_ours = event.device in (self.site.lines[line].sections[0], f"permit:{line}")
+        for train, inbound in list(self._runs) if self._in_person and is_ours else ():
+            if self.services[train].destination == line and not inbound:
                 self._reopen(train, False, "reported")
 
     def _forget_unseen(self, train: str) -> None:
@@ -230,7 +233,9 @@ class Barriers(Duty):
     @step(Urgency.IDLE)
     def inspect(self) -> Steps:
         idle = self._faults.modes and not (self.site.on_open_line or self._book.at_box(self.seat))
-        for _, run in self._behind_trains(with_contact=False) if idle else ():
+        for train, run in self._behind_trains(with_contact=False) if idle else ():
+            if self.view.sighting(train) and any(self._own[name].reopen_outbound == "past" for name in run.lower_ms):
+                continue  # that road can be opened before the walk
             furthest = max(run.lower_ms, key=lambda name: abs(self._own[name].km - self.site.seats[self.seat].km))
             why = Phrase("No clear-back will come. Go and see that the crossings are clear.")
             yield from self.go_out(self.act("inspect", why, "crossing-reopened", thing=furthest))

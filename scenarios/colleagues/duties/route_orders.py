@@ -32,6 +32,7 @@ _TRUST_THE_ARM_MS = 30 * SECOND  # with no two rings, the signal itself is belie
 class RouteOrders(Duty):
     WAKES_FOR = (
         *subjects(Changed, "consent", "signal", "block", "route-block", "route-lever", "permit", "section"),
+        *subjects(Changed, "train overran"),
         *subjects(Passed, "track-in front", "track-clear tail", "track-out tail"),
         *subjects(Ready),
         *subjects(Overran),
@@ -66,6 +67,15 @@ class RouteOrders(Duty):
             elif order.spoken and not order.entered:
                 why = Phrase("Train {train} is not waiting for a route.", train=order.train)
                 yield self.act("withdraw", why, "wrong-message", train=order.train)
+
+    @step(Urgency.ROUTE)
+    def move_on_overruns(self) -> Steps:
+        """A train can come to a stand so far past its starter that its order is spent."""
+        for train, entry in self._notes.entries.items():
+            accepted_and_gone = entry.leave_ms is not None and entry.seen.left_ms is not None
+            if accepted_and_gone and self.train_state(train) == "overran" and not self._book.of(train):
+                why = Phrase("The train has run past the signal. With its road set, let it draw on.")
+                yield self.act("dispatch", why, "delay", train=train)
 
     @step(Urgency.YARD)
     def free_the_frames(self) -> Steps:
@@ -133,7 +143,8 @@ class RouteOrders(Duty):
             return
         through = not service.stops and entry.leave_ms is not None and not self._book.get(entry.train, "departure")
         order_ms = entry.due_ms - (_ORDER_ARRIVAL_MS if service.stops or through else _STOP_HOPING_MS)
-        if entry.on_its_way and self._is_time_to_order(entry, order_ms) and self._plan.first_on_its_line(entry):
+        is_time = entry.on_its_way and self._is_time_to_order(entry, order_ms)
+        if is_time and self._plan.first_on_its_line(entry) and not self._plan.gives_way(entry):
             onward = service.destination * (through and not self._has_own_end(entry))
             yield from self._order(entry, service.origin, onward, self._plan.track_for(entry))
 
@@ -191,6 +202,7 @@ class RouteOrders(Duty):
         train, route, seen = entry.train, order.route, entry.seen
         if route.kind == "arrival":
             unfit = seen.on_track or entry.due_ms is None or not self._plan.first_on_its_line(entry)
+            unfit = unfit or (not order.given and self._plan.gives_way(entry))
             if order.cleared_ms is not None or not (unfit or self._plan.is_misplaced(entry)):
                 return None
             why = Phrase("Train {train} is not to come onto track {track} now.", train=train, track=route.track)
@@ -248,7 +260,9 @@ class RouteOrders(Duty):
         if standing:
             yield from self._write_orders(entry, order)
         fit = not (self._is_held(train) or self._warnings.unwarned(train, route.neighbour))
-        if (seen and seen.state == "overran") or (standing and fit and self.due(self._start_ms(entry))):
+        # With no signal to work, the box may still be on its way back from a report, and miss the tail.
+        start_ms = max(self._start_ms(entry), self.view.away_ms(order.box) - MINUTE if order.by_hand else 0)
+        if (seen and seen.state == "overran") or (standing and fit and self.due(start_ms)):
             why = Phrase("Its time has come, and its signals are clear.")
             if len({other.track for other in self.site.routes.values() if other.signal == route.signal}) > 1:
                 why = Phrase("One signal serves both tracks, so the driver waits for your baton as well.")

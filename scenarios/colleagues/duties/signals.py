@@ -20,6 +20,8 @@ from scenarios.colleagues.duties.portable_locks import PortableLocks
 from scenarios.colleagues.duties.tail_signals import TailWatch
 from scenarios.colleagues.notes.faults import KnownFaults
 
+_BY_THE_BOX_KM = 0.05  # from any further, the tail of a train at the other end could be missed
+
 
 def watch_it_go_by(train: str) -> Phrase:
     return Phrase("Watch train {train} go by, until its last vehicle is clear.", train=train)
@@ -81,9 +83,9 @@ class Signals(Duty):
 
     def _keeps_from(self, move: Move) -> Phrase | None:
         """Whoever works both ends does not walk out to one while a train is signalled at the other."""
-        if not self._barriers.is_far(move):
+        if move.km is None or abs(move.km - self.site.seats[self.seat].km) <= _BY_THE_BOX_KM:
             return None
-        up, neighbours = (move.km or 0) > self.site.km, self.site.neighbours
+        up, neighbours = move.km > self.site.km, self.site.neighbours
         if any(o.given and (neighbours[o.route.neighbour].km > self.site.km) != up for o in self.active):
             return Phrase("Stay in the box until the train at the other end is through.")
         return None

@@ -244,6 +244,16 @@ class Regulator(Duty):
         ahead = [entry for entry in able if first and self._has_priority(entry, first)]
         return min(ahead, key=self._turn, default=first)
 
+    def gives_way(self, entry: TrainRecord) -> bool:
+        """Whether the train to be let in first comes by another line at the same end, and has no route yet."""
+        line, ends = entry.service.origin, self.site.at_one_end
+        if not any(other != line and ends(other, line) for other in self.site.lines):
+            return False
+        first = self.next_to_let_in() or entry
+        return (
+            first is not entry and ends(first.service.origin, line) and not self.view.routes.get(first.train, "arrival")
+        )
+
     def _has_priority(self, entry: TrainRecord, other: TrainRecord) -> bool:
         """By its kind, over a train that approaches together with it."""
         together = (entry.due_ms or 0) <= (other.due_ms or 0) + _PRIORITY_MS

@@ -26,6 +26,7 @@ class BarrierRules(CrossingRules):
         self._warned_ms: dict[tuple[str, str], int] = {}  # when a box first heard of an arrival, by train and line
         self._said_past: set[str] = set()  # departed trains that the dispatcher has reported past the crossings
         self._opened_on_word: set[tuple[str, str]] = set()  # crossings raised on such a report, with the train
+        self._reached: set[tuple[str, str]] = set()  # crossings, each with a train
         self._jammed_ms: dict[str, int] = {}  # when each crossing was last found to have failed
 
     @on(Said, "object", "accept", "expect", "order", "passed", "withdraw")
@@ -110,6 +111,7 @@ class BarrierRules(CrossingRules):
             return
         inbound = self.ledger.is_coming_by(train, crossing.line)
         self._on[name].add(train)
+        self._reached.add((name, train))
         self._behind[name][train] = crossing.reopen_inbound if inbound else crossing.reopen_outbound
         if train in self._said_past and self._behind[name][train] == "reported":
             self._behind[name][train] = "past"
@@ -198,6 +200,8 @@ class BarrierRules(CrossingRules):
         )
         commanded = (route for frame in self.site.frames for route in frame.routes.values() if name in route.crossings)
         ordered |= any(self.states[f"consent:{route.signal}"] != "held" for route in commanded)
+        leaving = (t for t in ledger.left if ledger.train_state(t) == "leaving" and ledger.line_out(t) == crossing.line)
+        ordered |= any((name, train) not in self._reached for train in leaving)
         # With no contact it is for the box to go and look, once the train has had time to get clear.
         unwalked = ledger.is_known("no-contact", crossing.line) and all(
             until == "reported" and ledger.train_state(train) == "gone" for train, until in behind.items()

@@ -31,7 +31,7 @@ class _Looks(Monitor):
 class LookRules(_Looks):
     """A look before each order, report and signal."""
 
-    @on(Began, "hand-signal", "order")
+    @on(Began, "hand-signal", "order", "pull", "set-route", "call-on")
     def on_began(self, event: Began) -> None:
         """A look does not go stale on the walk out to the signal or back, which leads along the route."""
         if event.action.seat == self.dispatcher in self._looked_ms:

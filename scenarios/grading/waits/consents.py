@@ -77,15 +77,22 @@ class ConsentWaits(DelayRules):
             return boxes
         if not arriving and train not in ledger.outbound:
             return self._for_line(train, line, inbound=False)
-        if ledger.in_throat[line] - {train} or any(
-            self.site.at_one_end(o.way.line, line) for o in ledger.orders.values()
-        ):
+        end_in_use = any(self.site.at_one_end(order.way.line, line) for order in ledger.orders.values())
+        if ledger.in_throat[line] - {train} or end_in_use or self._is_at_the_other_end(self.site.lines[line].box):
             return []
         routes = [route for route in self.site.routes.values() if (route.kind, route.neighbour) == ("arrival", line)]
         fit = fit_tracks(self.site, service)
         closed = set(filter(self._is_closed, fit))
         has_room = any(route.track in set(fit) - closed - set(ledger.on_track.values()) for route in routes)
         return [self.dispatcher] if not arriving or (has_room and len(ledger.inbound) == 1) else []
+
+    def _is_at_the_other_end(self, box: str) -> bool:
+        """Whoever works both ends does not walk out to hand points while a train is signalled."""
+        ledger = self.ledger
+        signalled = any(
+            order.way.box == box and ledger.is_released(order.way.signal) for order in ledger.orders.values()
+        )
+        return signalled and bool(self.site.apparatus.kept_by(box, "lock"))
 
     def _is_held_up(self, train: str) -> bool:
         """Whether a fault, an errand or shunting keeps anyone from taking the next step."""
@@ -149,7 +156,7 @@ class ConsentWaits(DelayRules):
             return []
         if not ledger.is_released(route.signal):
             if unreported := order.unanswered():
-                return unreported
+                return [seat for seat in unreported if seat != order.way.box or not self._is_at_the_other_end(seat)]
             others = [n for n, s in self.site.signals.items() if s.kind == "home" and ledger.is_released(n)]
             if route.kind == "arrival" and (others or len(ledger.inbound) > 1):
                 return [seat for name in others for seat in self._holding_blocks(self.site.signals[name].line)]
