@@ -13,6 +13,7 @@ import pytest
 from fsm.core.clock import Clock, hhmmss
 from fsm.events import Passed
 from scenarios import load_journal, load_scenario
+from scenarios.grading.registry import MONITORS
 from scenarios.scenario import load_graded_station
 from tests.compatibility.release import RELEASE
 from tests.journal.sittings import faulty_run, good_run, rewrite
@@ -139,7 +140,7 @@ def test_every_output_gives_the_recorded_grade_beside_todays(stavedlo, monkeypat
     path = faulty_run().file
     assert "Recorded: FAILED with 70 of 100. Under today's rules: FAILED with 70 of 100." in stavedlo("grade", path).out
     [given] = stavedlo("grade", path, "--json").objects
-    monkeypatch.setattr("scenarios.grading.monitors.barriers.BarrierRules.handler", lambda self, event: None)
+    monkeypatch.delitem(MONITORS, "barriers:BarrierRules")
     both = "Recorded: FAILED with 70 of 100. Under today's rules: PASSED with 100 of 100."
     text = stavedlo("grade", path).out
     assert both in text

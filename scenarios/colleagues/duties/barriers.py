@@ -45,7 +45,7 @@ class Barriers(Duty):
         walk_km = max((abs(km - site.seats[seat].km) for km in kms), default=0)
         # Whoever may be out at far points needs the time to come back.
         self._ahead_ms = _LOWER_AHEAD_MS + (walk_km > LONG_WALK_KM) * round(walk_km * 1000 / settings.WALK_MPS) * SECOND
-        self._gear.before_moves.append(lambda move: self._shut_for_all() if self.is_far(move) else iter(()))
+        self._gear.before_moves.append(lambda move: self.shut_for_all() if self.is_far(move) else iter(()))
 
     def is_far(self, move: Move) -> bool:
         return move.km is not None and abs(move.km - self.site.seats[self.seat].km) > LONG_WALK_KM
@@ -198,7 +198,7 @@ class Barriers(Duty):
             self.await_(Phrase("The barriers have only just come down. Let the road clear first."))
         return not early
 
-    def _shut_for_all(self) -> Steps:
+    def shut_for_all(self) -> Steps:
         for (train, _), run in self._runs.items():
             for name in run.lower_ms:
                 yield from self._shut(name, Phrase("You will be away when train {train} comes.", train=train))
@@ -206,7 +206,7 @@ class Barriers(Duty):
     def go_out(self, errand: Advice) -> Steps:
         """Nobody leaves the box with a train signalled, or with the road open to one that is expected."""
         if not any(order.given for order in self._book.at_box(self.seat)):
-            yield from self._shut_for_all()
+            yield from self.shut_for_all()
             yield errand
 
     @step(Urgency.TIDY)

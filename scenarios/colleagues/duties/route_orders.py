@@ -206,6 +206,8 @@ class RouteOrders(Duty):
             if order.cleared_ms is not None or not (unfit or self._plan.is_misplaced(entry)):
                 return None
             why = Phrase("Train {train} is not to come onto track {track} now.", train=train, track=route.track)
+        elif self.train_state(train) in ("overrunning", "overran") and seen.left_ms is not None:
+            return None  # it is past its signal, and needs the route more than ever
         elif route.track != seen.track or (seen.is_out and seen.left_ms is not None):
             why = Phrase("Train {train} will not be leaving from track {track}.", train=train, track=route.track)
         elif seen.left_ms is None and not self._has_line(entry):

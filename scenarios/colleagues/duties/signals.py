@@ -82,7 +82,11 @@ class Signals(Duty):
         return [*self.intended, *(o.route for o in self.active if not (o.through and self.site.frames))]
 
     def _keeps_from(self, move: Move) -> Phrase | None:
-        """Whoever works both ends does not walk out to one while a train is signalled at the other."""
+        """Whoever works both ends does not turn to one while a train is signalled at the other."""
+        if move.verb == "raise" and not self.site.on_open_line:
+            passing = (o for o in self.active if o.entered and self._tails.is_awaited(o))
+            order = next((o for o in passing if move.thing not in o.route.crossings), None)
+            return watch_it_go_by(order.train) if order else None
         if move.km is None or abs(move.km - self.site.seats[self.seat].km) <= _BY_THE_BOX_KM:
             return None
         up, neighbours = move.km > self.site.km, self.site.neighbours
@@ -166,7 +170,7 @@ class Signals(Duty):
         """Everything short of clearing the signal: the points, their keys, and the barriers."""
         purpose = Phrase("Set the route for track {track}.", track=route.track)
         yield from self._lamps.light()
-        if route.locked != ALWAYS or self._in_person:
+        if route.locked != ALWAYS or self._in_person or self._lacks_the_line(route):
             yield from self.gear.toward(self._points_goal(route), purpose, "wrong-track")
         else:  # the lever's key waits for the dispatcher
             for move in (self.gear.plan(route.cleared) or ())[:1]:
@@ -174,6 +178,10 @@ class Signals(Duty):
                 if not (last and self._is_set_and_locked(route)):
                     yield from self.gear.toward(route.cleared, purpose, "wrong-track")
         yield from self._barriers.shut_for(train, route)
+
+    def _lacks_the_line(self, route: Route) -> bool:
+        """Whether a line block keeps the signal from clearing, however the points are set."""
+        return route.neighbour in self.site.line_blocks and self.gear.plan(route.cleared) is None
 
     def _own_points(self, route: Route) -> list[Is]:
         devices = self._apparatus.devices
@@ -224,6 +232,7 @@ class Signals(Duty):
             return
         elif route.kind != "departure" and self.trains[train].waits_at == signal:
             why = Phrase("These signals have no calling-on light. Go to the signal and call the train in by hand.")
+            yield from self._barriers.shut_for_all()
             yield from self.possible(self.act("hand-signal", why, "unauthorised", train=train))
         elif route.kind == "departure" and self._in_person and self.states[f"consent:{signal}"] != "by_hand":
             why = Phrase("No driver leaves past a signal at stop without this order.")

@@ -35,7 +35,8 @@ class BarrierRules(CrossingRules):
         if action.verb == "object":
             self.allow_time(*self.site.crossings)
         elif action.verb == "accept" and self._works_in_person(line := self.ledger.line_in(train)):
-            self._is_expected(train, line, action.time_ms or 0)
+            if action.seat == self.dispatcher or self.site.on_open_line:  # else it is accepted onward
+                self._is_expected(train, line, action.time_ms or 0)
         elif action.seat not in self.site.seats and not (action.verb == "expect" and self.site.on_open_line):
             return
         elif action.verb == "expect" and action.time_ms is not None and action.origin in self.site.lines:

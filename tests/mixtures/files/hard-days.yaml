@@ -166,3 +166,76 @@ a train is not started while its box is empty:
       - {kind: box-phone, target: dispatcher, at: 12:05:23, for: 40}
       - {kind: block-instrument, target: XE2, at: 12:29:11, for: 40}
       - {kind: points, target: W1, at: 12:45:01, for: 2}
+
+the road is shut before the walk out to give a hand signal:
+  shape: {tracks: 4, one_box: true, crossings: 2, own_starters: true, west: {works: motor, bell: false}, east: {works: motor, bell: false}}
+  day: |
+    station: invented
+    start: 12:00
+    trains:
+      - {number: 100, from: West, to: East, arrive: 12:15, depart: 12:20}
+      - {number: 101, from: East, to: East, arrive: 12:27, depart: 12:35, length: 180, kind: Pn}
+      - {number: 102, from: West, to: East, pass: 12:28, length: 45, track: 2}
+      - {number: Os 201/202, from: West, to: West, arrive: 12:40, depart: 15:10}
+    faults:
+      - {kind: block-instrument, target: W, at: 12:08:53, for: 90}
+
+hand points are set while the line block is out:
+  shape: {ends: 1, tracks: 4, crossings: 0, distants: false, own_starters: true, siding: true, falling: true, west: {working: automatic, branch: true}, east: {working: automatic, branch: true}}
+  day: |
+    station: invented
+    start: 05:00
+    trains:
+      - {number: 100, from: West, to: West, arrive: 05:15, depart: 05:20}
+      - {number: 101, from: West, to: West, arrive: 05:16, depart: 05:17, length: 300, kind: Pn, late: 12}
+      - {number: 102, from: West, to: West, arrive: 05:24, depart: 05:27, length: 300, track: 2}
+      - {number: 103, from: West, to: West, arrive: 05:24, depart: 05:32, length: 300, track: 3, kind: R}
+    faults:
+      - {kind: no-contact, target: West, at: 05:23:11, for: 2}
+      - {kind: closure, target: 3, at: 05:07:28, for: 40}
+      - {kind: line-block, target: West, at: 05:37:58, for: 40}
+
+no barriers are wound while a tail is to be seen:
+  shape: {tracks: 4, one_box: true, crossings: 2, distants: false, siding: true, falling: true, west: {works: lever, light_crossing: true}, east: {works: lever, light_signals: true, light_crossing: true}}
+  day: |
+    station: invented
+    start: 23:30
+    trains:
+      - {number: 100, from: West, to: East, arrive: 23:45, depart: 23:50}
+      - {number: 101, from: West, to: East, arrive: 23:45, depart: 23:48, length: 45, track: 2}
+      - {number: 102, from: East, to: West, pass: 23:53, length: 90, track: 4}
+      - {number: 103, from: East, to: East, arrive: 00:13, depart: 00:16, length: 14, kind: R}
+      - {number: Sv 201/202, from: East, to: West, arrive: 23:48, depart: 00:58}
+      - {number: Sv 211/212, from: West, to: West, arrive: 00:01, depart: 00:03}
+    faults:
+      - {kind: track-circuit, target: road-East, at: 00:15:29, for: 20}
+      - {kind: block-instrument, target: W, at: 23:37:15, for: 10}
+      - {kind: track-circuit, target: road-East, at: 23:34:30, for: 2}
+
+a train that overruns its starter keeps its order:
+  shape: {tracks: 3, crossings: 0, siding: true, west: {working: automatic, light_signals: true, bell: false, light_crossing: true}, east: {works: motor, working: automatic, light_signals: true}}
+  day: |
+    station: invented
+    start: 05:00
+    trains:
+      - {number: 100, from: West, to: East, arrive: 05:15, depart: 05:20}
+      - {number: Pn 201/202, from: East, to: East, arrive: 05:39, depart: 05:47}
+      - {number: Sv 211/212, from: West, to: West, arrive: 05:33, depart: 05:41}
+    faults:
+      - {kind: no-contact, target: West, at: 05:41:40, for: 2}
+      - {kind: lock, target: lever-XW, at: 05:09:06, for: 20}
+      - {kind: signal, target: W, at: 05:18:10, for: 20}
+
+a train that is accepted onward is still expected:
+  shape: {tracks: 3, crossings: 2, distants: false, siding: true, post: true, falling: true, west: {works: lever, worked_by: dispatcher}, east: {works: lever, worked_by: dispatcher}}
+  day: |
+    station: invented
+    start: 23:30
+    trains:
+      - {number: 100, from: West, to: East, arrive: 23:45, depart: 23:50}
+      - {number: 101, from: West, to: East, pass: 23:50, length: 180, kind: Os}
+      - {number: 102, from: East, to: West, arrive: 00:02, depart: 00:03, length: 45, track: 1}
+      - {number: 103, from: East, to: West, pass: 00:02, length: 45, kind: Pn, late: 4}
+    faults:
+      - {kind: power, at: 00:08:53, for: 10}
+      - {kind: closure, target: 3, at: 23:53:23, for: 40}
