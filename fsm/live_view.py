@@ -108,6 +108,11 @@ class LiveView:
         """What would stop an action of this party's, as a hand on the lever would feel it. No fault shows in it."""
         return self._railway.refusal(action)
 
+    @property
+    def standing_km(self) -> float | None:
+        """Where this seat's last action left it. A neighbour does not walk."""
+        return self._railway.standing_km(self.seat)
+
     def away_ms(self, seat: str) -> int:
         """Until when a fellow worker has said that they will be out."""
         return self._railway.away_ms(seat)

@@ -155,6 +155,9 @@ class Railway:
         """When the seat's last action ends."""
         return self._free_ms[seat]
 
+    def standing_km(self, seat: str) -> float | None:
+        return self._standing_km.get(seat)
+
     def away_ms(self, seat: str) -> int:
         """Until when the seat cannot answer. Someone who is only waiting can."""
         return 0 if seat in self._waiting else self._free_ms[seat]

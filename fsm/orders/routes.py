@@ -129,10 +129,13 @@ class RouteBook(OrderBook[Route]):
     @on(Said, "bell")
     def _rung(self, event: Said) -> None:
         seat, target, rings = event.action.seat, event.action.target, event.action.amount
-        for order in self.orders.values():
-            answers = seat != self.commander and rings == 1
-            if order.given and order.box in (seat, target):
-                order.steps |= {(seat, f"bell-{rings}")} if not answers or order.has(target, "bell-1") else set()
+        answers = seat != self.commander and rings == 1
+        given = [order for order in self.orders.values() if order.given and order.box in (seat, target)]
+        # Two rings from a box with a route at each end speak only of the signal that has been cleared.
+        cleared = [order for order in given if rings == 2 and (order.cleared_ms is not None or order.entered)]
+        for order in cleared or given:
+            if not answers or order.has(target, "bell-1"):
+                order.steps.add((seat, f"bell-{rings}"))
 
     @on(Changed, "signal")
     def _signal_changed(self, event: Changed) -> None:

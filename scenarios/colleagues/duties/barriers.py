@@ -14,10 +14,9 @@ from fsm.listening import on
 from fsm.running.routes import Route
 from fsm.running.timings import leaves_neighbour_ms
 from scenarios.colleagues.colleague import Advice, Duty, Steps, Urgency, step
-from scenarios.colleagues.duties.interlocking import Interlocking
+from scenarios.colleagues.duties.interlocking import LONG_WALK_KM, Interlocking
 from scenarios.colleagues.notes.faults import KnownFaults
 
-LONG_WALK_KM = 0.25
 _LOWER_AHEAD_MS = 150 * SECOND
 _NOT_WORTH_RAISING_MS = 70 * SECOND
 _OVERDUE_MS = 12 * MINUTE

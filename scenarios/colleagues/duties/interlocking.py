@@ -4,13 +4,15 @@ from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from fsm.actions import Action
-from fsm.core.guards import Guard
+from fsm.core.guards import Guard, devices_in
 from fsm.core.phrase import Phrase, series
 from fsm.equipment.apparatus import Apparatus, Move
 from fsm.equipment.planner import Planner
 from scenarios.colleagues.colleague import Advice, Duty, Steps
 from scenarios.colleagues.notes.faults import KnownFaults
 from scenarios.colleagues.reasons import reason_for
+
+LONG_WALK_KM = 0.25
 
 
 @lru_cache(maxsize=64)
@@ -42,7 +44,8 @@ class Interlocking(Duty):
         if goal.holds(self.states):
             return
         self.me.watching = True  # the move may be another's, and the plan changes with it
-        for move in (self.plan(goal) or ())[:1]:
+        if plan := self.plan(goal):
+            move = self._saves_a_walk(plan) or plan[0]
             if self._faults.stops(move):
                 self.await_(Phrase("That has failed. Wait for help, or for the repair."))
             elif objection := next(filter(None, (objection(move) for objection in self.objections)), None):
@@ -56,6 +59,18 @@ class Interlocking(Duty):
                 why_so = series((purpose, reason_for(move, self.site)), " ")
                 remark = "asdf" * (move.verb == "force-release")
                 yield Advice(Action(self.seat, move.verb, move.thing, move.target, remark=remark), why_so, rule)
+
+    def _saves_a_walk(self, plan: tuple[Move, ...]) -> Move | None:
+        """A later move that can as well be made here and now, before a long walk to the first."""
+        here_km, touched = self.view.standing_km, set[str]()
+        if here_km is None or plan[0].km is None or (walk_km := abs(plan[0].km - here_km)) <= LONG_WALK_KM:
+            return None
+        for move in plan:
+            is_near = move.seat == self.seat and move.km is not None and abs(move.km - here_km) < walk_km / 2
+            if is_near and move.needs.holds(self.states) and touched.isdisjoint(step.device for step in move.steps):
+                return move
+            touched.update(devices_in(move.needs))
+        return None
 
     def restore(self) -> Steps:
         return self.toward(self.rest, Phrase("Put everything back to rest."), "not-restored")

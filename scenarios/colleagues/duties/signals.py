@@ -170,7 +170,7 @@ class Signals(Duty):
         """Everything short of clearing the signal: the points, their keys, and the barriers."""
         purpose = Phrase("Set the route for track {track}.", track=route.track)
         yield from self._lamps.light()
-        if route.locked != ALWAYS or self._in_person or self._lacks_the_line(route):
+        if route.locked != ALWAYS or self._in_person or self._cannot_be_cleared_yet(route):
             yield from self.gear.toward(self._points_goal(route), purpose, "wrong-track")
         else:  # the lever's key waits for the dispatcher
             for move in (self.gear.plan(route.cleared) or ())[:1]:
@@ -179,9 +179,12 @@ class Signals(Duty):
                     yield from self.gear.toward(route.cleared, purpose, "wrong-track")
         yield from self._barriers.shut_for(train, route)
 
-    def _lacks_the_line(self, route: Route) -> bool:
-        """Whether a line block keeps the signal from clearing, however the points are set."""
-        return route.neighbour in self.site.line_blocks and self.gear.plan(route.cleared) is None
+    def _cannot_be_cleared_yet(self, route: Route) -> bool:
+        """Whether a line block, or another train's signal, keeps this one at stop however the points are set."""
+        if (plan := self.gear.plan(route.cleared)) is None:
+            return route.neighbour in self.site.line_blocks
+        given = {order.route.signal for order in self.active if order.given and order.route is not route}
+        return any(move.verb in ("replace", "return") and move.thing in given for move in plan)
 
     def _own_points(self, route: Route) -> list[Is]:
         devices = self._apparatus.devices

@@ -239,3 +239,57 @@ a train that is accepted onward is still expected:
     faults:
       - {kind: power, at: 00:08:53, for: 10}
       - {kind: closure, target: 3, at: 23:53:23, for: 40}
+
+the keys of far points are carried together:
+  shape: {ends: 1, tracks: 4, own_starters: true, falling: true, west: {working: automatic, worked_by: dispatcher, light_signals: true, bell: false}, east: {works: motor, light_signals: true, bell: false, light_crossing: true}}
+  day: |
+    station: invented
+    start: 23:30
+    trains:
+      - {number: 100, from: West, to: West, arrive: 23:45, depart: 23:50}
+      - {number: 101, from: West, to: West, arrive: 23:50, depart: 23:51, length: 45, track: 3}
+      - {number: 102, from: West, to: West, arrive: 23:51, depart: 23:59, length: 90, kind: R, late: 21}
+      - {number: 103, from: West, to: West, arrive: 23:59, depart: 23:59, length: 45, track: 1, kind: Pn}
+      - {number: 104, from: West, to: West, arrive: 00:19, depart: 00:20, length: 45, track: 4, kind: R}
+    faults:
+
+one train's signal is not put back for the next one's route:
+  shape: {tracks: 4, one_box: true, crossings: 2, distants: false, own_starters: true, post: true, west: {working: semi-automatic, bell: false}, east: {working: semi-automatic, bell: false}}
+  day: |
+    station: invented
+    start: 23:30
+    trains:
+      - {number: 100, from: West, to: East, arrive: 23:45, depart: 23:50}
+      - {number: Sv 201/202, from: East, to: East, arrive: 23:56, depart: 01:06}
+      - {number: Os 211/212, from: West, to: East, arrive: 23:46, depart: 23:48}
+    faults:
+
+a through train is let in before one that it shuts out:
+  shape: {crossings: 0, distants: false, own_starters: true, siding: true, falling: true, west: {works: motor, working: semi-automatic, worked_by: panel, light_signals: true, bell: false, branch: true}, east: {works: motor, working: semi-automatic, worked_by: panel, light_signals: true, bell: false, branch: true}}
+  day: |
+    station: invented
+    start: 05:00
+    trains:
+      - {number: 100, from: West, to: N-branch, arrive: 05:15, depart: 05:20}
+      - {number: 101, from: S-branch, to: N-branch, pass: 05:20, length: 180, track: 2}
+      - {number: 102, from: N-branch, to: East, pass: 05:40, length: 90, track: 2, kind: Os}
+      - {number: 103, from: East, to: West, pass: 05:40, length: 300, kind: Os}
+      - {number: 104, from: N-branch, to: S-branch, pass: 06:00, length: 45, kind: Os}
+      - {number: 105, from: N-branch, to: N-branch, arrive: 06:01, depart: 06:04, length: 45}
+      - {number: Os 201/202, from: East, to: S-branch, arrive: 05:35, depart: 05:37}
+      - {number: R 211/212, from: S-branch, to: West, arrive: 05:33, depart: 08:03}
+    faults:
+      - {kind: tail-missing, target: 211, at: 05:07:39, for: 40}
+      - {kind: box-phone, target: dispatcher, at: 05:22:00, for: 40}
+      - {kind: line-phone, target: S-branch, at: 05:10:33, for: 20}
+
+two rings are given for each signal:
+  shape: {tracks: 4, one_box: true, crossings: 0, distants: false, post: true, falling: true, west: {works: motor, working: semi-automatic, light_signals: true}, east: {works: motor, working: semi-automatic, light_signals: true}}
+  day: |
+    station: invented
+    start: 12:00
+    trains:
+      - {number: 100, from: West, to: East, arrive: 12:15, depart: 12:20}
+      - {number: 101, from: West, to: East, arrive: 12:15, depart: 12:15, length: 300, kind: R}
+      - {number: Os 201/202, from: East, to: West, arrive: 12:27, depart: 12:29}
+    faults:
