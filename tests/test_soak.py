@@ -116,7 +116,7 @@ def test_a_lone_signaller_who_walks_to_both_ends_is_given_the_time_for_it():
     station = read_station(station_text(Shape(tracks=4, one_box=True)), "own")
     trains = ", ".join(
         f"{{number: {n}, from: West, to: East, arrive: 06:{15 + n}, depart: 06:{20 + n}, track: {4 - n % 2}}}"
-        for n in range(1, 6)
+        for n in range(1, 10)
     )
     run = Run(read_scenario(f"station: own\ntrains: [{trains}]", "a.yaml", "a", station))
     assert all(train.finished for train in run.finish().trains)
