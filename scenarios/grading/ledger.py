@@ -171,7 +171,9 @@ class Ledger(Facts):
         return self.occupants(way_of(self.site, route), train) if route else []
 
     def keeper_of(self, points: str) -> str:
-        return self.site.apparatus.keeper(f"points:{points}")
+        """A derailer fails and is clamped as points are."""
+        apparatus, device = self.site.apparatus, f"points:{points}"
+        return apparatus.keeper(device if device in apparatus.devices else f"derailer:{points}")
 
     def lying_wrong(self, way: Way, seat: str = "") -> list[str]:
         """The way's points that lie wrong: all of them, or this seat's."""
