@@ -44,9 +44,9 @@ class Barriers(Duty):
         walk_km = max((abs(km - site.seats[seat].km) for km in kms), default=0)
         # Whoever may be out at far points needs the time to come back.
         self._ahead_ms = _LOWER_AHEAD_MS + (walk_km > LONG_WALK_KM) * round(walk_km * 1000 / settings.WALK_MPS) * SECOND
-        self._gear.before_moves.append(lambda move: self.shut_for_all() if self.is_far(move) else iter(()))
+        self._gear.before_moves.append(lambda move: self.shut_for_all() if self._is_far(move) else iter(()))
 
-    def is_far(self, move: Move) -> bool:
+    def _is_far(self, move: Move) -> bool:
         return move.km is not None and abs(move.km - self.site.seats[self.seat].km) > LONG_WALK_KM
 
     @on(Said, "accept", "expect", "passed", "clear-back", "withdraw", "cancel")

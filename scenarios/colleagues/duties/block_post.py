@@ -10,7 +10,7 @@ from fsm.running.timings import running_time_ms
 from scenarios.colleagues.colleague import Duty, Steps, Urgency, step
 from scenarios.colleagues.duties.line_block import LAMPS, LineBlockEnd
 from scenarios.colleagues.duties.line_messages import LineMessages
-from scenarios.colleagues.duties.signals import Signals
+from scenarios.colleagues.duties.signals import LET_IT_DRAW_ON, Signals
 from scenarios.colleagues.duties.telephones import PartyLine
 from scenarios.colleagues.duties.written_orders import DriverWarnings
 from scenarios.colleagues.notes.faults import KnownFaults
@@ -79,10 +79,9 @@ class BlockPost(Duty):
     def move_on_overruns(self) -> Steps:
         for order in self._signals.active:
             if self.train_state(order.train) == "overran":
-                why = Phrase("The train has run past the signal. With its road set, let it draw on.")
-                yield from self._signals.gear.toward(order.route.lie, why, "wrong-track")
+                yield from self._signals.gear.toward(order.route.lie, LET_IT_DRAW_ON, "wrong-track")
                 if order.route.lie.holds(self.states):
-                    yield self.act("dispatch", why, "delay", train=order.train)
+                    yield self.act("dispatch", LET_IT_DRAW_ON, "delay", train=order.train)
 
 
 class OwnSignals(Duty):

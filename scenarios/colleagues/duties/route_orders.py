@@ -16,7 +16,7 @@ from scenarios.colleagues.duties.degraded_working import FaultMeasures
 from scenarios.colleagues.duties.interlocking import Interlocking
 from scenarios.colleagues.duties.lookout import Lookout
 from scenarios.colleagues.duties.own_tracks import OwnTracks, PermitWorking
-from scenarios.colleagues.duties.signals import Signals, road_is_set
+from scenarios.colleagues.duties.signals import LET_IT_DRAW_ON, Signals, road_is_set
 from scenarios.colleagues.duties.written_orders import DriverWarnings
 from scenarios.colleagues.notes.faults import KnownFaults
 from scenarios.colleagues.notes.papers import Papers
@@ -74,8 +74,7 @@ class RouteOrders(Duty):
         for train, entry in self._notes.entries.items():
             accepted_and_gone = entry.leave_ms is not None and entry.seen.left_ms is not None
             if accepted_and_gone and self.train_state(train) == "overran" and not self._book.of(train):
-                why = Phrase("The train has run past the signal. With its road set, let it draw on.")
-                yield self.act("dispatch", why, "delay", train=train)
+                yield self.act("dispatch", LET_IT_DRAW_ON, "delay", train=train)
 
     @step(Urgency.YARD)
     def free_the_frames(self) -> Steps:
@@ -263,8 +262,8 @@ class RouteOrders(Duty):
             yield from self._write_orders(entry, order)
         fit = not (self._is_held(train) or self._warnings.unwarned(train, route.neighbour))
         # With no signal to work, the box may still be on its way back from a report, and miss the tail.
-        start_ms = max(self._start_ms(entry), self.view.away_ms(order.box) - MINUTE if order.by_hand else 0)
-        if (seen and seen.state == "overran") or (standing and fit and self.due(start_ms)):
+        back_ms = self.view.away_ms(order.box) - MINUTE if order.by_hand else 0
+        if (seen and seen.state == "overran") or (standing and fit and self.due(max(self._start_ms(entry), back_ms))):
             why = Phrase("Its time has come, and its signals are clear.")
             if len({other.track for other in self.site.routes.values() if other.signal == route.signal}) > 1:
                 why = Phrase("One signal serves both tracks, so the driver waits for your baton as well.")

@@ -20,6 +20,7 @@ from scenarios.colleagues.duties.portable_locks import PortableLocks
 from scenarios.colleagues.duties.tail_signals import TailWatch
 from scenarios.colleagues.notes.faults import KnownFaults
 
+LET_IT_DRAW_ON = Phrase("The train has run past the signal. With its road set, let it draw on.")
 _BY_THE_BOX_KM = 0.05  # from any further, the tail of a train at the other end could be missed
 
 

@@ -239,17 +239,17 @@ class Regulator(Duty):
     def next_to_let_in(self) -> TrainRecord | None:
         """Arrivals are signalled one at a time, in this order."""
         coming = [e for e in self.in_hand() if not e.seen.is_in and e.service.origin and self.first_on_its_line(e)]
-        able = [e for e in coming if self.view.routes.get(e.train, "arrival") or self._can_be_ordered(e)]
+        able = [e for e in coming if self.view.routes.get(e.train, "arrival") or (e.on_its_way and self._can_order(e))]
         first = min(able, key=self._turn, default=None)
         ahead = [entry for entry in able if first and self._has_priority(entry, first)]
         return min(ahead, key=self._turn, default=first)
 
-    def _can_be_ordered(self, entry: TrainRecord) -> bool:
+    def _can_order(self, entry: TrainRecord) -> bool:
         """Not while its end is set for a through train, which waits to be let in itself."""
         line, live = entry.service.origin, self.view.routes.live()
         ways_out = (o.route for o in live if o.route.kind == "departure" and not self.trains[o.train].is_in)
         barred = any(out.neighbour != line and self.site.at_one_end(out.neighbour, line) for out in ways_out)
-        return entry.on_its_way and not barred and bool(self.track_for(entry))
+        return not barred and bool(self.track_for(entry))
 
     def gives_way(self, entry: TrainRecord) -> bool:
         """Whether the train to be let in first comes by another line at the same end, and has no route yet."""
